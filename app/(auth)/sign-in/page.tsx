@@ -1,0 +1,30 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { searchParam, type PageProps } from "@/app/(auth)/search-params";
+import { AuthCard } from "@/components/auth/auth-card";
+import { SignInForm } from "@/components/auth/sign-in-form";
+import { safeDestination } from "@/lib/domain/access/destination";
+import { currentViewer } from "@/lib/server/auth/page-viewer";
+import { services } from "@/lib/server/runtime";
+import { hasTenants } from "@/lib/server/tenants/first-tenant";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+export default async function SignIn(props: PageProps): Promise<ReactNode> {
+  const destination = safeDestination(await searchParam(props, "next"));
+  if (await currentViewer()) redirect(destination);
+  if (!(await hasTenants(services().db))) {
+    return (
+      <AuthCard
+        title="Gatebook is not set up yet"
+        description="Open the one-time link that it printed when it started. Starting it again prints a new one."
+      />
+    );
+  }
+  return (
+    <AuthCard title="Sign in" description="Review, approve and roll back gateway configs.">
+      <SignInForm destination={destination} />
+    </AuthCard>
+  );
+}

@@ -1,0 +1,7 @@
+import type { ReactNode } from "react";
+import { Console } from "@/components/shell/console";
+import { requireViewer } from "@/lib/server/auth/page-viewer";
+
+export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  return <Console viewer={await requireViewer()}>{children}</Console>;
+}

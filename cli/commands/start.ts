@@ -1,0 +1,66 @@
+import { masterKeyFile } from "@/cli/data-folder";
+import { openInstance } from "@/cli/instance";
+import { startEmbedded } from "@/cli/postgres/embedded";
+import type { Services } from "@/lib/server/context";
+import { OperatorError } from "@/lib/server/operator-error";
+import { provideRuntime } from "@/lib/server/runtime";
+import { readSettings, type Settings } from "@/lib/server/settings";
+import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/tenants/first-tenant";
+
+/** Makes the first admin from the settings, or else returns the lines that tell how to. */
+async function setUp(
+  services: Services,
+  { adminEmail: email, adminPassword: password }: Settings,
+  url: string,
+): Promise<string[]> {
+  if (!(await needsSetup(services.db))) return [];
+  if (email && password) {
+    await createDefaultTenant(services, { email, password });
+    return ["", `Created the first admin, ${email}.`];
+  }
+  if (email)
+    throw new OperatorError("GATEBOOK_ADMIN_EMAIL is set without GATEBOOK_ADMIN_PASSWORD. Set both, or neither.");
+  return [
+    "",
+    "Create your organisation and its first admin with this one-time link:",
+    `  ${url}/setup?token=${await issueSetupToken(services)}`,
+  ];
+}
+
+async function addDemo(services: Services): Promise<string[]> {
+  const accounts = await (await import("@/cli/demo/add-demo")).addDemo(services);
+  const rows = accounts.map(({ role, email, password }) => `  ${role.padEnd(9)} ${email.padEnd(26)} ${password}`);
+  return ["", "Sign in to the sample tenant as:", ...rows];
+}
+
+function stopRequested(): Promise<void> {
+  // The listeners stay, because npm passes on a Ctrl-C that the terminal has already delivered.
+  return new Promise((resolve) =>
+    ["SIGINT", "SIGTERM", "SIGHUP"].forEach((signal) => process.on(signal, () => resolve())),
+  );
+}
+
+export async function start({ demo = false, dev = false }: { demo?: boolean; dev?: boolean }): Promise<void> {
+  const settings = readSettings(process.env);
+  const stopped = stopRequested();
+  // React and Next choose their builds when they are first imported.
+  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+  const { listen } = await import("@/cli/web-server");
+  const { pool, services, close } = await openInstance(settings, startEmbedded);
+  try {
+    const web = await listen(settings, dev);
+    provideRuntime({ pool, keyring: services.keyring, settings });
+    const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
+    await web.serve();
+    const keyNote = settings.masterKey
+      ? ""
+      : `\nBack up ${masterKeyFile(settings.dataDir)}: without it, no secret can be opened.`;
+    const storage = settings.databaseUrl ? "" : `\nIts data is in ${settings.dataDir}.${keyNote}`;
+    console.log([`\nGatebook is running at ${web.url}${storage}`, ...lines, ""].join("\n"));
+    await stopped;
+    await web.close();
+  } finally {
+    await close();
+  }
+  process.exit(0);
+}

@@ -1,0 +1,38 @@
+import { Command, CommanderError } from "commander";
+import { Refusal } from "@/lib/domain/errors";
+import { OperatorError } from "@/lib/server/operator-error";
+import packageJson from "@/package.json";
+
+const EXIT_ERROR = 2;
+
+// Each command is imported when it runs, so that none pays for loading the others.
+const program = new Command("gatebook")
+  .description(packageJson.description)
+  .version(packageJson.version)
+  .exitOverride();
+
+program
+  .command("start")
+  .description("migrate the database and serve the console and the API")
+  .option("--demo", "add a sample tenant and print its passwords")
+  .option("--dev", "serve from source, with hot reload")
+  .action(async (options: { demo?: boolean; dev?: boolean }) => (await import("./commands/start")).start(options));
+
+program
+  .command("tenant")
+  .description("manage tenants, on the server")
+  .command("create")
+  .description("create a tenant and its first admin; the password comes from GATEBOOK_ADMIN_PASSWORD or a prompt")
+  .argument("<name>", "the organisation's name")
+  .requiredOption("--admin <email>", "the first admin's email")
+  .action(async (name: string, { admin }: { admin: string }) =>
+    (await import("./commands/create-tenant")).createTenantCommand(name, admin),
+  );
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof OperatorError || error instanceof Refusal) console.error(error.message);
+  else if (!(error instanceof CommanderError)) console.error(error);
+  process.exit(error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_ERROR);
+}

@@ -1,0 +1,85 @@
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type { Pool, PoolClient } from "pg";
+import { sha256 } from "@/lib/server/crypto/primitives";
+import { OperatorError } from "@/lib/server/operator-error";
+import { PACKAGE_ROOT } from "./package-root";
+
+export const MIGRATIONS_FOLDER = path.join(PACKAGE_ROOT, "prisma", "migrations");
+
+export type Migration = { name: string; sql: string };
+
+// The lock and the table are Prisma's own, so `prisma migrate` accepts this history. Its engine is a download that
+// not every machine can make, which is why Gatebook applies the files itself.
+const PRISMA_LOCK = 72707369;
+const HISTORY_TABLE = `
+  CREATE TABLE IF NOT EXISTS _prisma_migrations (
+    id VARCHAR(36) PRIMARY KEY,
+    checksum VARCHAR(64) NOT NULL,
+    finished_at TIMESTAMPTZ,
+    migration_name VARCHAR(255) NOT NULL,
+    logs TEXT,
+    rolled_back_at TIMESTAMPTZ,
+    started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
+    applied_steps_count INTEGER NOT NULL DEFAULT 0
+  )`;
+const OLDEST_POSTGRES = 15;
+
+export function readMigrations(): Migration[] {
+  return readdirSync(MIGRATIONS_FOLDER, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name)
+    .sort()
+    .map((name) => ({ name, sql: readFileSync(path.join(MIGRATIONS_FOLDER, name, "migration.sql"), "utf8") }));
+}
+
+async function checkServer(client: PoolClient): Promise<void> {
+  const { rows } = await client.query<{ major: number; encoding: string }>(
+    "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
+  );
+  const [{ major, encoding } = { major: 0, encoding: "" }] = rows;
+  if (major < OLDEST_POSTGRES)
+    throw new OperatorError(`Gatebook needs Postgres ${OLDEST_POSTGRES} or later, and this is ${major}.`);
+  if (encoding !== "UTF8") throw new OperatorError(`Gatebook needs a UTF8 database, and this one is ${encoding}.`);
+}
+
+async function pendingMigrations(client: PoolClient, migrations: Migration[]): Promise<Migration[]> {
+  const { rows } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
+  );
+  for (const { name, checksum } of rows) {
+    const migration = migrations.find((candidate) => candidate.name === name);
+    if (!migration)
+      throw new OperatorError(
+        `The database is newer than this Gatebook: it has the migration ${name}. Upgrade Gatebook.`,
+      );
+    if (sha256(migration.sql) !== checksum)
+      throw new OperatorError(`The migration ${name} was changed after it was applied.`);
+  }
+  return migrations.filter((migration) => !rows.some(({ name }) => name === migration.name));
+}
+
+/** Applies each missing migration in a transaction of its own, and returns their names. */
+export async function migrate(pool: Pool, migrations = readMigrations()): Promise<string[]> {
+  const client = await pool.connect();
+  try {
+    await checkServer(client);
+    await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
+    await client.query(HISTORY_TABLE);
+    const pending = await pendingMigrations(client, migrations);
+    for (const { name, sql } of pending) {
+      await client.query("BEGIN");
+      await client.query(sql);
+      await client.query(
+        "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
+        [randomUUID(), sha256(sql), name],
+      );
+      await client.query("COMMIT");
+    }
+    return pending.map(({ name }) => name);
+  } finally {
+    // Closing the connection releases the lock and rolls back a migration that failed.
+    client.release(true);
+  }
+}

@@ -1,0 +1,75 @@
+import { once } from "node:events";
+import http from "node:http";
+import type { AddressInfo } from "node:net";
+import next from "next";
+import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER, PAGE_PATH_HEADER } from "@/lib/server/http/internal-headers";
+import { OperatorError } from "@/lib/server/operator-error";
+import type { Settings } from "@/lib/server/settings";
+import { PACKAGE_ROOT } from "./package-root";
+
+export type WebServer = { url: string; serve: () => Promise<void>; close: () => Promise<void> };
+
+const DRAIN_MS = 5000;
+const IDLE_SWEEP_MS = 50;
+
+/** Next's route handlers see neither the socket nor a trustworthy host, so both are passed on in headers. */
+function annotate(request: http.IncomingMessage, { publicUrl }: Settings, ownUrl: string): void {
+  const { headers } = request;
+  const requested = `http://${headers.host ?? ""}`;
+  const base = new URL(publicUrl ?? (URL.canParse(requested) ? requested : ownUrl));
+  headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress?.replace(/^::ffff:/, "");
+  headers[BASE_URL_HEADER] = base.origin;
+  headers[PAGE_PATH_HEADER] = request.url;
+  // next-auth builds its own addresses from these two.
+  headers["x-forwarded-host"] = base.host;
+  headers["x-forwarded-proto"] = base.protocol.slice(0, -1);
+}
+
+async function bind(server: http.Server, { host, port }: Settings): Promise<number> {
+  try {
+    await once(server.listen(port, host), "listening");
+    return (server.address() as AddressInfo).port;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE") throw new OperatorError(`Port ${port} is in use. Choose another with PORT.`);
+    throw new OperatorError(`Cannot listen on ${host}, port ${port} (${code}). Check HOST and PORT.`);
+  }
+}
+
+/** Takes the port at once, and answers 503 until `serve` is called. */
+export async function listen(settings: Settings, isDev: boolean): Promise<WebServer> {
+  let handle: ((request: http.IncomingMessage, response: http.ServerResponse) => Promise<void>) | undefined;
+  // Node's five seconds end connections that a client or proxy is about to reuse.
+  const server = http.createServer({ keepAliveTimeout: 65_000 });
+  const port = await bind(server, settings);
+  const host = ["0.0.0.0", "::"].includes(settings.host) ? "localhost" : settings.host;
+  const url = settings.publicUrl ?? `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
+
+  server.on("request", (request, response) => {
+    annotate(request, settings, url);
+    if (handle) void handle(request, response);
+    else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
+  });
+
+  Object.assign(process.env, {
+    AUTH_TRUST_HOST: "true",
+    NEXTAUTH_URL: settings.publicUrl ?? "",
+    NEXT_TELEMETRY_DISABLED: "1",
+  });
+  const app = next({ dev: isDev, dir: PACKAGE_ROOT, hostname: settings.host, port, httpServer: server });
+  return {
+    url,
+    async serve() {
+      await app.prepare();
+      handle = app.getRequestHandler();
+    },
+    async close() {
+      const closed = once(server.close(), "close");
+      const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+      await Promise.race([closed, once(AbortSignal.timeout(isDev ? 0 : DRAIN_MS), "abort")]);
+      clearInterval(sweep);
+      server.closeAllConnections();
+      if (isDev) await app.close();
+    },
+  };
+}

@@ -1,0 +1,124 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/shell/viewer";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ConfirmButton } from "@/components/ui/confirm-button";
+import { CopyBox } from "@/components/ui/copy-box";
+import { Dialog } from "@/components/ui/dialog";
+import { TextField, textOf } from "@/components/ui/field";
+import { PageHeader } from "@/components/ui/page-header";
+import { PagedList } from "@/components/ui/paged-list";
+import { Row } from "@/components/ui/row";
+import { Time } from "@/components/ui/time";
+import { Usage } from "@/components/ui/usage";
+import { useList, useWrite } from "@/lib/client/queries";
+import { createOwnToken, endSession, listSessions, type Session } from "@/lib/contracts/accounts";
+
+const BROWSERS = { "Edg/": "Edge", "Firefox/": "Firefox", "Chrome/": "Chrome", "Safari/": "Safari" };
+const SYSTEMS = {
+  Android: "Android",
+  iPhone: "iOS",
+  iPad: "iOS",
+  Windows: "Windows",
+  Macintosh: "macOS",
+  Linux: "Linux",
+};
+
+function titleOf({ kind, name }: Session): string {
+  if (kind === "token") return name || "Personal token";
+  const find = (names: Record<string, string>): string | undefined =>
+    Object.entries(names).find(([sign]) => name.includes(sign))?.[1];
+  return [find(BROWSERS) ?? "A browser", find(SYSTEMS)].filter(Boolean).join(" on ");
+}
+
+function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const create = useWrite(createOwnToken);
+  if (create.data) {
+    return (
+      <Dialog
+        key="created"
+        title="Copy the token now"
+        description="Gatebook keeps only its hash, so it cannot be shown again."
+        onClose={onClose}
+      >
+        <CopyBox label="Personal token" text={create.data.token} />
+      </Dialog>
+    );
+  }
+  return (
+    <Dialog
+      title="New personal token"
+      description="It acts as you, with your role, for 30 days."
+      onClose={onClose}
+      progress={create}
+      submit={{ label: "Create token", onSubmit: (form) => create.mutate({ body: { name: textOf(form, "name") } }) }}
+    >
+      <TextField label="Name" name="name" required maxLength={100} placeholder="What will use it" />
+    </Dialog>
+  );
+}
+
+function SessionRow({ session }: { session: Session }): ReactNode {
+  const title = titleOf(session);
+  return (
+    <Row
+      title={title}
+      badges={
+        session.current ? (
+          <Badge tone="accent">This session</Badge>
+        ) : (
+          <Badge>{session.kind === "token" ? "Token" : "Browser"}</Badge>
+        )
+      }
+      detail={
+        <>
+          Started <Time iso={session.created_at} /> {session.address && `from ${session.address}`} ·{" "}
+          <Usage of={session} />
+        </>
+      }
+      trail={
+        !session.current && (
+          <ConfirmButton
+            verb="End"
+            subject={title}
+            consequence="It is refused from its next request."
+            endpoint={endSession}
+            input={{ params: { id: session.id } }}
+          />
+        )
+      }
+    />
+  );
+}
+
+export function AccountPage(): ReactNode {
+  const { name, email, role, tenant } = useViewer();
+  const [isAdding, setAdding] = useState(false);
+  const list = useList(listSessions, {});
+  return (
+    <>
+      <PageHeader title={name}>
+        {email}, {role} in {tenant}
+      </PageHeader>
+      <Card
+        isFlush
+        title="Sessions and personal tokens"
+        description="Everything that can act as you."
+        actions={
+          <Button onClick={() => setAdding(true)}>
+            <Plus /> New token
+          </Button>
+        }
+      >
+        <PagedList list={list} label="Sessions and tokens" empty={null}>
+          {(session) => <SessionRow key={session.id} session={session} />}
+        </PagedList>
+      </Card>
+      {isAdding && <NewTokenDialog onClose={() => setAdding(false)} />}
+    </>
+  );
+}

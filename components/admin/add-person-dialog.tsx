@@ -1,0 +1,67 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { CopyBox } from "@/components/ui/copy-box";
+import { Dialog } from "@/components/ui/dialog";
+import { Checkbox, TextField, textOf } from "@/components/ui/field";
+import { useWrite } from "@/lib/client/queries";
+import { sentenceCase } from "@/lib/client/wording";
+import { createUser } from "@/lib/contracts/people";
+import { ROLES, type Role } from "@/lib/domain/access/principal";
+import { ROLE_HINTS } from "./roles";
+
+export function InvitationLinkDialog({
+  email,
+  url,
+  onClose,
+}: {
+  email: string;
+  url: string;
+  onClose: () => void;
+}): ReactNode {
+  return (
+    <Dialog
+      title={`Send this link to ${email}`}
+      description="It lets them choose a password. It works once, for seven days, and is not shown again."
+      onClose={onClose}
+    >
+      <CopyBox label="Invitation link" text={url} />
+    </Dialog>
+  );
+}
+
+export function AddPersonDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [role, setRole] = useState<Role>("member");
+  const create = useWrite(createUser, ({ invite_url: url }) => url === undefined && onClose());
+  if (create.data?.invite_url)
+    return <InvitationLinkDialog email={create.data.email} url={create.data.invite_url} onClose={onClose} />;
+  return (
+    <Dialog
+      title="Add a person"
+      description="You will get an invitation link to pass on."
+      onClose={onClose}
+      progress={create}
+      submit={{
+        label: "Add person",
+        onSubmit: (form) => create.mutate({ body: { name: textOf(form, "name"), email: textOf(form, "email"), role } }),
+      }}
+    >
+      <TextField label="Name" name="name" required maxLength={100} />
+      <TextField label="Email" name="email" type="email" required />
+      <fieldset className="space-y-1">
+        <legend className="mb-1 text-xs font-medium">Role</legend>
+        {ROLES.toReversed().map((option) => (
+          <Checkbox
+            key={option}
+            type="radio"
+            name="role"
+            label={sentenceCase(option)}
+            hint={ROLE_HINTS[option]}
+            checked={role === option}
+            onChange={() => setRole(option)}
+          />
+        ))}
+      </fieldset>
+    </Dialog>
+  );
+}

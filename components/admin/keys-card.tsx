@@ -1,0 +1,65 @@
+"use client";
+
+import { KeyRound, Plus } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { Tokens } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ConfirmButton } from "@/components/ui/confirm-button";
+import { PagedList } from "@/components/ui/paged-list";
+import { Row } from "@/components/ui/row";
+import { EmptyState } from "@/components/ui/states";
+import { Usage } from "@/components/ui/usage";
+import { useList } from "@/lib/client/queries";
+import { listKeys, revokeKey } from "@/lib/contracts/keys";
+import { NewKeyDialog } from "./new-key-dialog";
+
+/** The tenant's API keys, or those that are bound to one app. */
+export function KeysCard({ app }: { app?: string }): ReactNode {
+  const [isAdding, setAdding] = useState(false);
+  const list = useList(listKeys, { query: { app } });
+  const empty = (
+    <EmptyState icon={KeyRound} title="No keys yet">
+      {app
+        ? "Make a delivery key, so that the gateway can fetch this app's live config."
+        : "Make one for a gateway, a CI job or a script."}
+    </EmptyState>
+  );
+  return (
+    <Card
+      isFlush
+      title={app ? "Delivery and API keys" : "API keys"}
+      description="Only a key with config:deliver gets a config with its secrets in place."
+      actions={
+        <Button variant={app ? "secondary" : "primary"} onClick={() => setAdding(true)}>
+          <Plus /> New key
+        </Button>
+      }
+    >
+      <PagedList list={list} label="API keys" empty={empty}>
+        {(key) => (
+          <Row
+            key={key.id}
+            title={key.name}
+            badges={<Tokens names={key.scopes} />}
+            detail={
+              <>
+                {key.app ?? "All apps"} · made by {key.created_by} · <Usage of={key} />
+              </>
+            }
+            trail={
+              <ConfirmButton
+                verb="Revoke"
+                subject={key.name}
+                consequence="Whatever uses this key is refused from its next request."
+                endpoint={revokeKey}
+                input={{ params: { id: key.id } }}
+              />
+            }
+          />
+        )}
+      </PagedList>
+      {isAdding && <NewKeyDialog app={app} onClose={() => setAdding(false)} />}
+    </Card>
+  );
+}

@@ -1,0 +1,102 @@
+"use client";
+
+import { addDays } from "date-fns";
+import { useState, type ReactNode } from "react";
+import { AppSelect } from "@/components/apps/app-select";
+import { CopyBox } from "@/components/ui/copy-box";
+import { Dialog } from "@/components/ui/dialog";
+import { Checkbox, SelectField, TextField, textOf } from "@/components/ui/field";
+import { useWrite } from "@/lib/client/queries";
+import { createKey } from "@/lib/contracts/keys";
+import { SCOPES, SCOPES_NEEDING_AN_APP, type Scope } from "@/lib/domain/access/principal";
+
+/** The scopes that have a use in this release. */
+const SCOPE_HINTS: Partial<Record<Scope, string>> = {
+  "config:deliver": "Fetch one app's live config with its secrets. For the gateway.",
+  "config:read": "Read apps, redacted configs and history.",
+  "config:write": "Edit and roll back directly.",
+  "requests:submit": "Submit change requests. They count as yours, so you cannot approve them.",
+  "audit:read": "Read the audit log.",
+};
+
+const LIFETIMES = [
+  { value: "", label: "Never" },
+  { value: "30", label: "In 30 days" },
+  { value: "90", label: "In 90 days" },
+  { value: "365", label: "In a year" },
+];
+
+export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose: () => void }): ReactNode {
+  const [scopes, setScopes] = useState<Scope[]>(fixedApp ? ["config:deliver"] : []);
+  const [app, setApp] = useState(fixedApp ?? null);
+  const create = useWrite(createKey);
+
+  if (create.data) {
+    const { key, app: bound } = create.data;
+    return (
+      <Dialog
+        key="created"
+        title="Copy the key now"
+        description="Gatebook keeps only its hash, so it cannot be shown again."
+        onClose={onClose}
+      >
+        <CopyBox label="API key" text={key} />
+        {scopes.includes("config:deliver") && (
+          <>
+            <p>With it in GATEBOOK_TOKEN, this fetches the live file:</p>
+            <CopyBox
+              label="Command"
+              text={`curl -fsS -H "Authorization: Bearer $GATEBOOK_TOKEN" ${location.origin}/api/v1/apps/${bound}/live`}
+            />
+          </>
+        )}
+      </Dialog>
+    );
+  }
+
+  function onSubmit(form: FormData): void {
+    const days = Number(textOf(form, "days"));
+    create.mutate({
+      body: {
+        name: textOf(form, "name"),
+        scopes,
+        app,
+        expires_at: days ? addDays(new Date(), days).toISOString() : null,
+      },
+    });
+  }
+  const needsApp = scopes.find((scope) => SCOPES_NEEDING_AN_APP.includes(scope));
+  const whyDisabled =
+    (scopes.length === 0 && "Choose at least one scope.") ||
+    (needsApp && !app && `Choose the app that ${needsApp} is for.`);
+
+  return (
+    <Dialog
+      title={fixedApp ? `New key for ${fixedApp}` : "New API key"}
+      description="A key acts by its scopes, under its own name."
+      onClose={onClose}
+      progress={create}
+      submit={{ label: "Create key", whyDisabled, onSubmit }}
+    >
+      <TextField label="Name" name="name" required maxLength={100} placeholder="Who or what will use it" />
+      <fieldset className="space-y-1">
+        <legend className="mb-1 text-xs font-medium">Scopes</legend>
+        {SCOPES.filter((scope) => SCOPE_HINTS[scope]).map((scope) => (
+          <Checkbox
+            key={scope}
+            label={<code className="text-xs">{scope}</code>}
+            hint={SCOPE_HINTS[scope]}
+            checked={scopes.includes(scope)}
+            onChange={({ target }) =>
+              setScopes(target.checked ? [...scopes, scope] : scopes.filter((other) => other !== scope))
+            }
+          />
+        ))}
+      </fieldset>
+      <div className="grid grid-cols-2 gap-4">
+        {!fixedApp && <AppSelect label="App" value={app} onChange={setApp} />}
+        <SelectField label="Expires" name="days" options={LIFETIMES} />
+      </div>
+    </Dialog>
+  );
+}

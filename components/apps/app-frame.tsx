@@ -1,0 +1,74 @@
+"use client";
+
+import { useSelectedLayoutSegment } from "next/navigation";
+import { createContext, use, type ReactNode } from "react";
+import { useCan } from "@/components/shell/viewer";
+import { PageHeader } from "@/components/ui/page-header";
+import { Loaded } from "@/components/ui/states";
+import { Tabs } from "@/components/ui/tabs";
+import { Time } from "@/components/ui/time";
+import { REFRESH_MS, useRead } from "@/lib/client/queries";
+import { actorName } from "@/lib/client/wording";
+import { getApp, type App } from "@/lib/contracts/apps";
+import { AppBadges } from "./app-badges";
+
+const AppContext = createContext<App | undefined>(undefined);
+
+/** The app whose pages these are. */
+export function useApp(): App {
+  const app = use(AppContext);
+  if (!app) throw new Error("useApp needs an app's page");
+  return app;
+}
+
+function AppHeader({ app }: { app: App }): ReactNode {
+  const segment = useSelectedLayoutSegment();
+  const [seesHistory, isAdmin] = [useCan("history.read"), useCan("administer")];
+  const base = `/apps/${app.name}`;
+  const pending = app.pending_requests;
+  const tabs = [
+    { label: "Settings", href: base, isCurrent: segment === null },
+    seesHistory
+      ? {
+          label: "Audit log",
+          href: `${base}/audit-log`,
+          isCurrent: segment !== null && segment !== "manage",
+          count: pending,
+        }
+      : { label: "My requests", href: `/requests?app=${app.name}`, isCurrent: false, count: pending },
+    ...(isAdmin ? [{ label: "Manage", href: `${base}/manage`, isCurrent: segment === "manage" }] : []),
+  ];
+  return (
+    <div className="space-y-2">
+      <PageHeader title={app.name} crumbs={[{ label: "Apps", href: "/apps" }]} badges={<AppBadges app={app} />}>
+        v{app.live_version} is live
+        {app.last_change && (
+          <>
+            , saved <Time iso={app.last_change.created_at} /> by {actorName(app.last_change.actor)}
+          </>
+        )}
+        .{" "}
+        {app.expires_at && !app.expired && (
+          <>
+            The app expires <Time iso={app.expires_at} />.
+          </>
+        )}
+      </PageHeader>
+      <Tabs label="App" tabs={tabs} />
+    </div>
+  );
+}
+
+export function AppFrame({ name, children }: { name: string; children: ReactNode }): ReactNode {
+  const query = useRead(getApp, { params: { app: name } }, { refetchInterval: REFRESH_MS });
+  return (
+    <Loaded query={query} isPage>
+      {(app) => (
+        <AppContext value={app}>
+          <AppHeader app={app} />
+          {children}
+        </AppContext>
+      )}
+    </Loaded>
+  );
+}

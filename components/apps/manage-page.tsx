@@ -1,0 +1,20 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { KeysCard } from "@/components/admin/keys-card";
+import { AccessCard } from "./access-card";
+import { AppDetailsCard } from "./app-details-card";
+import { useApp } from "./app-frame";
+import { AppStatusCard } from "./app-status-card";
+
+export function ManagePage(): ReactNode {
+  const app = useApp();
+  return (
+    <>
+      <AppDetailsCard app={app} />
+      <AccessCard app={app.name} />
+      <KeysCard app={app.name} />
+      <AppStatusCard app={app} />
+    </>
+  );
+}

@@ -1,0 +1,152 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { parseAsStringLiteral, useQueryState } from "nuqs";
+import { useEffect, useState, type ReactNode } from "react";
+import { toast } from "sonner";
+import { CodeEditor } from "@/components/editor/code-editor";
+import { CHECK_DELAY_MS } from "@/components/editor/config-editor";
+import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
+import { SealedValues } from "@/components/editor/sealed-values";
+import { NativeForm } from "@/components/native-form/native-form";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ErrorNote } from "@/components/ui/error-note";
+import { SelectField, TextField } from "@/components/ui/field";
+import { PageHeader } from "@/components/ui/page-header";
+import { Segments } from "@/components/ui/tabs";
+import { useDebounced } from "@/lib/client/hooks";
+import { useRead, useWrite } from "@/lib/client/queries";
+import { checkConfig, createApp } from "@/lib/contracts/apps";
+import { NAME_RULE, slug } from "@/lib/contracts/common";
+import { FORMAT_LABELS, FORMAT_NAMES, type FormatName } from "@/lib/domain/formats/names";
+import { handedOver, handOver } from "./dropped-file";
+
+const SOURCES = [
+  { value: "file", label: "Import a file" },
+  { value: "form", label: "Start from a form" },
+] as const;
+
+function nameFromFile(fileName = ""): string {
+  return fileName
+    .toLowerCase()
+    .replace(/\.[a-z]+$/, "")
+    .replace(/[^a-z0-9._-]+/g, "-")
+    .replace(/^[._-]+/, "")
+    .slice(0, 64);
+}
+
+export function NewAppPage(): ReactNode {
+  const router = useRouter();
+  const [source, setSource] = useQueryState("from", parseAsStringLiteral(["file", "form"]).withDefault("file"));
+  const [file, setFile] = useState<ConfigFile>(() => handedOver() ?? { name: "", text: "" });
+  const [formText, setFormText] = useState("{}\n");
+  const [typedName, setTypedName] = useState<string>();
+  const [chosenFormat, setChosenFormat] = useState<FormatName>();
+  useEffect(() => handOver(undefined), []);
+
+  const isForm = source === "form";
+  const name = typedName ?? nameFromFile(file.name);
+  const content = isForm ? formText : file.text;
+  const settled = useDebounced(content, CHECK_DELAY_MS);
+  const body = { content: settled, format: isForm ? "native" : chosenFormat } as const;
+  const check = useRead(
+    checkConfig,
+    { body },
+    { enabled: settled !== "", keepsPrevious: true, gcTime: 0, staleTime: Infinity },
+  );
+  const result = content === "" ? undefined : check.data;
+  const create = useWrite(createApp, (app) => {
+    toast(`Created ${app.name}`);
+    router.push(`/apps/${app.name}`);
+  });
+
+  const isNameValid = slug.safeParse(name).success;
+  const whyDisabled =
+    (content === "" && "Add a config first.") ||
+    (!isNameValid && "Give the app a valid name.") ||
+    ((settled !== content || check.isPlaceholderData || !result) && "The config is being checked.") ||
+    (Boolean(result?.problems.length) && "Fix the config's problems first.");
+  const detected = !chosenFormat && result?.format ? `${FORMAT_LABELS[result.format]} (detected)` : "Detect";
+
+  function importFile(dropped: ConfigFile): void {
+    setFile(dropped);
+    void setSource("file");
+  }
+
+  return (
+    <>
+      <PageHeader title="New app" crumbs={[{ label: "Apps", href: "/apps" }]} />
+      <FileDrop onFile={importFile} />
+      <Segments
+        label="How to start"
+        choices={[...SOURCES]}
+        value={source}
+        onChange={(value) => void setSource(value)}
+      />
+      <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
+        {isForm ? (
+          <NativeForm text={formText} onChange={setFormText} />
+        ) : (
+          <Card
+            isFlush
+            title={file.name || "Config"}
+            description="Drop a YAML or JSON file anywhere on this page, or paste it below."
+            actions={<FileButton label="Choose a file" onFile={importFile} />}
+          >
+            <CodeEditor
+              label="Config"
+              value={file.text}
+              onChange={(text) => setFile({ ...file, text })}
+              problems={result?.problems}
+              warnings={result?.warnings}
+            />
+          </Card>
+        )}
+        <div className="space-y-4 lg:sticky lg:top-6">
+          <Card>
+            <form
+              className="space-y-4"
+              onSubmit={(event) => {
+                event.preventDefault();
+                if (result?.format) create.mutate({ body: { name, format: result.format, content } });
+              }}
+            >
+              <TextField
+                label="App name"
+                isCode
+                value={name}
+                placeholder="support-assistant"
+                error={name && !isNameValid ? NAME_RULE : undefined}
+                onChange={({ target }) => setTypedName(target.value)}
+              />
+              {!isForm && (
+                <SelectField
+                  label="Format"
+                  hint="It cannot be changed later."
+                  value={chosenFormat ?? ""}
+                  options={[
+                    { value: "", label: detected },
+                    ...FORMAT_NAMES.map((value) => ({ value, label: FORMAT_LABELS[value] })),
+                  ]}
+                  onChange={({ target }) => setChosenFormat(FORMAT_NAMES.find((format) => format === target.value))}
+                />
+              )}
+              <ErrorNote error={create.error ?? check.error} />
+              <Button
+                type="submit"
+                variant="primary"
+                className="w-full"
+                whyDisabled={whyDisabled}
+                isBusy={create.isPending || create.isSuccess}
+              >
+                Create app
+              </Button>
+            </form>
+          </Card>
+          {result?.problems.length === 0 && <SealedValues values={result.sealed} />}
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { signIn } from "next-auth/react";
+import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { ErrorNote } from "@/components/ui/error-note";
+import { TextField } from "@/components/ui/field";
+import { MIN_PASSWORD_LENGTH } from "@/lib/contracts/common";
+
+export async function signInWithPassword(credentials: {
+  email: string;
+  password: string;
+  tenant: string;
+}): Promise<void> {
+  const answer = await signIn("credentials", { ...credentials, redirect: false });
+  if (!answer?.ok || answer.error) throw new Error(answer?.error ?? "Signing in did not work. Try again.");
+}
+
+type AuthFormProps = {
+  label: string;
+  destination: string;
+  onSubmit: (form: FormData) => Promise<void>;
+  children: ReactNode;
+};
+
+/** A form that ends with being signed in. */
+export function AuthForm({ label, destination, onSubmit, children }: AuthFormProps): ReactNode {
+  const { mutate, error, isPending, isSuccess } = useMutation({
+    mutationFn: onSubmit,
+    onSuccess: () => location.replace(destination),
+  });
+  return (
+    // Posting keeps a password out of the address, should the form be sent before its script has loaded.
+    <form
+      method="post"
+      className="space-y-4"
+      onSubmit={(event) => {
+        event.preventDefault();
+        mutate(new FormData(event.currentTarget));
+      }}
+    >
+      {children}
+      <ErrorNote error={error} />
+      <Button type="submit" variant="primary" className="w-full" isBusy={isPending || isSuccess}>
+        {label}
+      </Button>
+    </form>
+  );
+}
+
+export function NewPasswordField({ label = "Password" }: { label?: string }): ReactNode {
+  const hint = `At least ${MIN_PASSWORD_LENGTH} characters.`;
+  return (
+    <TextField
+      label={label}
+      name="password"
+      type="password"
+      autoComplete="new-password"
+      required
+      minLength={MIN_PASSWORD_LENGTH}
+      hint={hint}
+    />
+  );
+}

@@ -1,0 +1,33 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { TextField, textOf } from "@/components/ui/field";
+import { AuthForm, signInWithPassword } from "./auth-form";
+
+export function SignInForm({ destination }: { destination: string }): ReactNode {
+  const [needsTenant, setNeedsTenant] = useState(false);
+
+  async function submit(form: FormData): Promise<void> {
+    try {
+      await signInWithPassword({
+        email: textOf(form, "email"),
+        password: textOf(form, "password"),
+        tenant: textOf(form, "tenant"),
+      });
+    } catch (error) {
+      if (!(error instanceof Error) || error.message !== "TenantNeeded") throw error;
+      setNeedsTenant(true);
+      throw new Error("You belong to several organisations. Enter the name of the one to sign in to.", {
+        cause: error,
+      });
+    }
+  }
+
+  return (
+    <AuthForm label="Sign in" destination={destination} onSubmit={submit}>
+      <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus />
+      <TextField label="Password" name="password" type="password" autoComplete="current-password" required />
+      {needsTenant && <TextField label="Organisation" name="tenant" required autoFocus />}
+    </AuthForm>
+  );
+}

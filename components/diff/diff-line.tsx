@@ -1,0 +1,79 @@
+import clsx from "clsx";
+import { memo, type ReactNode } from "react";
+import { wordDiff, type DiffRow, type Segment } from "@/lib/domain/diff/text-diff";
+import type { Side } from "./display-rows";
+import { VisibleText } from "./visible-text";
+
+const LOOKS = {
+  old: { sign: "−", spoken: "Removed:", line: "bg-bad-soft", signColour: "text-bad", Mark: "del", mark: "bg-bad-mark" },
+  next: {
+    sign: "+",
+    spoken: "Added:",
+    line: "bg-good-soft",
+    signColour: "text-good",
+    Mark: "ins",
+    mark: "bg-good-mark",
+  },
+} as const;
+
+function LineNumber({ number }: { number: number | undefined }): ReactNode {
+  return (
+    <span className="w-[calc(var(--digits)*1ch+0.75rem)] shrink-0 pr-1 text-right text-muted select-none">
+      {number}
+    </span>
+  );
+}
+
+type HalfProps = { row: DiffRow; side: Side; segments: Segment[] | undefined; numbers: (number | undefined)[] };
+
+function Half({ row, side, segments, numbers }: HalfProps): ReactNode {
+  const line = row[side];
+  if (!line) return <div className="bg-page" />;
+  const { sign, spoken, line: background, signColour, Mark, mark } = LOOKS[side];
+  return (
+    <div className={clsx("relative flex min-w-0", row.isChanged && background)}>
+      {numbers.map((number, column) => (
+        <LineNumber key={column} number={number} />
+      ))}
+      <span className={clsx("w-5 shrink-0 text-center select-none", signColour)}>
+        {row.isChanged && <span aria-hidden>{sign}</span>}
+        {row.isChanged && <span className="sr-only">{spoken}</span>}
+      </span>
+      <span className="min-w-0 flex-1 pr-3 wrap-anywhere whitespace-pre-wrap">
+        {(segments ?? [{ text: line.text, isChanged: false }]).map(({ text, isChanged }, index) =>
+          isChanged ? (
+            <Mark key={index} className={clsx("rounded-xs no-underline", mark)}>
+              <VisibleText text={text} />
+            </Mark>
+          ) : (
+            <VisibleText key={index} text={text} />
+          ),
+        )}
+      </span>
+    </div>
+  );
+}
+
+/** Words are compared here, when a line is drawn, so a long diff pays only for the lines on screen. */
+export const DiffLine = memo(function DiffLine({
+  row,
+  only,
+  isUnified,
+}: {
+  row: DiffRow;
+  only?: Side;
+  isUnified: boolean;
+}): ReactNode {
+  const { old, next } = row;
+  const words = row.isChanged && old && next ? wordDiff(old.text, next.text) : undefined;
+  if (isUnified) {
+    const numbers = [only === "next" ? undefined : old?.number, only === "old" ? undefined : next?.number];
+    return <Half row={row} side={only ?? "next"} segments={words?.[only ?? "next"]} numbers={numbers} />;
+  }
+  return (
+    <div className="grid grid-cols-2 divide-x">
+      <Half row={row} side="old" segments={words?.old} numbers={[old?.number]} />
+      <Half row={row} side="next" segments={words?.next} numbers={[next?.number]} />
+    </div>
+  );
+});

@@ -1,0 +1,88 @@
+"use client";
+
+import { json } from "@codemirror/lang-json";
+import { yaml } from "@codemirror/lang-yaml";
+import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
+import { Annotation, Compartment, EditorState } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
+import { looksLikeJson } from "@/lib/domain/document/parse";
+import type { Problem } from "@/lib/domain/errors";
+import { EDITOR_EXTENSIONS } from "./editor-extensions";
+import { ProblemList } from "./problem-list";
+
+type CodeEditorProps = {
+  label: string;
+  value: string;
+  /** Without it, the text is read-only. */
+  onChange?: (text: string) => void;
+  problems?: Problem[];
+  warnings?: Problem[];
+};
+
+const NONE: Problem[] = [];
+const options = new Compartment();
+const fromOutside = Annotation.define<boolean>();
+
+function lineOf({ doc }: EditorState, number = 1): { from: number; to: number } {
+  const { from, to, text } = doc.line(Math.min(Math.max(number, 1), doc.lines));
+  return { from: from + Math.max(0, text.search(/\S/)), to };
+}
+
+export function CodeEditor({ label, value, onChange, problems = NONE, warnings = NONE }: CodeEditorProps): ReactNode {
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(null);
+  const [initialValue] = useState(value);
+  const reportChange = useEffectEvent((text: string) => onChange?.(text));
+  const [isJson, isReadOnly] = [looksLikeJson(value), !onChange];
+
+  useEffect(() => {
+    const listener = EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+      if (docChanged && !transactions.some((change) => change.annotation(fromOutside)))
+        reportChange(state.doc.toString());
+    });
+    const editor = new EditorView({
+      parent: host.current ?? undefined,
+      doc: initialValue,
+      extensions: [EDITOR_EXTENSIONS, options.of([]), listener],
+    });
+    view.current = editor;
+    return () => editor.destroy();
+  }, [initialValue]);
+
+  useEffect(() => {
+    const attributes = EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" });
+    view.current?.dispatch({
+      effects: options.reconfigure([isJson ? json() : yaml(), EditorState.readOnly.of(isReadOnly), attributes]),
+    });
+  }, [label, isJson, isReadOnly]);
+
+  useEffect(() => {
+    const editor = view.current;
+    if (!editor || editor.state.doc.toString() === value) return;
+    editor.dispatch({
+      changes: { from: 0, to: editor.state.doc.length, insert: value },
+      annotations: fromOutside.of(true),
+    });
+  }, [value]);
+
+  useEffect(() => {
+    const editor = view.current;
+    if (!editor) return;
+    const marked = (severity: Diagnostic["severity"], list: Problem[]): Diagnostic[] =>
+      list.map(({ line, message }) => ({ ...lineOf(editor.state, line), severity, message }));
+    editor.dispatch(setDiagnostics(editor.state, [...marked("error", problems), ...marked("warning", warnings)]));
+  }, [problems, warnings]);
+
+  function goToLine(line: number): void {
+    view.current?.dispatch({ selection: { anchor: lineOf(view.current.state, line).from }, scrollIntoView: true });
+    view.current?.focus();
+  }
+
+  return (
+    <>
+      <div ref={host} />
+      <ProblemList problems={problems} warnings={warnings} onGoToLine={goToLine} />
+    </>
+  );
+}

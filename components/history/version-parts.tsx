@@ -1,0 +1,48 @@
+import { CircleDot } from "lucide-react";
+import type { ReactNode } from "react";
+import { LifecycleBadge } from "@/components/apps/app-badges";
+import { Badge, Token } from "@/components/ui/badge";
+import { Time } from "@/components/ui/time";
+import { actorName } from "@/lib/client/wording";
+import type { Version } from "@/lib/contracts/configs";
+import type { Operation } from "@/lib/domain/diff/operation";
+
+export const OPERATION_TITLES: Record<Operation, string> = {
+  create: "Created the app",
+  update_config: "Updated the config",
+  set_tags: "Changed the tags",
+  jwt_auth_settings: "Changed JWT authentication",
+  update_custom_category: "Changed custom categories",
+  prompt_store_create: "Added to the prompt store",
+  prompt_store_delete: "Removed from the prompt store",
+  rollback: "Rolled back",
+};
+
+export function versionTitle({ message, operation, restored_version: restored }: Version): string {
+  if (restored !== null) return `Rolled back to v${restored}${message ? `: ${message}` : ""}`;
+  return message ?? OPERATION_TITLES[operation];
+}
+
+export function VersionBadges({ version, liveVersion }: { version: Version; liveVersion: number }): ReactNode {
+  return version.number === liveVersion ? (
+    <Badge tone="good" icon={CircleDot}>
+      Live
+    </Badge>
+  ) : (
+    <LifecycleBadge status={version.status} />
+  );
+}
+
+/** What kind of change it was, who made it and when. */
+export function Byline({
+  version: { operation, actor, requested_by: requester, created_at: createdAt },
+}: {
+  version: Version;
+}): ReactNode {
+  return (
+    <>
+      <Token>{operation}</Token> {requester ? `requested by ${actorName(requester)}, approved by` : "by"}{" "}
+      {actorName(actor)} <Time iso={createdAt} />
+    </>
+  );
+}

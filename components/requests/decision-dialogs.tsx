@@ -1,0 +1,106 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { toast } from "sonner";
+import { Dialog } from "@/components/ui/dialog";
+import { TextArea, textOf } from "@/components/ui/field";
+import { useWrite } from "@/lib/client/queries";
+import { actorName, plural } from "@/lib/client/wording";
+import {
+  approveRequest,
+  rejectRequest,
+  withdrawRequest,
+  type ChangeRequestDetail,
+} from "@/lib/contracts/change-requests";
+
+export type DecisionProps = { request: ChangeRequestDetail; onClose: () => void };
+
+/** What approving will do, as far as can be known before the server takes the app's lock. */
+function outlook(request: ChangeRequestDetail): { label: string; description: string } {
+  const missing = request.required_approvals - request.approvals.length - 1;
+  if (request.outdated) {
+    return {
+      label: "Mark as stale",
+      description: `The config has moved on to v${request.live_version}, so this request will be marked stale and nothing will be applied.`,
+    };
+  }
+  if (missing > 0)
+    return {
+      label: "Approve",
+      description: `After yours, it needs ${plural(missing, "more approval")} before it is applied.`,
+    };
+  if (request.obstacle)
+    return {
+      label: "Approve anyway",
+      description: `It will be recorded as failed, and nothing will be applied. ${request.obstacle}`,
+    };
+  return {
+    label: "Approve and apply",
+    description: `It goes live on ${request.app} at once, as v${request.live_version + 1}.`,
+  };
+}
+
+export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
+  const approve = useWrite(approveRequest, ({ applied_version: version }) => {
+    toast(version ? `Approved, and live as v${version}` : "Your approval is recorded");
+    onClose();
+  });
+  const { label, description } = outlook(request);
+  return (
+    <Dialog
+      title="Approve this request?"
+      description={description}
+      onClose={onClose}
+      progress={approve}
+      submit={{
+        label,
+        onSubmit: (form) => approve.mutate({ params: { id: request.id }, body: { comment: textOf(form, "comment") } }),
+      }}
+    >
+      {!request.outdated && <TextArea label="Comment (optional)" name="comment" maxLength={2000} />}
+    </Dialog>
+  );
+}
+
+export function RejectDialog({ request, onClose }: DecisionProps): ReactNode {
+  const [reason, setReason] = useState("");
+  const reject = useWrite(rejectRequest, () => {
+    toast("Rejected");
+    onClose();
+  });
+  return (
+    <Dialog
+      title="Reject this request?"
+      description={`${actorName(request.requester)} will see your reason.`}
+      onClose={onClose}
+      progress={reject}
+      submit={{
+        label: "Reject request",
+        variant: "danger",
+        whyDisabled: reason.trim() === "" && "Give a reason first.",
+        onSubmit: () => reject.mutate({ params: { id: request.id }, body: { reason } }),
+      }}
+    >
+      <TextArea
+        label="Reason"
+        required
+        maxLength={2000}
+        value={reason}
+        onChange={({ target }) => setReason(target.value)}
+      />
+    </Dialog>
+  );
+}
+
+export function WithdrawDialog({ request, onClose }: DecisionProps): ReactNode {
+  const withdraw = useWrite(withdrawRequest, onClose);
+  return (
+    <Dialog
+      title="Withdraw your request?"
+      description="It leaves the queue, and stays in the audit log."
+      onClose={onClose}
+      progress={withdraw}
+      submit={{ label: "Withdraw request", onSubmit: () => withdraw.mutate({ params: { id: request.id }, body: {} }) }}
+    />
+  );
+}

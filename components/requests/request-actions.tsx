@@ -1,0 +1,71 @@
+"use client";
+
+import { ArrowRight, Check, Pencil } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { useDraft } from "@/components/editor/drafts";
+import { useCan } from "@/components/shell/viewer";
+import { Button, ButtonLink } from "@/components/ui/button";
+import { useRead } from "@/lib/client/queries";
+import { listRequests, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
+import type { RequestAction } from "@/lib/domain/requests";
+import { ApproveDialog, RejectDialog, WithdrawDialog } from "./decision-dialogs";
+
+const DIALOGS = { approve: ApproveDialog, reject: RejectDialog, withdraw: WithdrawDialog };
+
+/** Leads on through the queue: to the pending request after this one, and from the last back to the oldest. */
+function NextRequest({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const queue = useRead(listRequests, { query: { status: "pending", order: "oldest", limit: 200 } }).data?.items ?? [];
+  const others = queue.filter(({ id }) => id !== request.id);
+  const next = others.find(({ created_at: createdAt }) => createdAt > request.created_at) ?? others[0];
+  if (!next) return null;
+  return (
+    <ButtonLink variant={request.status === "pending" ? "quiet" : "primary"} href={`/requests/${next.id}`}>
+      Next request <ArrowRight />
+    </ButtonLink>
+  );
+}
+
+/** While its base is live the proposal goes back into the editor. Otherwise the change is made again on today's config. */
+function TryAgain({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const [draft, setDraft] = useDraft(request.app);
+  const isReusable = request.base_version === request.live_version && !draft;
+  const reuse = (): void =>
+    setDraft({ text: request.content, baseVersion: request.base_version, baseText: request.base_content });
+  return (
+    <ButtonLink href={`/apps/${request.app}`} onClick={isReusable ? reuse : undefined}>
+      <Pencil /> {isReusable ? "Edit and submit again" : `Redo it on v${request.live_version}`}
+    </ButtonLink>
+  );
+}
+
+export function RequestActions({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const [action, setAction] = useState<RequestAction>();
+  const [canDecide, isReviewer] = [useCan("requests.decide"), useCan("requests.read_all")];
+  const { approve, reject, withdraw } = request.actions;
+  const isPending = request.status === "pending";
+  const ActionDialog = action && DIALOGS[action];
+  return (
+    <>
+      {canDecide && <NextRequest request={request} />}
+      {request.own && (request.outdated || !["pending", "approved"].includes(request.status)) && (
+        <TryAgain request={request} />
+      )}
+      {withdraw.allowed && <Button onClick={() => setAction("withdraw")}>Withdraw…</Button>}
+      {isReviewer && isPending && (
+        <>
+          <Button variant="caution" whyDisabled={reject.reason} onClick={() => setAction("reject")}>
+            Reject…
+          </Button>
+          <Button
+            variant={request.outdated ? "secondary" : "primary"}
+            whyDisabled={approve.reason}
+            onClick={() => setAction("approve")}
+          >
+            <Check /> Approve…
+          </Button>
+        </>
+      )}
+      {ActionDialog && isPending && <ActionDialog request={request} onClose={() => setAction(undefined)} />}
+    </>
+  );
+}

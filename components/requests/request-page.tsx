@@ -1,0 +1,115 @@
+"use client";
+
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { Review } from "@/components/diff/review";
+import { useCan } from "@/components/shell/viewer";
+import { Callout } from "@/components/ui/callout";
+import { PageHeader } from "@/components/ui/page-header";
+import { Loaded } from "@/components/ui/states";
+import { Time } from "@/components/ui/time";
+import { REFRESH_MS, useRead } from "@/lib/client/queries";
+import { actorName } from "@/lib/client/wording";
+import { getRequest, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
+import { describeProblem } from "@/lib/domain/errors";
+import { RequestActions } from "./request-actions";
+import { RequestTimeline } from "./request-timeline";
+import { RequestBadges, STATUS_LOOKS } from "./status-badge";
+
+const ENDINGS: Partial<Record<string, string>> = {
+  rejected: "Rejected, with this reason",
+  stale: "Stale: nothing was applied",
+  failed: "Approved, but it could not be applied",
+};
+
+/** What has become of the request, or what stands in its way. */
+function Standing({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const { app, status, reason, base_version: base, live_version: live, applied_version: applied } = request;
+  const seesHistory = useCan("history.read");
+  const historyLink = (path: string, label: string): ReactNode =>
+    seesHistory && (
+      <Link className="link font-normal" href={`/apps/${app}/${path}`}>
+        {label}
+      </Link>
+    );
+
+  if (request.outdated) {
+    return (
+      <Callout tone="warn" title={`Outdated: it is based on v${base}, and v${live} is live`}>
+        <p>
+          Approving it would mark it stale and change nothing. The change has to be submitted again on the current
+          config. {historyLink(`compare?from=${base}&to=${live}`, "See what changed since")}
+        </p>
+      </Callout>
+    );
+  }
+  if (request.obstacle)
+    return (
+      <Callout tone="warn" title="It cannot be applied as things stand">
+        {request.obstacle}
+      </Callout>
+    );
+  if (applied)
+    return (
+      <Callout
+        tone="good"
+        title={
+          <>
+            Approved, and applied as v{applied}. {historyLink(`versions/${applied}`, "See the version")}
+          </>
+        }
+      />
+    );
+  return (
+    reason && (
+      <Callout tone={STATUS_LOOKS[status].tone} title={ENDINGS[status]}>
+        <p className="whitespace-pre-wrap">{reason}</p>
+      </Callout>
+    )
+  );
+}
+
+function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const { app, base_version: base } = request;
+  const crumbs = [{ label: useCan("requests.read_all") ? "Requests" : "My requests", href: "/requests" }];
+  return (
+    <>
+      <PageHeader
+        title={request.title}
+        crumbs={crumbs}
+        badges={<RequestBadges request={request} />}
+        actions={<RequestActions request={request} />}
+      >
+        {actorName(request.requester)} asked to change{" "}
+        <Link href={`/apps/${app}`} className="link">
+          {app}
+        </Link>{" "}
+        <Time iso={request.created_at} />
+      </PageHeader>
+      <Standing request={request} />
+      {request.description && <p className="max-w-3xl wrap-anywhere whitespace-pre-wrap">{request.description}</p>}
+      {request.warnings.map((warning, index) => (
+        <Callout key={index} tone="warn" title={describeProblem(warning)} />
+      ))}
+      <Review
+        changes={request.diff.changes}
+        before={{ label: `v${base}${base === request.live_version ? " (live)" : ""}`, text: request.base_content }}
+        after={{ label: "Proposed", text: request.content }}
+      />
+      <RequestTimeline request={request} />
+    </>
+  );
+}
+
+export function RequestPage({ id }: { id: string }): ReactNode {
+  const query = useRead(
+    getRequest,
+    { params: { id } },
+    { refetchInterval: ({ state }) => state.data?.status === "pending" && REFRESH_MS },
+  );
+  return (
+    <Loaded query={query} isPage>
+      {(request) => <RequestView key={request.id} request={request} />}
+    </Loaded>
+  );
+}

@@ -1,0 +1,45 @@
+import {
+  Check,
+  CircleAlert,
+  Clock,
+  GitCommitHorizontal,
+  Hourglass,
+  TriangleAlert,
+  Undo2,
+  X,
+  type LucideIcon,
+} from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge, type Tone } from "@/components/ui/badge";
+import { sentenceCase } from "@/lib/client/wording";
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import type { ActivityStatus } from "@/lib/domain/requests";
+
+export const STATUS_LOOKS: Record<ActivityStatus, { tone: Tone; icon: LucideIcon }> = {
+  applied: { tone: "neutral", icon: GitCommitHorizontal },
+  pending: { tone: "accent", icon: Clock },
+  approved: { tone: "good", icon: Check },
+  rejected: { tone: "bad", icon: X },
+  failed: { tone: "bad", icon: CircleAlert },
+  stale: { tone: "warn", icon: Hourglass },
+  withdrawn: { tone: "neutral", icon: Undo2 },
+};
+
+export function StatusBadge({ status }: { status: ActivityStatus }): ReactNode {
+  return <Badge {...STATUS_LOOKS[status]}>{sentenceCase(status)}</Badge>;
+}
+
+export function RequestBadges({ request }: { request: ChangeRequest }): ReactNode {
+  const { status, outdated, approvals, required_approvals: required } = request;
+  return (
+    <>
+      <StatusBadge status={status} />
+      {outdated && (
+        <Badge tone="warn" icon={TriangleAlert}>
+          Outdated
+        </Badge>
+      )}
+      {status === "pending" && required > 1 && <Badge>{`${approvals.length} of ${required} approvals`}</Badge>}
+    </>
+  );
+}

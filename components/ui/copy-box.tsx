@@ -1,0 +1,30 @@
+"use client";
+
+import { Copy } from "lucide-react";
+import type { ReactNode } from "react";
+import { toast } from "sonner";
+import { Button } from "./button";
+
+async function copy(text: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast("Copied");
+  } catch {
+    toast("The browser does not allow copying here. Select the text instead.");
+  }
+}
+
+export function CopyBox({ label, text }: { label: string; text: string }): ReactNode {
+  return (
+    <div
+      role="group"
+      aria-label={label}
+      className="flex items-start gap-2 rounded-md border bg-sunken py-1.5 pr-1.5 pl-3"
+    >
+      <code className="min-w-0 flex-1 py-1.5 text-xs wrap-anywhere whitespace-pre-wrap select-all">{text}</code>
+      <Button size="small" onClick={() => void copy(text)}>
+        <Copy /> Copy
+      </Button>
+    </div>
+  );
+}

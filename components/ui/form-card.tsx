@@ -1,0 +1,37 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Button } from "./button";
+import { Card } from "./card";
+import { ErrorNote, type Failure } from "./error-note";
+
+type FormCardProps = {
+  title: string;
+  description?: ReactNode;
+  label: string;
+  progress: { isPending: boolean; error: Failure | null };
+  onSubmit: (data: FormData, form: HTMLFormElement) => void;
+  children: ReactNode;
+};
+
+/** A card of settings with its own button. */
+export function FormCard({ title, description, label, progress, onSubmit, children }: FormCardProps): ReactNode {
+  return (
+    <Card title={title} description={description}>
+      <form
+        method="post"
+        className="space-y-4"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit(new FormData(event.currentTarget), event.currentTarget);
+        }}
+      >
+        {children}
+        <ErrorNote error={progress.error} />
+        <Button type="submit" isBusy={progress.isPending}>
+          {label}
+        </Button>
+      </form>
+    </Card>
+  );
+}

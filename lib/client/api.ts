@@ -1,0 +1,61 @@
+import type { z, ZodType } from "zod";
+import { errorAnswer } from "@/lib/contracts/common";
+import type { Endpoint, ParamsOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Problem } from "@/lib/domain/errors";
+
+type QueryValue = string | number | null | undefined;
+
+/** What a call to an endpoint takes: only the parts that its contract has. */
+export type Input<E extends Endpoint> = ([keyof ParamsOf<E>] extends [never] ? unknown : { params: ParamsOf<E> }) &
+  (E extends { query: ZodType } ? { query?: Partial<Record<keyof z.output<E["query"]>, QueryValue>> } : unknown) &
+  (E extends { body: ZodType } ? { body: z.input<E["body"]> } : unknown) &
+  object;
+
+export type AnyInput = { params?: Record<string, string>; query?: Record<string, QueryValue>; body?: unknown };
+
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly details: Problem[] = [],
+    readonly requestId?: string,
+  ) {
+    super(message);
+  }
+
+  /** Asking again could help. */
+  get isTransient(): boolean {
+    return ["network", "unavailable"].includes(this.code);
+  }
+}
+
+export function urlOf(endpoint: Endpoint, { params = {}, query = {} }: AnyInput): string {
+  const path = endpoint.path.replace(/\{(\w+)\}/g, (_match, name: string) => encodeURIComponent(params[name] ?? ""));
+  const search = new URLSearchParams();
+  for (const [name, value] of Object.entries(query))
+    if (value !== undefined && value !== null) search.set(name, String(value));
+  return search.size > 0 ? `${path}?${search.toString()}` : path;
+}
+
+export async function errorOf(response: Response): Promise<ApiError> {
+  const answer = errorAnswer.safeParse(await response.json().catch(() => undefined)).data;
+  if (!answer) return new ApiError("unavailable", `Gatebook is not answering properly (HTTP ${response.status}).`);
+  return new ApiError(answer.error.code, answer.error.message, answer.error.details, answer.request_id);
+}
+
+export async function call<E extends Endpoint>(
+  endpoint: E,
+  input: Input<E>,
+  signal?: AbortSignal,
+): Promise<ResponseOf<E>> {
+  const { body } = input as AnyInput;
+  const response = await fetch(urlOf(endpoint, input), {
+    method: endpoint.method,
+    signal,
+    ...(body !== undefined && { body: JSON.stringify(body), headers: { "content-type": "application/json" } }),
+  }).catch(() => {
+    throw new ApiError("network", "Gatebook cannot be reached. Check your connection and try again.");
+  });
+  if (!response.ok) throw await errorOf(response);
+  return (response.status === 204 ? undefined : await response.json()) as ResponseOf<E>;
+}

@@ -1,0 +1,161 @@
+import { z } from "zod";
+import { parsePattern } from "@/lib/domain/document/path-patterns";
+import { FORMAT_NAMES } from "@/lib/domain/formats/names";
+import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
+import {
+  actor,
+  allowance,
+  content,
+  email,
+  freeText,
+  instant,
+  openEnum,
+  pageOf,
+  pageQuery,
+  problem,
+  slug,
+  time,
+} from "./common";
+import { endpoint } from "./endpoint";
+
+export const app = z.object({
+  name: z.string(),
+  format: openEnum(FORMAT_NAMES),
+  status: openEnum(LIFECYCLE_STATUSES),
+  expires_at: time.nullable(),
+  live_version: z.int(),
+  required_approvals: z.int(),
+  pending_requests: z.int().describe("Of the requests that the caller may read."),
+  expired: z.boolean(),
+  description: z.string().nullable(),
+  tags: z.array(z.string()),
+  last_change: z.object({ actor, created_at: time }).nullable().describe("Null for callers who may not read history."),
+  actions: z.object({ edit: allowance, request: allowance }),
+});
+export type App = z.infer<typeof app>;
+
+export const sealedValue = z.object({
+  path: z.string().optional(),
+  line: z.int(),
+  reason: openEnum(["name", "place", "context", "shape", "url", "text", "rule"]),
+});
+export type SealedValue = z.infer<typeof sealedValue>;
+
+const emails = z.array(email).max(1000).default([]);
+const groups = z.array(slug).max(100).default([]);
+const rule = z.strictObject({
+  everyone: z.boolean().default(false),
+  emails,
+  groups,
+  deny_emails: emails,
+  deny_groups: groups,
+});
+const accessRules = z.object({ view: rule, request: rule });
+
+const secretPathList = z
+  .array(
+    freeText(500).refine((text) => parsePattern(text), "Expected a path such as model_list[*].litellm_params.seed."),
+  )
+  .max(100);
+const secretPaths = z.object({ always: z.array(z.string()), never: z.array(z.string()) });
+
+export const listApps = endpoint({
+  method: "GET",
+  path: "/api/v1/apps",
+  summary: "The apps that the caller may view",
+  permission: "apps.read",
+  query: pageQuery.extend({
+    search: freeText(100).optional(),
+    tag: freeText(200).optional(),
+    status: z.enum([...LIFECYCLE_STATUSES, "expired"]).optional(),
+  }),
+  response: pageOf(app),
+});
+
+export const createApp = endpoint({
+  method: "POST",
+  path: "/api/v1/apps",
+  summary: "Create an app, whose content becomes version 1",
+  permission: "administer",
+  body: z.strictObject({ name: slug, format: z.enum(FORMAT_NAMES), content }),
+  response: app,
+  status: 201,
+});
+
+export const checkConfig = endpoint({
+  method: "POST",
+  path: "/api/v1/config-checks",
+  summary: "Detect a file's format, validate it and list what would be sealed; stores nothing",
+  permission: "administer",
+  body: z.strictObject({ content, format: z.enum(FORMAT_NAMES).optional() }),
+  response: z.object({
+    format: openEnum(FORMAT_NAMES).nullable(),
+    problems: z.array(problem),
+    warnings: z.array(problem),
+    sealed: z.array(sealedValue),
+  }),
+});
+
+export const getApp = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}",
+  summary: "One app",
+  permission: "apps.read",
+  response: app,
+});
+
+export const updateApp = endpoint({
+  method: "PATCH",
+  path: "/api/v1/apps/{app}",
+  summary: "Rename an app, or change its status, expiry or required approvals",
+  permission: "administer",
+  body: z.strictObject({
+    name: slug.optional(),
+    status: z.enum(LIFECYCLE_STATUSES).optional(),
+    expires_at: instant.nullish(),
+    required_approvals: z.int().min(1).max(10).optional(),
+  }),
+  response: app,
+});
+
+export const getAccess = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/access",
+  summary: "Which members may view the app and request changes",
+  permission: "administer",
+  response: accessRules,
+});
+
+export const putAccess = endpoint({
+  method: "PUT",
+  path: "/api/v1/apps/{app}/access",
+  summary: "Replace the app's access rules; a rule that is left out admits nobody",
+  permission: "administer",
+  body: z.strictObject({ view: rule.prefault({}), request: rule.prefault({}) }),
+  response: accessRules,
+});
+
+export const getSecretPaths = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/secret-paths",
+  summary: "The app's corrections to secret detection",
+  permission: "administer",
+  response: secretPaths,
+});
+
+export const putSecretPaths = endpoint({
+  method: "PUT",
+  path: "/api/v1/apps/{app}/secret-paths",
+  summary: "Replace the paths that are always, or never, sealed from now on",
+  permission: "administer",
+  body: z.strictObject({ always: secretPathList.default([]), never: secretPathList.default([]) }),
+  response: secretPaths,
+});
+
+export const getLive = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/live",
+  summary: "The live file with its secrets in place, for the gateway",
+  permission: "config.deliver",
+  response: "file",
+});

@@ -1,0 +1,75 @@
+import { z, type ZodType } from "zod";
+import type { Json } from "@/lib/domain/document/tree";
+
+export const NAME_RULE = "Use 1 to 64 of a-z, 0-9, dot, underscore and hyphen, starting with a letter or digit.";
+export const MIN_PASSWORD_LENGTH = 8;
+
+export const slug = z.string().regex(/^[a-z0-9][a-z0-9._-]{0,63}$/, NAME_RULE);
+export const email = z.string().trim().toLowerCase().max(254).regex(z.regexes.html5Email, "Not a valid email address.");
+export const password = z.string().min(MIN_PASSWORD_LENGTH).max(256);
+export const versionNumber = z
+  .int()
+  .min(1)
+  .max(2 ** 31 - 1);
+
+/** Text that Postgres can store as it is. */
+export function freeText(max: number): z.ZodString {
+  return z
+    .string()
+    .trim()
+    .max(max)
+    .refine((text) => !/[^\P{Cc}\t\n\r]|\p{Cs}/u.test(text), "Control characters are not allowed.");
+}
+
+export function requiredText(max: number): z.ZodString {
+  return freeText(max).min(1);
+}
+
+export const instant = z.iso
+  .datetime({ offset: true, error: "Expected an RFC 3339 time, such as 2030-01-31T12:00:00Z." })
+  .transform((text) => new Date(text))
+  .refine((date) => date.getUTCFullYear() >= 1000 && date.getUTCFullYear() <= 9999, "The year is out of range.");
+
+export const time = z.iso.datetime({ precision: 3 });
+export const json = z.unknown() as ZodType<Json>;
+
+/** By the time a body is checked, the server has printed an object as text, from its source. */
+export const content = z.string("Expected the file's text, or a JSON object.") as ZodType<string, string | object>;
+
+export function openEnum<const Values extends readonly string[]>(values: Values) {
+  return z.enum(values).describe("More values may be added.");
+}
+
+export const actor = z.object({
+  type: openEnum(["user", "api_key", "system"]),
+  id: z.string(),
+  name: z.string(),
+  email: z.string().nullable(),
+});
+
+export const problem = z.object({
+  code: z.string().optional(),
+  path: z.string().optional(),
+  line: z.int().optional(),
+  message: z.string(),
+});
+
+export const errorAnswer = z.object({
+  error: z.object({ code: z.string(), message: z.string(), details: z.array(problem).optional() }),
+  request_id: z.string(),
+});
+
+/** Whether the caller may do something now, and if not, why. */
+export const allowance = z.object({ allowed: z.boolean(), reason: z.string().nullable() });
+export type Allowance = z.infer<typeof allowance>;
+
+export const pageQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(200).default(50),
+  cursor: z.string().max(200).optional(),
+});
+export type PageQuery = z.infer<typeof pageQuery>;
+
+export function pageOf<Item extends ZodType>(item: Item) {
+  return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
+}
+export type Page<Item> = { items: Item[]; next_cursor: string | null };

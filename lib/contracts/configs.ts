@@ -1,0 +1,160 @@
+import { z } from "zod";
+import { CHANGE_TYPES } from "@/lib/domain/diff/field-diff";
+import { OPERATIONS } from "@/lib/domain/diff/operation";
+import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
+import { sealedValue } from "./apps";
+import { actor, content, freeText, json, openEnum, pageOf, pageQuery, problem, time, versionNumber } from "./common";
+import { endpoint } from "./endpoint";
+
+export const change = z.object({
+  path: z.string(),
+  type: openEnum(CHANGE_TYPES),
+  before: json,
+  after: json,
+  secret: z.boolean(),
+});
+
+export const diff = z.object({
+  changed: z.boolean(),
+  sections: z.array(z.string()),
+  changes: z.array(change),
+  risks: z.array(z.object({ code: z.string(), path: z.string(), message: z.string() })),
+});
+export type Diff = z.infer<typeof diff>;
+
+export const version = z.object({
+  id: z.string(),
+  number: z.int(),
+  operation: openEnum(OPERATIONS),
+  actor,
+  requested_by: actor.nullable(),
+  created_at: time,
+  message: z.string().nullable(),
+  status: openEnum(LIFECYCLE_STATUSES),
+  content_hash: z.string(),
+  sections: z.array(z.string()),
+  change_count: z.int(),
+  restored_version: z.int().nullable(),
+  change_request_id: z.string().nullable(),
+});
+export type Version = z.infer<typeof version>;
+
+export const versionDetail = version.extend({
+  changes: z.array(change),
+  content: z.string(),
+  previous_content: z.string().nullable(),
+});
+export type VersionDetail = z.infer<typeof versionDetail>;
+
+const saved = z.object({ changed: z.boolean(), version });
+export type Saved = z.infer<typeof saved>;
+
+const message = freeText(2000).nullish();
+const versionId = z.string().min(1).max(100);
+const secretsMode = z.enum(["restore", "keep_current"]).default("restore");
+export type SecretsMode = z.infer<typeof secretsMode>;
+
+const queryNumber = z.coerce.number().pipe(versionNumber);
+
+export const getConfig = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/config",
+  summary: "The live config, with a marker for each secret",
+  permission: "apps.read",
+  response: z.object({ version: z.int(), content: z.string(), data: json }),
+});
+
+export const putConfig = endpoint({
+  method: "PUT",
+  path: "/api/v1/apps/{app}/config",
+  summary: "Edit the live config directly",
+  permission: "config.edit",
+  body: z.strictObject({ base_version: z.int().min(0), content, message }),
+  response: saved,
+});
+
+export const previewConfig = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/config/preview",
+  summary: "What a content would change in the live config; stores nothing",
+  permission: "config.preview",
+  query: z.object({ include: z.literal("text").optional() }),
+  body: z.strictObject({ content }),
+  response: diff.extend({
+    text: z
+      .object({
+        live_version: z.int(),
+        live_content: z.string(),
+        content: z.string(),
+        sealed: z.array(sealedValue),
+      })
+      .optional()
+      .describe("With include=text: both sealed texts, and what was sealed."),
+    warnings: z.array(problem).optional().describe("Present when there are any."),
+  }),
+});
+
+export const listVersions = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/versions",
+  summary: "The app's history",
+  permission: "history.read",
+  query: pageQuery,
+  response: pageOf(version),
+});
+
+export const getVersion = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/versions/{version}",
+  summary: "One version, by number or id, with its changes and snapshots",
+  permission: "history.read",
+  response: versionDetail,
+});
+
+export const updateVersion = endpoint({
+  method: "PATCH",
+  path: "/api/v1/apps/{app}/versions/{version}",
+  summary: "Bar an old version from being rolled back to, or allow it again",
+  permission: "administer",
+  body: z.strictObject({ status: z.enum(LIFECYCLE_STATUSES) }),
+  response: version,
+});
+
+export const getDiff = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/diff",
+  summary: "The difference between any two versions",
+  permission: "history.read",
+  query: z.object({ from: queryNumber, to: queryNumber }),
+  response: diff,
+});
+
+export const previewRollback = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/rollback",
+  summary: "What a rollback would change, and everything that blocks it",
+  permission: "rollback.preview",
+  query: z.object({ version_id: versionId, secrets: secretsMode }),
+  response: z.object({
+    target: version,
+    diff,
+    blockers: z.array(problem.extend({ code: z.string() })),
+    live_version: z.int(),
+    live_content: z.string(),
+    content: z.string(),
+  }),
+});
+
+export const rollBack = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/rollback",
+  summary: "Make an old version's content live again, as a new version",
+  permission: "config.edit",
+  body: z.strictObject({
+    version_id: versionId,
+    base_version: z.int().min(0).optional(),
+    secrets: secretsMode,
+    message,
+  }),
+  response: saved,
+});

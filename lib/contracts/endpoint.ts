@@ -1,0 +1,31 @@
+import type { z, ZodType } from "zod";
+import type { Permission } from "@/lib/domain/access/permissions";
+
+/** One route of the API. The server binds a use case to it, and the console calls it, from this one description. */
+export type Endpoint = {
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  /** `{app}` names an app: the permission is then checked against that app. */
+  path: string;
+  summary: string;
+  permission: Permission | "public";
+  query?: ZodType;
+  body?: ZodType;
+  /** Without one, the answer is 204. `"file"` is a body that is not described by a schema. */
+  response?: ZodType | "file";
+  status?: 201;
+};
+
+export function endpoint<const E extends Endpoint>(definition: E): E {
+  return definition;
+}
+
+type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamNames<Rest> : never;
+
+export type ParamsOf<E extends Endpoint> = Record<ParamNames<E["path"]>, string>;
+export type QueryOf<E extends Endpoint> = E extends { query: ZodType } ? z.output<E["query"]> : undefined;
+export type BodyOf<E extends Endpoint> = E extends { body: ZodType } ? z.output<E["body"]> : undefined;
+export type ResponseOf<E extends Endpoint> = E extends { response: ZodType }
+  ? z.output<E["response"]>
+  : E extends { response: "file" }
+    ? Response
+    : void;

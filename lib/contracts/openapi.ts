@@ -1,0 +1,70 @@
+import { z, type ZodType } from "zod";
+import packageJson from "@/package.json";
+import { content, errorAnswer } from "./common";
+import type { Endpoint } from "./endpoint";
+import { ENDPOINTS } from "./endpoints";
+
+function schemaOf(schema: ZodType): z.core.JSONSchema.JSONSchema {
+  // Describing the input side leaves answers open to new fields, and shows times as text.
+  const { $schema: _dialect, ...described } = z.toJSONSchema(schema, {
+    io: "input",
+    override: ({ zodSchema, jsonSchema }) => {
+      if ((zodSchema as unknown) === content) Object.assign(jsonSchema, { type: ["string", "object"] });
+    },
+  });
+  return described;
+}
+
+function jsonBody(schema: ZodType): object {
+  return { content: { "application/json": { schema: schemaOf(schema) } } };
+}
+
+function parametersOf({ path, query }: Endpoint): object[] {
+  const { properties = {}, required = [] } = query ? schemaOf(query) : {};
+  return [
+    ...Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({
+      name,
+      in: "path",
+      required: true,
+      schema: { type: "string" },
+    })),
+    ...Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: "query",
+      required: required.includes(name),
+      schema,
+    })),
+  ];
+}
+
+function operationOf(operationId: string, endpoint: Endpoint): object {
+  const { summary, permission, body, response, status = response ? 200 : 204 } = endpoint;
+  return {
+    operationId,
+    summary,
+    "x-permission": permission,
+    security: permission === "public" ? [] : [{ bearer: [] }],
+    parameters: parametersOf(endpoint),
+    requestBody: body && jsonBody(body),
+    responses: {
+      [status]: { description: "Success", ...(typeof response === "object" && jsonBody(response)) },
+      default: { $ref: "#/components/responses/Refusal" },
+    },
+  };
+}
+
+export function openApiDocument(): object {
+  const paths: Record<string, Record<string, object>> = {};
+  for (const [name, endpoint] of Object.entries(ENDPOINTS)) {
+    paths[endpoint.path] = { ...paths[endpoint.path], [endpoint.method.toLowerCase()]: operationOf(name, endpoint) };
+  }
+  return {
+    openapi: "3.1.0",
+    info: { title: "Gatebook", version: packageJson.version },
+    paths,
+    components: {
+      securitySchemes: { bearer: { type: "http", scheme: "bearer", description: "A personal token or an API key" } },
+      responses: { Refusal: { description: "A refusal or a fault", ...jsonBody(errorAnswer) } },
+    },
+  };
+}

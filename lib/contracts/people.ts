@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { ROLES } from "@/lib/domain/access/principal";
+import { me } from "./accounts";
+import { email, freeText, pageOf, pageQuery, password, requiredText, time } from "./common";
+import { endpoint } from "./endpoint";
+
+export const user = me.extend({ disabled: z.boolean(), created_at: time });
+export type User = z.infer<typeof user>;
+
+export const listUsers = endpoint({
+  method: "GET",
+  path: "/api/v1/users",
+  summary: "The tenant's people",
+  permission: "administer",
+  query: pageQuery.extend({ search: freeText(100).optional() }),
+  response: pageOf(user),
+});
+
+export const createUser = endpoint({
+  method: "POST",
+  path: "/api/v1/users",
+  summary: "Add a person, with a password or an invitation link",
+  permission: "administer",
+  body: z.strictObject({ email, name: requiredText(100), role: z.enum(ROLES), password: password.optional() }),
+  response: user.extend({ invite_url: z.string().optional() }),
+  status: 201,
+});
+
+export const updateUser = endpoint({
+  method: "PATCH",
+  path: "/api/v1/users/{id}",
+  summary: "Change a person's role, or disable them",
+  permission: "administer",
+  body: z.strictObject({ role: z.enum(ROLES).optional(), disabled: z.boolean().optional() }),
+  response: user,
+});

@@ -1,0 +1,45 @@
+export const ROLES = ["admin", "approver", "auditor", "member"] as const;
+export type Role = (typeof ROLES)[number];
+
+export const SCOPES = [
+  "config:read",
+  "config:write",
+  "requests:submit",
+  "config:deliver",
+  "audit:read",
+  "logs:read",
+  "logs:write",
+  "logs:export",
+] as const;
+export type Scope = (typeof SCOPES)[number];
+
+export const SCOPES_NEEDING_AN_APP: readonly Scope[] = ["config:deliver", "logs:write"];
+
+export type Person = { type: "user"; id: string; email: string; name: string; role: Role; groups: string[] };
+
+export type KeyHolder = {
+  type: "api_key";
+  id: string;
+  name: string;
+  scopes: Scope[];
+  appId: string | null;
+  creatorId: string;
+};
+
+/** Whoever a verified credential stands for. */
+export type Principal = Person | KeyHolder;
+
+/** Who did something, as it is copied into a record. Renaming a person does not rewrite what they did. */
+export type Actor = { type: "user" | "api_key" | "system"; id: string; name: string; email: string | null };
+
+export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", email: null };
+
+export function actorOf(who: { id: string; name: string; email: string } | KeyHolder): Actor {
+  const { id, name } = who;
+  return "email" in who ? { type: "user", id, name, email: who.email } : { type: "api_key", id, name, email: null };
+}
+
+/** The person who answers for what a principal does. */
+export function ownerOf(principal: Principal): string {
+  return principal.type === "user" ? principal.id : principal.creatorId;
+}

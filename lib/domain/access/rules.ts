@@ -1,0 +1,33 @@
+import type { Person } from "./principal";
+
+export type Rule = {
+  everyone: boolean;
+  emails: string[];
+  groups: string[];
+  deny_emails: string[];
+  deny_groups: string[];
+};
+
+/** Which members may see an app's live config, and which may ask to change it. */
+export type AccessRules = { view: Rule; request: Rule };
+
+export const NOBODY: Rule = { everyone: false, emails: [], groups: [], deny_emails: [], deny_groups: [] };
+
+export const NO_ACCESS: AccessRules = { view: NOBODY, request: NOBODY };
+
+type Subject = Pick<Person, "email" | "groups">;
+
+function denies(rule: Rule, { email, groups }: Subject): boolean {
+  return rule.deny_emails.includes(email) || rule.deny_groups.some((group) => groups.includes(group));
+}
+
+function admits(rule: Rule, person: Subject): boolean {
+  const isNamed = rule.emails.includes(person.email) || rule.groups.some((group) => person.groups.includes(group));
+  return (rule.everyone || isNamed) && !denies(rule, person);
+}
+
+/** `request` implies `view`, and a denial of `view` wins over both. */
+export function memberAccess(rules: AccessRules, person: Subject): { view: boolean; request: boolean } {
+  const request = admits(rules.request, person) && !denies(rules.view, person);
+  return { view: request || admits(rules.view, person), request };
+}

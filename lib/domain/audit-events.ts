@@ -1,0 +1,100 @@
+import type { Role, Scope } from "./access/principal";
+import type { AccessRules } from "./access/rules";
+import type { Operation } from "./diff/operation";
+import type { LifecycleStatus } from "./lifecycle";
+
+type VersionDetails = {
+  version: number;
+  version_id: string;
+  operation: Operation;
+  content_hash: string;
+  message: string | null;
+  sections: string[];
+  /** The first changed paths; `change_count` says how many there were. */
+  paths: string[];
+  change_count: number;
+  restored_version: number | null;
+  change_request_id: string | null;
+};
+
+type RequestDetails = { base_version: number; content_hash: string };
+type Transition<T> = { from: T; to: T };
+
+/** What each event records. Paths and hashes only: never a config value or a credential. */
+export type EventDetails = {
+  "tenant.created": Record<string, never>;
+  "config.created": VersionDetails & { format: string };
+  "config.updated": VersionDetails;
+  "config.rolled_back": VersionDetails;
+  "config.delivered": { version: number; secrets: number };
+  "app.updated": Record<string, Transition<string | number | null>>;
+  "app.access_updated": Transition<AccessRules>;
+  "app.secret_paths_updated": { always: string[]; never: string[] };
+  "version.status_changed": { version: number } & Transition<LifecycleStatus>;
+  "change_request.submitted": RequestDetails & { paths: string[]; required_approvals: number };
+  "change_request.approval_added": RequestDetails & { comment: string | null };
+  "change_request.approved": RequestDetails & { applied_version: number };
+  "change_request.rejected": RequestDetails;
+  "change_request.failed": RequestDetails;
+  "change_request.stale": RequestDetails;
+  "change_request.withdrawn": RequestDetails;
+  "user.created": { role: Role; invited: boolean };
+  "user.updated": { role?: Transition<Role>; disabled?: Transition<boolean> };
+  "user.invitation_accepted": Record<string, never>;
+  "session.started": { kind: string; method: string };
+  "session.ended": { kind: string };
+  "key.created": { scopes: Scope[]; app: string | null; expires_at: string | null };
+  "key.revoked": Record<string, never>;
+  "category.created": { patterns_hash: string };
+  "category.updated": { patterns_hash: string };
+  "category.deleted": Record<string, never>;
+};
+
+export type EventName = keyof EventDetails;
+
+type Action = "create" | "read" | "update" | "delete" | "authenticate" | "authorize" | "stop" | "restore";
+type Outcome = "success" | "failure" | "pending";
+/** The resource types of the audit API. Only versions are `config`, so each version has exactly one such event. */
+type TargetType =
+  "config" | "virtual_key" | "permission" | "guardrail" | "user" | "api_key" | "session" | "team" | "customer";
+
+export type EventKind = { eventType: "activity" | "control"; action: Action; outcome: Outcome; targetType: TargetType };
+
+function activity(action: Action, targetType: TargetType, outcome: Outcome = "success"): EventKind {
+  return { eventType: "activity", action, outcome, targetType };
+}
+
+function control(action: Action, targetType: TargetType, outcome: Outcome = "success"): EventKind {
+  return { eventType: "control", action, outcome, targetType };
+}
+
+export const EVENT_KINDS: Record<EventName, EventKind> = {
+  "tenant.created": activity("create", "customer"),
+  "config.created": activity("create", "config"),
+  "config.updated": activity("update", "config"),
+  "config.rolled_back": activity("restore", "config"),
+  "config.delivered": activity("read", "virtual_key"),
+  "app.updated": activity("update", "virtual_key"),
+  "app.access_updated": control("update", "permission"),
+  "app.secret_paths_updated": control("update", "virtual_key"),
+  "version.status_changed": activity("update", "virtual_key"),
+  "change_request.submitted": activity("create", "permission", "pending"),
+  "change_request.approval_added": control("authorize", "permission", "pending"),
+  "change_request.approved": control("authorize", "permission"),
+  "change_request.rejected": control("authorize", "permission", "failure"),
+  "change_request.failed": activity("update", "permission", "failure"),
+  "change_request.stale": activity("update", "permission", "failure"),
+  "change_request.withdrawn": activity("stop", "permission"),
+  "user.created": activity("create", "user"),
+  "user.updated": activity("update", "user"),
+  "user.invitation_accepted": activity("update", "user"),
+  "session.started": control("authenticate", "session"),
+  "session.ended": activity("delete", "session"),
+  "key.created": activity("create", "api_key"),
+  "key.revoked": activity("delete", "api_key"),
+  "category.created": activity("create", "guardrail"),
+  "category.updated": activity("update", "guardrail"),
+  "category.deleted": activity("delete", "guardrail"),
+};
+
+export const MOST_PATHS_IN_EVENT = 100;

@@ -1,0 +1,29 @@
+import { nameOf, type Node } from "@/lib/domain/document/tree";
+
+/** Numbers subtrees so that two have the same number exactly when they hold the same data, in any field order. */
+export class ContentIds {
+  private readonly byNode = new Map<Node, number>();
+  private readonly byContent = new Map<string, number>();
+
+  of(node: Node): number {
+    let id = this.byNode.get(node);
+    if (id === undefined) {
+      id = this.intern(this.describe(node));
+      this.byNode.set(node, id);
+    }
+    return id;
+  }
+
+  private intern(content: string): number {
+    const id = this.byContent.get(content) ?? this.byContent.size;
+    this.byContent.set(content, id);
+    return id;
+  }
+
+  private describe(node: Node): string {
+    if (node.kind === "scalar") return `${typeof node.value === "string" ? '"' : "="}${String(node.value)}`;
+    if (node.kind === "list") return `[${node.items.map((item) => this.of(item)).join()}`;
+    const fields = node.entries.map((entry) => `${this.intern(`"${nameOf(entry)}`)}:${this.of(entry.value)}`);
+    return `{${fields.sort().join()}`;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Identify } from "@/lib/domain/document/paths";
+import { nameOf, type Node } from "@/lib/domain/document/tree";
+import type { ContentIds } from "./content-ids";
+
+export type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
+
+type Key = (item: Node) => string | number | undefined;
+
+/** Comparing every leftover with every other is quadratic, so it is done only for this many pairs. */
+const MOST_COMPARISONS = 2500;
+
+class Matching {
+  /** For each new item, the index of the old item that it continues. */
+  readonly oldIndexOf: (number | undefined)[];
+  private readonly taken = new Set<number>();
+
+  constructor(
+    readonly before: Node[],
+    readonly after: Node[],
+  ) {
+    this.oldIndexOf = after.map(() => undefined);
+  }
+
+  pair(oldIndex: number, newIndex: number): void {
+    this.oldIndexOf[newIndex] = oldIndex;
+    this.taken.add(oldIndex);
+  }
+
+  isFree(oldIndex: number, newIndex: number): boolean {
+    return !this.taken.has(oldIndex) && this.oldIndexOf[newIndex] === undefined;
+  }
+
+  oldLeftovers(): [number, Node][] {
+    return [...this.before.entries()].filter(([index]) => !this.taken.has(index));
+  }
+
+  newLeftovers(): [number, Node][] {
+    return [...this.after.entries()].filter(([index]) => this.oldIndexOf[index] === undefined);
+  }
+
+  /** Pairs leftovers that have the same key, in their order. */
+  pairBy(key: Key): void {
+    const waiting = new Map<string | number, number[]>();
+    for (const [index, item] of this.oldLeftovers().reverse()) {
+      const value = key(item);
+      if (value === undefined) continue;
+      const indexes = waiting.get(value) ?? [];
+      indexes.push(index);
+      waiting.set(value, indexes);
+    }
+    for (const [index, item] of this.newLeftovers()) {
+      const value = key(item);
+      const oldIndex = value === undefined ? undefined : waiting.get(value)?.pop();
+      if (oldIndex !== undefined) this.pair(oldIndex, index);
+    }
+  }
+}
+
+/** Unchanged ends come first, so that removing one of several equal items does not look like a move. */
+function pairUnchangedEnds(matching: Matching, ids: ContentIds): void {
+  const { before, after } = matching;
+  const pairIfEqual = (oldIndex: number, newIndex: number): boolean => {
+    const [old, next] = [before[oldIndex], after[newIndex]];
+    if (!old || !next || !matching.isFree(oldIndex, newIndex) || ids.of(old) !== ids.of(next)) return false;
+    matching.pair(oldIndex, newIndex);
+    return true;
+  };
+  for (let index = 0; pairIfEqual(index, index);) index += 1;
+  for (let back = 1; pairIfEqual(before.length - back, after.length - back);) back += 1;
+}
+
+function pairMostAlike(matching: Matching, ids: ContentIds, isNameless: (item: Node) => boolean): void {
+  const fieldsOf = ([index, item]: [number, Node]): { index: number; fields: Set<string> }[] =>
+    item.kind === "map" && isNameless(item)
+      ? [{ index, fields: new Set(item.entries.map((entry) => `${ids.of(entry.value)} ${nameOf(entry)}`)) }]
+      : [];
+  const [olds, news] = [matching.oldLeftovers().flatMap(fieldsOf), matching.newLeftovers().flatMap(fieldsOf)];
+  if (olds.length * news.length > MOST_COMPARISONS) return;
+  const candidates = olds.flatMap((old) =>
+    news.map((next) => ({
+      old: old.index,
+      next: next.index,
+      shared:
+        [...next.fields].filter((field) => old.fields.has(field)).length / Math.max(old.fields.size, next.fields.size),
+    })),
+  );
+  for (const { old, next, shared } of candidates.sort((left, right) => right.shared - left.shared)) {
+    if (shared >= 0.5 && matching.isFree(old, next)) matching.pair(old, next);
+  }
+}
+
+/** A nameless item that stands where a nameless one stood is that item, edited. */
+function pairByPosition(matching: Matching, isNameless: (item: Node) => boolean): void {
+  let oldIndex = 0;
+  matching.after.forEach((item, newIndex) => {
+    const old = matching.before[oldIndex];
+    if (old && matching.isFree(oldIndex, newIndex) && isNameless(old) && isNameless(item))
+      matching.pair(oldIndex, newIndex);
+    oldIndex = (matching.oldIndexOf[newIndex] ?? oldIndex - 1) + 1;
+  });
+}
+
+/** For each item of the new list, the index of the old item that it continues, from the surest evidence to the weakest. */
+export function matchItems(before: Node[], after: Node[], rules: MatchRules, ids: ContentIds): (number | undefined)[] {
+  const { identity, stableId, likeness, isOrdered } = rules;
+  const matching = new Matching(before, after);
+  const isNameless = (item: Node): boolean => identity(item) === undefined;
+
+  pairUnchangedEnds(matching, ids);
+  matching.pairBy((item) => ids.of(item));
+  if (stableId) matching.pairBy(stableId);
+  if (likeness) matching.pairBy((item) => likeness(item) && JSON.stringify([identity(item), likeness(item)]));
+  matching.pairBy(identity);
+  pairMostAlike(matching, ids, isNameless);
+  if (isOrdered) pairByPosition(matching, isNameless);
+  return matching.oldIndexOf;
+}

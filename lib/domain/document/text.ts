@@ -1,0 +1,43 @@
+import { invalidConfig, Refusal } from "@/lib/domain/errors";
+import { MAX_CONFIG_BYTES } from "./limits";
+
+/** Returns a function from an offset in the text to its line, counted from 1. */
+export function lineFinder(text: string): (offset: number) => number {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return (offset) => {
+    let [low, high] = [0, starts.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+}
+
+export function refusalAt(text: string, offset: number, message: string): Refusal {
+  return invalidConfig({ line: lineFinder(text)(offset), message });
+}
+
+export function refuseCharacters(text: string, characters: RegExp, why: string): void {
+  const found = characters.exec(text);
+  if (!found) return;
+  const codePoint = found[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+  throw refusalAt(text, found.index, `The character U+${codePoint} ${why}`);
+}
+
+export function checkSize(text: string): void {
+  if (text.length > MAX_CONFIG_BYTES || new TextEncoder().encode(text).length > MAX_CONFIG_BYTES) {
+    throw new Refusal("too_large", "A config can be at most 1 MiB.");
+  }
+}
+
+/** Text as it is stored: no byte-order mark, LF line ends, and otherwise untouched. */
+export function normaliseText(input: string): string {
+  const text = input.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  checkSize(text);
+  if (text.trim() === "") throw invalidConfig({ line: 1, message: "The file is empty." });
+  refuseCharacters(text, /[^\P{Cc}\t\n\u007F-\u009F]|\p{Cs}/u, "is not allowed. Save the file as UTF-8 text.");
+  return text;
+}

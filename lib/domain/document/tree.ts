@@ -1,0 +1,110 @@
+export type ScalarValue = string | number | bigint | boolean | null;
+
+/** A value, a field name or a comment, with the part of the text that spells it. */
+export type Scalar = {
+  kind: "scalar";
+  value: ScalarValue;
+  style: "plain" | "single" | "double" | "block" | "comment";
+  start: number;
+  end: number;
+};
+
+export type Entry = { key: Scalar; value: Node };
+
+export type MapNode = {
+  kind: "map";
+  start: number;
+  entries: Entry[];
+  /** Written in the file but never read by the gateway. They can still hold secrets. */
+  overridden: Entry[];
+};
+
+export type ListNode = {
+  kind: "list";
+  start: number;
+  items: Node[];
+  /** The items are the documents of a YAML stream. */
+  isStream?: boolean;
+};
+
+/** An alias is the same object as its anchor, so a secret found through either is sealed where it is written. */
+export type Node = Scalar | MapNode | ListNode;
+
+export type Document = {
+  text: string;
+  root: Node;
+  comments: Scalar[];
+  /** Field names that override an earlier field of the same mapping. */
+  repeatedKeys: Scalar[];
+};
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export function nameOf(entry: Entry): string {
+  return String(entry.key.value);
+}
+
+export function child(node: Node | undefined, name: string): Node | undefined {
+  return node?.kind === "map" ? node.entries.find((entry) => nameOf(entry) === name)?.value : undefined;
+}
+
+/** The text or number found by following field names from a node. */
+export function textAt(node: Node | undefined, ...names: string[]): string | undefined {
+  const found = names.reduce(child, node);
+  if (found?.kind !== "scalar" || found.value === null || typeof found.value === "boolean") return undefined;
+  return String(found.value);
+}
+
+/** Numbers that a JSON reader would round or refuse become strings, so that every digit is shown. */
+function scalarToJson({ value }: Scalar): Json {
+  return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;
+}
+
+export function toJson(node: Node, convert: (scalar: Scalar) => Json = scalarToJson): Json {
+  if (node.kind === "scalar") return convert(node);
+  if (node.kind === "list") return node.items.map((item) => toJson(item, convert));
+  return Object.fromEntries(node.entries.map((entry) => [nameOf(entry), toJson(entry.value, convert)]));
+}
+
+/** A copy of the document in which some scalars hold other values. Positions still refer to the original text. */
+export function withValues(document: Document, values: Map<Scalar, ScalarValue>): Document {
+  const copies = new Map<Node, Node>();
+  const copyEntry = ({ key, value }: Entry): Entry => ({ key: copy(key), value: copy(value) });
+
+  function build(node: Node): Node {
+    if (node.kind === "list") return { ...node, items: node.items.map(copy) };
+    if (node.kind === "map") {
+      return { ...node, entries: node.entries.map(copyEntry), overridden: node.overridden.map(copyEntry) };
+    }
+    const value = values.get(node);
+    return value === undefined ? node : { ...node, value };
+  }
+
+  function copy<T extends Node>(node: T): T {
+    if (!copies.has(node)) copies.set(node, build(node));
+    return copies.get(node) as T;
+  }
+
+  if (values.size === 0) return document;
+  const { text, root, comments, repeatedKeys } = document;
+  return { text, root: copy(root), comments: comments.map(copy), repeatedKeys: repeatedKeys.map(copy) };
+}
+
+/** Whether two trees hold the same values in the same order. */
+export function isSameTree(left: Node, right: Node | undefined): boolean {
+  if (left.kind === "scalar") return right?.kind === "scalar" && Object.is(left.value, right.value);
+  if (left.kind === "list") {
+    if (right?.kind !== "list" || left.items.length !== right.items.length) return false;
+    return left.items.every((item, index) => isSameTree(item, right.items[index]));
+  }
+  if (right?.kind !== "map" || left.entries.length !== right.entries.length) return false;
+  return left.entries.every(
+    ({ key, value }, index) =>
+      isSameTree(key, right.entries[index]?.key) && isSameTree(value, right.entries[index]?.value),
+  );
+}
+
+/** An integer as a number when that is exact, and as a bigint otherwise. */
+export function exactInteger(value: bigint): number | bigint {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}

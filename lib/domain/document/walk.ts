@@ -1,0 +1,50 @@
+import { nameOf, type Document, type Node, type Scalar } from "./tree";
+
+/** A node together with the way to it. An aliased node has one location for each way. */
+export type Location<T extends Node = Node> = {
+  node: T;
+  parent?: Location;
+  /** The field that holds the node, when the parent is a mapping. */
+  name?: string;
+  /** The node's position, when the parent is a list. */
+  index?: number;
+  /** The node is the name of one of its parent's fields, and not a value. */
+  isKey?: boolean;
+};
+
+function walk(location: Location, onScalar: (location: Location<Scalar>) => void): void {
+  const { node } = location;
+  if (node.kind === "scalar") onScalar(location as Location<Scalar>);
+  else if (node.kind === "list") {
+    node.items.forEach((item, index) => walk({ node: item, parent: location, index }, onScalar));
+  } else {
+    for (const entry of node.overridden.length > 0 ? [...node.overridden, ...node.entries] : node.entries) {
+      onScalar({ node: entry.key, parent: location, isKey: true });
+      walk({ node: entry.value, parent: location, name: nameOf(entry) }, onScalar);
+    }
+  }
+}
+
+/** Visits every piece of text in a document: values, field names, overridden fields and comments. */
+export function forEachScalar(document: Document, onScalar: (location: Location<Scalar>) => void): void {
+  walk({ node: document.root }, onScalar);
+  for (const node of document.comments) onScalar({ node });
+}
+
+/** The locations from the root down to this one, without the root. */
+export function lineage(location: Location): Location[] {
+  const steps: Location[] = [];
+  for (let step = location; step.parent; step = step.parent) steps.push(step);
+  return steps.reverse();
+}
+
+/** The field that a value belongs to. The items of a list belong to the list's field. */
+export function owningField(location: Location | undefined): Location | undefined {
+  let step = location;
+  while (step && step.name === undefined) step = step.parent;
+  return step;
+}
+
+export function isComment(location: Location): boolean {
+  return location.node.kind === "scalar" && location.node.style === "comment";
+}

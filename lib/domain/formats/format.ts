@@ -1,0 +1,43 @@
+import type { ZodType } from "zod";
+import type { Syntax } from "@/lib/domain/document/parse";
+import type { PathPattern } from "@/lib/domain/document/path-patterns";
+import type { Identify } from "@/lib/domain/document/paths";
+import { textAt, type Node } from "@/lib/domain/document/tree";
+
+/** What a format adds to the detection by name, context and shape that every format gets. */
+export type SecretRules = {
+  /** Secrets under names that do not say so. */
+  places: PathPattern[];
+  /** Fields whose names users choose, so that a name says nothing about its value. */
+  freelyNamed: PathPattern[];
+  /** How the gateway spells a pointer to a secret that is kept elsewhere. */
+  references: RegExp[];
+};
+
+/** Everything that Gatebook knows about one kind of config. */
+export type Format = {
+  syntax: Syntax;
+  schema: ZodType;
+  /** Stored as canonical JSON, and not as it was written. */
+  isCanonical?: boolean;
+  /** Top-level fields that suggest this format. */
+  telltales: string[];
+  secrets: SecretRules;
+  identify: Identify;
+  /** An id that outranks everything else when list items are matched across versions. */
+  stableId?: Identify;
+  /** Tells items with one identity, or with none, apart before their order does. */
+  likeness?: Identify;
+  unorderedLists: PathPattern[];
+};
+
+/** Identifies an item by the first of these fields that it has. */
+export function identifyBy(...fields: string[]): Identify {
+  return (item: Node) => {
+    for (const field of fields) {
+      const identity = textAt(item, field);
+      if (identity) return identity;
+    }
+    return undefined;
+  };
+}

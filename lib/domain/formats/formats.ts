@@ -1,0 +1,28 @@
+import { parse, tryParse } from "@/lib/domain/document/parse";
+import { child, type Document } from "@/lib/domain/document/tree";
+import { bifrost } from "./bifrost";
+import type { Format } from "./format";
+import { generic } from "./generic";
+import { litellm } from "./litellm";
+import { FORMAT_NAMES, type FormatName } from "./names";
+import { native } from "./native";
+import { portkey } from "./portkey";
+
+export const FORMATS: Record<FormatName, Format> = { native, litellm, bifrost, portkey, generic };
+
+function scoreOf(name: FormatName, { root, text }: Document): number {
+  const { telltales, syntax } = FORMATS[name];
+  // Both formats have `providers`: a list in a native config, and a mapping in Bifrost's.
+  const providers = child(root, "providers")?.kind;
+  if ((name === "native" && providers === "map") || (name === "bifrost" && providers === "list")) return 0;
+  const score = telltales.filter((field) => child(root, field)).length;
+  return score > 0 && syntax === "json" && !tryParse(() => parse(text, "json")) ? 0 : score;
+}
+
+/** The format whose top-level fields the text has most of, and `generic` when it has none. */
+export function detectFormat(text: string): FormatName {
+  const document = parse(text, "yaml-or-json");
+  const scores = FORMAT_NAMES.map((name) => ({ name, score: scoreOf(name, document) }));
+  const best = scores.reduce((leader, candidate) => (candidate.score > leader.score ? candidate : leader));
+  return best.score > 0 ? best.name : "generic";
+}

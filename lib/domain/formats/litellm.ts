@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { patterns } from "@/lib/domain/document/path-patterns";
+import { textAt } from "@/lib/domain/document/tree";
+import { identifyBy, type Format } from "./format";
+import { listOf, section, sectionsByName, single } from "./open-schema";
+
+const deployment = section({
+  model_name: single,
+  litellm_params: section({ model: single, api_base: single, api_key: single }),
+  model_info: section(),
+});
+
+export const litellm: Format = {
+  syntax: "pyyaml",
+  schema: section({
+    model_list: listOf(deployment),
+    litellm_settings: section(),
+    general_settings: section({ master_key: single, database_url: single }),
+    router_settings: section(),
+    environment_variables: section(),
+    guardrails: listOf(section({ guardrail_name: single, litellm_params: section() })),
+    credential_list: listOf(section({ credential_name: single, credential_values: section() })),
+    mcp_servers: sectionsByName(section()),
+    include: z.array(z.string()),
+  }),
+  telltales: [
+    "model_list",
+    "litellm_settings",
+    "general_settings",
+    "router_settings",
+    "credential_list",
+    "mcp_servers",
+  ],
+  secrets: {
+    places: [],
+    freelyNamed: patterns(
+      "model_group_alias.*",
+      "model_alias_map.*",
+      "fallbacks[*].*",
+      "context_window_fallbacks[*].*",
+      "content_policy_fallbacks[*].*",
+    ),
+    references: [/oidc\/(?:google|circleci|circleci_v2|github|azure|file|env|env_path)\/\S*/],
+  },
+  identify: identifyBy("model_name", "guardrail_name", "credential_name", "search_tool_name", "team_id", "id", "name"),
+  stableId: (item) => textAt(item, "model_info", "id"),
+  // Several deployments share one model_name by design.
+  likeness: (item) => {
+    const model = textAt(item, "litellm_params", "model");
+    return model && `${model} ${textAt(item, "litellm_params", "api_base") ?? ""}`;
+  },
+  unorderedLists: patterns("tags", "access_groups"),
+};

@@ -1,0 +1,11 @@
+export const FORMAT_NAMES = ["native", "litellm", "bifrost", "portkey", "generic"] as const;
+
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
+export const FORMAT_LABELS: Record<FormatName, string> = {
+  native: "Native",
+  litellm: "LiteLLM",
+  bifrost: "Bifrost",
+  portkey: "Portkey",
+  generic: "Generic",
+};

@@ -1,0 +1,41 @@
+import { can, refusalFor } from "./access/permissions";
+import { ownerOf, type Principal } from "./access/principal";
+import { Refusal } from "./errors";
+
+export const REQUEST_STATUSES = ["pending", "approved", "rejected", "failed", "stale", "withdrawn"] as const;
+export type RequestStatus = (typeof REQUEST_STATUSES)[number];
+
+export const STREAMS = ["config", "change_request"] as const;
+export const ACTIVITY_STATUSES = ["applied", ...REQUEST_STATUSES] as const;
+export type ActivityStatus = (typeof ACTIVITY_STATUSES)[number];
+
+export type RequestAction = "approve" | "reject" | "withdraw";
+
+export type RequestState = {
+  status: RequestStatus;
+  requesterId: string;
+  /** The requester, or the creator of the key that made the request. */
+  ownerId: string;
+  approverIds: string[];
+};
+
+export function isRequester(principal: Principal, request: Pick<RequestState, "requesterId" | "ownerId">): boolean {
+  return principal.type === "user" ? request.ownerId === principal.id : request.requesterId === principal.id;
+}
+
+/** Why the principal cannot take this action now, if there is a reason. It serves the route and the button alike. */
+export function whyNot(action: RequestAction, request: RequestState, principal: Principal): Refusal | undefined {
+  const permission = action === "withdraw" ? "requests.withdraw" : "requests.decide";
+  if (!can(principal, permission) || (action === "withdraw" && !isRequester(principal, request))) {
+    return new Refusal("forbidden", refusalFor(principal, permission));
+  }
+  if (action !== "withdraw" && request.ownerId === ownerOf(principal)) {
+    return new Refusal("self_approval", "You cannot decide your own request. Another approver has to.");
+  }
+  if (request.status !== "pending")
+    return new Refusal("not_pending", `The request is no longer pending: it is ${request.status}.`);
+  if (action === "approve" && request.approverIds.includes(principal.id)) {
+    return new Refusal("already_approved", "You have approved this request. It waits for someone else.");
+  }
+  return undefined;
+}

@@ -1,0 +1,53 @@
+import { COMMENT_PLACE, PathWriter } from "@/lib/domain/document/paths";
+import type { Document } from "@/lib/domain/document/tree";
+import { isComment, type Location } from "@/lib/domain/document/walk";
+import type { Format } from "@/lib/domain/formats/format";
+import { newMarkerId } from "./markers";
+import { markerUses, type Secret } from "./secret";
+
+/** The live markers that stand for this very secret. */
+export type Recognise = (secret: Secret) => readonly string[];
+
+/** Gives each typed secret a marker: its live one if it is recognised, and otherwise a new one. */
+export class MarkerAssigner {
+  readonly newSecrets = new Map<string, Secret>();
+  private readonly newIds = new Map<string, string>();
+  private readonly liveIdsByPath = new Map<string, string[]>();
+  private readonly paths: PathWriter;
+
+  constructor(
+    format: Format,
+    live: Document | undefined,
+    private readonly recognise: Recognise | undefined,
+  ) {
+    this.paths = new PathWriter(format.identify);
+    for (const { id, location } of live && recognise ? markerUses(live) : []) {
+      const path = this.pathOf(location);
+      const ids = this.liveIdsByPath.get(path) ?? [];
+      ids.push(id);
+      this.liveIdsByPath.set(path, ids);
+    }
+  }
+
+  idFor(secret: Secret, location: Location): string {
+    const candidates = this.recognise?.(secret) ?? [];
+    const [anyLiveId] = candidates;
+    if (anyLiveId === undefined) return this.newIdFor(secret);
+    // One secret can have several live markers. Taking the one that stood here shows an unchanged file as unchanged.
+    const here = this.liveIdsByPath.get(this.pathOf(location)) ?? [];
+    const index = here.findIndex((id) => candidates.includes(id));
+    return index === -1 ? anyLiveId : (here.splice(index, 1)[0] ?? anyLiveId);
+  }
+
+  private newIdFor(secret: Secret): string {
+    const key = JSON.stringify(secret);
+    const id = this.newIds.get(key) ?? newMarkerId();
+    this.newIds.set(key, id);
+    this.newSecrets.set(id, secret);
+    return id;
+  }
+
+  private pathOf(location: Location): string {
+    return isComment(location) ? COMMENT_PLACE : this.paths.pathOf(location);
+  }
+}

@@ -1,0 +1,40 @@
+import { generic } from "@/lib/domain/formats/generic";
+import { findAssignments } from "./find-assignments";
+import { findInUrls } from "./find-in-urls";
+import { mergeSpans, splice, type Span } from "./markers";
+import { referenceTest } from "./references";
+import { findShapes } from "./shapes";
+
+export type Reason = "name" | "place" | "context" | "shape" | "url" | "text" | "rule";
+
+export type Finding = Span & { reason: Reason };
+
+/** Running text may quote any gateway's config, so every gateway's references count in it. */
+const isReference = referenceTest(generic.secrets.references);
+
+export function because(reason: Reason, spans: Span[]): Finding[] {
+  return spans.map(({ start, end }) => ({ start, end, reason }));
+}
+
+/** The credentials in a text whose field name, if it has one, says nothing. */
+export function findInText(text: string, isWebhook = false): Finding[] {
+  if (text.length < 5) return [];
+  return mergeSpans([
+    ...because("shape", findShapes(text)),
+    ...because("url", findInUrls(text, isReference, isWebhook)),
+    ...because("text", findAssignments(text, isReference)),
+  ]);
+}
+
+/** Free text, such as a message or a comment, with its credentials removed for good. */
+export function scrub(text: string): string {
+  // People write "api_key: rotated" in a message, so here a plain word after a secret name is left alone.
+  const credentials = findInText(text).filter(
+    ({ start, end, reason }) =>
+      reason !== "text" || text[start - 1] === "=" || /\d|\S{16}/.test(text.slice(start, end)),
+  );
+  return splice(
+    text,
+    credentials.map((span) => ({ ...span, text: "[REDACTED]" })),
+  );
+}

@@ -1,0 +1,83 @@
+import { endsWithAny } from "@/lib/domain/document/path-patterns";
+import { textAt, type Scalar } from "@/lib/domain/document/tree";
+import { owningField, type Location } from "@/lib/domain/document/walk";
+import type { SecretRules } from "@/lib/domain/formats/format";
+import type { Reason } from "./find-in-text";
+import { allowsNumericSecret, judgeName, wordsOf, type NameVerdict } from "./names";
+import { looksGenerated } from "./shapes";
+
+/** Mappings in which any field may be a credential, so that only a name known to be harmless stays readable. */
+const OPEN_ENDED =
+  /(?:^| )(?:headers|env|envs|environment|(?:env|environment) (?:vars|variables)|secrets|api keys|passwords)$/;
+/** Fields that only wrap their parent's value, as in `apiKey: {inline: …}`. */
+const WRAPPERS = /^(?:value|inline|literal|plaintext|default)$/i;
+const AUTH_SECTION = /auth|credential|secret|api ?key|(?:^| )(?:keys|tls|ssl|jwt)$/;
+const POINTER_SECTION = /(?:^| )(?:ref|refs|from|items|secret keys)$/;
+const ADDRESS = /^[a-z][a-z\d+.:-]{0,30}:\/\/\S+$/i;
+
+/** Decides whether a value is a credential as a whole, from its field's name and its surroundings. */
+export class ValueJudge {
+  private readonly names = new Map<string, { verdict: NameVerdict; phrase: string }>();
+
+  constructor(private readonly rules: SecretRules) {}
+
+  reasonFor(location: Location<Scalar>, value: string): Reason | undefined {
+    if (endsWithAny(location, this.rules.places)) return "place";
+    if (this.isKubernetesSecretData(location)) return "context";
+    if (this.followsSecretFlag(location, value)) return "context";
+
+    const field = owningField(location);
+    if (!field || endsWithAny(field, this.rules.freelyNamed)) return undefined;
+    const name = field.name ?? "";
+    const { verdict } = this.read(name);
+    const section = this.read(owningField(field.parent)?.name);
+    const isNumber = typeof location.node.value !== "string";
+
+    if (POINTER_SECTION.test(section.phrase)) return looksGenerated(value) && verdict === "secret" ? "name" : undefined;
+    if (verdict === "secret") return isNumber && !allowsNumericSecret(name) ? undefined : "name";
+    if (WRAPPERS.test(name) && this.wrapsSecret(field)) return "context";
+    // In an address only the credential is sealed.
+    if (verdict === "descriptive" || ADDRESS.test(value)) return undefined;
+    if (isNumber) return undefined;
+    if (/^keys?$/i.test(name) && AUTH_SECTION.test(section.phrase)) return "context";
+    const isDirectField = field === location && field.parent?.name !== undefined;
+    if (isDirectField && OPEN_ENDED.test(section.phrase) && !/^(?:true|false|\d{1,6})$/i.test(value)) return "context";
+    return verdict === "doubtful" && looksGenerated(value) ? "shape" : undefined;
+  }
+
+  /** Whoever knows a webhook's path can post to it. */
+  isWebhook(location: Location): boolean {
+    const field = owningField(location);
+    return [field, owningField(field?.parent)].some((step) => /web ?hook/.test(this.read(step?.name).phrase));
+  }
+
+  private read(name = ""): { verdict: NameVerdict; phrase: string } {
+    const known = this.names.get(name) ?? { verdict: judgeName(name), phrase: wordsOf(name).join(" ") };
+    this.names.set(name, known);
+    return known;
+  }
+
+  /** `{name: API_KEY, value: …}`, `keys: [{value: …}]` and `password: {value: …}`, at any depth of wrapping. */
+  private wrapsSecret(field: Location): boolean {
+    const holder = field.parent?.node;
+    const label = textAt(holder, "name") ?? textAt(holder, "key") ?? textAt(holder, "header");
+    if (label !== undefined && label.length < 100 && this.read(label).verdict === "secret") return true;
+    const outer = owningField(field.parent);
+    if (!outer) return false;
+    const { verdict, phrase } = this.read(outer.name);
+    if (verdict === "secret" || /^(?:virtual )?keys?$/.test(phrase)) return true;
+    return WRAPPERS.test(phrase) && this.wrapsSecret(outer);
+  }
+
+  private isKubernetesSecretData({ parent }: Location): boolean {
+    return (
+      (parent?.name === "data" || parent?.name === "stringData") && textAt(parent.parent?.node, "kind") === "Secret"
+    );
+  }
+
+  private followsSecretFlag({ parent, index }: Location, value: string): boolean {
+    if (!index || parent?.node.kind !== "list" || value.startsWith("--")) return false;
+    const flag = textAt(parent.node.items[index - 1]) ?? "";
+    return /^--?[\w-]{1,64}$/.test(flag) && (flag === "--key" || this.read(flag).verdict === "secret");
+  }
+}

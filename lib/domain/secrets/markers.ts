@@ -1,0 +1,62 @@
+/** A half-open range of offsets in a text. */
+export type Span = { start: number; end: number };
+
+const MARKER = /\[REDACTED:([0-9a-f]{16})\]/g;
+
+export function newMarkerId(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(8)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export function markerFor(id: string): string {
+  return `[REDACTED:${id}]`;
+}
+
+export function findMarkers(value: unknown): (Span & { id: string })[] {
+  if (typeof value !== "string" || !value.includes("[REDACTED:")) return [];
+  return Array.from(value.matchAll(MARKER), ({ 0: marker, 1: id = "", index }) => ({
+    id,
+    start: index,
+    end: index + marker.length,
+  }));
+}
+
+export function hasMarker(value: unknown): boolean {
+  return findMarkers(value).length > 0;
+}
+
+/** The marker's id, when the value is one marker and nothing else. */
+export function soleMarkerId(value: unknown): string | undefined {
+  const [marker] = findMarkers(value);
+  return marker && value === markerFor(marker.id) ? marker.id : undefined;
+}
+
+export function replaceMarkers(text: string, replacement: (id: string) => string): string {
+  return text.replace(MARKER, (_marker, id: string) => replacement(id));
+}
+
+const STAND_IN = "x0".padEnd(markerFor(newMarkerId()).length - 1, "~") + "0";
+
+/** Puts an opaque word of the same length in each marker's place, so that detection reads the text around it as before. */
+export function withStandIns(text: string): string {
+  return text.includes("[REDACTED:") ? replaceMarkers(text, () => STAND_IN) : text;
+}
+
+/** Applies replacements whose spans are in order and do not overlap. */
+export function splice(text: string, edits: (Span & { text: string })[]): string {
+  let [result, position] = ["", 0];
+  for (const edit of edits) {
+    result += text.slice(position, edit.start) + edit.text;
+    position = edit.end;
+  }
+  return result + text.slice(position);
+}
+
+export function mergeSpans<T extends Span>(spans: T[]): T[] {
+  const merged: T[] = [];
+  for (const span of spans.toSorted((left, right) => left.start - right.start || right.end - left.end)) {
+    const last = merged.at(-1);
+    if (last && span.start <= last.end) last.end = Math.max(last.end, span.end);
+    else merged.push({ ...span });
+  }
+  return merged;
+}

@@ -1,0 +1,26 @@
+import { findShapes } from "./shapes";
+
+/** Spellings that mean "look it up elsewhere" in most tools. One with a literal default is not among them. */
+const COMMON_REFERENCES = [
+  /os\.environ\/[\w./-]+/,
+  /\$\{[A-Za-z_][\w.]*(?::?-|:?\?[^}]*)?\}/,
+  /\$\{env:\w+\}/,
+  /\$\([A-Z_][A-Z\d_]*\)/,
+  /\$[A-Z_][A-Z\d_]*/,
+  /\$?\{\{\{?(?![^{}]*default)[^{}]+\}?\}\}/,
+  /\{vault:\/\/[^{}\s]+\}/,
+];
+
+const KEY_FILE =
+  /^(?:[\w.~-]*(?:\/[\w.@-]+)*\.(?:json|pem|key|crt|p12|ya?ml)|\/(?:run|var|etc|mnt|secrets)(?:\/[\w.-]+)+)$/;
+const LONGEST_REFERENCE = 500;
+
+export type IsReference = (value: string) => boolean;
+
+/** Returns a test for values that only point at secrets: references, alone or joined by colons, and paths of key files. */
+export function referenceTest(ownReferences: RegExp[]): IsReference {
+  const one = `(?:${[...COMMON_REFERENCES, ...ownReferences].map((reference) => reference.source).join("|")})`;
+  const whole = new RegExp(`^(?:(?:[Bb]earer|[Bb]asic|[Tt]oken) +)?${one}(?::${one}){0,3}$`);
+  return (value) =>
+    value.length <= LONGEST_REFERENCE && (whole.test(value) || KEY_FILE.test(value)) && findShapes(value).length === 0;
+}

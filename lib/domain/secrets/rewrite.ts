@@ -1,0 +1,62 @@
+import { parse, tryParse, type Syntax } from "@/lib/domain/document/parse";
+import { isSameTree, withValues, type Document, type Scalar, type ScalarValue } from "@/lib/domain/document/tree";
+import { invalidConfig } from "@/lib/domain/errors";
+import { splice, type Span } from "./markers";
+import { sourceSpans } from "./source-spans";
+
+/** A new value for a scalar, and the spelling that would keep the file looking as it was written. */
+export type Rewrite = {
+  value: ScalarValue;
+  /** A spelling for the whole scalar, or for spans of its old value. Without one, it is double-quoted. */
+  spelling?: string | (Span & { text: string })[];
+};
+
+type Edit = Span & { text: string };
+
+/** A spelling that JSON and every YAML reader take the same way. */
+export function quoted(value: ScalarValue): string {
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value).replace(
+    /[\u007F-\u009F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+function editsFor(text: string, scalar: Scalar, { value, spelling }: Rewrite, keepSpelling: boolean): Edit[] {
+  const whole = (replacement: string): Edit[] => [{ start: scalar.start, end: scalar.end, text: replacement }];
+  if (scalar.style === "comment") return whole(String(value));
+  if (!keepSpelling || spelling === undefined) return whole(quoted(value));
+  if (typeof spelling === "string") return whole(spelling);
+  return sourceSpans(text, scalar, spelling).map((span, index) => ({ ...span, text: spelling[index]?.text ?? "" }));
+}
+
+function apply(text: string, rewrites: Map<Scalar, Rewrite>, keepsSpelling: (scalar: Scalar) => boolean): string {
+  const edits = [...rewrites]
+    .flatMap(([scalar, rewrite]) => editsFor(text, scalar, rewrite, keepsSpelling(scalar)))
+    .sort((left, right) => left.start - right.start);
+  // A comment on the first line of a block goes when the whole block does.
+  let end = 0;
+  return splice(
+    text,
+    edits.filter((edit) => {
+      if (edit.start < end) return false;
+      end = edit.end;
+      return true;
+    }),
+  );
+}
+
+/**
+ * Changes values in place in the text, and proves by parsing it again that nothing else changed. A spelling can mean
+ * something else in new surroundings, so each further attempt falls back to double quotes for more of them.
+ */
+export function rewrite(document: Document, syntax: Syntax, rewrites: Map<Scalar, Rewrite>): Document {
+  if (rewrites.size === 0) return document;
+  const expected = withValues(document, new Map([...rewrites].map(([scalar, { value }]) => [scalar, value])));
+  const attempts: ((scalar: Scalar) => boolean)[] = [() => true, ({ style }) => style === "block", () => false];
+  for (const keepsSpelling of attempts) {
+    const result = tryParse(() => parse(apply(document.text, rewrites, keepsSpelling), syntax));
+    if (result && isSameTree(expected.root, result.root)) return result;
+  }
+  throw invalidConfig({ message: "A secret is written where it cannot be replaced safely. Put it in double quotes." });
+}

@@ -1,0 +1,33 @@
+import type { Document, Scalar } from "@/lib/domain/document/tree";
+import { forEachScalar, type Location } from "@/lib/domain/document/walk";
+import { findMarkers } from "./markers";
+
+/** What a marker stands for. */
+export type Secret = {
+  text: string;
+  isNumber?: boolean;
+  /** How the file spelled it: the whole scalar with its quotes, or a part of a longer one. */
+  spelling?: { whole: string } | { part: string };
+};
+
+declare const sealed: unique symbol;
+
+/** A config's text with every secret replaced by a marker. Only sealing, and reading what it stored, yields one. */
+export type SealedText = string & { readonly [sealed]: true };
+
+export type SealedDocument = Document & { text: SealedText };
+
+export type MarkerUse = { id: string; location: Location<Scalar> };
+
+/** Every marker of a document, once for each way that leads to it. */
+export function markerUses(document: Document): MarkerUse[] {
+  const uses: MarkerUse[] = [];
+  forEachScalar(document, (location) => {
+    for (const { id } of findMarkers(location.node.value)) uses.push({ id, location });
+  });
+  return uses;
+}
+
+export function markerIds(document: Document): string[] {
+  return [...new Set(markerUses(document).map(({ id }) => id))];
+}

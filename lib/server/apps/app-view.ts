@@ -1,0 +1,51 @@
+import type { App } from "@/lib/contracts/apps";
+import type { Allowance } from "@/lib/contracts/common";
+import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
+import type { Actor } from "@/lib/domain/access/principal";
+import { whyNotActive } from "@/lib/domain/lifecycle";
+import { visibleRequests } from "@/lib/server/change-requests/request-record";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+
+function allowance({ principal, now }: Context, app: AppRecord, permission: Permission): Allowance {
+  const reason = can(principal, permission, app) ? whyNotActive(app, now()) : refusalFor(principal, permission);
+  return { allowed: reason === undefined, reason: reason ?? null };
+}
+
+/** Loads what a page of apps shows beside their own rows, and returns the function that presents each. */
+export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(app: AppRecord) => App> {
+  const { db, principal } = ctx;
+  const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
+  const [pending, versions] = await Promise.all([
+    db.changeRequest.groupBy({
+      by: ["appId"],
+      where: { AND: visibleRequests(ctx), appId: { in: apps.map(({ id }) => id) }, status: "pending" },
+      _count: true,
+    }),
+    can(principal, "history.read")
+      ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
+      : [],
+  ]);
+
+  return (app) => {
+    const live = versions.find(({ appId }) => appId === app.id);
+    return {
+      name: app.name,
+      format: app.format,
+      status: app.status,
+      expires_at: app.expiresAt?.toISOString() ?? null,
+      expired: app.expiresAt !== null && app.expiresAt <= ctx.now(),
+      live_version: app.liveVersion,
+      required_approvals: app.requiredApprovals,
+      pending_requests: pending.find(({ appId }) => appId === app.id)?._count ?? 0,
+      description: app.description,
+      tags: app.tags,
+      last_change: live ? { actor: live.actor as Actor, created_at: live.createdAt.toISOString() } : null,
+      actions: { edit: allowance(ctx, app, "config.edit"), request: allowance(ctx, app, "requests.submit") },
+    };
+  };
+}
+
+export async function appView(ctx: Context, app: AppRecord): Promise<App> {
+  return (await appPresenter(ctx, [app]))(app);
+}

@@ -1,0 +1,35 @@
+import { randomUUID } from "node:crypto";
+import type { App, createApp as contract } from "@/lib/contracts/apps";
+import type { BodyOf } from "@/lib/contracts/endpoint";
+import { NO_ACCESS } from "@/lib/domain/access/rules";
+import { Refusal } from "@/lib/domain/errors";
+import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
+import { findApp, lockApp } from "@/lib/server/configs/app-record";
+import { appendVersion } from "@/lib/server/configs/append-version";
+import { prepareChange } from "@/lib/server/configs/prepare-change";
+import type { Context } from "@/lib/server/context";
+import { isUniqueViolation } from "@/lib/server/db/database";
+import { appView } from "./app-view";
+
+export function refuseTakenName(error: unknown): never {
+  throw isUniqueViolation(error) ? new Refusal("already_exists", "An app with this name exists.") : error;
+}
+
+export async function createApp(ctx: Context, { name, format, content }: BodyOf<typeof contract>): Promise<App> {
+  const app = {
+    id: randomUUID(),
+    tenantId: ctx.tenantId,
+    name,
+    format,
+    access: NO_ACCESS,
+    secretPaths: NO_SECRET_PATHS,
+  };
+  const change = await prepareChange(ctx, app, content);
+  await ctx.db
+    .$transaction(async (tx) => {
+      await tx.app.create({ data: { ...app, liveVersion: 0, createdAt: ctx.now() } });
+      await appendVersion(tx, ctx, await lockApp(tx, app.id), { change, baseVersion: 0 });
+    })
+    .catch(refuseTakenName);
+  return appView(ctx, await findApp(ctx, name));
+}

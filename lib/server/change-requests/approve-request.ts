@@ -1,0 +1,47 @@
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import type { Actor } from "@/lib/domain/access/principal";
+import { Refusal } from "@/lib/domain/errors";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import { appendVersion } from "@/lib/server/configs/append-version";
+import type { Context } from "@/lib/server/context";
+import { loadProposal, obstacleTo } from "./proposal";
+import { findRequest, requestView } from "./request-record";
+import { closeRequest, eventSubject, lockForAction } from "./transition";
+
+export async function approveRequest(ctx: Context, id: string, rawComment?: string | null): Promise<ChangeRequest> {
+  const found = await findRequest(ctx.db, ctx, id);
+  const change = await loadProposal(ctx.db, found);
+  const comment = rawComment ? scrub(rawComment) : null;
+
+  const result = await ctx.db.$transaction(async (tx) => {
+    const { app, request } = await lockForAction(tx, ctx, found, "approve");
+    const { baseVersion } = request;
+    if (app.liveVersion !== baseVersion) {
+      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then. Submit it again on the current config.`;
+      return closeRequest(tx, ctx, request, { status: "stale", reason });
+    }
+    const obstacle = await obstacleTo(tx, ctx, app, change);
+
+    await tx.approval.create({
+      data: { requestId: id, approverId: ctx.actor.id, actor: ctx.actor, comment, createdAt: ctx.now() },
+    });
+    const subject = eventSubject(request);
+    await appendEvent(tx, ctx, {
+      ...subject,
+      name: "change_request.approval_added",
+      details: { ...subject.details, comment },
+    });
+    if (request.approvals.length + 1 < request.requiredApprovals) return requestView(await findRequest(tx, ctx, id));
+    if (obstacle) return closeRequest(tx, ctx, request, { status: "failed", reason: obstacle });
+
+    const origin = { id, requester: request.requester as Actor };
+    const version = await appendVersion(tx, ctx, app, { change, baseVersion, message: request.title, request: origin });
+    return closeRequest(tx, ctx, request, { status: "approved", appliedVersion: version.number });
+  });
+
+  // These two are refusals that must be recorded, so they are thrown only after the commit.
+  if (result.status === "stale") throw new Refusal("stale", result.reason ?? "");
+  if (result.status === "failed") throw new Refusal("apply_failed", result.reason ?? "");
+  return result;
+}

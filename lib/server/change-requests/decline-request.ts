@@ -1,0 +1,26 @@
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import type { RequestAction } from "@/lib/domain/requests";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import type { Context } from "@/lib/server/context";
+import { findRequest } from "./request-record";
+import { closeRequest, lockForAction, type Outcome } from "./transition";
+
+async function closeUnapplied(
+  ctx: Context,
+  id: string,
+  action: RequestAction,
+  outcome: Outcome,
+): Promise<ChangeRequest> {
+  const found = await findRequest(ctx.db, ctx, id);
+  return ctx.db.$transaction(async (tx) =>
+    closeRequest(tx, ctx, (await lockForAction(tx, ctx, found, action)).request, outcome),
+  );
+}
+
+export function rejectRequest(ctx: Context, id: string, reason: string): Promise<ChangeRequest> {
+  return closeUnapplied(ctx, id, "reject", { status: "rejected", reason: scrub(reason) });
+}
+
+export function withdrawRequest(ctx: Context, id: string): Promise<ChangeRequest> {
+  return closeUnapplied(ctx, id, "withdraw", { status: "withdrawn" });
+}

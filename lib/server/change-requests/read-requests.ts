@@ -1,0 +1,77 @@
+import type { ChangeRequest, ChangeRequestDetail, listRequests as listContract } from "@/lib/contracts/change-requests";
+import type { Allowance, Page } from "@/lib/contracts/common";
+import type { QueryOf } from "@/lib/contracts/endpoint";
+import { canSee } from "@/lib/domain/access/permissions";
+import type { Actor } from "@/lib/domain/access/principal";
+import { Refusal } from "@/lib/domain/errors";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { repeatedFields } from "@/lib/domain/formats/validate";
+import {
+  isRequester,
+  REQUEST_STATUSES,
+  whyNot,
+  type ActivityStatus,
+  type RequestAction,
+  type RequestStatus,
+} from "@/lib/domain/requests";
+import { appRecord } from "@/lib/server/configs/app-record";
+import { diffView } from "@/lib/server/configs/prepare-change";
+import { versionText } from "@/lib/server/configs/stored-content";
+import type { Context } from "@/lib/server/context";
+import type { Prisma } from "@/lib/server/db/generated/client";
+import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { loadProposal, obstacleTo } from "./proposal";
+import { findRequest, REQUEST_PARTS, requestView, stateOf, visibleRequests } from "./request-record";
+
+function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestWhereInput {
+  return { ...visibleRequests(ctx), ...(app && { app: { name: app } }) };
+}
+
+export async function listRequests(ctx: Context, query: QueryOf<typeof listContract>): Promise<Page<ChangeRequest>> {
+  const { after, ...page } = pageArguments(query, query.order === "oldest" ? "asc" : "desc");
+  const where = { ...visibleIn(ctx, query.app), ...after, status: query.status };
+  return toPage(await ctx.db.changeRequest.findMany({ where, include: REQUEST_PARTS, ...page }), query, requestView);
+}
+
+export async function countRequests(ctx: Context, app: string | undefined): Promise<Record<RequestStatus, number>> {
+  const groups = await ctx.db.changeRequest.groupBy({ by: ["status"], where: visibleIn(ctx, app), _count: true });
+  const counts = REQUEST_STATUSES.map((status) => [
+    status,
+    groups.find((group) => group.status === status)?._count ?? 0,
+  ]);
+  return Object.fromEntries(counts) as Record<RequestStatus, number>;
+}
+
+export async function readRequest(ctx: Context, id: string): Promise<ChangeRequestDetail> {
+  const { db, principal } = ctx;
+  const request = await findRequest(db, ctx, id);
+  const app = appRecord(request.app);
+  // A request holds the whole config, which someone who has lost access to the app may no longer read.
+  if (!canSee(principal, app)) throw new Refusal("not_found", "You no longer have access to this request's app.");
+
+  const proposal = await loadProposal(db, request);
+  const timeline = await db.activity.findMany({
+    where: { changeRequestId: id, stream: "change_request" },
+    orderBy: { serial: "asc" },
+  });
+  const allowance = (action: RequestAction): Allowance => {
+    const refusal = whyNot(action, stateOf(request), principal);
+    return { allowed: !refusal, reason: refusal?.message ?? null };
+  };
+  return {
+    ...requestView(request),
+    diff: diffView(proposal.diff),
+    content: proposal.document.text,
+    base_content: await versionText(db, app.id, request.baseVersion),
+    live_version: app.liveVersion,
+    warnings: repeatedFields(proposal.document, FORMATS[app.format]),
+    obstacle: request.status === "pending" ? ((await obstacleTo(db, ctx, app, proposal)) ?? null) : null,
+    timeline: timeline.map(({ status, actor, createdAt }) => ({
+      status: status as ActivityStatus,
+      actor: actor as Actor,
+      created_at: createdAt.toISOString(),
+    })),
+    actions: { approve: allowance("approve"), reject: allowance("reject"), withdraw: allowance("withdraw") },
+    own: isRequester(principal, request),
+  };
+}

@@ -1,0 +1,57 @@
+import type { ChangeRequest, submitRequest as contract } from "@/lib/contracts/change-requests";
+import type { BodyOf } from "@/lib/contracts/endpoint";
+import { ownerOf } from "@/lib/domain/access/principal";
+import { operationOf } from "@/lib/domain/diff/operation";
+import { Refusal } from "@/lib/domain/errors";
+import { assertActive } from "@/lib/domain/lifecycle";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import { assertBase, lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { prepareChange } from "@/lib/server/configs/prepare-change";
+import { pathsForEvent, storeContent } from "@/lib/server/configs/store-content";
+import { versionDocument } from "@/lib/server/configs/stored-content";
+import type { Context } from "@/lib/server/context";
+import { REQUEST_PARTS, requestView } from "./request-record";
+import { eventSubject, recordStatus } from "./transition";
+
+export async function submitRequest(
+  ctx: Context,
+  app: AppRecord,
+  input: BodyOf<typeof contract>,
+): Promise<ChangeRequest> {
+  const assertOpen = (current: AppRecord): void => {
+    assertActive(current, ctx.now());
+    assertBase(current, input.base_version);
+  };
+  assertOpen(app);
+  const change = await prepareChange(ctx, app, input.content, await versionDocument(ctx.db, app));
+  if (!change.diff.changed)
+    throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
+
+  return ctx.db.$transaction(async (tx) => {
+    const locked = await lockApp(tx, app.id);
+    assertOpen(locked);
+    const request = await tx.changeRequest.create({
+      data: {
+        ...(await storeContent(tx, ctx, app.id, change)),
+        tenantId: ctx.tenantId,
+        appId: app.id,
+        title: scrub(input.title),
+        description: input.description ? scrub(input.description) : null,
+        operation: operationOf(app.format, change.diff),
+        baseVersion: input.base_version,
+        requester: ctx.actor,
+        requesterId: ctx.actor.id,
+        ownerId: ownerOf(ctx.principal),
+        requiredApprovals: locked.requiredApprovals,
+        createdAt: ctx.now(),
+      },
+      include: REQUEST_PARTS,
+    });
+    await recordStatus(tx, ctx, request, request.createdAt);
+    const subject = eventSubject(request);
+    const details = { ...subject.details, paths: pathsForEvent(change), required_approvals: request.requiredApprovals };
+    await appendEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
+    return requestView(request);
+  });
+}

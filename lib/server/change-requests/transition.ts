@@ -1,0 +1,78 @@
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
+import { appendActivity } from "@/lib/server/audit/append-activity";
+import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
+import { lockApp, type LockedApp } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+import type { Transaction } from "@/lib/server/db/database";
+import { findRequest, REQUEST_PARTS, requestView, stateOf, type RequestRecord } from "./request-record";
+
+export type Outcome =
+  | { status: "approved"; appliedVersion: number; reason?: undefined }
+  | { status: Exclude<RequestStatus, "pending" | "approved">; appliedVersion?: undefined; reason?: string };
+
+/** Takes the app's lock and only then reads the status, so of any number of racing decisions exactly one sees "pending". */
+export async function lockForAction(
+  tx: Transaction,
+  ctx: Context,
+  { id, appId }: RequestRecord,
+  action: RequestAction,
+): Promise<{ app: LockedApp; request: RequestRecord }> {
+  const app = await lockApp(tx, appId);
+  const request = await findRequest(tx, ctx, id);
+  const refusal = whyNot(action, stateOf(request), ctx.principal);
+  if (refusal) throw refusal;
+  return { app, request };
+}
+
+export function eventSubject(
+  request: RequestRecord,
+): Pick<NewEvent, "target" | "app"> & { details: { base_version: number; content_hash: string } } {
+  return {
+    target: { id: request.id, name: request.title },
+    app: request.app,
+    details: { base_version: request.baseVersion, content_hash: request.contentHash },
+  };
+}
+
+/** Writes the request's present status to the all-apps log. */
+export function recordStatus(tx: Transaction, ctx: Context, request: RequestRecord, createdAt: Date): Promise<void> {
+  const { id, appId, status, operation, title, appliedVersion } = request;
+  return appendActivity(tx, ctx, {
+    appId,
+    status,
+    operation,
+    summary: title,
+    version: appliedVersion,
+    changeRequestId: id,
+    createdAt,
+  });
+}
+
+export async function closeRequest(
+  tx: Transaction,
+  ctx: Context,
+  { id }: RequestRecord,
+  outcome: Outcome,
+): Promise<ChangeRequest> {
+  const request = await tx.changeRequest.update({ where: { id }, data: outcome, include: REQUEST_PARTS });
+  await recordStatus(tx, ctx, request, ctx.now());
+  const subject = eventSubject(request);
+  const { status, reason } = outcome;
+  await appendEvent(
+    tx,
+    ctx,
+    status === "approved"
+      ? {
+          ...subject,
+          name: "change_request.approved",
+          details: { ...subject.details, applied_version: outcome.appliedVersion },
+        }
+      : {
+          ...subject,
+          name: `change_request.${status}`,
+          reason: reason ? { code: status, message: reason } : undefined,
+        },
+  );
+  return requestView(request);
+}

@@ -1,0 +1,47 @@
+import { slug } from "@/lib/contracts/common";
+import { canSee } from "@/lib/domain/access/permissions";
+import type { AccessRules } from "@/lib/domain/access/rules";
+import { Refusal } from "@/lib/domain/errors";
+import type { FormatName } from "@/lib/domain/formats/names";
+import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
+import type { Context } from "@/lib/server/context";
+import type { Transaction } from "@/lib/server/db/database";
+import type { App } from "@/lib/server/db/generated/client";
+
+export type AppRecord = Omit<App, "format" | "access" | "secretPaths"> & {
+  format: FormatName;
+  access: AccessRules;
+  secretPaths: SecretPaths;
+};
+
+declare const locked: unique symbol;
+
+/** An app whose row this transaction holds: its status and live version cannot change until the transaction ends. */
+export type LockedApp = AppRecord & { readonly [locked]: true };
+
+export function appRecord(row: App): AppRecord {
+  return row as AppRecord;
+}
+
+/** An app that the caller may not view is not found, like one that does not exist. */
+export async function findApp({ db, tenantId, principal }: Context, name: string): Promise<AppRecord> {
+  const row = slug.safeParse(name).success
+    ? await db.app.findUnique({ where: { tenantId_name: { tenantId, name } } })
+    : null;
+  if (!row || !canSee(principal, appRecord(row))) throw new Refusal("not_found", "No such app.");
+  return appRecord(row);
+}
+
+/** Every change to an app, its versions or its requests takes this lock first, and the ledger's last. */
+export async function lockApp(tx: Transaction, id: string): Promise<LockedApp> {
+  await tx.$executeRaw`SELECT 1 FROM apps WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  return appRecord(await tx.app.findUniqueOrThrow({ where: { id } })) as LockedApp;
+}
+
+export function assertBase({ liveVersion }: AppRecord, baseVersion: number): void {
+  if (baseVersion === liveVersion) return;
+  throw new Refusal(
+    "version_conflict",
+    `This is based on v${baseVersion}, but v${liveVersion} is live. Read the config again.`,
+  );
+}

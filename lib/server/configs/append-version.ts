@@ -1,0 +1,85 @@
+import type { Version } from "@/lib/contracts/configs";
+import type { Actor } from "@/lib/domain/access/principal";
+import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
+import { operationOf, type Operation } from "@/lib/domain/diff/operation";
+import { invalidConfig } from "@/lib/domain/errors";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { summaryOf } from "@/lib/domain/formats/summary";
+import { assertActive } from "@/lib/domain/lifecycle";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { appendActivity } from "@/lib/server/audit/append-activity";
+import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
+import type { Acting } from "@/lib/server/context";
+import type { Transaction } from "@/lib/server/db/database";
+import { assertBase, type LockedApp } from "./app-record";
+import { registryProblems } from "./registry";
+import { pathsForEvent, storeContent, type StorableChange } from "./store-content";
+import { versionView } from "./version-record";
+
+export type NewVersion = {
+  change: StorableChange;
+  baseVersion: number;
+  message?: string | null;
+  restoredVersion?: number;
+  request?: { id: string; requester: Actor };
+};
+
+function operationFor(app: LockedApp, { change, baseVersion, restoredVersion }: NewVersion): Operation {
+  if (baseVersion === 0) return "create";
+  return restoredVersion === undefined ? operationOf(app.format, change.diff) : "rollback";
+}
+
+function eventFor(app: LockedApp, version: Version, change: StorableChange): NewEvent {
+  const { id, number, operation, content_hash, message, change_count, restored_version, change_request_id } = version;
+  const sections = version.sections.slice(0, MOST_PATHS_IN_EVENT);
+  const what = { operation, content_hash, message, sections, paths: pathsForEvent(change), change_count };
+  const details = { version: number, version_id: id, ...what, restored_version, change_request_id };
+  if (operation === "create")
+    return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
+  return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
+}
+
+/**
+ * The one write path: imports, edits, approvals and rollbacks all end here. It refuses before it writes anything, and
+ * the version, its secrets and its audit event then commit together or not at all.
+ */
+export async function appendVersion(
+  tx: Transaction,
+  acting: Acting,
+  app: LockedApp,
+  input: NewVersion,
+): Promise<Version> {
+  const { change, request, restoredVersion } = input;
+  const format = FORMATS[app.format];
+  const createdAt = acting.now();
+  assertActive(app, createdAt);
+  assertBase(app, input.baseVersion);
+  const problems = await registryProblems(tx, acting.tenantId, change.document, format);
+  if (problems.length > 0) throw invalidConfig(...problems);
+
+  const number = app.liveVersion + 1;
+  const operation = operationFor(app, input);
+  const message = input.message ? scrub(input.message) : null;
+  const common = { appId: app.id, operation, changeRequestId: request?.id ?? null, createdAt };
+  const row = await tx.version.create({
+    data: {
+      ...common,
+      ...(await storeContent(tx, acting, app.id, change)),
+      number,
+      actor: acting.actor,
+      requestedBy: request?.requester,
+      message,
+      changeCount: change.diff.changes.length,
+      restoredVersion,
+    },
+  });
+  await tx.app.updateMany({
+    where: { id: app.id },
+    data: { liveVersion: number, ...summaryOf(change.document, format) },
+  });
+  await appendActivity(tx, acting, { ...common, status: "applied", summary: message, version: number });
+
+  const version = versionView({ ...row, state: null });
+  await appendEvent(tx, acting, eventFor(app, version, change));
+  return version;
+}

@@ -1,0 +1,59 @@
+import type { Diff } from "@/lib/contracts/configs";
+import { can } from "@/lib/domain/access/permissions";
+import { fieldDiff, type FieldDiff } from "@/lib/domain/diff/field-diff";
+import { parse } from "@/lib/domain/document/parse";
+import { normaliseText } from "@/lib/domain/document/text";
+import type { Document } from "@/lib/domain/document/tree";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { seal, type Sealed } from "@/lib/domain/secrets/seal";
+import { markerIds, type SealedDocument } from "@/lib/domain/secrets/secret";
+import type { Context } from "@/lib/server/context";
+import type { AppRecord } from "./app-record";
+import { registeredCategories } from "./registry";
+import { remember } from "./stored-content";
+import { knownMarkers, recogniser } from "./vault";
+
+/** A content that is sealed, valid and compared with its base: all the slow work, done before any lock is taken. */
+export type PreparedChange = Sealed & { diff: FieldDiff };
+
+type Subject = Pick<AppRecord, "id" | "format" | "secretPaths">;
+
+export function diffView(diff: FieldDiff): Diff {
+  return { ...diff, risks: [] };
+}
+
+export async function prepareDocument(
+  ctx: Context,
+  app: Subject,
+  document: Document,
+  { live, source }: { live?: SealedDocument; source: "caller" | "history" },
+): Promise<PreparedChange> {
+  const format = FORMATS[app.format];
+  const liveIds = new Set(live && markerIds(live));
+  const known = await knownMarkers(ctx.db, app.id, [...new Set([...liveIds, ...markerIds(document)])]);
+  const liveMarkers = known.filter(({ marker }) => liveIds.has(marker));
+
+  const sealed = seal(document, {
+    format,
+    live,
+    secretPaths: app.secretPaths,
+    registry: await registeredCategories(ctx.db, ctx.tenantId, document, format),
+    markerPlaces: source === "history" ? "stored" : new Map(known.map(({ marker, places }) => [marker, places])),
+    recognise: can(ctx.principal, "config.edit") ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
+  });
+  remember(app.format, sealed.document);
+  return { ...sealed, diff: fieldDiff(live, sealed.document, format) };
+}
+
+/** The only way from a caller's text to something that can be stored. */
+export function prepareChange(
+  ctx: Context,
+  app: Subject,
+  content: string,
+  live?: SealedDocument,
+): Promise<PreparedChange> {
+  return prepareDocument(ctx, app, parse(normaliseText(content), FORMATS[app.format].syntax), {
+    live,
+    source: "caller",
+  });
+}

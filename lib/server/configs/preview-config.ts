@@ -1,0 +1,26 @@
+import type { previewConfig as contract } from "@/lib/contracts/configs";
+import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Context } from "@/lib/server/context";
+import type { AppRecord } from "./app-record";
+import { diffView, prepareChange } from "./prepare-change";
+import { versionDocument } from "./stored-content";
+
+export async function previewConfig(
+  ctx: Context,
+  app: AppRecord,
+  content: string,
+  include?: "text",
+): Promise<ResponseOf<typeof contract>> {
+  const live = await versionDocument(ctx.db, app);
+  const { diff, document, sealedValues, warnings } = await prepareChange(ctx, app, content, live);
+  return {
+    ...diffView(diff),
+    text: include && {
+      live_version: app.liveVersion,
+      live_content: live.text,
+      content: document.text,
+      sealed: sealedValues,
+    },
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
+}

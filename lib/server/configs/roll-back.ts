@@ -1,0 +1,104 @@
+import type {
+  previewRollback as previewContract,
+  rollBack as contract,
+  Saved,
+  SecretsMode,
+  Version,
+} from "@/lib/contracts/configs";
+import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import { fieldDiff } from "@/lib/domain/diff/field-diff";
+import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
+import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
+import type { SealedDocument } from "@/lib/domain/secrets/secret";
+import type { Context } from "@/lib/server/context";
+import { appRecord, assertBase, lockApp, type AppRecord } from "./app-record";
+import { appendVersion } from "./append-version";
+import { diffView, prepareDocument } from "./prepare-change";
+import { registryProblems } from "./registry";
+import type { StorableChange } from "./store-content";
+import { versionDocument } from "./stored-content";
+import { findVersion } from "./version-record";
+
+type Plan = { target: Version; live: SealedDocument; change: StorableChange; blockers: Blocker[] };
+
+/** A rollback that names no base is planned again when another write gets in first, up to this many times. */
+const MOST_ATTEMPTS = 32;
+
+function asBlockers(problems: Problem[] = []): Blocker[] {
+  return problems.map(({ path, message }) => ({ code: "invalid_config", message: describeProblem({ path, message }) }));
+}
+
+function assertUnblocked(blockers: Blocker[]): void {
+  if (blockers.length === 0) return;
+  throw new Refusal(
+    "rollback_blocked",
+    `The rollback is blocked. ${blockers.map(({ message }) => message).join(" ")}`,
+    blockers,
+  );
+}
+
+/** The preview and the rollback both come from this plan, which is why they agree. */
+async function planRollback(ctx: Context, app: AppRecord, versionId: string, secrets: SecretsMode): Promise<Plan> {
+  const format = FORMATS[app.format];
+  const target = await findVersion(ctx.db, app.id, versionId);
+  const [live, old] = [await versionDocument(ctx.db, app), await versionDocument(ctx.db, app, target.number)];
+  const blockers = statusBlockers(app, target, ctx.now());
+  try {
+    const document = secrets === "keep_current" ? keepCurrentSecrets(live, old, format) : old;
+    return { target, live, blockers, change: await prepareDocument(ctx, app, document, { live, source: "history" }) };
+  } catch (error) {
+    if (!isRefusal(error, "invalid_config")) throw error;
+    const change = { document: old, newSecrets: new Map(), places: new Map(), diff: fieldDiff(live, old, format) };
+    return { target, live, change, blockers: [...blockers, ...asBlockers(error.details)] };
+  }
+}
+
+export async function previewRollback(
+  ctx: Context,
+  app: AppRecord,
+  query: QueryOf<typeof previewContract>,
+): Promise<ResponseOf<typeof previewContract>> {
+  const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
+  const texts = { live_content: live.text, content: change.document.text };
+  return { target, diff: diffView(change.diff), blockers, live_version: app.liveVersion, ...texts };
+}
+
+async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {
+  const { target, change, blockers } = await planRollback(ctx, app, input.version_id, input.secrets);
+  const baseVersion = input.base_version ?? app.liveVersion;
+  assertUnblocked(blockers);
+  assertBase(app, baseVersion);
+  if (!change.diff.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
+
+  const version = await ctx.db.$transaction(async (tx) => {
+    const locked = await lockApp(tx, app.id);
+    assertUnblocked([
+      ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
+      ...asBlockers(await registryProblems(tx, ctx.tenantId, change.document, FORMATS[app.format])),
+    ]);
+    return appendVersion(tx, ctx, locked, {
+      change,
+      baseVersion,
+      message: input.message,
+      restoredVersion: target.number,
+    });
+  });
+  return { changed: true, version };
+}
+
+export async function rollBack(
+  ctx: Context,
+  app: AppRecord,
+  input: BodyOf<typeof contract>,
+  attempt = 1,
+): Promise<Saved> {
+  try {
+    return await attemptRollback(ctx, app, input);
+  } catch (error) {
+    if (!isRefusal(error, "version_conflict") || input.base_version !== undefined || attempt === MOST_ATTEMPTS)
+      throw error;
+    return rollBack(ctx, appRecord(await ctx.db.app.findUniqueOrThrow({ where: { id: app.id } })), input, attempt + 1);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Version } from "@/lib/contracts/configs";
+import { Refusal } from "@/lib/domain/errors";
+import type { LifecycleStatus } from "@/lib/domain/lifecycle";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { Context } from "@/lib/server/context";
+import { lockApp, type AppRecord } from "./app-record";
+import { findVersion } from "./version-record";
+
+export function setVersionStatus(
+  ctx: Context,
+  { id }: AppRecord,
+  reference: string,
+  status: LifecycleStatus,
+): Promise<Version> {
+  return ctx.db.$transaction(async (tx) => {
+    const app = await lockApp(tx, id);
+    const version = await findVersion(tx, id, reference);
+    const { id: versionId, number } = version;
+    if (version.status === status) return version;
+    if (version.status === "revoked")
+      throw new Refusal("version_conflict", `v${number} has been revoked, which is final.`);
+    if (number === app.liveVersion)
+      throw new Refusal("in_use", `v${number} is live. Save or roll back to another version first.`);
+
+    await tx.versionState.upsert({ where: { versionId }, create: { versionId, status }, update: { status } });
+    const details = { version: number, from: version.status, to: status };
+    await appendEvent(tx, ctx, { name: "version.status_changed", target: app, app, details });
+    return { ...version, status };
+  });
+}

@@ -1,0 +1,67 @@
+import type { Recognise } from "@/lib/domain/secrets/assign-markers";
+import type { Sealed } from "@/lib/domain/secrets/seal";
+import type { Secret } from "@/lib/domain/secrets/secret";
+import type { Services } from "@/lib/server/context";
+import type { Keyring } from "@/lib/server/crypto/keyring";
+import { decrypt, encrypt, hmac } from "@/lib/server/crypto/primitives";
+import type { Transaction } from "@/lib/server/db/database";
+
+export type KnownMarker = { marker: string; fingerprint: string; places: string[] };
+
+/** Keyed and bound to the app, so that it neither confirms a guess nor shows that two apps share a key. */
+function fingerprintOf(keyring: Keyring, appId: string, { text, isNumber = false }: Secret): string {
+  return hmac(keyring.fingerprints.bytes, JSON.stringify([appId, isNumber, text]));
+}
+
+export async function knownMarkers(db: Transaction, appId: string, markers: string[]): Promise<KnownMarker[]> {
+  if (markers.length === 0) return [];
+  return db.$queryRaw`SELECT marker, fingerprint, places FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(${markers})`;
+}
+
+export function recogniser(keyring: Keyring, appId: string, liveMarkers: KnownMarker[]): Recognise {
+  const byFingerprint = new Map<string, string[]>();
+  for (const { marker, fingerprint } of liveMarkers)
+    byFingerprint.set(fingerprint, [...(byFingerprint.get(fingerprint) ?? []), marker]);
+  return (secret) => byFingerprint.get(fingerprintOf(keyring, appId, secret)) ?? [];
+}
+
+/** Stores a content's new secrets, and notes the further places at which its old ones now stand. */
+export async function storeSecrets(
+  tx: Transaction,
+  keyring: Keyring,
+  appId: string,
+  { newSecrets, places }: Pick<Sealed, "newSecrets" | "places">,
+): Promise<void> {
+  const oldMarkers = [...places.keys()].filter((marker) => !newSecrets.has(marker));
+  for (const { marker, places: before } of await knownMarkers(tx, appId, oldMarkers)) {
+    const added = places.get(marker)?.filter((place) => !before.includes(place)) ?? [];
+    if (added.length > 0) await tx.secret.updateMany({ where: { appId, marker }, data: { places: { push: added } } });
+  }
+  if (newSecrets.size === 0) return;
+  await tx.secret.createMany({
+    data: [...newSecrets].map(([marker, secret]) => ({
+      appId,
+      marker,
+      keyId: keyring.sealing.id,
+      ciphertext: encrypt(keyring.sealing.bytes, Buffer.from(JSON.stringify(secret)), `${appId}:${marker}`),
+      fingerprint: fingerprintOf(keyring, appId, secret),
+      places: places.get(marker),
+    })),
+  });
+}
+
+/** Only delivery may call this. */
+export async function openSecrets(
+  { db, keyring }: Services,
+  appId: string,
+  markers: string[],
+): Promise<Map<string, Secret>> {
+  const rows = await db.$queryRaw<{ marker: string; ciphertext: Uint8Array }[]>`
+    SELECT marker, ciphertext FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(${markers})`;
+  return new Map(
+    rows.map(({ marker, ciphertext }) => [
+      marker,
+      JSON.parse(decrypt(keyring.sealing.bytes, ciphertext, `${appId}:${marker}`).toString()) as Secret,
+    ]),
+  );
+}

@@ -1,0 +1,35 @@
+import type { Version } from "@/lib/contracts/configs";
+import type { Actor } from "@/lib/domain/access/principal";
+import type { Operation } from "@/lib/domain/diff/operation";
+import { Refusal } from "@/lib/domain/errors";
+import { isUuid, type Transaction } from "@/lib/server/db/database";
+import type { Prisma } from "@/lib/server/db/generated/client";
+
+export type VersionRecord = Prisma.VersionGetPayload<{ include: { state: true } }>;
+
+export function versionView(row: VersionRecord): Version {
+  return {
+    id: row.id,
+    number: row.number,
+    operation: row.operation as Operation,
+    actor: row.actor as Actor,
+    requested_by: row.requestedBy as Actor | null,
+    created_at: row.createdAt.toISOString(),
+    message: row.message,
+    status: row.state?.status ?? "active",
+    content_hash: row.contentHash,
+    sections: row.sections,
+    change_count: row.changeCount,
+    restored_version: row.restoredVersion,
+    change_request_id: row.changeRequestId,
+  };
+}
+
+/** Finds a version of an app by its number or its id. */
+export async function findVersion(db: Transaction, appId: string, reference: string | number): Promise<Version> {
+  const text = String(reference);
+  const key = /^\d{1,9}$/.test(text) ? { number: Number(text) } : isUuid(text) ? { id: text } : undefined;
+  const row = key && (await db.version.findFirst({ where: { appId, ...key }, include: { state: true } }));
+  if (!row) throw new Refusal("not_found", "The app has no such version.");
+  return versionView(row);
+}

@@ -1,0 +1,29 @@
+import { actorOf, type Actor, type Person, type Principal } from "@/lib/domain/access/principal";
+import type { Keyring } from "./crypto/keyring";
+import type { Database } from "./db/database";
+
+/** The HTTP request behind an action, as its audit event records it. */
+export type Origin = {
+  method: string;
+  path: string;
+  address: string | null;
+  userAgent: string | null;
+  /** The address that this caller uses for Gatebook. */
+  baseUrl: string;
+  startedAt: number;
+};
+
+/** What every use case needs, whoever calls it. */
+export type Services = { db: Database; keyring: Keyring; now: () => Date; origin?: Origin };
+
+/** Enough to write in a tenant's name. */
+export type Acting = Services & { tenantId: string; actor: Actor };
+
+/** A call by a verified person or key. */
+export type Context = Acting & { principal: Principal; session?: { id: string; kind: "browser" | "token" } };
+
+export type PersonContext = Context & { principal: Person };
+
+export function contextFor(services: Services, tenantId: string, principal: Principal): Context {
+  return { ...services, tenantId, principal, actor: actorOf(principal) };
+}

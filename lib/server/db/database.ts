@@ -1,0 +1,52 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { describeFault, log } from "@/lib/server/log";
+import { Prisma, PrismaClient } from "./generated/client";
+
+export type Transaction = Prisma.TransactionClient;
+export type Database = Transaction & Pick<PrismaClient, "$transaction">;
+
+const POOL_SIZE = 16;
+
+export function openPool(connectionString: string): pg.Pool {
+  // Prisma sends and reads times without an offset, so the session must be in UTC.
+  const pool = new pg.Pool({
+    connectionString,
+    max: POOL_SIZE,
+    connectionTimeoutMillis: 10_000,
+    options: "-c TimeZone=UTC",
+  });
+  pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));
+  // A connection that breaks while it is lent out fails its query; without a listener it would also end the process.
+  pool.on("connect", (client) => client.on("error", () => undefined));
+  return pool;
+}
+
+export function databaseOn(pool: pg.Pool): Database {
+  return new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 15_000, timeout: 60_000 } });
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2002";
+}
+
+const UNREACHABLE_CODE =
+  /^(?:P100[128]|P1017|P2024|P2037|ECONN\w+|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|57P0\d|08\w{3})$/;
+const UNREACHABLE_MESSAGE =
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Can't reach database|Unable to start a transaction|database system is|terminating connection/;
+
+export function isUnreachable(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const code = "code" in error ? String(error.code) : "";
+  return UNREACHABLE_CODE.test(code) || UNREACHABLE_MESSAGE.test(error.message);
+}
+
+/** Postgres rejects a malformed uuid with an error, where the right answer is "not found". */
+export function isUuid(text: string): boolean {
+  return /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+}
+
+/** Prisma passes `%` and `_` through to LIKE, where they would be wildcards. */
+export function containing(text: string): { contains: string; mode: "insensitive" } {
+  return { contains: text.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" };
+}

@@ -1,0 +1,28 @@
+import type { NextRequest } from "next/server";
+import { Refusal } from "@/lib/domain/errors";
+import { authenticateBearer } from "@/lib/server/auth/authenticate";
+import { authenticateCookie } from "@/lib/server/auth/session-cookie";
+import type { Context, Services } from "@/lib/server/context";
+
+/** Browsers say where a request came from, and a page cannot forge that. Other clients send neither header. */
+function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean {
+  const [site, origin] = [headers.get("sec-fetch-site"), headers.get("origin")];
+  if (site !== null) return site !== "same-origin";
+  return origin !== null && origin !== baseUrl;
+}
+
+export async function identifyCaller(request: NextRequest, services: Services): Promise<Context> {
+  const authorization = request.headers.get("authorization");
+  if (authorization !== null) {
+    const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+    const ctx = token && (await authenticateBearer(services, token));
+    if (!ctx) throw new Refusal("unauthorized", "The token or key is unknown, expired or revoked.");
+    return ctx;
+  }
+  const ctx = await authenticateCookie(services, request.cookies);
+  if (!ctx) throw new Refusal("unauthorized", "Sign in, or send a token or key as `Authorization: Bearer …`.");
+  if (!["GET", "HEAD"].includes(request.method) && isCrossSite(request, services.origin?.baseUrl)) {
+    throw new Refusal("forbidden", "A browser session can make changes only from Gatebook's own pages.");
+  }
+  return ctx;
+}

@@ -1,0 +1,17 @@
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import type { Origin } from "@/lib/server/context";
+import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER } from "./internal-headers";
+
+const LONGEST_RECORDED = 300;
+
+export function originOf({ method, url, headers }: Request): Origin {
+  const userAgent = headers.get("user-agent");
+  return {
+    method,
+    path: scrub(new URL(url).pathname).slice(0, LONGEST_RECORDED),
+    address: headers.get(CLIENT_ADDRESS_HEADER),
+    userAgent: userAgent && scrub(userAgent).slice(0, LONGEST_RECORDED),
+    baseUrl: headers.get(BASE_URL_HEADER) ?? "",
+    startedAt: performance.now(),
+  };
+}

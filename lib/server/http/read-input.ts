@@ -1,0 +1,65 @@
+import type { ZodType } from "zod";
+import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
+import { prettyPrintMember } from "@/lib/domain/document/pretty-member";
+import { MAX_PROBLEMS, Refusal, refusalOf } from "@/lib/domain/errors";
+import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+
+/** JSON can spend six bytes on one byte of a config. */
+const MAX_BODY_BYTES = 7 * MAX_CONFIG_BYTES;
+
+export function checked<T>(schema: ZodType<T>, input: unknown): T {
+  const { data, issues } = checkShape(schema, input);
+  if (!issues) return data;
+  const problems = issues.slice(0, MAX_PROBLEMS).map(({ steps, message }) => {
+    const path = scrub(steps.map(String).join(".").slice(0, 200));
+    return { ...(path && { path }), message };
+  });
+  throw refusalOf("invalid_request", problems);
+}
+
+async function readText(request: Request): Promise<string> {
+  const tooLarge = new Refusal("too_large", "The request body is too large. A config can be at most 1 MiB.");
+  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge;
+  const chunks: Uint8Array[] = [];
+  const reader = request.body?.getReader();
+  let size = 0;
+  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+    size += chunk.value.length;
+    if (size > MAX_BODY_BYTES) throw tooLarge;
+    chunks.push(chunk.value);
+  }
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks));
+  } catch {
+    throw new Refusal("invalid_request", "The request body is not UTF-8.");
+  }
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's message quotes the text around the fault.
+    throw new Refusal("invalid_request", "The request body is not valid JSON.");
+  }
+}
+
+export async function readBody<T>(request: Request, schema: ZodType<T>): Promise<T> {
+  const text = await readText(request);
+  const body = text.trim() === "" ? {} : parseJson(text);
+  if (isObject(body) && isObject(body.content)) body.content = prettyPrintMember(text, "content");
+  return checked(schema, body);
+}
+
+/** An empty parameter, as in `?app=&status=pending`, counts as absent. */
+export function readQuery<T>(request: Request, schema: ZodType<T>): T {
+  return checked(
+    schema,
+    Object.fromEntries([...new URL(request.url).searchParams].filter(([, value]) => value !== "")),
+  );
+}

@@ -1,0 +1,66 @@
+import { randomUUID } from "node:crypto";
+import type { NextRequest } from "next/server";
+import type { BodyOf, Endpoint, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
+import { Refusal } from "@/lib/domain/errors";
+import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
+import type { Context, PersonContext, Services } from "@/lib/server/context";
+import { services } from "@/lib/server/runtime";
+import { errorResponse } from "./error-response";
+import { identifyCaller } from "./identify-caller";
+import { originOf } from "./origin";
+import { readBody, readQuery } from "./read-input";
+
+export type Call<E extends Endpoint> = {
+  ctx: E["permission"] extends "public" ? Services : E["permission"] extends "person" ? PersonContext : Context;
+  app: "app" extends keyof ParamsOf<E> ? AppRecord : undefined;
+  params: ParamsOf<E>;
+  query: QueryOf<E>;
+  body: BodyOf<E>;
+};
+
+type Params = Partial<Record<string, string>>;
+export type Handler = (request: NextRequest, segment: { params: Promise<object> }) => Promise<Response>;
+
+async function admit(
+  request: NextRequest,
+  base: Services,
+  permission: Permission,
+  params: Params,
+): Promise<{ ctx: Context; app?: AppRecord }> {
+  const ctx = await identifyCaller(request, base);
+  const app = params.app === undefined ? undefined : await findApp(ctx, params.app);
+  if (!can(ctx.principal, permission, app)) throw new Refusal("forbidden", refusalFor(ctx.principal, permission));
+  return { ctx, app };
+}
+
+/** An answer passes through its schema, so a field that the contract does not declare cannot leak. */
+function respond({ response, status }: Endpoint, result: unknown): Response {
+  if (response === undefined) return new Response(null, { status: 204 });
+  return response === "file" ? (result as Response) : Response.json(response.parse(result), { status });
+}
+
+export async function answering(work: () => Promise<Response>): Promise<Response> {
+  const requestId = randomUUID();
+  const response = await work().catch((error: unknown) => errorResponse(error, requestId));
+  response.headers.set("x-request-id", requestId);
+  response.headers.set("cache-control", "no-store");
+  return response;
+}
+
+/** Binds a contract to a use case: who is calling, may they, is the input well formed, and only then the work. */
+export function route<E extends Endpoint>(
+  endpoint: E,
+  handle: (call: Call<E>) => ResponseOf<E> | Promise<ResponseOf<E>>,
+): Handler {
+  return (request, segment) =>
+    answering(async () => {
+      const base = { ...services(), origin: originOf(request) };
+      const params = ((await segment.params) as Params | undefined) ?? {};
+      const { permission } = endpoint;
+      const caller = permission === "public" ? { ctx: base } : await admit(request, base, permission, params);
+      const query = endpoint.query && readQuery(request, endpoint.query);
+      const body = endpoint.body && (await readBody(request, endpoint.body));
+      return respond(endpoint, await handle({ ...caller, params, query, body } as Call<E>));
+    });
+}

@@ -1,0 +1,21 @@
+import pino from "pino";
+
+export const log = pino({
+  base: undefined,
+  timestamp: pino.stdTimeFunctions.isoTime,
+  formatters: { level: (level) => ({ level }) },
+});
+
+/** What can safely be said of an unexpected error. Its message is left out, because libraries quote their input there. */
+export function describeFault(error: unknown): { type: string; code?: string; frames?: string[] } {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const frames = error.stack
+    ?.replace(error.message, "")
+    .split("\n")
+    .filter((line) => /^\s+at /.test(line));
+  return {
+    type: error.name,
+    ...("code" in error && { code: String(error.code) }),
+    frames: frames?.map((frame) => frame.trim()),
+  };
+}

@@ -1,0 +1,50 @@
+import { addDays } from "date-fns";
+import type { acceptInvitation as contract } from "@/lib/contracts/accounts";
+import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import { actorOf } from "@/lib/domain/access/principal";
+import { Refusal } from "@/lib/domain/errors";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { Services } from "@/lib/server/context";
+import { hashPassword } from "@/lib/server/crypto/passwords";
+import { newToken, sha256 } from "@/lib/server/crypto/primitives";
+import type { Transaction } from "@/lib/server/db/database";
+import type { Tenant, User } from "@/lib/server/db/generated/client";
+
+const INVITATION_DAYS = 7;
+
+/** Returns the link. A person has one at most, so a new one ends the last. */
+export async function issueInvitation(tx: Transaction, { now, origin }: Services, userId: string): Promise<string> {
+  const { token, tokenHash } = newToken();
+  const data = { tokenHash, expiresAt: addDays(now(), INVITATION_DAYS) };
+  await tx.invitation.upsert({ where: { userId }, create: { userId, ...data }, update: data });
+  return `${origin?.baseUrl ?? ""}/invite?token=${token}`;
+}
+
+export function findInvitee({ db, now }: Services, token: string): Promise<(User & { tenant: Tenant }) | null> {
+  const invitation = { tokenHash: sha256(token), expiresAt: { gt: now() } };
+  return db.user.findFirst({ where: { invitation, disabled: false }, include: { tenant: true } });
+}
+
+export async function acceptInvitation(
+  services: Services,
+  { token, password }: BodyOf<typeof contract>,
+): Promise<ResponseOf<typeof contract>> {
+  const spent = new Refusal(
+    "unauthorized",
+    "This invitation has been used or has expired. Ask an admin for a new one.",
+  );
+  const user = await findInvitee(services, token);
+  if (!user) throw spent;
+  const passwordHash = await hashPassword(password);
+  await services.db.$transaction(async (tx) => {
+    if ((await tx.invitation.deleteMany({ where: { tokenHash: sha256(token) } })).count === 0) throw spent;
+    await tx.user.update({ where: { id: user.id }, data: { passwordHash } });
+    const acting = { ...services, tenantId: user.tenantId, actor: actorOf(user) };
+    await appendEvent(tx, acting, {
+      name: "user.invitation_accepted",
+      target: { id: user.id, name: user.email },
+      details: {},
+    });
+  });
+  return { email: user.email, tenant: user.tenant.name };
+}

@@ -1,0 +1,30 @@
+import type { Pool } from "pg";
+import type { Services } from "./context";
+import type { Keyring } from "./crypto/keyring";
+import { databaseOn, type Database } from "./db/database";
+import type { Settings } from "./settings";
+
+export type Runtime = { pool: Pool; keyring: Keyring; settings: Settings };
+
+// The launcher and each of Next's bundles hold their own copy of this module, so they meet on the global object.
+const RUNTIME = Symbol.for("gatebook.runtime");
+const shared = globalThis as { [RUNTIME]?: Runtime };
+
+let database: Database | undefined;
+
+export function provideRuntime(value: Runtime): void {
+  shared[RUNTIME] = value;
+}
+
+export function runtime(): Runtime {
+  const value = shared[RUNTIME];
+  if (!value)
+    throw new Error("Gatebook must be started with `npm start` or `npm run dev`, not with Next's own commands.");
+  return value;
+}
+
+export function services(): Services {
+  const { pool, keyring } = runtime();
+  database ??= databaseOn(pool);
+  return { db: database, keyring, now: () => new Date() };
+}
