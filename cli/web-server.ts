@@ -51,11 +51,8 @@ export async function listen(settings: Settings, isDev: boolean): Promise<WebSer
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });
 
-  Object.assign(process.env, {
-    AUTH_TRUST_HOST: "true",
-    NEXTAUTH_URL: settings.publicUrl ?? "",
-    NEXT_TELEMETRY_DISABLED: "1",
-  });
+  Object.assign(process.env, { AUTH_TRUST_HOST: "true", NEXT_TELEMETRY_DISABLED: "1" });
+  delete process.env.NEXTAUTH_URL;
   const app = next({ dev: isDev, dir: PACKAGE_ROOT, hostname: settings.host, port, httpServer: server });
   return {
     url,

@@ -49,12 +49,13 @@ const DEEDS: Record<ActivityStatus, string> = {
 };
 
 function ActivityRow({ item }: { item: ActivityItem }): ReactNode {
+  // An item says what happened then: a request that was submitted may be long decided.
   const isVersion = item.stream === "config";
   return (
     <Row
       title={item.summary ?? OPERATION_TITLES[item.operation]}
       href={isVersion ? `/apps/${item.app}/versions/${item.version}` : `/requests/${item.change_request_id}`}
-      badges={<StatusBadge status={item.status} />}
+      badges={<StatusBadge status={item.status} label={item.status === "pending" ? "Submitted" : undefined} />}
       detail={
         <>
           <span className="font-medium">{item.app}</span> · {isVersion && `v${item.version}`} {DEEDS[item.status]}{" "}

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
+import { useIsHydrated } from "@/lib/client/hooks";
 import { MIN_PASSWORD_LENGTH } from "@/lib/contracts/common";
 
 export async function signInWithPassword(credentials: {
@@ -26,6 +27,7 @@ type AuthFormProps = {
 
 /** A form that ends with being signed in. */
 export function AuthForm({ label, destination, onSubmit, children }: AuthFormProps): ReactNode {
+  const isHydrated = useIsHydrated();
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
     onSuccess: () => location.replace(destination),
@@ -42,7 +44,7 @@ export function AuthForm({ label, destination, onSubmit, children }: AuthFormPro
     >
       {children}
       <ErrorNote error={error} />
-      <Button type="submit" variant="primary" className="w-full" isBusy={isPending || isSuccess}>
+      <Button type="submit" variant="primary" className="w-full" isBusy={!isHydrated || isPending || isSuccess}>
         {label}
       </Button>
     </form>

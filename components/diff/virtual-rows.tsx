@@ -10,6 +10,7 @@ type VirtualRowsProps = { label: string; count: number; renderRow: (index: numbe
 /** A scrolling region that draws only the rows in view. */
 export function VirtualRows({ label, count, renderRow }: VirtualRowsProps): ReactNode {
   const region = useRef<HTMLDivElement>(null);
+  // eslint-disable-next-line react-hooks/incompatible-library -- It only says that React Compiler, which is not used, would skip this.
   const virtualizer = useVirtualizer({
     count,
     getScrollElement: () => region.current,

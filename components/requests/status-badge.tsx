@@ -25,8 +25,14 @@ export const STATUS_LOOKS: Record<ActivityStatus, { tone: Tone; icon: LucideIcon
   withdrawn: { tone: "neutral", icon: Undo2 },
 };
 
-export function StatusBadge({ status }: { status: ActivityStatus }): ReactNode {
-  return <Badge {...STATUS_LOOKS[status]}>{sentenceCase(status)}</Badge>;
+export function StatusBadge({
+  status,
+  label = sentenceCase(status),
+}: {
+  status: ActivityStatus;
+  label?: string;
+}): ReactNode {
+  return <Badge {...STATUS_LOOKS[status]}>{label}</Badge>;
 }
 
 export function RequestBadges({ request }: { request: ChangeRequest }): ReactNode {

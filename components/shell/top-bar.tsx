@@ -47,7 +47,7 @@ export function TopBar(): ReactNode {
   ];
   const tabs = places
     .filter(({ permission }) => permissions.includes(permission))
-    .map((place) => ({ ...place, isCurrent: path.startsWith(place.href) }));
+    .map((place) => ({ ...place, isCurrent: (path === "/new-app" ? "/apps" : path).startsWith(place.href) }));
 
   return (
     <header className="border-b bg-surface">

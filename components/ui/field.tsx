@@ -48,7 +48,7 @@ function split<Props>({
   className,
   ...rest
 }: FieldProps & Props): [FieldProps, Omit<Props, keyof FieldProps>] {
-  return [{ label, hint, error, isLabelHidden, className }, rest as Omit<Props, keyof FieldProps>];
+  return [{ label, hint, error, isLabelHidden, className }, rest];
 }
 
 export function TextField({

@@ -36,3 +36,14 @@ export function useNow(): number {
   }, []);
   return now;
 }
+
+const neverChanges = (): (() => void) => () => undefined;
+
+/** False while the page is still the server's HTML, whose buttons do nothing yet. */
+export function useIsHydrated(): boolean {
+  return useSyncExternalStore(
+    neverChanges,
+    () => true,
+    () => false,
+  );
+}

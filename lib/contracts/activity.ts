@@ -19,7 +19,7 @@ export const activityItem = z.object({
 export type ActivityItem = z.infer<typeof activityItem>;
 
 /** A bare date means that whole day in UTC. */
-function bound(timeOfDay: string) {
+function bound(timeOfDay: string): z.ZodOptional<z.ZodType<Date, string>> {
   return z
     .string()
     .transform((text) => (/^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T${timeOfDay}Z` : text))

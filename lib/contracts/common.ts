@@ -36,7 +36,9 @@ export const json = z.unknown() as ZodType<Json>;
 /** By the time a body is checked, the server has printed an object as text, from its source. */
 export const content = z.string("Expected the file's text, or a JSON object.") as ZodType<string, string | object>;
 
-export function openEnum<const Values extends readonly string[]>(values: Values) {
+export function openEnum<const Values extends readonly string[]>(
+  values: Values,
+): z.ZodEnum<z.core.util.ToEnum<Values[number]>> {
   return z.enum(values).describe("More values may be added.");
 }
 
@@ -69,7 +71,9 @@ export const pageQuery = z.object({
 });
 export type PageQuery = z.infer<typeof pageQuery>;
 
-export function pageOf<Item extends ZodType>(item: Item) {
+export function pageOf<Item extends ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; next_cursor: z.ZodNullable<z.ZodString> }> {
   return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
 }
 export type Page<Item> = { items: Item[]; next_cursor: string | null };

@@ -20,7 +20,9 @@ function isAddressOrRange(text: string): boolean {
   return ipaddr.IPv4.isValidFourPartDecimal(text) || ipaddr.IPv4.isValidCIDRFourPartDecimal(text);
 }
 
-function fields<Shape extends Record<string, ZodType>>(shape: Shape) {
+function fields<Shape extends Record<string, ZodType>>(
+  shape: Shape,
+): z.ZodObject<{ [Name in keyof Shape]: z.ZodOptional<Shape[Name]> }, z.core.$strict> {
   return z.strictObject(shape).partial();
 }
 

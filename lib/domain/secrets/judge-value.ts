@@ -12,7 +12,8 @@ const OPEN_ENDED =
 /** Fields that only wrap their parent's value, as in `apiKey: {inline: …}`. */
 const WRAPPERS = /^(?:value|inline|literal|plaintext|default)$/i;
 const AUTH_SECTION = /auth|credential|secret|api ?key|(?:^| )(?:keys|tls|ssl|jwt)$/;
-const POINTER_SECTION = /(?:^| )(?:ref|refs|from|items|secret keys)$/;
+/** Here `key` names an entry of a secret store, as in `secretKeyRef: {name: db, key: password}`. */
+const POINTER_SECTION = /(?:^| )(?:ref|refs|from)$/;
 const ADDRESS = /^[a-z][a-z\d+.:-]{0,30}:\/\/\S+$/i;
 
 /** Decides whether a value is a credential as a whole, from its field's name and its surroundings. */
@@ -33,7 +34,7 @@ export class ValueJudge {
     const section = this.read(owningField(field.parent)?.name);
     const isNumber = typeof location.node.value !== "string";
 
-    if (POINTER_SECTION.test(section.phrase)) return looksGenerated(value) && verdict === "secret" ? "name" : undefined;
+    if (/^key$/i.test(name) && POINTER_SECTION.test(section.phrase)) return undefined;
     if (verdict === "secret") return isNumber && !allowsNumericSecret(name) ? undefined : "name";
     if (WRAPPERS.test(name) && this.wrapsSecret(field)) return "context";
     // In an address only the credential is sealed.

@@ -11,7 +11,7 @@ function isWorthRecording(lastUsedAt: Date | null, now: Date): boolean {
   return lastUsedAt === null || now.getTime() - lastUsedAt.getTime() > LAST_USE_PRECISION_MS;
 }
 
-export function personOf({ id, email, name, role }: User): Person {
+export function personOf({ id, email, name, role }: Pick<User, "id" | "email" | "name" | "role">): Person {
   return { type: "user", id, email, name, role, groups: [] };
 }
 

@@ -1,0 +1,42 @@
+import { ROLES, type Role } from "@/lib/domain/access/principal";
+import { personOf } from "@/lib/server/auth/authenticate";
+import { contextFor, type Context, type Services } from "@/lib/server/context";
+import { hmac } from "@/lib/server/crypto/primitives";
+import { createUser } from "@/lib/server/people/create-user";
+import { createTenant } from "@/lib/server/tenants/create-tenant";
+import { Stage, StoryClock } from "./stage";
+import { STORY_DAYS, tellStory } from "./story";
+
+export type SampleAccount = { role: Role; email: string; name: string; password: string };
+
+const TENANT = "Sample tenant";
+
+/** Derived from the keyring: no two installations share a password, and each start can print it again. */
+function accountOf({ keyring }: Services, role: Role): SampleAccount {
+  const password = hmac(keyring.sessions.bytes, `sample password of ${role}`).slice(0, 16);
+  return { role, email: `${role}@sample.example`, name: `Sample ${role}`, password };
+}
+
+async function populate(services: Services, clock: StoryClock): Promise<void> {
+  const admin = await createTenant(services, { name: TENANT, isSample: true, admin: accountOf(services, "admin") });
+  const asAdmin = contextFor(services, admin.tenantId, personOf(admin));
+  const add = async (role: Role): Promise<Context> =>
+    contextFor(services, admin.tenantId, personOf(await createUser(asAdmin, accountOf(services, role))));
+  await tellStory(
+    new Stage(clock, {
+      admin: asAdmin,
+      approver: await add("approver"),
+      auditor: await add("auditor"),
+      member: await add("member"),
+    }),
+  );
+}
+
+/** Adds the sample tenant unless it is there. It is one transaction, so an interrupted start leaves no half-told story. */
+export async function addDemo(services: Services): Promise<SampleAccount[]> {
+  if ((await services.db.tenant.count({ where: { isSample: true } })) === 0) {
+    const clock = new StoryClock(services.now(), STORY_DAYS);
+    await services.db.$transaction((tx) => populate({ ...services, db: tx, now: clock.now }, clock));
+  }
+  return ROLES.map((role) => accountOf(services, role));
+}

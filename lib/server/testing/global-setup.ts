@@ -1,0 +1,14 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { startEmbedded } from "@/cli/postgres/embedded";
+
+export default async function setUp(project) {
+  const folder = mkdtempSync(path.join(os.tmpdir(), "gatebook-test-"));
+  const postgres = await startEmbedded(folder);
+  project.provide("postgresUrl", postgres.url);
+  return async () => {
+    await postgres.stop();
+    rmSync(folder, { recursive: true });
+  };
+}

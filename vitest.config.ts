@@ -1,0 +1,20 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "@": import.meta.dirname } },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    projects: [
+      { extends: true, test: { name: "unit", include: ["{lib/domain,lib/contracts,components}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "postgres",
+          include: ["{lib/server,cli}/**/*.test.ts"],
+          globalSetup: "lib/server/testing/global-setup.ts",
+        },
+      },
+    ],
+  },
+});
