@@ -38,16 +38,19 @@ export async function storeSecrets(
     if (added.length > 0) await tx.secret.updateMany({ where: { appId, marker }, data: { places: { push: added } } });
   }
   if (newSecrets.size === 0) return;
-  await tx.secret.createMany({
-    data: [...newSecrets].map(([marker, secret]) => ({
-      appId,
-      marker,
-      keyId: keyring.sealing.id,
-      ciphertext: encrypt(keyring.sealing.bytes, Buffer.from(JSON.stringify(secret)), `${appId}:${marker}`),
-      fingerprint: fingerprintOf(keyring, appId, secret),
-      places: places.get(marker),
-    })),
-  });
+  const rows = [...newSecrets].map(([marker, secret]) => ({
+    marker,
+    ciphertext: Buffer.from(
+      encrypt(keyring.sealing.bytes, Buffer.from(JSON.stringify(secret)), `${appId}:${marker}`),
+    ).toString("hex"),
+    fingerprint: fingerprintOf(keyring, appId, secret),
+    places: places.get(marker) ?? [],
+  }));
+  // This runs under the app's lock, and createMany takes many seconds over a file with thousands of secrets.
+  await tx.$executeRaw`
+    INSERT INTO secrets (app_id, key_id, marker, ciphertext, fingerprint, places)
+    SELECT ${appId}::uuid, ${keyring.sealing.id}, marker, decode(ciphertext, 'hex'), fingerprint, places
+    FROM json_to_recordset(${JSON.stringify(rows)}::json) AS row (marker text, ciphertext text, fingerprint text, places text[])`;
 }
 
 /** Only delivery may call this. */

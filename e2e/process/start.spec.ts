@@ -1,0 +1,106 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { pidFile, recordedServer } from "@/cli/postgres/cluster";
+import { PASSWORD } from "@/e2e/support/api";
+import { embeddedUrl, expect, shared, test } from "@/e2e/support/fixtures";
+import { gatebook } from "@/e2e/support/gatebook";
+import { LITELLM } from "@/e2e/support/samples";
+
+const EMAIL = "admin@example.com";
+const FIRST_ADMIN = { GATEBOOK_ADMIN_EMAIL: EMAIL, GATEBOOK_ADMIN_PASSWORD: PASSWORD };
+const NPM_START = ["npm", "start"];
+
+function isAlive(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+test("npm start prints a set-up link that works once, and Ctrl-C leaves nothing running", async ({
+  own,
+  openBrowser,
+}) => {
+  const server = await own.start({}, NPM_START);
+  const [link] = /http\S+\/setup\?token=\S+/.exec(server.output());
+  const page = await openBrowser();
+  // The other name of this machine has to work as well.
+  await page.goto(link.replace("127.0.0.1", "localhost"));
+  await expect(page.getByRole("button", { name: "Create and sign in" })).toBeEnabled();
+  await page.getByLabel("Organisation").fill("Sample Ltd");
+  await page.getByLabel("Your name").fill("Sample admin");
+  await page.getByLabel("Email").fill(EMAIL);
+  await page.getByLabel("Password").fill(PASSWORD);
+  await page.getByRole("button", { name: "Create and sign in" }).click();
+  await expect(page.getByRole("heading", { name: "Apps", exact: true })).toBeVisible();
+  await page.goto(link);
+  await expect(page.getByRole("heading")).toHaveText("This link has been used or has expired");
+
+  const dataDir = own.settings.GATEBOOK_DATA_DIR;
+  const postgres = recordedServer(dataDir).pid;
+  await server.stop("SIGINT");
+  await expect
+    .poll(() => [isAlive(-server.pid), isAlive(postgres), existsSync(pidFile(dataDir))])
+    .toEqual([false, false, false]);
+});
+
+test("after kill -9, of Postgres too, the next start has everything; a wrong master key starts nothing", async ({
+  own,
+}) => {
+  const first = await own.start(FIRST_ADMIN);
+  const admin = await first.api.signIn(EMAIL);
+  await admin.addApp(LITELLM);
+  expect(await gatebook(["start"], own.settings)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Another Gatebook is using"),
+  });
+  process.kill(recordedServer(own.settings.GATEBOOK_DATA_DIR).pid, "SIGKILL");
+  await first.stop("SIGKILL");
+
+  const wrongKey = { ...own.settings, GATEBOOK_MASTER_KEY: randomBytes(32).toString("base64") };
+  expect(await gatebook(["start"], wrongKey)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("master key does not open"),
+  });
+  const second = await own.start();
+  expect(await second.api.as(admin.token).delivered()).toBe(LITELLM);
+});
+
+test("two replicas share a database through DATABASE_URL and the master key", async ({ own, pool }) => {
+  const url = new URL(embeddedUrl(shared().dataDir));
+  url.pathname = `external_${randomBytes(4).toString("hex")}`;
+  await pool.query(`CREATE DATABASE ${url.pathname.slice(1)}`);
+  expect(await gatebook(["start"], { DATABASE_URL: url.href })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("GATEBOOK_MASTER_KEY: Required"),
+  });
+
+  const settings = { ...FIRST_ADMIN, DATABASE_URL: url.href, GATEBOOK_MASTER_KEY: randomBytes(32).toString("base64") };
+  const [one, other] = [await own.start(settings), await own.start(settings)];
+  const admin = await one.api.signIn(EMAIL);
+  await admin.addApp(LITELLM);
+  expect(await other.api.as(admin.token).delivered()).toBe(LITELLM);
+  expect(existsSync(own.settings.GATEBOOK_DATA_DIR)).toBe(false);
+});
+
+test("tenant create works while the server runs, and an email in two tenants has to say which", async ({
+  admin,
+  nobody,
+}) => {
+  const name = `${admin.tenant}-second`;
+  const create = () =>
+    gatebook(
+      ["tenant", "create", name, "--admin", admin.email],
+      { GATEBOOK_DATA_DIR: shared().dataDir },
+      `${PASSWORD}\n`,
+    );
+  expect(await create()).toMatchObject({ code: 0 });
+  expect(await create()).toMatchObject({ code: 2, stderr: "A tenant with this name exists.\n" });
+
+  await admin.addApp(LITELLM);
+  const credentials = { email: admin.email.toUpperCase(), password: PASSWORD };
+  expect(await nobody.outcome("POST", "/tokens", credentials)).toBe("400 invalid_request");
+  const { token } = await nobody.post("/tokens", { ...credentials, tenant: name });
+  expect((await nobody.as(token).get("/apps")).items).toEqual([]);
+});

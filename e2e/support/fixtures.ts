@@ -1,0 +1,136 @@
+import { randomBytes } from "node:crypto";
+import { readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { test as base, expect } from "@playwright/test";
+import { readMasterKey } from "@/cli/data-folder";
+import { connectionUrl, recordedServer } from "@/cli/postgres/cluster";
+import { openKeyring } from "@/lib/server/crypto/keyring";
+import { databaseOn, openPool } from "@/lib/server/db/database";
+import { createTenant } from "@/lib/server/tenants/create-tenant";
+import { Api, PASSWORD } from "./api";
+import { BROWSER_ARGS } from "./browser";
+import { scratchFolder, startGatebook } from "./gatebook";
+
+export { expect };
+
+export const shared = () => JSON.parse(process.env.E2E);
+
+export const serverLog = () => readFileSync(shared().logFile, "utf8");
+
+export const embeddedUrl = (dataDir) => connectionUrl(dataDir, recordedServer(dataDir).port);
+
+export const test = base.extend({
+  launchOptions: [
+    ({ playwright: _ }, provide) => provide({ executablePath: shared().browser, args: BROWSER_ARGS }),
+    { scope: "worker" },
+  ],
+  baseURL: ({ playwright: _ }, provide) => provide(shared().url),
+
+  pool: [
+    async ({ playwright: _ }, provide) => {
+      const pool = openPool(embeddedUrl(shared().dataDir));
+      await provide(pool);
+      await pool.end();
+    },
+    { scope: "worker" },
+  ],
+  services: [
+    async ({ pool }, provide) => {
+      const db = databaseOn(pool);
+      await provide({
+        db,
+        keyring: await openKeyring(db, readMasterKey(shared().dataDir, true)),
+        now: () => new Date(),
+      });
+    },
+    { scope: "worker" },
+  ],
+
+  nobody: ({ baseURL }, provide) => provide(new Api(baseURL)),
+
+  /** Makes a tenant, and returns its admin. Its people's emails are all at its own domain. */
+  addTenant: ({ services, nobody }, provide) =>
+    provide(async () => {
+      const tenant = `t${randomBytes(4).toString("hex")}`;
+      const domain = `${tenant}.example`;
+      const admin = { email: `admin@${domain}`, name: "Sample admin", password: PASSWORD };
+      const { tenantId } = await createTenant(services, { name: tenant, admin });
+      return Object.assign(await nobody.signIn(admin.email), { tenant, tenantId, domain });
+    }),
+  admin: async ({ addTenant }, provide) => provide(await addTenant()),
+  addPerson: ({ admin, nobody }, provide) =>
+    provide(async (role, handle = role) => {
+      const email = `${handle}@${admin.domain}`;
+      await admin.post("/users", { email, name: `Sample ${handle}`, role, password: PASSWORD });
+      return nobody.signIn(email);
+    }),
+  approver: async ({ addPerson }, provide) => provide(await addPerson("approver")),
+  auditor: async ({ addPerson }, provide) => provide(await addPerson("auditor")),
+  member: async ({ addPerson }, provide) => provide(await addPerson("member")),
+
+  /** The tenant's audit events, oldest first, with their details parsed. */
+  events: ({ pool, admin }, provide) =>
+    provide(async () => {
+      const { rows } = await pool.query("SELECT canonical FROM audit_events WHERE tenant_id = $1 ORDER BY sequence", [
+        admin.tenantId,
+      ]);
+      return rows
+        .map((row) => JSON.parse(row.canonical))
+        .map((event) => ({ ...event, details: JSON.parse(event.attachments[0].content) }));
+    }),
+
+  /** Opens a browser of its own. Any script error or message about the security policy there fails the test. */
+  openBrowser: async ({ browser, baseURL }, provide) => {
+    const [contexts, faults] = [[], []];
+    await provide(async (options) => {
+      const context = await browser.newContext({ baseURL, ...options });
+      contexts.push(context);
+      context.on("weberror", (fault) => faults.push(fault.error().message));
+      context.on(
+        "console",
+        (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()),
+      );
+      return context.newPage();
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+    expect(faults).toEqual([]);
+  },
+  /** A browser in which this person has signed in. */
+  browserOf: ({ openBrowser }, provide) =>
+    provide(async ({ email, password = PASSWORD }, options) => {
+      const page = await openBrowser(options);
+      await page.goto("/sign-in");
+      await signIn(page, email, password);
+      await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();
+      return page;
+    }),
+
+  /** For tests that need an instance of their own: starts it on this test's data folder, as often as asked. */
+  own: async ({ playwright: _ }, provide) => {
+    const folder = scratchFolder();
+    const settings = { GATEBOOK_DATA_DIR: path.join(folder, "data") };
+    const servers = [];
+    await provide({
+      settings,
+      async start(more, command) {
+        const server = await startGatebook(
+          path.join(folder, `${servers.length}.log`),
+          { ...settings, ...more },
+          command,
+        );
+        servers.push(server);
+        return Object.assign(server, { api: new Api(server.url) });
+      },
+    });
+    for (const server of servers.toReversed()) await server.stop();
+    rmSync(folder, { recursive: true, maxRetries: 20 });
+  },
+});
+
+export async function signIn(page, email, password = PASSWORD) {
+  const button = page.getByRole("button", { name: "Sign in", exact: true });
+  await expect(button).toBeEnabled();
+  await page.getByLabel("Email").fill(email);
+  await page.getByLabel("Password").fill(password);
+  await button.click();
+}
