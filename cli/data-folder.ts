@@ -11,7 +11,6 @@ import {
   writeSync,
 } from "node:fs";
 import path from "node:path";
-import { masterKeySchema } from "@/lib/server/crypto/master-key";
 import { OperatorError } from "@/lib/server/operator-error";
 
 export function prepareDataFolder(dataDir: string): void {
@@ -28,6 +27,14 @@ export function prepareDataFolder(dataDir: string): void {
   }
 }
 
+/** A new or renamed file survives a power cut only once its folder has been written out. Windows has no such call. */
+export function syncFolderOf(file: string): void {
+  if (process.platform === "win32") return;
+  const descriptor = openSync(path.dirname(file), "r");
+  fsyncSync(descriptor);
+  closeSync(descriptor);
+}
+
 /** The random text in a file, which is made on first use. It appears whole or not at all, and is never replaced. */
 export function generatedSecret(file: string, encoding: "base64" | "hex"): string {
   if (!existsSync(file)) {
@@ -38,6 +45,7 @@ export function generatedSecret(file: string, encoding: "base64" | "hex"): strin
     closeSync(descriptor);
     try {
       linkSync(draft, file);
+      syncFolderOf(file);
     } catch (error) {
       if (!existsSync(file)) throw error;
     } finally {
@@ -45,19 +53,4 @@ export function generatedSecret(file: string, encoding: "base64" | "hex"): strin
     }
   }
   return readFileSync(file, "utf8").trim();
-}
-
-export function masterKeyFile(dataDir: string): string {
-  return path.join(dataDir, "master.key");
-}
-
-/** A key is generated only for a database without a keyring; for any other, a new key could only be the wrong one. */
-export function readMasterKey(dataDir: string, hasKeyring: boolean): Buffer {
-  const file = masterKeyFile(dataDir);
-  if (hasKeyring && !existsSync(file)) {
-    throw new OperatorError(`The database has a master key, but ${file} is missing. Set GATEBOOK_MASTER_KEY.`);
-  }
-  const key = masterKeySchema.safeParse(generatedSecret(file, "base64"));
-  if (!key.success) throw new OperatorError(`${file} does not hold 32 bytes in base64.`);
-  return key.data;
 }

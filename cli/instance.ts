@@ -1,12 +1,12 @@
 import type { Pool } from "pg";
 import type { Services } from "@/lib/server/context";
-import { openKeyring } from "@/lib/server/crypto/keyring";
-import { databaseOn, openPool } from "@/lib/server/db/database";
+import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/crypto/keyring";
+import { databaseOn, openPool, type Database } from "@/lib/server/db/database";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
-import { readMasterKey } from "./data-folder";
+import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
 import { migrate } from "./migrate";
-import type { RunningPostgres } from "./postgres/embedded";
+import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
 
 /** A migrated database with its keyring open. */
 export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
@@ -17,6 +17,26 @@ async function checkConnection(pool: Pool): Promise<void> {
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     throw new OperatorError(`Cannot connect to the database in DATABASE_URL: ${message || code}`);
+  }
+}
+
+/** Finishes a rotation that was cut off after the database had taken the new key. */
+async function unlock(
+  db: Database,
+  { masterKey: given, dataDir }: Settings,
+): Promise<{ masterKey: Buffer; keyring: Keyring }> {
+  const openWith = async (masterKey: Buffer): ReturnType<typeof unlock> => ({
+    masterKey,
+    keyring: await openKeyring(db, masterKey),
+  });
+  if (given) return openWith(given);
+  try {
+    return await openWith(readMasterKey(dataDir, (await db.keyringEntry.count()) > 0));
+  } catch (error) {
+    if (!(error instanceof WrongMasterKey && hasNextKey(dataDir))) throw error;
+    const unlocked = await openWith(nextKey(dataDir));
+    adoptNextKey(dataDir);
+    return unlocked;
   }
 }
 
@@ -35,15 +55,28 @@ export async function openInstance(
     await checkConnection(pool);
     await migrate(pool);
     const db = databaseOn(pool);
-    const masterKey = settings.masterKey ?? readMasterKey(dataDir, (await db.keyringEntry.count()) > 0);
+    const { masterKey, keyring } = await unlock(db, settings);
     return {
       pool,
       masterKey,
       close,
-      services: { db, keyring: await openKeyring(db, masterKey), now: () => new Date() },
+      services: { db, keyring, now: () => new Date(), arePasswordsOff: settings.arePasswordsOff },
     };
   } catch (error) {
     await close();
     throw error;
+  }
+}
+
+/** For a command on the server, which works whether or not Gatebook is running. */
+export async function withInstance<Result>(
+  settings: Settings,
+  work: (instance: Instance) => Promise<Result>,
+): Promise<Result> {
+  const instance = await openInstance(settings, joinEmbedded);
+  try {
+    return await work(instance);
+  } finally {
+    await instance.close();
   }
 }

@@ -29,6 +29,20 @@ program
     (await import("./commands/create-tenant")).createTenantCommand(name, admin),
   );
 
+program
+  .command("reset-password")
+  .description("set a person's password and end their sessions, on the server; it comes from a prompt or a pipe")
+  .argument("<email>", "the person's email")
+  .option("--tenant <name>", "needed only when the email is in several tenants")
+  .action(async (email: string, { tenant }: { tenant?: string }) =>
+    (await import("./commands/reset-password")).resetPasswordCommand(email, tenant),
+  );
+
+program
+  .command("rotate-key")
+  .description("replace the master key with a generated one, or with GATEBOOK_NEW_MASTER_KEY, on the server")
+  .action(async () => (await import("./commands/rotate-key")).rotateKeyCommand());
+
 try {
   await program.parseAsync();
 } catch (error) {

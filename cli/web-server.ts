@@ -2,10 +2,12 @@ import { once } from "node:events";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
 import next from "next";
+import { clientAddress } from "@/lib/domain/access/addresses";
 import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER, PAGE_PATH_HEADER } from "@/lib/server/http/internal-headers";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
 import { PACKAGE_ROOT } from "./package-root";
+import { setSecurityHeaders } from "./security-headers";
 
 export type WebServer = { url: string; serve: () => Promise<void>; close: () => Promise<void> };
 
@@ -13,11 +15,12 @@ const DRAIN_MS = 5000;
 const IDLE_SWEEP_MS = 50;
 
 /** Next's route handlers see neither the socket nor a trustworthy host, so both are passed on in headers. */
-function annotate(request: http.IncomingMessage, { publicUrl }: Settings, ownUrl: string): void {
+function annotate(request: http.IncomingMessage, { publicUrl, trustedProxies }: Settings, ownUrl: string): void {
   const { headers } = request;
   const requested = `http://${headers.host ?? ""}`;
   const base = new URL(publicUrl ?? (URL.canParse(requested) ? requested : ownUrl));
-  headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress?.replace(/^::ffff:/, "");
+  headers[CLIENT_ADDRESS_HEADER] =
+    clientAddress(request.socket.remoteAddress ?? "", String(headers["x-forwarded-for"] ?? ""), trustedProxies) ?? "";
   headers[BASE_URL_HEADER] = base.origin;
   headers[PAGE_PATH_HEADER] = request.url;
   // next-auth builds its own addresses from these two.
@@ -47,6 +50,7 @@ export async function listen(settings: Settings, isDev: boolean): Promise<WebSer
 
   server.on("request", (request, response) => {
     annotate(request, settings, url);
+    setSecurityHeaders(request, response, { isHttps: url.startsWith("https:"), isDev });
     if (handle) void handle(request, response);
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });

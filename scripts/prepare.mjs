@@ -96,7 +96,14 @@ const command = {
 /** @type {Step} */
 const site = {
   label: "Building the console, which takes about a minute",
-  sources: [...SHARED_SOURCES, "app", "components", "next.config.ts", "postcss.config.mjs"],
+  sources: [
+    ...SHARED_SOURCES,
+    "app",
+    "components",
+    "instrumentation-client.ts",
+    "next.config.ts",
+    "postcss.config.mjs",
+  ],
   output: ".next",
   make: () => runTool("next/dist/bin/next", ["build"], { isQuiet: true, env: { NODE_ENV: "production" } }),
 };

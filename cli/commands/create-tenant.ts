@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { askPassword } from "@/cli/ask-password";
-import { openInstance } from "@/cli/instance";
-import { joinEmbedded } from "@/cli/postgres/embedded";
+import { withInstance } from "@/cli/instance";
 import { tenantName } from "@/lib/contracts/accounts";
 import { email } from "@/lib/contracts/common";
 import { checked } from "@/lib/server/http/read-input";
@@ -11,12 +10,7 @@ import { createTenant } from "@/lib/server/tenants/create-tenant";
 export async function createTenantCommand(rawName: string, rawAdmin: string): Promise<void> {
   const { name, admin } = checked(z.object({ name: tenantName, admin: email }), { name: rawName, admin: rawAdmin });
   const settings = readSettings(process.env);
-  const password = settings.adminPassword ?? (await askPassword(admin));
-  const { services, close } = await openInstance(settings, joinEmbedded);
-  try {
-    await createTenant(services, { name, admin: { email: admin, password } });
-    console.log(`Created the tenant ${name}, with ${admin} as its admin.`);
-  } finally {
-    await close();
-  }
+  const password = settings.arePasswordsOff ? undefined : (settings.adminPassword ?? (await askPassword(admin)));
+  await withInstance(settings, ({ services }) => createTenant(services, { name, admin: { email: admin, password } }));
+  console.log(`Created the tenant ${name}, with ${admin} as its admin.`);
 }

@@ -1,7 +1,8 @@
-import { masterKeyFile } from "@/cli/data-folder";
+import { masterKeyFile } from "@/cli/master-key-file";
 import { openInstance } from "@/cli/instance";
 import { startEmbedded } from "@/cli/postgres/embedded";
 import type { Services } from "@/lib/server/context";
+import { startHousekeeping } from "@/lib/server/housekeeping";
 import { OperatorError } from "@/lib/server/operator-error";
 import { provideRuntime } from "@/lib/server/runtime";
 import { readSettings, type Settings } from "@/lib/server/settings";
@@ -14,7 +15,9 @@ async function setUp(
   url: string,
 ): Promise<string[]> {
   if (!(await needsSetup(services.db))) return [];
-  if (email && password) {
+  if (services.arePasswordsOff && !email)
+    throw new OperatorError("With passwords off, name the first admin in GATEBOOK_ADMIN_EMAIL.");
+  if (email && (password || services.arePasswordsOff)) {
     await createDefaultTenant(services, { email, password });
     return ["", `Created the first admin, ${email}.`];
   }
@@ -42,6 +45,8 @@ function stopRequested(): Promise<void> {
 
 export async function start({ demo = false, dev = false }: { demo?: boolean; dev?: boolean }): Promise<void> {
   const settings = readSettings(process.env);
+  if (demo && settings.arePasswordsOff)
+    throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
   const stopped = stopRequested();
   // React and Next choose their builds when they are first imported.
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
@@ -57,7 +62,9 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
       : `\nBack up ${masterKeyFile(settings.dataDir)}: without it, no secret can be opened.`;
     const storage = settings.databaseUrl ? "" : `\nIts data is in ${settings.dataDir}.${keyNote}`;
     console.log([`\nGatebook is running at ${web.url}${storage}`, ...lines, ""].join("\n"));
+    const stopHousekeeping = startHousekeeping(services);
     await stopped;
+    await stopHousekeeping();
     await web.close();
   } finally {
     await close();

@@ -4,7 +4,7 @@ import { contextFor, type Context, type Services } from "@/lib/server/context";
 import { hmac } from "@/lib/server/crypto/primitives";
 import { createUser } from "@/lib/server/people/create-user";
 import { createTenant } from "@/lib/server/tenants/create-tenant";
-import { Stage, StoryClock } from "./stage";
+import { SAMPLE_GROUP, Stage, StoryClock } from "./stage";
 import { STORY_DAYS, tellStory } from "./story";
 
 export type SampleAccount = { role: Role; email: string; name: string; password: string };
@@ -21,7 +21,13 @@ async function populate(services: Services, clock: StoryClock): Promise<void> {
   const admin = await createTenant(services, { name: TENANT, isSample: true, admin: accountOf(services, "admin") });
   const asAdmin = contextFor(services, admin.tenantId, personOf(admin));
   const add = async (role: Role): Promise<Context> =>
-    contextFor(services, admin.tenantId, personOf(await createUser(asAdmin, accountOf(services, role))));
+    contextFor(
+      services,
+      admin.tenantId,
+      personOf(await createUser(asAdmin, accountOf(services, role)), [
+        { group: SAMPLE_GROUP, reason: "email at sample.example" },
+      ]),
+    );
   await tellStory(
     new Stage(clock, {
       admin: asAdmin,

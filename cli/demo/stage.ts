@@ -14,6 +14,8 @@ import type { Context } from "@/lib/server/context";
 /** Pairs of what to find in the live text and what to put in its place. */
 type Edit = [find: string | RegExp, replacement: string][];
 
+export const SAMPLE_GROUP = "sample-engineers";
+
 const MINUTES_BETWEEN_STEPS = 23;
 
 /** A clock that the story sets back. */
@@ -56,7 +58,7 @@ export class Stage {
   async create(name: string, format: FormatName, content: string, membersMay?: "view" | "request"): Promise<void> {
     await createApp(this.as("admin"), { name, format, content });
     if (!membersMay) return;
-    const rule = { ...NOBODY, emails: [this.people.member.actor.email ?? ""] };
+    const rule = { ...NOBODY, groups: [SAMPLE_GROUP] };
     await setAccess(this.people.admin, await this.app(name), { view: NOBODY, request: NOBODY, [membersMay]: rule });
   }
 

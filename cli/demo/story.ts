@@ -5,9 +5,10 @@ import { putCategory } from "@/lib/server/categories/put-category";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { rejectRequest, withdrawRequest } from "@/lib/server/change-requests/decline-request";
 import { setVersionStatus } from "@/lib/server/configs/set-version-status";
+import { putGroup } from "@/lib/server/groups/put-group";
 import { createKey } from "@/lib/server/keys/create-key";
 import * as samples from "./sample-configs";
-import type { Stage } from "./stage";
+import { SAMPLE_GROUP, type Stage } from "./stage";
 
 export const STORY_DAYS = 28;
 
@@ -37,6 +38,7 @@ async function firstWeek(stage: Stage): Promise<void> {
     name: "Ticket numbers",
     patterns: ["\\bTICKET-\\d{4,6}\\b"],
   });
+  await putGroup(stage.as("admin"), SAMPLE_GROUP, { emails: [], domains: ["sample.example"], idp_groups: [] });
   await stage.create(SUPPORT, "native", samples.SUPPORT_ASSISTANT, "request");
   await stage.create(PROXY, "litellm", samples.LITELLM_PROXY, "request");
   await createKey(stage.as("admin"), { name: "Sample gateway", scopes: ["config:deliver"], app: PROXY });

@@ -17,6 +17,7 @@ import { Time } from "@/components/ui/time";
 import { Usage } from "@/components/ui/usage";
 import { useList, useWrite } from "@/lib/client/queries";
 import { createOwnToken, endSession, listSessions, type Session } from "@/lib/contracts/accounts";
+import { PasswordCard } from "./password-card";
 
 const BROWSERS = { "Edg/": "Edge", "Firefox/": "Firefox", "Chrome/": "Chrome", "Safari/": "Safari" };
 const SYSTEMS = {
@@ -96,7 +97,7 @@ function SessionRow({ session }: { session: Session }): ReactNode {
 }
 
 export function AccountPage(): ReactNode {
-  const { name, email, role, tenant } = useViewer();
+  const { name, email, role, tenant, has_password: hasPassword } = useViewer();
   const [isAdding, setAdding] = useState(false);
   const list = useList(listSessions, {});
   return (
@@ -118,6 +119,7 @@ export function AccountPage(): ReactNode {
           {(session) => <SessionRow key={session.id} session={session} />}
         </PagedList>
       </Card>
+      {hasPassword && <PasswordCard />}
       {isAdding && <NewTokenDialog onClose={() => setAdding(false)} />}
     </>
   );

@@ -22,7 +22,11 @@ export function InvitationLinkDialog({
   return (
     <Dialog
       title={`Send this link to ${email}`}
-      description="It lets them choose a password. It works once, for seven days, and is not shown again."
+      description={
+        url.includes("token=")
+          ? "It lets them choose a password. It works once, for seven days, and is not shown again."
+          : "Their account is linked the first time that they use single sign-on with this email."
+      }
       onClose={onClose}
     >
       <CopyBox label="Invitation link" text={url} />

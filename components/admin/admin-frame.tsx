@@ -7,6 +7,7 @@ import { Tabs } from "@/components/ui/tabs";
 
 const PAGES = [
   { label: "People", href: "/admin" },
+  { label: "Groups", href: "/admin/groups" },
   { label: "API keys", href: "/admin/keys" },
   { label: "Categories", href: "/admin/categories" },
 ];

@@ -6,6 +6,7 @@ import { TextArea, TextField, textOf } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { pattern, putCategory, type Category } from "@/lib/contracts/categories";
 import { NAME_RULE, slug } from "@/lib/contracts/common";
+import { PatternTrial } from "./pattern-trial";
 
 type CategoryDialogProps = { category?: Category; takenIds: string[]; onClose: () => void };
 
@@ -65,6 +66,7 @@ export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogPr
         hint="One JavaScript regular expression a line."
         onChange={({ target }) => setLines(target.value)}
       />
+      <PatternTrial patterns={broken ? [] : patterns} />
     </Dialog>
   );
 }

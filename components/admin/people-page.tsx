@@ -1,92 +1,77 @@
 "use client";
 
 import { SearchX, UserPlus } from "lucide-react";
-import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { Dialog } from "@/components/ui/dialog";
 import { optionsOf, SelectField, TextField } from "@/components/ui/field";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
+import { Time } from "@/components/ui/time";
 import { useDebounced } from "@/lib/client/hooks";
-import { useList, useWrite } from "@/lib/client/queries";
-import { listUsers, updateUser, type User } from "@/lib/contracts/people";
+import { useList } from "@/lib/client/queries";
+import { listUsers, type User } from "@/lib/contracts/people";
 import { ROLES, type Role } from "@/lib/domain/access/principal";
 import { AddPersonDialog } from "./add-person-dialog";
-import { ROLE_HINTS } from "./roles";
-
-type Update = { role: Role } | { disabled: boolean };
-
-function wordingOf({ name }: User, update: Update): { title: string; description: string; label: string } {
-  if ("role" in update)
-    return {
-      title: `Change the role of ${name} to ${update.role}?`,
-      description: ROLE_HINTS[update.role],
-      label: "Change role",
-    };
-  return update.disabled
-    ? {
-        title: `Disable ${name}?`,
-        description: "Their sessions and personal tokens end at once. What they did stays in the history.",
-        label: "Disable",
-      }
-    : { title: `Enable ${name}?`, description: "They can sign in again.", label: "Enable" };
-}
-
-function UpdateDialog({ user, update, onClose }: { user: User; update: Update; onClose: () => void }): ReactNode {
-  const router = useRouter();
-  const write = useWrite(updateUser, () => {
-    toast("Saved");
-    onClose();
-    // The viewer may have changed their own role.
-    router.refresh();
-  });
-  const { label, ...texts } = wordingOf(user, update);
-  return (
-    <Dialog
-      {...texts}
-      onClose={onClose}
-      progress={write}
-      submit={{ label, onSubmit: () => write.mutate({ params: { id: user.id }, body: update }) }}
-    />
-  );
-}
+import { PersonActionDialog, type PersonAction } from "./person-actions";
 
 function PersonRow({ user }: { user: User }): ReactNode {
-  const [update, setUpdate] = useState<Update>();
+  const [action, setAction] = useState<PersonAction>();
+  const { email, disabled, last_sign_in_at: lastSignIn } = user;
   const isViewer = useViewer().id === user.id;
   const badges = (
     <>
       {isViewer && <Badge tone="accent">You</Badge>}
-      {user.disabled && <Badge tone="bad">Disabled</Badge>}
+      {user.single_sign_on && <Badge>Single sign-on</Badge>}
+      {disabled && <Badge tone="bad">Disabled</Badge>}
+    </>
+  );
+  const detail = (
+    <>
+      {email} ·{" "}
+      {lastSignIn ? (
+        <>
+          signed in <Time iso={lastSignIn} />
+        </>
+      ) : (
+        "has never signed in"
+      )}
     </>
   );
   const trail = (
     <>
+      {!lastSignIn && !disabled && (
+        <Button variant="quiet" aria-label={`Invite ${email} again`} onClick={() => setAction("invite")}>
+          Invite again
+        </Button>
+      )}
+      {user.single_sign_on && (
+        <Button variant="quiet" aria-label={`Unlink ${email}`} onClick={() => setAction("unlink")}>
+          Unlink
+        </Button>
+      )}
       <SelectField
-        label={`Role of ${user.email}`}
+        label={`Role of ${email}`}
         isLabelHidden
         options={optionsOf(ROLES)}
         value={user.role}
-        onChange={({ target }) => setUpdate({ role: target.value as Role })}
+        onChange={({ target }) => setAction({ role: target.value as Role })}
       />
       <Button
         className="w-20"
-        aria-label={`${user.disabled ? "Enable" : "Disable"} ${user.email}`}
-        onClick={() => setUpdate({ disabled: !user.disabled })}
+        aria-label={`${disabled ? "Enable" : "Disable"} ${email}`}
+        onClick={() => setAction({ disabled: !disabled })}
       >
-        {user.disabled ? "Enable" : "Disable"}
+        {disabled ? "Enable" : "Disable"}
       </Button>
-      {update && <UpdateDialog user={user} update={update} onClose={() => setUpdate(undefined)} />}
+      {action && <PersonActionDialog user={user} action={action} onClose={() => setAction(undefined)} />}
     </>
   );
-  return <Row title={user.name} badges={badges} detail={user.email} trail={trail} />;
+  return <Row title={user.name} badges={badges} detail={detail} trail={trail} />;
 }
 
 export function PeoplePage(): ReactNode {

@@ -1,21 +1,22 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
+import { useKnownEmails } from "@/components/admin/use-people";
 import { Checkbox } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
 import { ListField } from "@/components/ui/list-field";
 import { Loaded } from "@/components/ui/states";
+import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { getAccess, putAccess } from "@/lib/contracts/apps";
-import { listUsers } from "@/lib/contracts/people";
+import { listGroups } from "@/lib/contracts/groups";
 import type { AccessRules, Rule } from "@/lib/domain/access/rules";
 
 type RuleFieldsProps = { legend: string; rule: Rule; onChange: (rule: Rule) => void };
 
 function RuleFields({ legend, rule, onChange }: RuleFieldsProps): ReactNode {
-  const people = useRead(listUsers, { query: { limit: 200 } }).data?.items ?? [];
-  const members = people.filter(({ role }) => role === "member").map(({ email }) => email);
+  const emails = useKnownEmails();
+  const groups = useRead(listGroups, { query: { limit: 200 } }).data?.items.map(({ name }) => name);
   const list = (
     field: Exclude<keyof Rule, "everyone">,
   ): { values: string[]; onChange: (values: string[]) => void } => ({
@@ -33,10 +34,19 @@ function RuleFields({ legend, rule, onChange }: RuleFieldsProps): ReactNode {
       <ListField
         label="These people"
         placeholder="Type an email and press Enter"
-        suggestions={members}
+        suggestions={emails}
         {...list("emails")}
       />
-      <ListField label="But never these people" suggestions={members} {...list("deny_emails")} />
+      <ListField
+        label="These groups"
+        placeholder="Type a group's name and press Enter"
+        suggestions={groups}
+        {...list("groups")}
+      />
+      <div className="grid gap-3 lg:grid-cols-2">
+        <ListField label="But never these people" suggestions={emails} {...list("deny_emails")} />
+        <ListField label="And never these groups" suggestions={groups} {...list("deny_groups")} />
+      </div>
     </fieldset>
   );
 }

@@ -3,9 +3,9 @@
 import { format } from "date-fns";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
 import { TextField, textOf } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
+import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { updateApp, type App } from "@/lib/contracts/apps";
 

@@ -3,9 +3,11 @@
 import type { ReactNode } from "react";
 import { KeysCard } from "@/components/admin/keys-card";
 import { AccessCard } from "./access-card";
+import { AccessCheckCard } from "./access-check-card";
 import { AppDetailsCard } from "./app-details-card";
 import { useApp } from "./app-frame";
 import { AppStatusCard } from "./app-status-card";
+import { SecretPathsCard } from "./secret-paths-card";
 
 export function ManagePage(): ReactNode {
   const app = useApp();
@@ -13,7 +15,9 @@ export function ManagePage(): ReactNode {
     <>
       <AppDetailsCard app={app} />
       <AccessCard app={app.name} />
+      <AccessCheckCard app={app.name} />
       <KeysCard app={app.name} />
+      <SecretPathsCard app={app.name} />
       <AppStatusCard app={app} />
     </>
   );

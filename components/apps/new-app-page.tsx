@@ -3,7 +3,6 @@
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useEffect, useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { CodeEditor } from "@/components/editor/code-editor";
 import { CHECK_DELAY_MS } from "@/components/editor/config-editor";
 import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
@@ -15,6 +14,7 @@ import { ErrorNote } from "@/components/ui/error-note";
 import { SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { Segments } from "@/components/ui/tabs";
+import { toast } from "@/components/ui/toast";
 import { useDebounced } from "@/lib/client/hooks";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { checkConfig, createApp } from "@/lib/contracts/apps";

@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { signIn } from "next-auth/react";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
+import { Button, type Variant } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
 import { useIsHydrated } from "@/lib/client/hooks";
@@ -21,12 +21,13 @@ export async function signInWithPassword(credentials: {
 type AuthFormProps = {
   label: string;
   destination: string;
+  variant?: Variant;
   onSubmit: (form: FormData) => Promise<void>;
   children: ReactNode;
 };
 
 /** A form that ends with being signed in. */
-export function AuthForm({ label, destination, onSubmit, children }: AuthFormProps): ReactNode {
+export function AuthForm({ label, destination, variant = "primary", onSubmit, children }: AuthFormProps): ReactNode {
   const isHydrated = useIsHydrated();
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
@@ -44,7 +45,7 @@ export function AuthForm({ label, destination, onSubmit, children }: AuthFormPro
     >
       {children}
       <ErrorNote error={error} />
-      <Button type="submit" variant="primary" className="w-full" isBusy={!isHydrated || isPending || isSuccess}>
+      <Button type="submit" variant={variant} className="w-full" isBusy={!isHydrated || isPending || isSuccess}>
         {label}
       </Button>
     </form>

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from "react";
 import { TextField, textOf } from "@/components/ui/field";
 import { AuthForm, signInWithPassword } from "./auth-form";
 
-export function SignInForm({ destination }: { destination: string }): ReactNode {
+export function SignInForm({ destination, isOnlyWay }: { destination: string; isOnlyWay: boolean }): ReactNode {
   const [needsTenant, setNeedsTenant] = useState(false);
 
   async function submit(form: FormData): Promise<void> {
@@ -24,8 +24,8 @@ export function SignInForm({ destination }: { destination: string }): ReactNode 
   }
 
   return (
-    <AuthForm label="Sign in" destination={destination} onSubmit={submit}>
-      <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus />
+    <AuthForm label="Sign in" destination={destination} variant={isOnlyWay ? "primary" : "secondary"} onSubmit={submit}>
+      <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus={isOnlyWay} />
       <TextField label="Password" name="password" type="password" autoComplete="current-password" required />
       {needsTenant && <TextField label="Organisation" name="tenant" required autoFocus />}
     </AuthForm>

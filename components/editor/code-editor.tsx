@@ -5,6 +5,7 @@ import { yaml } from "@codemirror/lang-yaml";
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
+import { getNonce } from "get-nonce";
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
 import { looksLikeJson } from "@/lib/domain/document/parse";
 import type { Problem } from "@/lib/domain/errors";
@@ -44,7 +45,7 @@ export function CodeEditor({ label, value, onChange, problems = NONE, warnings =
     const editor = new EditorView({
       parent: host.current ?? undefined,
       doc: initialValue,
-      extensions: [EDITOR_EXTENSIONS, options.of([]), listener],
+      extensions: [EDITOR_EXTENSIONS, EditorView.cspNonce.of(getNonce() ?? ""), options.of([]), listener],
     });
     view.current = editor;
     return () => editor.destroy();

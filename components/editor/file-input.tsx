@@ -2,8 +2,8 @@
 
 import { Upload } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { Button, type Variant } from "@/components/ui/button";
+import { toast } from "@/components/ui/toast";
 import { decodeFile } from "@/lib/domain/document/decode-file";
 import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
 import { normaliseText } from "@/lib/domain/document/text";

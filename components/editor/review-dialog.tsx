@@ -2,12 +2,12 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { Review } from "@/components/diff/review";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextArea, TextField, textOf } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
+import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import type { App } from "@/lib/contracts/apps";

@@ -3,7 +3,6 @@
 import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { useApp } from "@/components/apps/app-frame";
 import { Review } from "@/components/diff/review";
 import { useCan } from "@/components/shell/viewer";
@@ -13,6 +12,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextField, textOf } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime } from "@/components/ui/time";
+import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
 import { previewRollback, rollBack, type SecretsMode, type Version } from "@/lib/contracts/configs";

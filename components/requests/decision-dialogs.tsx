@@ -1,9 +1,9 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { Dialog } from "@/components/ui/dialog";
 import { TextArea, textOf } from "@/components/ui/field";
+import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
 import {

@@ -2,8 +2,8 @@
 
 import { Copy } from "lucide-react";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
 import { Button } from "./button";
+import { toast } from "./toast";
 
 async function copy(text: string): Promise<void> {
   try {

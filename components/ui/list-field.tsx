@@ -9,18 +9,24 @@ type ListFieldProps = FieldProps & {
   onChange: (values: string[]) => void;
   placeholder?: string;
   suggestions?: string[];
+  /** For values that can hold a comma themselves, such as LDAP names. */
+  keepsCommas?: boolean;
 };
 
 /** A list of short texts. Enter, a comma or leaving the field adds what was typed. */
-export function ListField({ values, onChange, placeholder, suggestions = [], ...field }: ListFieldProps): ReactNode {
+export function ListField({
+  values,
+  onChange,
+  placeholder,
+  suggestions = [],
+  keepsCommas,
+  ...field
+}: ListFieldProps): ReactNode {
   const [typed, setTyped] = useState("");
   const listId = useId();
 
   function add(text: string): void {
-    const added = text
-      .split(",")
-      .map((part) => part.trim())
-      .filter(Boolean);
+    const added = (keepsCommas ? [text] : text.split(",")).map((part) => part.trim()).filter(Boolean);
     setTyped("");
     if (added.length > 0) onChange([...new Set([...values, ...added])]);
   }
@@ -53,7 +59,7 @@ export function ListField({ values, onChange, placeholder, suggestions = [], ...
             autoComplete="off"
             spellCheck={false}
             className="h-6.5 w-24 min-w-0 flex-1 px-1.5 outline-none placeholder:text-muted"
-            onChange={({ target: { value } }) => (value.includes(",") ? add(value) : setTyped(value))}
+            onChange={({ target: { value } }) => (value.includes(",") && !keepsCommas ? add(value) : setTyped(value))}
             onBlur={() => add(typed)}
             onKeyDown={(event) => {
               if (event.key !== "Enter") return;

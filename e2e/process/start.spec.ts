@@ -2,12 +2,11 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { pidFile, recordedServer } from "@/cli/postgres/cluster";
 import { PASSWORD } from "@/e2e/support/api";
-import { embeddedUrl, expect, shared, test } from "@/e2e/support/fixtures";
+import { embeddedUrl, expect, FIRST_ADMIN, shared, test } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
 
-const EMAIL = "admin@example.com";
-const FIRST_ADMIN = { GATEBOOK_ADMIN_EMAIL: EMAIL, GATEBOOK_ADMIN_PASSWORD: PASSWORD };
+const EMAIL = FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL;
 const NPM_START = ["npm", "start"];
 
 function isAlive(pid) {

@@ -50,6 +50,24 @@ export class Api {
     return Object.assign(api, await api.get("/me"));
   }
 
+  /** Signs in as a browser does, and returns the Cookie header. */
+  async cookieOf(email, password = PASSWORD) {
+    const jar = (response) =>
+      response.headers
+        .getSetCookie()
+        .map((cookie) => cookie.split(";")[0])
+        .join("; ");
+    const csrf = await fetch(`${this.url}/api/auth/csrf`);
+    const body = new URLSearchParams({ ...(await csrf.json()), email, password, json: "true" });
+    return jar(
+      await fetch(`${this.url}/api/auth/callback/credentials`, {
+        method: "POST",
+        headers: { cookie: jar(csrf) },
+        body,
+      }),
+    );
+  }
+
   async key(scopes, app) {
     const { id, key } = await this.post("/keys", { name: "Sample key", scopes, app });
     return Object.assign(this.as(key), { id });

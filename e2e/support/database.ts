@@ -15,3 +15,29 @@ export async function tablesHolding(pool, text) {
   }
   return found;
 }
+
+const OWNERS = {
+  tenant_id: "$1",
+  app_id: "ANY (SELECT id FROM apps WHERE tenant_id = $1)",
+  user_id: "ANY (SELECT id FROM users WHERE tenant_id = $1)",
+  request_id: "ANY (SELECT id FROM change_requests WHERE tenant_id = $1)",
+  version_id: "ANY (SELECT v.id FROM versions v JOIN apps a ON a.id = v.app_id WHERE a.tenant_id = $1)",
+};
+/** Where a refusal is meant to leave a trace. */
+const TRACES = ["audit_events", "ledgers", "event_floods"];
+
+/** A hash for each table of the tenant's rows. */
+export async function tenantState(pool, tenantId) {
+  const { rows } = await pool.query(
+    `SELECT DISTINCT ON (table_name) table_name, column_name FROM information_schema.columns
+     WHERE table_schema = 'public' AND column_name = ANY($1) AND table_name <> ALL($2)
+     ORDER BY table_name, array_position($1, column_name::text)`,
+    [Object.keys(OWNERS), TRACES],
+  );
+  const hashes = rows.map(
+    ({ table_name: table, column_name: column }) =>
+      `(SELECT md5(string_agg(r, '' ORDER BY r)) FROM (SELECT (to_jsonb(t) - 'last_used_at')::text AS r
+        FROM "${table}" t WHERE ${column} = ${OWNERS[column]}) AS texts) AS "${table}"`,
+  );
+  return (await pool.query(`SELECT ${hashes.join(", ")}`, [tenantId])).rows[0];
+}

@@ -2,9 +2,11 @@ import { randomBytes } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { test as base, expect } from "@playwright/test";
-import { readMasterKey } from "@/cli/data-folder";
+import { readMasterKey } from "@/cli/master-key-file";
 import { connectionUrl, recordedServer } from "@/cli/postgres/cluster";
+import { startSession } from "@/lib/server/auth/start-session";
 import { openKeyring } from "@/lib/server/crypto/keyring";
+import { hashPassword } from "@/lib/server/crypto/passwords";
 import { databaseOn, openPool } from "@/lib/server/db/database";
 import { createTenant } from "@/lib/server/tenants/create-tenant";
 import { Api, PASSWORD } from "./api";
@@ -18,6 +20,13 @@ export const shared = () => JSON.parse(process.env.E2E);
 export const serverLog = () => readFileSync(shared().logFile, "utf8");
 
 export const embeddedUrl = (dataDir) => connectionUrl(dataDir, recordedServer(dataDir).port);
+
+const sharedDatabase = () => ({
+  DATABASE_URL: embeddedUrl(shared().dataDir),
+  GATEBOOK_MASTER_KEY: readMasterKey(shared().dataDir, true).toString("base64"),
+});
+
+export const FIRST_ADMIN = { GATEBOOK_ADMIN_EMAIL: "admin@example.com", GATEBOOK_ADMIN_PASSWORD: PASSWORD };
 
 export const test = base.extend({
   launchOptions: [
@@ -48,21 +57,29 @@ export const test = base.extend({
 
   nobody: ({ baseURL }, provide) => provide(new Api(baseURL)),
 
+  passwordHash: [async ({ playwright: _ }, provide) => provide(await hashPassword(PASSWORD)), { scope: "worker" }],
+  /** Gives someone the sample password and a token. Hashing it anew for each person would add minutes to the run. */
+  admit: ({ services, nobody, passwordHash }, provide) =>
+    provide(async (id) => {
+      const user = await services.db.user.update({ where: { id }, data: { passwordHash } });
+      const api = nobody.as((await startSession(services, user, { kind: "token", method: "password" })).token);
+      return Object.assign(api, await api.get("/me"));
+    }),
+
   /** Makes a tenant, and returns its admin. Its people's emails are all at its own domain. */
-  addTenant: ({ services, nobody }, provide) =>
+  addTenant: ({ services, admit }, provide) =>
     provide(async () => {
       const tenant = `t${randomBytes(4).toString("hex")}`;
       const domain = `${tenant}.example`;
-      const admin = { email: `admin@${domain}`, name: "Sample admin", password: PASSWORD };
-      const { tenantId } = await createTenant(services, { name: tenant, admin });
-      return Object.assign(await nobody.signIn(admin.email), { tenant, tenantId, domain });
+      const admin = { email: `admin@${domain}`, name: "Sample admin" };
+      const { id, tenantId } = await createTenant(services, { name: tenant, admin });
+      return Object.assign(await admit(id), { tenant, tenantId, domain });
     }),
   admin: async ({ addTenant }, provide) => provide(await addTenant()),
-  addPerson: ({ admin, nobody }, provide) =>
+  addPerson: ({ admin, admit }, provide) =>
     provide(async (role, handle = role) => {
       const email = `${handle}@${admin.domain}`;
-      await admin.post("/users", { email, name: `Sample ${handle}`, role, password: PASSWORD });
-      return nobody.signIn(email);
+      return admit((await admin.post("/users", { email, name: `Sample ${handle}`, role })).id);
     }),
   approver: async ({ addPerson }, provide) => provide(await addPerson("approver")),
   auditor: async ({ addPerson }, provide) => provide(await addPerson("auditor")),
@@ -104,6 +121,9 @@ export const test = base.extend({
       await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();
       return page;
     }),
+
+  /** Starts another process on the database that all tests share. */
+  replica: ({ own }, provide) => provide((more) => own.start({ ...sharedDatabase(), ...more })),
 
   /** For tests that need an instance of their own: starts it on this test's data folder, as often as asked. */
   own: async ({ playwright: _ }, provide) => {

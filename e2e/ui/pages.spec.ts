@@ -75,6 +75,8 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await visit(page, `${appOf("native")}/manage`, "manage");
   await visit(page, "/audit-log", "all-apps");
   await visit(page, "/admin", "people");
+  await visit(page, "/admin/groups", "groups");
+  await inspectDialog(page, /^Edit /, "group-dialog");
   await visit(page, "/admin/keys", "keys");
   await inspectDialog(page, "New key", "key-dialog");
   await visit(page, "/admin/categories", "categories");

@@ -11,7 +11,11 @@ const issuedToken = z.object({ token: z.string(), expires_at: time });
 const linkToken = z.string().min(1).max(200);
 
 export const me = z.object({ id: z.string(), email: z.string(), name: z.string(), role: openEnum(ROLES) });
-export const viewer = me.extend({ tenant: z.string(), permissions: z.array(openEnum(PERMISSIONS)) });
+export const viewer = me.extend({
+  tenant: z.string(),
+  permissions: z.array(openEnum(PERMISSIONS)),
+  has_password: z.boolean(),
+});
 export type Viewer = z.infer<typeof viewer>;
 
 export const session = z.object({
@@ -69,6 +73,14 @@ export const getMe = endpoint({
   summary: "The signed-in person",
   permission: "person",
   response: me,
+});
+
+export const changePassword = endpoint({
+  method: "PUT",
+  path: "/api/v1/me/password",
+  summary: "Change one's password, which ends one's other sessions and tokens",
+  permission: "person",
+  body: z.strictObject({ current_password: z.string().max(256), new_password: password }),
 });
 
 export const createOwnToken = endpoint({

@@ -135,6 +135,15 @@ export const putAccess = endpoint({
   response: accessRules,
 });
 
+export const explainAccess = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/access/explanation",
+  summary: "Whether one person may view the app and request changes, and why",
+  permission: "administer",
+  query: z.object({ email }),
+  response: z.object({ view: z.boolean(), request: z.boolean(), reasons: z.array(z.string()) }),
+});
+
 export const getSecretPaths = endpoint({
   method: "GET",
   path: "/api/v1/apps/{app}/secret-paths",

@@ -46,3 +46,15 @@ export const deleteCategory = endpoint({
   summary: "Remove a category that no live config selects",
   permission: "administer",
 });
+
+export const tryPatterns = endpoint({
+  method: "POST",
+  path: "/api/v1/category-checks",
+  summary: "What patterns find in a text, within a time limit; stores nothing",
+  permission: "administer",
+  body: z.strictObject({ patterns: z.array(pattern).max(100), text: z.string().max(10_000) }),
+  response: z.object({
+    matches: z.array(z.object({ pattern: z.int(), start: z.int(), end: z.int() })),
+    too_slow: z.int().nullable().describe("The index of a pattern that ran out of time. Later ones were not tried."),
+  }),
+});

@@ -5,6 +5,7 @@ import * as categories from "./categories";
 import * as changeRequests from "./change-requests";
 import * as configs from "./configs";
 import { endpoint, type Endpoint } from "./endpoint";
+import * as groups from "./groups";
 import * as keys from "./keys";
 import * as people from "./people";
 
@@ -23,7 +24,7 @@ function isEndpoint(entry: [string, unknown]): entry is [string, Endpoint] {
 
 /** Every route of the API, by the name that it is exported under. */
 export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
-  [accounts, people, keys, categories, apps, configs, changeRequests, activity, { getOpenApi }]
+  [accounts, people, groups, keys, categories, apps, configs, changeRequests, activity, { getOpenApi }]
     .flatMap((module): [string, unknown][] => Object.entries(module))
     .filter(isEndpoint),
 );

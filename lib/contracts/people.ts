@@ -4,7 +4,12 @@ import { me } from "./accounts";
 import { email, freeText, pageOf, pageQuery, password, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
-export const user = me.extend({ disabled: z.boolean(), created_at: time });
+export const user = me.extend({
+  disabled: z.boolean(),
+  single_sign_on: z.boolean().describe("Whether an identity at the provider is linked."),
+  last_sign_in_at: time.nullable(),
+  created_at: time,
+});
 export type User = z.infer<typeof user>;
 
 export const listUsers = endpoint({
@@ -33,4 +38,20 @@ export const updateUser = endpoint({
   permission: "administer",
   body: z.strictObject({ role: z.enum(ROLES).optional(), disabled: z.boolean().optional() }),
   response: user,
+});
+
+export const inviteAgain = endpoint({
+  method: "POST",
+  path: "/api/v1/users/{id}/invitation",
+  summary: "A new invitation link for someone who has never signed in; the last one ends",
+  permission: "administer",
+  response: z.object({ invite_url: z.string() }),
+  status: 201,
+});
+
+export const unlinkIdentity = endpoint({
+  method: "DELETE",
+  path: "/api/v1/users/{id}/identity",
+  summary: "Forget a person's single sign-on identity, and end their sessions",
+  permission: "administer",
 });

@@ -1,3 +1,4 @@
+import type { GroupDefinition } from "./access/groups";
 import type { Role, Scope } from "./access/principal";
 import type { AccessRules } from "./access/rules";
 import type { Operation } from "./diff/operation";
@@ -19,6 +20,8 @@ type VersionDetails = {
 
 type RequestDetails = { base_version: number; content_hash: string };
 type Transition<T> = { from: T; to: T };
+/** A summary of a flood says how many refusals it stands for, and since when. */
+type Flooding = { coalesced?: number; since?: string };
 
 /** What each event records. Paths and hashes only: never a config value or a credential. */
 export type EventDetails = {
@@ -39,7 +42,23 @@ export type EventDetails = {
   "change_request.stale": RequestDetails;
   "change_request.withdrawn": RequestDetails;
   "user.created": { role: Role; invited: boolean };
-  "user.updated": { role?: Transition<Role>; disabled?: Transition<boolean> };
+  "user.updated": {
+    role?: Transition<Role>;
+    disabled?: Transition<boolean>;
+    email?: Transition<string>;
+    name?: Transition<string>;
+    idp_groups?: Transition<string[]>;
+  };
+  "user.invited": Record<string, never>;
+  "user.password_changed": { by: "self" | "operator" };
+  "user.identity_linked": { issuer: string; subject: string };
+  "user.identity_unlinked": Record<string, never>;
+  "group.created": GroupDefinition;
+  "group.updated": Transition<GroupDefinition>;
+  "group.deleted": Record<string, never>;
+  "session.refused": Flooding & { method: string };
+  "access.denied": Flooding & { route: string };
+  "master_key.rotated": Record<string, never>;
   "user.invitation_accepted": Record<string, never>;
   "session.started": { kind: string; method: string };
   "session.ended": { kind: string };
@@ -52,11 +71,20 @@ export type EventDetails = {
 
 export type EventName = keyof EventDetails;
 
-type Action = "create" | "read" | "update" | "delete" | "authenticate" | "authorize" | "stop" | "restore";
+type Action = "create" | "read" | "update" | "delete" | "authenticate" | "authorize" | "access" | "stop" | "restore";
 type Outcome = "success" | "failure" | "pending";
 /** The resource types of the audit API. Only versions are `config`, so each version has exactly one such event. */
 type TargetType =
-  "config" | "virtual_key" | "permission" | "guardrail" | "user" | "api_key" | "session" | "team" | "customer";
+  | "config"
+  | "virtual_key"
+  | "permission"
+  | "guardrail"
+  | "user"
+  | "api_key"
+  | "session"
+  | "team"
+  | "customer"
+  | "system";
 
 export type EventKind = { eventType: "activity" | "control"; action: Action; outcome: Outcome; targetType: TargetType };
 
@@ -88,6 +116,16 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "user.created": activity("create", "user"),
   "user.updated": activity("update", "user"),
   "user.invitation_accepted": activity("update", "user"),
+  "user.invited": activity("update", "user"),
+  "user.password_changed": control("update", "user"),
+  "user.identity_linked": control("update", "user"),
+  "user.identity_unlinked": control("update", "user"),
+  "group.created": control("create", "team"),
+  "group.updated": control("update", "team"),
+  "group.deleted": control("delete", "team"),
+  "session.refused": control("authenticate", "session", "failure"),
+  "access.denied": control("access", "permission", "failure"),
+  "master_key.rotated": control("update", "system"),
   "session.started": control("authenticate", "session"),
   "session.ended": activity("delete", "session"),
   "key.created": activity("create", "api_key"),

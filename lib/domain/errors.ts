@@ -38,6 +38,15 @@ export class Refusal extends Error {
   }
 }
 
+export class RateLimited extends Refusal {
+  constructor(
+    message: string,
+    readonly retryAfterSeconds: number,
+  ) {
+    super("rate_limited", message);
+  }
+}
+
 export const MAX_PROBLEMS = 50;
 
 export function describeProblem({ path, line, message }: Problem): string {

@@ -14,7 +14,7 @@ export type Origin = {
 };
 
 /** What every use case needs, whoever calls it. */
-export type Services = { db: Database; keyring: Keyring; now: () => Date; origin?: Origin };
+export type Services = { db: Database; keyring: Keyring; now: () => Date; arePasswordsOff?: boolean; origin?: Origin };
 
 /** Enough to write in a tenant's name. */
 export type Acting = Services & { tenantId: string; actor: Actor };

@@ -24,7 +24,7 @@ export function runtime(): Runtime {
 }
 
 export function services(): Services {
-  const { pool, keyring } = runtime();
+  const { pool, keyring, settings } = runtime();
   database ??= databaseOn(pool);
-  return { db: database, keyring, now: () => new Date() };
+  return { db: database, keyring, now: () => new Date(), arePasswordsOff: settings.arePasswordsOff };
 }

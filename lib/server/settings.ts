@@ -2,11 +2,38 @@ import path from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
 import { email, password } from "@/lib/contracts/common";
+import { parseRange } from "@/lib/domain/access/addresses";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { masterKeySchema } from "./crypto/master-key";
 import { OperatorError } from "./operator-error";
 
 const PORT_RULE = "Expected a port number from 0 to 65535.";
+
+const proxies = z
+  .string()
+  .transform((text) =>
+    text
+      .trim()
+      .split(/[\s,]+/)
+      .map(parseRange),
+  )
+  .refine(
+    (ranges) => ranges.every(Boolean),
+    "Expected addresses or ranges, such as 10.0.0.0/8, with commas between them.",
+  )
+  .transform((ranges) => ranges.filter((range) => range !== undefined));
+
+const OIDC_ESSENTIALS = ["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"] as const;
+
+export type OidcSettings = {
+  issuer: string;
+  clientId: string;
+  clientSecret: string;
+  tenant?: string;
+  scopes?: string;
+  groupsClaim: string;
+  verifiedClaim: string;
+};
 
 const environment = z
   .object({
@@ -25,12 +52,30 @@ const environment = z
       .regex(/^postgres(?:ql)?:\/\//, "Expected an address that starts with postgresql://.")
       .optional(),
     GATEBOOK_MASTER_KEY: masterKeySchema.optional(),
+    GATEBOOK_NEW_MASTER_KEY: masterKeySchema.optional(),
+    GATEBOOK_PASSWORDS: z.enum(["on", "off"]).default("on"),
+    GATEBOOK_TRUSTED_PROXIES: proxies.default([]),
+    OIDC_ISSUER: z
+      .url({ protocol: /^https?$/, error: "Expected the provider's address, such as https://id.example.com." })
+      .optional(),
+    OIDC_CLIENT_ID: z.string().optional(),
+    OIDC_CLIENT_SECRET: z.string().optional(),
+    OIDC_TENANT: z.string().optional(),
+    OIDC_SCOPES: z.string().optional(),
+    OIDC_GROUPS_CLAIM: z.string().default("groups"),
+    OIDC_VERIFIED_CLAIM: z.string().default("email_verified"),
     GATEBOOK_ADMIN_EMAIL: email.optional(),
     GATEBOOK_ADMIN_PASSWORD: password.optional(),
   })
   .refine((env) => !env.DATABASE_URL || env.GATEBOOK_MASTER_KEY, {
     path: ["GATEBOOK_MASTER_KEY"],
     error: "Required with DATABASE_URL. Make one with `openssl rand -base64 32`, and keep it safe.",
+  })
+  .superRefine((env, ctx) => {
+    const given =
+      OIDC_ESSENTIALS.find((name) => env[name]) ?? (env.GATEBOOK_PASSWORDS === "off" && "GATEBOOK_PASSWORDS=off");
+    for (const name of OIDC_ESSENTIALS)
+      if (given && !env[name]) ctx.addIssue({ code: "custom", path: [name], message: `Required with ${given}.` });
   })
   .transform((env) => ({
     port: env.PORT,
@@ -39,6 +84,20 @@ const environment = z
     dataDir: path.resolve(env.GATEBOOK_DATA_DIR),
     databaseUrl: env.DATABASE_URL,
     masterKey: env.GATEBOOK_MASTER_KEY,
+    newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
+    arePasswordsOff: env.GATEBOOK_PASSWORDS === "off",
+    trustedProxies: env.GATEBOOK_TRUSTED_PROXIES,
+    oidc: env.OIDC_ISSUER
+      ? ({
+          issuer: env.OIDC_ISSUER,
+          clientId: env.OIDC_CLIENT_ID,
+          clientSecret: env.OIDC_CLIENT_SECRET,
+          tenant: env.OIDC_TENANT,
+          scopes: env.OIDC_SCOPES,
+          groupsClaim: env.OIDC_GROUPS_CLAIM,
+          verifiedClaim: env.OIDC_VERIFIED_CLAIM,
+        } as OidcSettings)
+      : undefined,
     adminEmail: env.GATEBOOK_ADMIN_EMAIL,
     adminPassword: env.GATEBOOK_ADMIN_PASSWORD,
   }));

@@ -4,9 +4,12 @@ import type { ReactNode } from "react";
 import { searchParam, type PageProps } from "@/app/(auth)/search-params";
 import { AuthCard } from "@/components/auth/auth-card";
 import { SignInForm } from "@/components/auth/sign-in-form";
+import { SingleSignOnButton } from "@/components/auth/single-sign-on-button";
+import { Callout } from "@/components/ui/callout";
 import { safeDestination } from "@/lib/domain/access/destination";
+import { signOnMessage } from "@/lib/domain/access/single-sign-on";
 import { currentViewer } from "@/lib/server/auth/page-viewer";
-import { services } from "@/lib/server/runtime";
+import { runtime, services } from "@/lib/server/runtime";
 import { hasTenants } from "@/lib/server/tenants/first-tenant";
 
 export const metadata: Metadata = { title: "Sign in" };
@@ -22,9 +25,18 @@ export default async function SignIn(props: PageProps): Promise<ReactNode> {
       />
     );
   }
+  const { oidc, arePasswordsOff } = runtime().settings;
+  const failure = await searchParam(props, "error");
   return (
     <AuthCard title="Sign in" description="Review, approve and roll back gateway configs.">
-      <SignInForm destination={destination} />
+      {oidc && failure && <Callout tone="bad" title={signOnMessage(failure)} />}
+      {oidc && <SingleSignOnButton destination={destination} />}
+      {oidc && !arePasswordsOff && (
+        <p className="flex items-center gap-3 text-xs text-muted before:flex-1 before:border-t after:flex-1 after:border-t">
+          or with a password
+        </p>
+      )}
+      {!arePasswordsOff && <SignInForm destination={destination} isOnlyWay={!oidc} />}
     </AuthCard>
   );
 }

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { clientAddress, parseRange } from "./addresses";
 import { safeDestination } from "./destination";
+import { whyInGroup } from "./groups";
 import { memberAccess, NOBODY } from "./rules";
 
 const ME = "member@example.com";
@@ -27,3 +29,25 @@ test.each([
   ["/\t/elsewhere.example", "/"],
   ["javascript:alert(1)", "/"],
 ])("after signing in, %j leads to %s", (requested, expected) => expect(safeDestination(requested)).toBe(expected));
+
+test.each([
+  ["an untrusted peer's word counts for nothing", "203.0.113.9", "198.51.100.1", "203.0.113.9"],
+  ["a trusted proxy names the client", "::ffff:10.0.0.2", "198.51.100.1", "198.51.100.1"],
+  ["what the client put in front is ignored", "10.0.0.2", "10.0.0.5, 198.51.100.1, 10.0.0.3", "198.51.100.1"],
+  ["ports are dropped", "10.0.0.2", "[2001:DB8::7]:4711, 10.0.0.3:80", "2001:db8::7"],
+  ["nonsense ends the walk", "10.0.0.2", "198.51.100.1, unknown", "10.0.0.2"],
+  ["no header", "10.0.0.2", "", "10.0.0.2"],
+])("%s", (_name, peer, forwardedFor, client) => {
+  expect(clientAddress(peer, forwardedFor, [parseRange("10.0.0.0/8"), parseRange("::1")])).toBe(client);
+});
+
+test.each([
+  [{ domains: ["example.com"] }, "email at example.com"],
+  [{ domains: ["ample.com", "com"] }, undefined],
+  [{ idp_groups: ["Search"] }, "in Search at the identity provider"],
+  [{ emails: [ME] }, "listed by email"],
+])("the group %j: %s", (definition, reason) => {
+  expect(
+    whyInGroup({ emails: [], domains: [], idp_groups: [], ...definition }, { email: ME, idpGroups: ["Search"] }),
+  ).toBe(reason);
+});

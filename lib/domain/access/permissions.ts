@@ -62,10 +62,15 @@ export const PERMISSIONS = Object.keys(GRANTS) as Permission[];
 
 export type GuardedApp = { id: string; access: AccessRules };
 
+/** Members and keys that are bound to an app know of only some apps. */
+export function seesEveryApp(principal: Principal): boolean {
+  return principal.type === "user" ? principal.role !== "member" : principal.appId === null;
+}
+
 /** Whether the app exists, as far as this principal may know. */
 export function canSee(principal: Principal, app: GuardedApp): boolean {
-  if (principal.type === "api_key") return principal.appId === null || principal.appId === app.id;
-  return principal.role !== "member" || memberAccess(app.access, principal).view;
+  if (seesEveryApp(principal)) return true;
+  return principal.type === "api_key" ? principal.appId === app.id : memberAccess(app.access, principal).view;
 }
 
 /** The one predicate behind every route, page and button. */

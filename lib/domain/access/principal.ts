@@ -34,6 +34,9 @@ export type Actor = { type: "user" | "api_key" | "system"; id: string; name: str
 
 export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", email: null };
 
+/** Someone who failed to prove who they are. */
+export const STRANGER: Actor = { type: "user", id: "unknown", name: "Not signed in", email: null };
+
 export function actorOf(who: { id: string; name: string; email: string } | KeyHolder): Actor {
   const { id, name } = who;
   return "email" in who ? { type: "user", id, name, email: who.email } : { type: "api_key", id, name, email: null };

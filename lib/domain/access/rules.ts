@@ -15,6 +15,10 @@ export const NOBODY: Rule = { everyone: false, emails: [], groups: [], deny_emai
 
 export const NO_ACCESS: AccessRules = { view: NOBODY, request: NOBODY };
 
+export function groupsNamedBy({ view, request }: AccessRules): string[] {
+  return [...new Set([view, request].flatMap((rule) => [...rule.groups, ...rule.deny_groups]))];
+}
+
 type Subject = Pick<Person, "email" | "groups">;
 
 function denies(rule: Rule, { email, groups }: Subject): boolean {

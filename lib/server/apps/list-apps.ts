@@ -1,7 +1,7 @@
 import type { App, listApps as contract } from "@/lib/contracts/apps";
 import type { Page } from "@/lib/contracts/common";
 import type { QueryOf } from "@/lib/contracts/endpoint";
-import { canSee } from "@/lib/domain/access/permissions";
+import { canSee, seesEveryApp } from "@/lib/domain/access/permissions";
 import { appRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import { containing } from "@/lib/server/db/database";
@@ -29,8 +29,7 @@ export async function listApps(ctx: Context, query: Query): Promise<Page<App>> {
     }),
   };
   // Visibility is decided by the one permission predicate and not by a twin in SQL, so restricted callers are cut here.
-  const seesAll = principal.type === "user" ? principal.role !== "member" : principal.appId === null;
-  const rows = await ctx.db.app.findMany({ where, orderBy, take: seesAll ? take : undefined });
+  const rows = await ctx.db.app.findMany({ where, orderBy, take: seesEveryApp(principal) ? take : undefined });
   const apps = rows
     .map(appRecord)
     .filter((app) => canSee(principal, app))

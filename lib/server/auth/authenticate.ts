@@ -1,7 +1,10 @@
+import type { Membership } from "@/lib/domain/access/groups";
 import type { Person, Scope } from "@/lib/domain/access/principal";
 import { contextFor, type Context, type Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import type { SessionKind, User } from "@/lib/server/db/generated/client";
+import { membershipsOf } from "@/lib/server/groups/memberships";
+import { recordRefusedSignIn } from "./refuse-sign-in";
 import { PERSONAL_TOKEN_PREFIX } from "./start-session";
 
 /** Recording every use would turn each read into a write. */
@@ -11,8 +14,11 @@ function isWorthRecording(lastUsedAt: Date | null, now: Date): boolean {
   return lastUsedAt === null || now.getTime() - lastUsedAt.getTime() > LAST_USE_PRECISION_MS;
 }
 
-export function personOf({ id, email, name, role }: Pick<User, "id" | "email" | "name" | "role">): Person {
-  return { type: "user", id, email, name, role, groups: [] };
+export function personOf(
+  { id, email, name, role }: Pick<User, "id" | "email" | "name" | "role">,
+  memberships: Membership[] = [],
+): Person {
+  return { type: "user", id, email, name, role, groups: memberships.map(({ group }) => group) };
 }
 
 /** The database is asked on every request, so a revocation or a change of role counts at once. */
@@ -24,17 +30,41 @@ export async function authenticateSession(
   const { db } = services;
   const now = services.now();
   const session = await db.session.findUnique({ where: { tokenHash: sha256(token), kind }, include: { user: true } });
-  if (!session || session.expiresAt <= now || session.user.disabled) return undefined;
+  if (!session || session.user.disabled) return undefined;
+  const { user } = session;
+  if (session.expiresAt <= now) {
+    const refusal = { method: "token", code: "expired", message: "The personal token has expired." } as const;
+    if (kind === "token")
+      await recordRefusedSignIn(services, {
+        ...refusal,
+        tenantId: user.tenantId,
+        target: { id: user.id, name: user.email },
+      });
+    return undefined;
+  }
   if (isWorthRecording(session.lastUsedAt, now))
     await db.session.updateMany({ where: { id: session.id }, data: { lastUsedAt: now } });
-  return { ...contextFor(services, session.user.tenantId, personOf(session.user)), session: { id: session.id, kind } };
+  // Access rules bind only members, so nobody else pays for looking up groups.
+  const memberships = user.role === "member" ? await membershipsOf(db, user) : [];
+  return { ...contextFor(services, user.tenantId, personOf(user, memberships)), session: { id: session.id, kind } };
 }
 
 async function authenticateKey(services: Services, token: string): Promise<Context | undefined> {
   const { db } = services;
   const now = services.now();
-  const key = await db.apiKey.findUnique({ where: { tokenHash: sha256(token), revokedAt: null } });
-  if (!key || (key.expiresAt && key.expiresAt <= now)) return undefined;
+  const key = await db.apiKey.findUnique({ where: { tokenHash: sha256(token) } });
+  if (!key) return undefined;
+  if (key.revokedAt || (key.expiresAt && key.expiresAt <= now)) {
+    const code = key.revokedAt ? "revoked" : "expired";
+    await recordRefusedSignIn(services, {
+      tenantId: key.tenantId,
+      method: "key",
+      target: key,
+      code,
+      message: `The key is ${code}.`,
+    });
+    return undefined;
+  }
   if (isWorthRecording(key.lastUsedAt, now))
     await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: now } });
   const { id, name, appId, creatorId } = key;

@@ -1,11 +1,15 @@
 import type { AuthOptions, CookieOption } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
 import { credentials } from "@/lib/contracts/accounts";
+import { safeDestination } from "@/lib/domain/access/destination";
 import { Refusal } from "@/lib/domain/errors";
 import type { Services } from "@/lib/server/context";
 import { describeFault, log } from "@/lib/server/log";
+import type { OidcSettings } from "@/lib/server/settings";
 import { authenticateSession } from "./authenticate";
 import { checkPassword } from "./check-password";
+import { admitIdentity } from "./oidc/admit-identity";
+import { OIDC_PROVIDER, oidcProvider, type OidcProfile } from "./oidc/provider";
 import { endSession } from "./own-sessions";
 import { cookieName, cookieSecret, usesSecureCookies } from "./session-cookie";
 import { LIFETIME_DAYS, startSession } from "./start-session";
@@ -28,8 +32,16 @@ async function signInWithPassword(
   }
 }
 
+/** The part of an error that names its cause, such as invalid_client or ECONNREFUSED. The rest may quote a token. */
+function causeIn(metadata: Error | { error: Error }): string | undefined {
+  const { message = "" } =
+    "error" in metadata && typeof metadata.error === "object" ? metadata.error : (metadata as Partial<Error>);
+  return /^[a-z]+(?:_[a-z]+)+\b|\bE[A-Z_]{4,20}\b|^[\w ]{1,30} mismatch|timed out|certificate/.exec(message)?.[0];
+}
+
 /** Made for each request, so that a sign-in's audit event knows where it came from. */
-export function nextAuthOptions(services: Services): AuthOptions {
+export function nextAuthOptions(services: Services, oidc?: OidcSettings, oidcScopes?: string): AuthOptions {
+  let signedOnSession: string | undefined;
   const cookie = (purpose: string): CookieOption => ({
     name: cookieName(services.keyring, purpose),
     options: { httpOnly: true, sameSite: "lax", path: "/", secure: usesSecureCookies() },
@@ -40,16 +52,38 @@ export function nextAuthOptions(services: Services): AuthOptions {
   return {
     secret: cookieSecret(services.keyring),
     session: { strategy: "jwt", maxAge: LIFETIME_DAYS.browser * 24 * 60 * 60 },
-    cookies: { sessionToken: cookie("session"), csrfToken: cookie("csrf"), callbackUrl: cookie("callback") },
+    cookies: {
+      sessionToken: cookie("session"),
+      csrfToken: cookie("csrf"),
+      callbackUrl: cookie("callback"),
+      state: cookie("state"),
+      nonce: cookie("nonce"),
+      pkceCodeVerifier: cookie("pkce"),
+    },
     pages: { signIn: "/sign-in", error: "/sign-in" },
     providers: [
       CredentialsProvider({
         credentials: { email: {}, password: {}, tenant: {} },
         authorize: (form) => signInWithPassword(services, form ?? {}),
       }),
+      ...(oidc ? [oidcProvider(oidc, oidcScopes)] : []),
     ],
     callbacks: {
-      jwt: ({ token, account, user }) => (account ? { session: user.id } : token),
+      signIn: async ({ account, profile }) => {
+        if (!oidc || account?.provider !== OIDC_PROVIDER) return true;
+        try {
+          const { user, failure } = await admitIdentity(services, oidc, (profile as OidcProfile).identity);
+          if (failure) return `/sign-in?error=${failure}`;
+          signedOnSession = (await startSession(services, user, { kind: "browser", method: "oidc" })).token;
+          return true;
+        } catch (error) {
+          log.error({ fault: describeFault(error) }, "Single sign-on failed");
+          return false;
+        }
+      },
+      redirect: ({ url, baseUrl }) =>
+        baseUrl + safeDestination(url.startsWith(`${baseUrl}/`) ? url.slice(baseUrl.length) : url),
+      jwt: ({ token, account, user }) => (account ? { session: signedOnSession ?? user.id } : token),
       session: async ({ session, token }) => {
         const actor = (await sessionOf(token.session))?.actor;
         return { expires: session.expires, user: actor && { name: actor.name, email: actor.email } };
@@ -63,7 +97,7 @@ export function nextAuthOptions(services: Services): AuthOptions {
     },
     // Its default logger prints whole requests and tokens.
     logger: {
-      error: (code) => log.warn({ code }, "next-auth refused a request"),
+      error: (code, metadata) => log.warn({ code, cause: causeIn(metadata) }, "next-auth refused a request"),
       warn: () => undefined,
       debug: () => undefined,
     },

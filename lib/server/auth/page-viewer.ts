@@ -13,9 +13,17 @@ export const currentViewer = cache(async (): Promise<Viewer | undefined> => {
   const ctx = await authenticateCookie(services(), jar);
   if (ctx?.principal.type !== "user") return undefined;
   const { id, email, name, role } = ctx.principal;
-  const tenant = await ctx.db.tenant.findUniqueOrThrow({ where: { id: ctx.tenantId } });
+  const { tenant, passwordHash } = await ctx.db.user.findUniqueOrThrow({ where: { id }, include: { tenant: true } });
   const permissions = PERMISSIONS.filter((permission) => can(ctx.principal, permission));
-  return { id, email, name, role, tenant: tenant.name, permissions };
+  return {
+    id,
+    email,
+    name,
+    role,
+    tenant: tenant.name,
+    permissions,
+    has_password: passwordHash !== null && !ctx.arePasswordsOff,
+  };
 });
 
 export async function requireViewer(): Promise<Viewer> {

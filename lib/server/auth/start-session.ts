@@ -10,7 +10,7 @@ export const LIFETIME_DAYS: Record<SessionKind, number> = { browser: 7, token: 3
 export const PERSONAL_TOKEN_PREFIX = "gbp_";
 
 type Owner = { id: string; tenantId: string; name: string; email: string };
-type NewSession = { kind: SessionKind; method: "password" | "session"; name?: string };
+type NewSession = { kind: SessionKind; method: "password" | "oidc" | "session"; name?: string };
 
 export async function startSession(
   services: Services,
@@ -23,6 +23,8 @@ export async function startSession(
   const expiresAt = addDays(createdAt, LIFETIME_DAYS[kind]);
   await db.$transaction(async (tx) => {
     await tx.session.deleteMany({ where: { userId: user.id, expiresAt: { lte: createdAt } } });
+    await tx.user.update({ where: { id: user.id }, data: { lastSignInAt: createdAt } });
+    await tx.invitation.deleteMany({ where: { userId: user.id } });
     const label = name ? scrub(name) : (origin?.userAgent ?? "");
     const session = await tx.session.create({
       data: { userId: user.id, kind, name: label, address: origin?.address, tokenHash, createdAt, expiresAt },

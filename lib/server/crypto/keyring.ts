@@ -10,13 +10,17 @@ export type Key = { id: string; bytes: Buffer };
 
 export type Keyring = Record<(typeof PURPOSES)[number], Key>;
 
+export class WrongMasterKey extends OperatorError {
+  constructor() {
+    super("The master key does not open this database. Set GATEBOOK_MASTER_KEY to the key that does.");
+  }
+}
+
 function unwrap(masterKey: Buffer, { id, purpose, wrapped }: KeyringEntry): Key {
   try {
     return { id, bytes: decrypt(masterKey, wrapped, purpose) };
   } catch {
-    throw new OperatorError(
-      "The master key does not open this database. Set GATEBOOK_MASTER_KEY to the key that does.",
-    );
+    throw new WrongMasterKey();
   }
 }
 
@@ -34,4 +38,13 @@ export async function openKeyring(db: Transaction, masterKey: Buffer): Promise<K
   // Replicas that start together race here, and all read back the winner's keys.
   if (data.length > 0) await db.keyringEntry.createMany({ data, skipDuplicates: true });
   return Object.fromEntries(data.length > 0 ? await read() : existing) as Keyring;
+}
+
+/** The working keys stay the same, so nothing that they encrypted or signed has to be touched. */
+export async function rewrapKeyring(tx: Transaction, oldKey: Buffer, newKey: Buffer): Promise<void> {
+  await tx.$executeRaw`LOCK TABLE keyring IN EXCLUSIVE MODE`;
+  for (const entry of await tx.keyringEntry.findMany()) {
+    const wrapped = encrypt(newKey, unwrap(oldKey, entry).bytes, entry.purpose);
+    await tx.keyringEntry.update({ where: { id: entry.id }, data: { wrapped } });
+  }
 }

@@ -1,4 +1,4 @@
-import { Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
+import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { isUnreachable } from "@/lib/server/db/database";
 import { describeFault, log } from "@/lib/server/log";
 
@@ -12,8 +12,11 @@ function refusalFrom(error: unknown, requestId: string): Refusal {
 
 export function errorResponse(error: unknown, requestId: string): Response {
   const { code, message, details } = refusalFrom(error, requestId);
+  const headers = new Headers();
+  if (code === "unauthorized") headers.set("www-authenticate", "Bearer");
+  if (error instanceof RateLimited) headers.set("retry-after", String(error.retryAfterSeconds));
   return Response.json(
     { error: { code, message, details }, request_id: requestId },
-    { status: STATUS_BY_CODE[code], headers: code === "unauthorized" ? { "www-authenticate": "Bearer" } : {} },
+    { status: STATUS_BY_CODE[code], headers },
   );
 }

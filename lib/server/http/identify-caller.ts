@@ -21,8 +21,16 @@ export async function identifyCaller(request: NextRequest, services: Services): 
   }
   const ctx = await authenticateCookie(services, request.cookies);
   if (!ctx) throw new Refusal("unauthorized", "Sign in, or send a token or key as `Authorization: Bearer …`.");
-  if (!["GET", "HEAD"].includes(request.method) && isCrossSite(request, services.origin?.baseUrl)) {
+  return ctx;
+}
+
+/** A browser sends its cookie along with whatever another site asks it to send. */
+export function refuseCrossSite(request: Request, { session, origin }: Context): void {
+  if (
+    session?.kind === "browser" &&
+    !["GET", "HEAD"].includes(request.method) &&
+    isCrossSite(request, origin?.baseUrl)
+  ) {
     throw new Refusal("forbidden", "A browser session can make changes only from Gatebook's own pages.");
   }
-  return ctx;
 }

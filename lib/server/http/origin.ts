@@ -9,7 +9,7 @@ export function originOf({ method, url, headers }: Request): Origin {
   return {
     method,
     path: scrub(new URL(url).pathname).slice(0, LONGEST_RECORDED),
-    address: headers.get(CLIENT_ADDRESS_HEADER),
+    address: headers.get(CLIENT_ADDRESS_HEADER) || null,
     userAgent: userAgent && scrub(userAgent).slice(0, LONGEST_RECORDED),
     baseUrl: headers.get(BASE_URL_HEADER) ?? "",
     startedAt: performance.now(),

@@ -7,9 +7,10 @@ import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, PersonContext, Services } from "@/lib/server/context";
 import { services } from "@/lib/server/runtime";
 import { errorResponse } from "./error-response";
-import { identifyCaller } from "./identify-caller";
+import { identifyCaller, refuseCrossSite } from "./identify-caller";
 import { originOf } from "./origin";
 import { readBody, readQuery } from "./read-input";
+import { recordDenial } from "./record-denial";
 
 export type Call<E extends Endpoint> = {
   ctx: E["permission"] extends "public" ? Services : E["permission"] extends "person" ? PersonContext : Context;
@@ -22,16 +23,11 @@ export type Call<E extends Endpoint> = {
 type Params = Partial<Record<string, string>>;
 export type Handler = (request: NextRequest, segment: { params: Promise<object> }) => Promise<Response>;
 
-async function admit(
-  request: NextRequest,
-  base: Services,
-  permission: Permission,
-  params: Params,
-): Promise<{ ctx: Context; app?: AppRecord }> {
-  const ctx = await identifyCaller(request, base);
+/** Returns the app that the path names, if it names one. */
+async function admit(ctx: Context, permission: Permission, params: Params): Promise<AppRecord | undefined> {
   const app = params.app === undefined ? undefined : await findApp(ctx, params.app);
   if (!can(ctx.principal, permission, app)) throw new Refusal("forbidden", refusalFor(ctx.principal, permission));
-  return { ctx, app };
+  return app;
 }
 
 /** An answer passes through its schema, so a field that the contract does not declare cannot leak. */
@@ -57,10 +53,19 @@ export function route<E extends Endpoint>(
     answering(async () => {
       const base = { ...services(), origin: originOf(request) };
       const params = ((await segment.params) as Params | undefined) ?? {};
-      const { permission } = endpoint;
-      const caller = permission === "public" ? { ctx: base } : await admit(request, base, permission, params);
-      const query = endpoint.query && readQuery(request, endpoint.query);
-      const body = endpoint.body && (await readBody(request, endpoint.body));
-      return respond(endpoint, await handle({ ...caller, params, query, body } as Call<E>));
+      async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
+        const query = endpoint.query && readQuery(request, endpoint.query);
+        const body = endpoint.body && (await readBody(request, endpoint.body));
+        return respond(endpoint, await handle({ ctx, app, params, query, body } as Call<E>));
+      }
+      if (endpoint.permission === "public") return serve(base);
+      const ctx = await identifyCaller(request, base);
+      try {
+        refuseCrossSite(request, ctx);
+        return await serve(ctx, await admit(ctx, endpoint.permission, params));
+      } catch (error) {
+        await recordDenial(ctx, endpoint, error);
+        throw error;
+      }
     });
 }

@@ -3,6 +3,7 @@ import type { createUser as contract } from "@/lib/contracts/people";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
+import { assertPasswordsOn } from "@/lib/server/auth/check-password";
 import type { Context } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/crypto/passwords";
 import { isUniqueViolation } from "@/lib/server/db/database";
@@ -13,6 +14,7 @@ export async function createUser(
   ctx: Context,
   { email, name, role, password }: BodyOf<typeof contract>,
 ): Promise<ResponseOf<typeof contract>> {
+  if (password) assertPasswordsOn(ctx);
   const passwordHash = password && (await hashPassword(password));
   try {
     return await ctx.db.$transaction(async (tx) => {

@@ -4,20 +4,43 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { actorOf } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
-import type { Services } from "@/lib/server/context";
+import { assertPasswordsOn } from "@/lib/server/auth/check-password";
+import type { Context, Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/crypto/passwords";
 import { newToken, sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
 import type { Tenant, User } from "@/lib/server/db/generated/client";
+import { lockPerson } from "./lock-people";
 
 const INVITATION_DAYS = 7;
 
 /** Returns the link. A person has one at most, so a new one ends the last. */
-export async function issueInvitation(tx: Transaction, { now, origin }: Services, userId: string): Promise<string> {
+export async function issueInvitation(
+  tx: Transaction,
+  { now, origin, arePasswordsOff }: Services,
+  userId: string,
+): Promise<string> {
+  if (arePasswordsOff) return `${origin?.baseUrl ?? ""}/sign-in`;
   const { token, tokenHash } = newToken();
   const data = { tokenHash, expiresAt: addDays(now(), INVITATION_DAYS) };
   await tx.invitation.upsert({ where: { userId }, create: { userId, ...data }, update: data });
   return `${origin?.baseUrl ?? ""}/invite?token=${token}`;
+}
+
+/** Never for an account that has been used: whoever holds the link could then act under a name that the history knows. */
+export function inviteAgain(ctx: Context, id: string): Promise<{ invite_url: string }> {
+  return ctx.db.$transaction(async (tx) => {
+    const user = await lockPerson(tx, ctx, id);
+    if (user.lastSignInAt) {
+      throw new Refusal(
+        "in_use",
+        "This person has signed in before. `gatebook reset-password` on the server replaces a forgotten password.",
+      );
+    }
+    const url = await issueInvitation(tx, ctx, id);
+    await appendEvent(tx, ctx, { name: "user.invited", target: { id, name: user.email }, details: {} });
+    return { invite_url: url };
+  });
 }
 
 export function findInvitee({ db, now }: Services, token: string): Promise<(User & { tenant: Tenant }) | null> {
@@ -29,6 +52,7 @@ export async function acceptInvitation(
   services: Services,
   { token, password }: BodyOf<typeof contract>,
 ): Promise<ResponseOf<typeof contract>> {
+  assertPasswordsOn(services);
   const spent = new Refusal(
     "unauthorized",
     "This invitation has been used or has expired. Ask an admin for a new one.",

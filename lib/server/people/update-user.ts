@@ -3,16 +3,13 @@ import type { updateUser as contract, User } from "@/lib/contracts/people";
 import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import type { Context } from "@/lib/server/context";
-import { isUuid } from "@/lib/server/db/database";
+import { lockPerson } from "./lock-people";
 import { userView } from "./user-view";
 
 export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof contract>): Promise<User> {
   const { tenantId } = ctx;
   return ctx.db.$transaction(async (tx) => {
-    // Without the lock, two admins could demote each other at the same moment.
-    await tx.$executeRaw`SELECT 1 FROM tenants WHERE id = ${tenantId}::uuid FOR NO KEY UPDATE`;
-    const before = isUuid(id) ? await tx.user.findUnique({ where: { id, tenantId } }) : null;
-    if (!before) throw new Refusal("not_found", "No such person.");
+    const before = await lockPerson(tx, ctx, id);
     const after = await tx.user.update({ where: { id }, data: changes });
     if ((await tx.user.count({ where: { tenantId, role: "admin", disabled: false } })) === 0) {
       throw new Refusal("in_use", "This is the last admin. Make someone else an admin first.");

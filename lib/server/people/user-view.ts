@@ -1,6 +1,16 @@
 import type { User } from "@/lib/contracts/people";
 import type { User as UserRow } from "@/lib/server/db/generated/client";
 
-export function userView({ id, email, name, role, disabled, createdAt }: UserRow): User {
-  return { id, email, name, role, disabled, created_at: createdAt.toISOString() };
+export function userView(user: UserRow): User {
+  const { id, email, name, role, disabled } = user;
+  return {
+    id,
+    email,
+    name,
+    role,
+    disabled,
+    single_sign_on: user.oidcSubject !== null,
+    last_sign_in_at: user.lastSignInAt?.toISOString() ?? null,
+    created_at: user.createdAt.toISOString(),
+  };
 }

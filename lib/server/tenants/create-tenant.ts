@@ -6,7 +6,11 @@ import { hashPassword } from "@/lib/server/crypto/passwords";
 import { isUniqueViolation, type Transaction } from "@/lib/server/db/database";
 import type { User } from "@/lib/server/db/generated/client";
 
-export type NewTenant = { name: string; isSample?: boolean; admin: { email: string; name?: string; password: string } };
+export type NewTenant = {
+  name: string;
+  isSample?: boolean;
+  admin: { email: string; name?: string; password?: string };
+};
 
 /** Creates a tenant and returns its first admin. `guard` runs first in the transaction, and can call it off by throwing. */
 export async function createTenant(
@@ -14,7 +18,7 @@ export async function createTenant(
   { name, isSample, admin }: NewTenant,
   guard?: (tx: Transaction) => Promise<void>,
 ): Promise<User> {
-  const passwordHash = await hashPassword(admin.password);
+  const passwordHash = admin.password && (await hashPassword(admin.password));
   const createdAt = services.now();
   try {
     return await services.db.$transaction(async (tx) => {

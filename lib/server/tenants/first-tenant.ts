@@ -44,7 +44,7 @@ export async function completeSetup(
 
 export async function createDefaultTenant(
   services: Services,
-  admin: { email: string; password: string },
+  admin: { email: string; password?: string },
 ): Promise<void> {
   try {
     await createTenant(services, { name: "default", admin });

@@ -1,0 +1,5 @@
+import * as api from "@/lib/contracts/accounts";
+import { changePassword } from "@/lib/server/auth/set-password";
+import { route } from "@/lib/server/http/route";
+
+export const PUT = route(api.changePassword, ({ ctx, body }) => changePassword(ctx, body));

@@ -1,0 +1,32 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { NewPasswordField } from "@/components/auth/auth-form";
+import { TextField, textOf } from "@/components/ui/field";
+import { FormCard } from "@/components/ui/form-card";
+import { toast } from "@/components/ui/toast";
+import { useWrite } from "@/lib/client/queries";
+import { changePassword } from "@/lib/contracts/accounts";
+
+export function PasswordCard(): ReactNode {
+  const change = useWrite(changePassword, () => toast("Password changed"));
+  return (
+    <FormCard
+      title="Password"
+      description="Changing it ends your other sessions and all your personal tokens."
+      label="Change password"
+      progress={change}
+      onSubmit={(data, form) =>
+        change.mutate(
+          { body: { current_password: textOf(data, "current"), new_password: textOf(data, "password") } },
+          { onSuccess: () => form.reset() },
+        )
+      }
+    >
+      <div className="grid max-w-2xl gap-4 sm:grid-cols-2">
+        <TextField label="Current password" name="current" type="password" autoComplete="current-password" required />
+        <NewPasswordField label="New password" />
+      </div>
+    </FormCard>
+  );
+}

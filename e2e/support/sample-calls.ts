@@ -1,0 +1,92 @@
+import { randomBytes } from "node:crypto";
+import { PASSWORD } from "./api";
+import { LITELLM } from "./samples";
+
+export const APP = "guarded-app";
+
+const unique = () => `n${randomBytes(5).toString("hex")}`;
+const newPerson = () => ({ email: `${unique()}@people.example`, name: "Sample person", role: "member" });
+const anEdit = (admin) => admin.changed((text) => `${text}# ${unique()}\n`, APP);
+const aRequest = async (admin, requester) => ({
+  id: (await requester.post(`/apps/${APP}/change-requests`, { ...(await anEdit(admin)), title: "Sample request" })).id,
+});
+
+/**
+ * For each route that needs more than an app's name: a call that succeeds if `caller` is allowed to make it. Each makes
+ * anew whatever the call uses up. `query` and `body` are sent as such, and the other fields fill the path.
+ */
+export const SAMPLE_CALLS = {
+  completeSetup: () => ({
+    body: { token: "spent", tenant: "Late", name: "Late", email: "late@example.com", password: PASSWORD },
+    status: 401,
+  }),
+  async acceptInvitation({ admin }) {
+    const { invite_url: url } = await admin.post("/users", newPerson());
+    return { body: { token: new URL(url).searchParams.get("token"), password: PASSWORD } };
+  },
+  createToken: ({ admin }) => ({ body: { email: admin.email, password: PASSWORD } }),
+  changePassword: () => ({ body: { current_password: PASSWORD, new_password: PASSWORD } }),
+  createOwnToken: () => ({ body: {}, needsCookie: true }),
+  async endSession({ admit }, caller) {
+    const other = await admit(caller.id);
+    return { id: (await other.get("/me/sessions")).items.find(({ current }) => current).id };
+  },
+
+  createUser: () => ({ body: newPerson() }),
+  updateUser: async ({ admin }) => ({
+    id: (await admin.post("/users", newPerson())).id,
+    body: { role: "auditor" },
+  }),
+  inviteAgain: async ({ admin }) => ({ id: (await admin.post("/users", newPerson())).id }),
+  async unlinkIdentity({ admin, pool }) {
+    const { id } = await admin.post("/users", newPerson());
+    await pool.query("UPDATE users SET oidc_issuer = 'https://id.example', oidc_subject = email WHERE id = $1", [id]);
+    return { id };
+  },
+  putGroup: () => ({ name: "team", body: { domains: [`${unique()}.example`] }, isCreation: true }),
+  deleteGroup: async ({ admin }) => ({ name: (await admin.put(`/groups/${unique()}`, {})).name }),
+  matchGroup: ({ admin }) => ({ body: { domains: [admin.domain] } }),
+  createKey: () => ({ body: { name: "Sample key", scopes: ["config:read"] } }),
+  revokeKey: async ({ admin }) => ({ id: (await admin.key(["config:read"])).id }),
+  putCategory: () => ({ id: "codes", body: { name: unique(), patterns: ["a"] }, isCreation: true }),
+  deleteCategory: async ({ admin }) => ({
+    id: (await admin.put(`/categories/${unique()}`, { name: "Sample", patterns: [] })).id,
+  }),
+  tryPatterns: () => ({ body: { patterns: ["a"], text: "a" } }),
+
+  createApp: () => ({ body: { name: unique(), format: "litellm", content: LITELLM } }),
+  checkConfig: () => ({ body: { content: LITELLM } }),
+  updateApp: () => ({ body: { expires_at: new Date(Date.now() + 86_400_000).toISOString() } }),
+  putAccess: ({ member }) => ({ body: { request: { emails: [member.email, newPerson().email] } } }),
+  explainAccess: ({ member }) => ({ query: { email: member.email } }),
+  putSecretPaths: () => ({ body: { always: [unique()] } }),
+
+  putConfig: async ({ admin }) => ({ body: await anEdit(admin) }),
+  previewConfig: () => ({ body: { content: LITELLM } }),
+  getVersion: () => ({ version: 1 }),
+  async updateVersion({ admin }) {
+    const { version } = await admin.put(`/apps/${APP}/config`, await anEdit(admin));
+    await admin.put(`/apps/${APP}/config`, await anEdit(admin));
+    return { version: version.number, body: { status: "inactive" } };
+  },
+  getDiff: () => ({ query: { from: 1, to: 1 } }),
+  previewRollback: () => ({ query: { version_id: 1 } }),
+  async rollBack({ admin }) {
+    await admin.put(`/apps/${APP}/config`, await anEdit(admin));
+    return { body: { version_id: "1" } };
+  },
+
+  submitRequest: async ({ admin }) => ({ body: { ...(await anEdit(admin)), title: "Sample request" } }),
+  getRequest: ({ admin, member }, caller) => aRequest(admin, caller.scope ? caller : member),
+  approveRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: {} }),
+  rejectRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: { reason: "No" } }),
+  withdrawRequest: ({ admin }, caller) => aRequest(admin, caller),
+};
+
+export function send(caller, { method, path }, { query, body, needsCookie, ...params }) {
+  const address =
+    path.replace(/\{(\w+)\}/g, (_match, name) => params[name] ?? APP) + (query ? `?${new URLSearchParams(query)}` : "");
+  return needsCookie && caller.cookie
+    ? caller.as().send(method, address, body, { cookie: caller.cookie })
+    : caller.send(method, address, body);
+}

@@ -1,0 +1,142 @@
+import { PASSWORD } from "@/e2e/support/api";
+import { button, confirm, field, link, retype } from "@/e2e/support/console";
+import { test as base, expect } from "@/e2e/support/fixtures";
+import { startIdentityProvider } from "@/e2e/support/identity-provider";
+import { LITELLM } from "@/e2e/support/samples";
+
+const test = base.extend({
+  provider: async ({ playwright: _ }, provide) => {
+    const provider = await startIdentityProvider();
+    await provide(provider);
+    provider.close();
+  },
+  /** Starts a Gatebook that signs people into the test's tenant, and returns a function that signs one in. */
+  startSite: ({ provider, replica, admin, openBrowser }, provide) =>
+    provide(async (more) => {
+      const site = await replica({ ...provider.settings, OIDC_TENANT: admin.tenant, ...more });
+      provider.serve(site.url);
+      site.signOn = async (subject, { start = "/", beforeReturning } = {}) => {
+        const page = await openBrowser({ baseURL: site.url });
+        await page.goto(start);
+        await button(page, "Continue with single sign-on").click();
+        await field(page, "Subject").fill(subject);
+        await beforeReturning?.(page);
+        await button(page, "Continue").click();
+        await page.waitForURL(`${site.url}/**`);
+        return page;
+      };
+      return site;
+    }),
+});
+
+const verified = (email, more) => ({ email, email_verified: true, name: "Sample colleague", ...more });
+const me = async (page) => (await page.request.get("/api/v1/me")).json();
+
+test("a newcomer is a member in the provider's groups, and a version carries the identity, not the email", async ({
+  admin,
+  provider,
+  startSite,
+  events,
+}) => {
+  const site = await startSite();
+  await admin.post("/apps", { name: "chat", format: "litellm", content: LITELLM });
+  await admin.put("/groups/platform", { idp_groups: ["Platform team"] });
+  await admin.put("/apps/chat/access", { view: { groups: ["platform"] } });
+  provider.accounts.one = verified(`first@${admin.domain}`, { groups: ["Platform team"] });
+  const asMember = await site.signOn("one", { start: "/sign-in?next=//elsewhere.example" });
+  await expect(link(asMember, "chat")).toBeVisible();
+  const { id, role } = await me(asMember);
+  expect(role).toBe("member");
+
+  const email = `renamed@${admin.domain}`;
+  provider.accounts.one = verified(email);
+  const page = await site.signOn("one", { start: "/apps/chat" });
+  await expect(page.getByRole("heading", { name: "Not found" })).toBeVisible();
+  await admin.patch(`/users/${id}`, { role: "approver" });
+  await page.reload();
+  await retype(page, "timeout", "timeout: 45");
+  await button(page, "Review and save…").click();
+  await confirm(page, /^Save/);
+  await expect(page.getByText("Saved as v2")).toBeVisible();
+  expect((await admin.get("/apps/chat/versions/2")).actor).toEqual({
+    type: "user",
+    id,
+    email,
+    name: "Sample colleague",
+  });
+  expect((await events()).find(({ eventName }) => eventName === "user.identity_linked")).toMatchObject({
+    target: { id },
+    details: { issuer: provider.issuer, subject: "one" },
+  });
+});
+
+test("a wrong state, an unverified email, a disabled user and a second identity are each refused in plain words", async ({
+  admin,
+  approver,
+  member,
+  provider,
+  startSite,
+  events,
+}) => {
+  const site = await startSite();
+  Object.assign(provider.accounts, {
+    approver: verified(approver.email),
+    successor: verified(approver.email),
+    impostor: verified(admin.email, { email_verified: false }),
+    member: verified(member.email),
+  });
+  await admin.patch(`/users/${member.id}`, { disabled: true });
+  const linked = await site.signOn("approver");
+  expect(await me(linked)).toMatchObject({ id: approver.id, role: "approver" });
+
+  // A second sign-in in the same browser replaces the state that the first one waits for.
+  async function startAnother(page) {
+    const csrf = await (await page.request.get("/api/auth/csrf")).json();
+    await page.request.post("/api/auth/signin/oidc", { form: { ...csrf, json: "true" } });
+  }
+  const refusals = [
+    ["approver", "does not belong to a sign-in that this browser started", startAnother],
+    ["impostor", "has not verified your email address"],
+    ["member", "This account is disabled"],
+    ["successor", "linked to another identity"],
+    ["nobody", "refused or cancelled"],
+  ];
+  for (const [subject, message, beforeReturning] of refusals) {
+    const page = await site.signOn(subject, { beforeReturning });
+    await expect(page.getByRole("main").getByRole("alert")).toContainText(message);
+    expect((await me(page)).error.code).toBe("unauthorized");
+  }
+  const recorded = (await events()).filter(({ eventName }) => eventName === "session.refused");
+  expect(recorded.map(({ reason }) => reason.reasonCode)).toEqual([
+    "WrongState",
+    "UnverifiedEmail",
+    "Disabled",
+    "OtherIdentity",
+    "ProviderRefused",
+  ]);
+
+  await admin.delete(`/users/${approver.id}/identity`);
+  expect((await me(await site.signOn("successor"))).id).toBe(approver.id);
+});
+
+test("with passwords off, only single sign-on is offered or accepted, and tokens come from the console", async ({
+  admin,
+  provider,
+  startSite,
+  openBrowser,
+}) => {
+  const site = await startSite({ GATEBOOK_PASSWORDS: "off" });
+  expect(await site.api.outcome("POST", "/tokens", { email: admin.email, password: PASSWORD })).toBe("403 forbidden");
+  expect(await site.api.cookieOf(admin.email)).not.toContain("session");
+  const visitor = await openBrowser({ baseURL: site.url });
+  await visitor.goto("/");
+  await expect(visitor.getByRole("button")).toHaveText(["Continue with single sign-on"]);
+
+  provider.accounts.admin = verified(admin.email);
+  const page = await site.signOn("admin", { start: "/account" });
+  await button(page, "New token").click();
+  await confirm(page, "Create token", { Name: "Sample script" });
+  const token = await page.getByRole("group", { name: "Personal token" }).locator("code").innerText();
+  expect((await site.api.as(token).get("/me")).id).toBe(admin.id);
+  await expect(page.getByLabel("Current password")).toHaveCount(0);
+});

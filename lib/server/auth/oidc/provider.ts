@@ -1,0 +1,53 @@
+import type { OAuthConfig } from "next-auth/providers/oauth";
+import { z } from "zod";
+import type { OidcSettings } from "@/lib/server/settings";
+import { identityFrom, type Claims, type Identity } from "./claims";
+
+export const OIDC_PROVIDER = "oidc";
+
+const BASIC_SCOPES = "openid email profile";
+const TIMEOUT_MS = 10_000;
+
+export type OidcProfile = { sub: string; identity: Identity };
+
+function discoveryUrl({ issuer }: OidcSettings): string {
+  return `${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`;
+}
+
+/** Some providers share groups only under a scope of that name, and others refuse a scope that they do not know. */
+export async function scopesToAskFor(oidc: OidcSettings): Promise<string> {
+  if (oidc.scopes) return oidc.scopes;
+  const offered = await fetch(discoveryUrl(oidc), { signal: AbortSignal.timeout(TIMEOUT_MS), cache: "no-store" })
+    .then(
+      async (response) =>
+        z.object({ scopes_supported: z.array(z.string()) }).parse(await response.json()).scopes_supported,
+    )
+    .catch((): string[] => []);
+  return offered.includes("groups") ? `${BASIC_SCOPES} groups` : BASIC_SCOPES;
+}
+
+export function oidcProvider(oidc: OidcSettings, scope = BASIC_SCOPES): OAuthConfig<OidcProfile> {
+  return {
+    id: OIDC_PROVIDER,
+    name: "Single sign-on",
+    type: "oauth",
+    wellKnown: discoveryUrl(oidc),
+    clientId: oidc.clientId,
+    clientSecret: oidc.clientSecret,
+    authorization: { params: { scope } },
+    checks: ["pkce", "state", "nonce"],
+    idToken: true,
+    httpOptions: { timeout: TIMEOUT_MS },
+    userinfo: {
+      // Left alone, next-auth reads only the ID token, where a conforming provider puts no email.
+      async request({ client, tokens }): Promise<OidcProfile> {
+        const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
+        // Given the whole token set, the client also checks that both answers are about one subject.
+        const userinfo: Claims = client.issuer.metadata.userinfo_endpoint ? await client.userinfo(tokenSet) : {};
+        const identity = identityFrom(tokenSet.claims(), userinfo, oidc);
+        return { sub: identity.subject, identity };
+      },
+    },
+    profile: ({ sub }) => ({ id: sub }),
+  };
+}

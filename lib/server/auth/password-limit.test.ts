@@ -1,0 +1,50 @@
+import { addMinutes } from "date-fns";
+import { expect } from "vitest";
+import { summariseFloods } from "@/lib/server/audit/record-refusal";
+import { createTenant } from "@/lib/server/tenants/create-tenant";
+import { outcomesOf, test } from "@/lib/server/testing/database";
+import { checkPassword } from "./check-password";
+
+const [email, password] = ["admin@example.com", "test-password"];
+const from = (services, address) => ({ ...services, origin: { address, method: "POST", path: "/", startedAt: 0 } });
+const guess = (services, times, tenant) =>
+  outcomesOf(Array.from({ length: times }, () => checkPassword(services, { email, password: "wrong", tenant })));
+const signIn = async (services, tenant) =>
+  (await outcomesOf([checkPassword(services, { email, password, tenant })]))[0];
+
+test("of guesses sent at once ten are answered, and only their address is locked out, for a while", async ({
+  admin,
+}) => {
+  expect(await guess(from(admin, "2001:db8::1"), 14)).toEqual([
+    ...Array(4).fill("rate_limited"),
+    ...Array(10).fill("unauthorized"),
+  ]);
+  const neighbour = from(admin, "2001:db8::2");
+  expect([await signIn(neighbour), await signIn(neighbour, "Test")]).toEqual(["rate_limited", "rate_limited"]);
+  expect(await signIn(from(admin, "203.0.113.7"))).toBe("ok");
+  expect(await signIn(neighbour)).toBe("rate_limited");
+  expect(await signIn({ ...neighbour, now: () => addMinutes(new Date(), 15) })).toBe("ok");
+});
+
+test("a right password clears the count of its own account only", async ({ admin }) => {
+  await guess(admin, 9);
+  expect(await signIn(admin)).toBe("ok");
+  await createTenant(admin, { name: "Second", admin: { email, password } });
+  expect(await guess(admin, 9, "test")).not.toContain("rate_limited");
+  expect(await signIn(admin, "second")).toBe("ok");
+  expect(await guess(admin, 2, "test")).toEqual(["rate_limited", "unauthorized"]);
+  expect(await signIn(admin, "second")).toBe("ok");
+});
+
+test("a flood becomes five events and one summary, also when two replicas close it", async ({ admin }) => {
+  await guess(admin, 8);
+  const details = async () =>
+    (await admin.db.auditEvent.findMany({ where: { eventName: "session.refused" }, orderBy: { sequence: "asc" } })).map(
+      ({ canonical }) => JSON.parse(JSON.parse(canonical).attachments[0].content),
+    );
+  await summariseFloods(admin);
+  expect(await details()).toEqual(Array(5).fill({ method: "password" }));
+  const later = { ...admin, now: () => addMinutes(new Date(), 1) };
+  await Promise.all([summariseFloods(later), summariseFloods(later)]);
+  expect((await details()).slice(5)).toEqual([{ method: "password", coalesced: 3, since: expect.any(String) }]);
+});

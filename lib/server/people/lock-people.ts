@@ -1,0 +1,16 @@
+import { Refusal } from "@/lib/domain/errors";
+import type { Context } from "@/lib/server/context";
+import { isUuid, type Transaction } from "@/lib/server/db/database";
+import type { User } from "@/lib/server/db/generated/client";
+
+/** Changes to a tenant's people take turns. Otherwise two admins could, for one, demote each other at the same moment. */
+export async function lockPeople(tx: Transaction, tenantId: string): Promise<void> {
+  await tx.$executeRaw`SELECT 1 FROM tenants WHERE id = ${tenantId}::uuid FOR NO KEY UPDATE`;
+}
+
+export async function lockPerson(tx: Transaction, { tenantId }: Context, id: string): Promise<User> {
+  await lockPeople(tx, tenantId);
+  const user = isUuid(id) ? await tx.user.findUnique({ where: { id, tenantId } }) : null;
+  if (!user) throw new Refusal("not_found", "No such person.");
+  return user;
+}
