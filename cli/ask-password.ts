@@ -1,30 +1,30 @@
-import readline from "node:readline";
-import { Writable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import { password as passwordSchema } from "@/lib/contracts/common";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { OperatorError } from "@/lib/server/operator-error";
+import { prompting } from "./prompt";
 
-/** Asks for a new password without showing it: twice on a terminal, once from a pipe. */
-export async function askPassword(forWhom: string): Promise<string> {
-  const { stdin, stderr } = process;
-  const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const reader = readline.createInterface({ input: stdin, output: silence, terminal: stdin.isTTY });
-  const lines: AsyncIterator<string, undefined> = reader[Symbol.asyncIterator]();
-  async function ask(prompt: string): Promise<string | undefined> {
-    if (stdin.isTTY) stderr.write(prompt);
-    const { value } = await lines.next();
-    if (stdin.isTTY) stderr.write("\n");
-    return value;
-  }
-  try {
-    const answer = await ask(`Password for ${forWhom}: `);
+const PIPE_WAIT_MS = 1000;
+
+/**
+ * Asks for a new password without showing it: twice on a terminal, once from a pipe. `preset` is used only when there
+ * is neither, because it may be left over from the first start, and must not become someone else's password unnoticed.
+ */
+export function askPassword(forWhom: string, preset?: string): Promise<string> {
+  return prompting(async (ask) => {
+    const typed = ask(`Password for ${forWhom}: `, { isHidden: true });
+    const canFallBack = preset !== undefined && !process.stdin.isTTY;
+    const answer = await (canFallBack ? Promise.race([typed, sleep(PIPE_WAIT_MS, undefined, { ref: false })]) : typed);
+    if (canFallBack && answer === undefined) {
+      console.error("Using the password in GATEBOOK_ADMIN_PASSWORD.");
+      return preset;
+    }
     if (answer === undefined)
       throw new OperatorError("No password was given. Type one, or set GATEBOOK_ADMIN_PASSWORD.");
     const [issue] = checkShape(passwordSchema, answer).issues ?? [];
     if (issue) throw new OperatorError(`Password: ${issue.message}`);
-    if (stdin.isTTY && (await ask("Once more: ")) !== answer) throw new OperatorError("The two passwords differ.");
+    if (process.stdin.isTTY && (await ask("Once more: ", { isHidden: true })) !== answer)
+      throw new OperatorError("The two passwords differ.");
     return answer;
-  } finally {
-    reader.close();
-  }
+  });
 }

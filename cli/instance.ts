@@ -1,11 +1,14 @@
+import { existsSync } from "node:fs";
 import type { Pool } from "pg";
 import type { Services } from "@/lib/server/context";
 import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/crypto/keyring";
 import { databaseOn, openPool, type Database } from "@/lib/server/db/database";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
+import { hasTenants } from "@/lib/server/tenants/first-tenant";
 import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
 import { migrate } from "./migrate";
+import { clusterFolder } from "./postgres/cluster";
 import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
 
 /** A migrated database with its keyring open. */
@@ -79,4 +82,19 @@ export async function withInstance<Result>(
   } finally {
     await instance.close();
   }
+}
+
+/** With a mistyped setting, the command would otherwise make an empty database and report success on that. */
+export function withExistingInstance<Result>(
+  settings: Settings,
+  work: (instance: Instance) => Promise<Result>,
+): Promise<Result> {
+  const absent = new OperatorError(
+    "There is no Gatebook here. Run this with the server's GATEBOOK_DATA_DIR or DATABASE_URL.",
+  );
+  if (!settings.databaseUrl && !existsSync(clusterFolder(settings.dataDir))) throw absent;
+  return withInstance(settings, async (instance) => {
+    if (!(await hasTenants(instance.services.db))) throw absent;
+    return work(instance);
+  });
 }

@@ -1,52 +1,43 @@
 import { Command, CommanderError } from "commander";
-import { Refusal } from "@/lib/domain/errors";
+import { ApiError } from "@/lib/client/api";
+import { describeProblem, Refusal } from "@/lib/domain/errors";
 import { OperatorError } from "@/lib/server/operator-error";
 import packageJson from "@/package.json";
+import { addClientCommands } from "./client-commands";
+import { EXIT, printable } from "./client/output";
+import { addServerCommands } from "./server-commands";
 
-const EXIT_ERROR = 2;
+const HELP = `
+Commands from anywhere use GATEBOOK_URL and GATEBOOK_TOKEN, or what login saved.
+Exit codes: 0 fine; 1 a difference, drift or failed verification; 2 an error.`;
 
-// Each command is imported when it runs, so that none pays for loading the others.
+function printError(error: unknown): void {
+  if (!(error instanceof OperatorError || error instanceof Refusal || error instanceof ApiError))
+    return console.error(error);
+  const {
+    message,
+    code = "error",
+    details = [],
+  }: { message: string; code?: string; details?: Refusal["details"] } = error;
+  const lines = details.length > 1 ? details.map(describeProblem) : message.split("\n");
+  console.error(lines.map(printable).join("\n"));
+  if (process.argv.includes("--json")) console.log(JSON.stringify({ error: { code, message, details } }));
+}
+
 const program = new Command("gatebook")
   .description(packageJson.description)
   .version(packageJson.version)
   .exitOverride();
+addClientCommands(program);
+addServerCommands(program);
+program.addHelpText("after", HELP);
 
-program
-  .command("start")
-  .description("migrate the database and serve the console and the API")
-  .option("--demo", "add a sample tenant and print its passwords")
-  .option("--dev", "serve from source, with hot reload")
-  .action(async (options: { demo?: boolean; dev?: boolean }) => (await import("./commands/start")).start(options));
-
-program
-  .command("tenant")
-  .description("manage tenants, on the server")
-  .command("create")
-  .description("create a tenant and its first admin; the password comes from GATEBOOK_ADMIN_PASSWORD or a prompt")
-  .argument("<name>", "the organisation's name")
-  .requiredOption("--admin <email>", "the first admin's email")
-  .action(async (name: string, { admin }: { admin: string }) =>
-    (await import("./commands/create-tenant")).createTenantCommand(name, admin),
-  );
-
-program
-  .command("reset-password")
-  .description("set a person's password and end their sessions, on the server; it comes from a prompt or a pipe")
-  .argument("<email>", "the person's email")
-  .option("--tenant <name>", "needed only when the email is in several tenants")
-  .action(async (email: string, { tenant }: { tenant?: string }) =>
-    (await import("./commands/reset-password")).resetPasswordCommand(email, tenant),
-  );
-
-program
-  .command("rotate-key")
-  .description("replace the master key with a generated one, or with GATEBOOK_NEW_MASTER_KEY, on the server")
-  .action(async () => (await import("./commands/rotate-key")).rotateKeyCommand());
+// As in `gatebook log chat | head`.
+process.stdout.on("error", () => process.exit());
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof OperatorError || error instanceof Refusal) console.error(error.message);
-  else if (!(error instanceof CommanderError)) console.error(error);
-  process.exit(error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_ERROR);
+  if (!(error instanceof CommanderError)) printError(error);
+  process.exit(error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.error);
 }

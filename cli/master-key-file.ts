@@ -3,6 +3,7 @@ import path from "node:path";
 import { masterKeySchema } from "@/lib/server/crypto/master-key";
 import { OperatorError } from "@/lib/server/operator-error";
 import { generatedSecret, syncFolderOf } from "./data-folder";
+import { writeAtomically } from "./write-atomically";
 
 export function masterKeyFile(dataDir: string): string {
   return path.join(dataDir, "master.key");
@@ -32,8 +33,9 @@ export function hasNextKey(dataDir: string): boolean {
   return existsSync(nextKeyFile(dataDir));
 }
 
-/** Generated if there is none yet. */
-export function nextKey(dataDir: string): Buffer {
+/** Generated, unless one is chosen or is waiting already. */
+export function nextKey(dataDir: string, chosen?: Buffer): Buffer {
+  if (chosen) writeAtomically(nextKeyFile(dataDir), `${chosen.toString("base64")}\n`, 0o600);
   return keyIn(nextKeyFile(dataDir));
 }
 

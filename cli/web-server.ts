@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
@@ -28,6 +29,22 @@ function annotate(request: http.IncomingMessage, { publicUrl, trustedProxies }: 
   headers["x-forwarded-proto"] = base.protocol.slice(0, -1);
 }
 
+function isDecodable(url = ""): boolean {
+  try {
+    return !decodeURIComponent(url.split("?", 1)[0] ?? "").includes("\0");
+  } catch {
+    return false;
+  }
+}
+
+/** Next would answer 500. */
+function refuseAddress(response: http.ServerResponse): void {
+  const error = { code: "invalid_request", message: "The address has a broken percent escape." };
+  response
+    .writeHead(400, { "content-type": "application/json" })
+    .end(JSON.stringify({ error, request_id: randomUUID() }));
+}
+
 async function bind(server: http.Server, { host, port }: Settings): Promise<number> {
   try {
     await once(server.listen(port, host), "listening");
@@ -51,7 +68,8 @@ export async function listen(settings: Settings, isDev: boolean): Promise<WebSer
   server.on("request", (request, response) => {
     annotate(request, settings, url);
     setSecurityHeaders(request, response, { isHttps: url.startsWith("https:"), isDev });
-    if (handle) void handle(request, response);
+    if (!isDecodable(request.url)) refuseAddress(response);
+    else if (handle) void handle(request, response);
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 import type { Permission } from "@/lib/domain/access/permissions";
-import { requireViewer } from "@/lib/server/auth/page-viewer";
+import { mayOpenPage } from "@/lib/server/auth/page-viewer";
 
 /** Pages hold no data of their own, so this only spares people a page whose every call would be refused. */
 export async function Guard({
@@ -11,5 +11,5 @@ export async function Guard({
   permission: Permission;
   children: ReactNode;
 }): Promise<ReactNode> {
-  return (await requireViewer()).permissions.includes(permission) ? children : <DeadEnd reason="forbidden" />;
+  return (await mayOpenPage(permission)) ? children : <DeadEnd reason="forbidden" />;
 }

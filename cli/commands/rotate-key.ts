@@ -1,4 +1,4 @@
-import { withInstance } from "@/cli/instance";
+import { withExistingInstance } from "@/cli/instance";
 import { adoptNextKey, masterKeyFile, nextKey } from "@/cli/master-key-file";
 import { WrongMasterKey } from "@/lib/server/crypto/keyring";
 import { OperatorError } from "@/lib/server/operator-error";
@@ -7,14 +7,14 @@ import { rotateMasterKey } from "@/lib/server/tenants/rotate-master-key";
 
 async function rotateToGivenKey(settings: Settings, newKey: Buffer): Promise<void> {
   try {
-    await withInstance(settings, async ({ services, masterKey }) => {
+    await withExistingInstance(settings, async ({ services, masterKey }) => {
       if (masterKey.equals(newKey)) throw new OperatorError("GATEBOOK_NEW_MASTER_KEY is the key that is in use.");
       await rotateMasterKey(services, masterKey, newKey);
     });
   } catch (error) {
     if (!(error instanceof WrongMasterKey)) throw error;
     // An earlier run may have been cut off after it had done the work.
-    await withInstance({ ...settings, masterKey: newKey }, () => Promise.resolve());
+    await withExistingInstance({ ...settings, masterKey: newKey }, () => Promise.resolve());
   }
   console.log(
     "The database now opens only with the new key. Make it GATEBOOK_MASTER_KEY on every server before its next start.",
@@ -23,14 +23,14 @@ async function rotateToGivenKey(settings: Settings, newKey: Buffer): Promise<voi
 
 export async function rotateKeyCommand(): Promise<void> {
   const settings = readSettings(process.env);
-  if (settings.newMasterKey) return rotateToGivenKey(settings, settings.newMasterKey);
+  if (settings.masterKey && settings.newMasterKey) return rotateToGivenKey(settings, settings.newMasterKey);
   if (settings.masterKey) {
     throw new OperatorError(
       "Make the new key with `openssl rand -base64 32`, store it safely, and pass it as GATEBOOK_NEW_MASTER_KEY.",
     );
   }
-  await withInstance(settings, ({ services, masterKey }) =>
-    rotateMasterKey(services, masterKey, nextKey(settings.dataDir)),
+  await withExistingInstance(settings, ({ services, masterKey }) =>
+    rotateMasterKey(services, masterKey, nextKey(settings.dataDir, settings.newMasterKey)),
   );
   adoptNextKey(settings.dataDir);
   console.log(`The database now opens only with the new key in ${masterKeyFile(settings.dataDir)}. Back it up.`);

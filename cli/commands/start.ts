@@ -2,6 +2,7 @@ import { masterKeyFile } from "@/cli/master-key-file";
 import { openInstance } from "@/cli/instance";
 import { startEmbedded } from "@/cli/postgres/embedded";
 import type { Services } from "@/lib/server/context";
+import { Signals } from "@/lib/server/db/signals";
 import { startHousekeeping } from "@/lib/server/housekeeping";
 import { OperatorError } from "@/lib/server/operator-error";
 import { provideRuntime } from "@/lib/server/runtime";
@@ -52,9 +53,10 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   const { listen } = await import("@/cli/web-server");
   const { pool, services, close } = await openInstance(settings, startEmbedded);
+  const signals = new Signals(pool);
   try {
     const web = await listen(settings, dev);
-    provideRuntime({ pool, keyring: services.keyring, settings });
+    provideRuntime({ pool, keyring: services.keyring, settings, signals });
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
     await web.serve();
     const keyNote = settings.masterKey
@@ -64,9 +66,12 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     console.log([`\nGatebook is running at ${web.url}${storage}`, ...lines, ""].join("\n"));
     const stopHousekeeping = startHousekeeping(services);
     await stopped;
+    // Gateways that wait get their answer now, and ask another replica.
+    signals.close();
     await stopHousekeeping();
     await web.close();
   } finally {
+    signals.close();
     await close();
   }
   process.exit(0);

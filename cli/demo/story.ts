@@ -6,7 +6,7 @@ import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { rejectRequest, withdrawRequest } from "@/lib/server/change-requests/decline-request";
 import { setVersionStatus } from "@/lib/server/configs/set-version-status";
 import { putGroup } from "@/lib/server/groups/put-group";
-import { createKey } from "@/lib/server/keys/create-key";
+import { addGateways } from "./gateways";
 import * as samples from "./sample-configs";
 import { SAMPLE_GROUP, type Stage } from "./stage";
 
@@ -41,7 +41,6 @@ async function firstWeek(stage: Stage): Promise<void> {
   await putGroup(stage.as("admin"), SAMPLE_GROUP, { emails: [], domains: ["sample.example"], idp_groups: [] });
   await stage.create(SUPPORT, "native", samples.SUPPORT_ASSISTANT, "request");
   await stage.create(PROXY, "litellm", samples.LITELLM_PROXY, "request");
-  await createKey(stage.as("admin"), { name: "Sample gateway", scopes: ["config:deliver"], app: PROXY });
   stage.clock.daysAgo(26);
   await stage.create(SEARCH, "bifrost", samples.BIFROST_GATEWAY, "request");
   await stage.save("admin", SUPPORT, "Tag as customer-facing", ['"support"', '"support", "customer-facing"']);
@@ -140,6 +139,7 @@ async function lastWeek(stage: Stage): Promise<void> {
   );
   await stage.save("admin", SEARCH, "Retry less, to protect the quota", ['"max_retries": 2', '"max_retries": 1']);
   stage.clock.daysAgo(1);
+  await addGateways(stage, PROXY);
   await stage.request(
     PROXY,
     "Add a reasoning model and more capacity in the north",

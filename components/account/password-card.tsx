@@ -1,6 +1,6 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { NewPasswordField } from "@/components/auth/auth-form";
 import { TextField, textOf } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
@@ -9,6 +9,7 @@ import { useWrite } from "@/lib/client/queries";
 import { changePassword } from "@/lib/contracts/accounts";
 
 export function PasswordCard(): ReactNode {
+  const [mismatch, setMismatch] = useState<string>();
   const change = useWrite(changePassword, () => toast("Password changed"));
   return (
     <FormCard
@@ -16,16 +17,27 @@ export function PasswordCard(): ReactNode {
       description="Changing it ends your other sessions and all your personal tokens."
       label="Change password"
       progress={change}
-      onSubmit={(data, form) =>
+      onSubmit={(data, form) => {
+        const differs = textOf(data, "password") !== textOf(data, "again");
+        setMismatch(differs ? "The two differ." : undefined);
+        if (differs) return;
         change.mutate(
           { body: { current_password: textOf(data, "current"), new_password: textOf(data, "password") } },
           { onSuccess: () => form.reset() },
-        )
-      }
+        );
+      }}
     >
-      <div className="grid max-w-2xl gap-4 sm:grid-cols-2">
+      <div className="grid gap-4 sm:grid-cols-3">
         <TextField label="Current password" name="current" type="password" autoComplete="current-password" required />
         <NewPasswordField label="New password" />
+        <TextField
+          label="Once more"
+          name="again"
+          type="password"
+          autoComplete="new-password"
+          required
+          error={mismatch}
+        />
       </div>
     </FormCard>
   );

@@ -63,7 +63,7 @@ export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogPr
         rows={4}
         value={lines}
         error={errors.patterns}
-        hint="One JavaScript regular expression a line."
+        hint="One JavaScript regular expression a line. Case counts: write [Ss]ecret for both."
         onChange={({ target }) => setLines(target.value)}
       />
       <PatternTrial patterns={broken ? [] : patterns} />

@@ -2,7 +2,7 @@
 
 import { KeyRound, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { Tokens } from "@/components/ui/badge";
+import { Badge, Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
@@ -41,7 +41,12 @@ export function KeysCard({ app }: { app?: string }): ReactNode {
           <Row
             key={key.id}
             title={key.name}
-            badges={<Tokens names={key.scopes} />}
+            badges={
+              <>
+                <Tokens names={key.scopes} />
+                {key.creator_disabled && <Badge tone="warn">Its creator is disabled</Badge>}
+              </>
+            }
             detail={
               <>
                 {key.app ?? "All apps"} · made by {key.created_by} · <Usage of={key} />

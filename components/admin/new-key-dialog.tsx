@@ -43,11 +43,8 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
         <CopyBox label="API key" text={key} />
         {scopes.includes("config:deliver") && (
           <>
-            <p>With it in GATEBOOK_TOKEN, this fetches the live file:</p>
-            <CopyBox
-              label="Command"
-              text={`curl -fsS -H "Authorization: Bearer $GATEBOOK_TOKEN" ${location.origin}/api/v1/apps/${bound}/live`}
-            />
+            <p>With it in GATEBOOK_TOKEN, this keeps a file equal to the live config:</p>
+            <CopyBox label="Command" text={`GATEBOOK_URL=${location.origin} gatebook sync ${bound} --out FILE`} />
           </>
         )}
       </Dialog>

@@ -63,6 +63,7 @@ function PersonRow({ user }: { user: User }): ReactNode {
       />
       <Button
         className="w-20"
+        whyDisabled={isViewer && "Ask another admin to disable you."}
         aria-label={`${disabled ? "Enable" : "Disable"} ${email}`}
         onClick={() => setAction({ disabled: !disabled })}
       >

@@ -2,6 +2,7 @@
 
 import { useSelectedLayoutSegment } from "next/navigation";
 import { createContext, use, type ReactNode } from "react";
+import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
@@ -32,10 +33,11 @@ function AppHeader({ app }: { app: App }): ReactNode {
       ? {
           label: "Audit log",
           href: `${base}/audit-log`,
-          isCurrent: segment !== null && segment !== "manage",
+          isCurrent: segment !== null && !["manage", "gateways"].includes(segment),
           count: pending,
         }
       : { label: "My requests", href: `/requests?app=${app.name}`, isCurrent: false, count: pending },
+    ...(seesHistory ? [{ label: "Gateways", href: `${base}/gateways`, isCurrent: segment === "gateways" }] : []),
     ...(isAdmin ? [{ label: "Manage", href: `${base}/manage`, isCurrent: segment === "manage" }] : []),
   ];
   return (
@@ -52,6 +54,11 @@ function AppHeader({ app }: { app: App }): ReactNode {
           <>
             The app expires <Time iso={app.expires_at} />.
           </>
+        )}
+        {segment !== "gateways" && (
+          <span className="block text-xs">
+            <GatewaySummary app={app} />
+          </span>
         )}
       </PageHeader>
       <Tabs label="App" tabs={tabs} />

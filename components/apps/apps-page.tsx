@@ -6,6 +6,7 @@ import { useRouter } from "next/navigation";
 import { parseAsString, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
+import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
@@ -75,7 +76,14 @@ function AppRow({ app, onTag }: { app: App; onTag: (tag: string) => void }): Rea
           {tags}
         </>
       }
-      detail={app.description}
+      detail={
+        (app.description ?? app.gateway_count > 0) && (
+          <>
+            {app.description}
+            <GatewaySummary app={app} />
+          </>
+        )
+      }
       trail={trail}
     />
   );

@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { memo, type ReactNode } from "react";
+import type { Side } from "@/lib/domain/diff/display-rows";
 import { wordDiff, type DiffRow, type Segment } from "@/lib/domain/diff/text-diff";
-import type { Side } from "./display-rows";
 import { VisibleText } from "./visible-text";
 
 const LOOKS = {

@@ -6,9 +6,9 @@ import { Card } from "@/components/ui/card";
 import { Segments } from "@/components/ui/tabs";
 import { useMediaQuery } from "@/lib/client/hooks";
 import { plural } from "@/lib/client/wording";
+import { displayRows } from "@/lib/domain/diff/display-rows";
 import { textDiff } from "@/lib/domain/diff/text-diff";
 import { DiffLine } from "./diff-line";
-import { displayRows } from "./display-rows";
 import { VirtualRows } from "./virtual-rows";
 
 export type Snapshot = { label: string; text: string };

@@ -67,6 +67,7 @@ function Editor({ app, live }: { app: App; live: { version: number; content: str
   const hasForm = app.format === "native";
   return (
     <>
+      {app.caveat && <Callout tone="warn" title={app.caveat} />}
       {!onChange && <Callout title="Read-only">{request.reason}</Callout>}
       {draft && draft.baseVersion !== live.version && (
         <OvertakenNote

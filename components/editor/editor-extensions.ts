@@ -52,6 +52,15 @@ const markerHighlights = ViewPlugin.define(
   { decorations: (plugin) => plugin.decorations },
 );
 
+/** Left to type over a selection, Chrome copies its colour into a style attribute, which the content policy refuses. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.readOnly || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
+
 /** Tab is left unbound, so that it moves the focus on as it does everywhere else. */
 export const EDITOR_EXTENSIONS: Extension = [
   lineNumbers(),
@@ -63,6 +72,7 @@ export const EDITOR_EXTENSIONS: Extension = [
   EditorView.lineWrapping,
   syntaxHighlighting(highlighting),
   markerHighlights,
+  typeOverSelection,
   keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
   theme,
 ];

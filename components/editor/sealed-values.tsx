@@ -2,19 +2,10 @@ import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { SEALING_REASONS } from "@/lib/client/wording";
 import type { SealedValue } from "@/lib/contracts/apps";
 
 const MOST_SHOWN = 100;
-const REASONS: Record<SealedValue["reason"], string> = {
-  name: "named like a secret",
-  place: "where this gateway keeps keys",
-  context: "stands where credentials do",
-  shape: "looks like a key",
-  url: "credential in an address",
-  text: "credential in text",
-  rule: "on the app's always-secret list",
-};
-
 export function SealedValues({ values }: { values: SealedValue[] }): ReactNode {
   return (
     <Card
@@ -36,7 +27,7 @@ export function SealedValues({ values }: { values: SealedValue[] }): ReactNode {
               <div className="min-w-0 wrap-anywhere">
                 <code>{path ?? "In a comment"}</code>
                 <p className="text-muted">
-                  Line {line}, {REASONS[reason]}
+                  Line {line}, {SEALING_REASONS[reason]}
                 </p>
               </div>
             </li>

@@ -5,6 +5,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
 import { Review } from "@/components/diff/review";
+import { Arrivals } from "@/components/gateways/arrivals";
 import { ButtonLink } from "@/components/ui/button";
 import { Loaded } from "@/components/ui/states";
 import { useRead } from "@/lib/client/queries";
@@ -57,6 +58,7 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
         </div>
       </div>
       <Review changes={version.changes} before={before} after={after} />
+      <Arrivals app={app.name} version={version} />
       <RawSnapshots snapshots={previous === null ? [after] : [before, after]} />
       <p className="text-xs wrap-anywhere text-muted">
         Id <code>{version.id}</code> · SHA-256 <code>{version.content_hash}</code>

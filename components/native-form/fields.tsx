@@ -56,16 +56,14 @@ export function Choice({
 
 export function Switch({ path, label, hint }: BoundProps): ReactNode {
   const { value, set } = useField(path);
+  const section = useField(path.slice(0, -1)).value;
+  // A guardrail that is written down is on unless it says otherwise.
+  const isOn =
+    value === true ||
+    (value === undefined && path.at(-1) === "enabled" && section !== undefined && path[0] !== "jwt_auth");
   // Switching something on and off again leaves it unset, if it was.
-  const [off] = useState(value === undefined ? undefined : false);
-  return (
-    <Checkbox
-      label={label}
-      hint={hint}
-      checked={value === true}
-      onChange={({ target }) => set(target.checked || off)}
-    />
-  );
+  const [off] = useState(value === undefined && !isOn ? undefined : false);
+  return <Checkbox label={label} hint={hint} checked={isOn} onChange={({ target }) => set(target.checked || off)} />;
 }
 
 export function Texts({ path, ...props }: BoundProps): ReactNode {

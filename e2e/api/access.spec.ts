@@ -34,6 +34,7 @@ test("a role change, a disabled user and a revoked key count from the next reque
   expect(refusals.map(({ eventName, reason }) => `${eventName} ${reason.reasonCode}`)).toEqual([
     "access.denied forbidden",
     "access.denied forbidden",
+    "session.refused expired",
     "session.refused unauthorized",
     "session.refused revoked",
   ]);

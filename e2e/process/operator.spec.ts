@@ -12,6 +12,10 @@ const WRONG_KEY = { code: 2, stderr: expect.stringContaining("master key does no
 test("after rotate-key old versions roll back and deliver, the old key starts nothing, and a cut loses nothing", async ({
   own,
 }) => {
+  expect(await gatebook(["rotate-key"], own.settings)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("no Gatebook here"),
+  });
   const first = await own.start(FIRST_ADMIN);
   const { token } = await first.api.signIn(FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL);
   await first.api.as(token).addApp(LITELLM);
@@ -75,7 +79,11 @@ test("replicas share the count of wrong passwords, a proxy names the client, and
   expect((await member.get("/me/sessions")).items[0].address).toBe("203.0.113.7");
 
   const reset = (email) =>
-    gatebook(["reset-password", email], { GATEBOOK_DATA_DIR: shared().dataDir }, "new-sample-password\n");
+    gatebook(
+      ["reset-password", email],
+      { ...FIRST_ADMIN, GATEBOOK_DATA_DIR: shared().dataDir },
+      "new-sample-password\n",
+    );
   expect(await reset("nobody@example.com")).toMatchObject({
     code: 2,
     stderr: "Nobody has the email nobody@example.com.\n",

@@ -21,6 +21,7 @@ const OWNERS = {
   app_id: "ANY (SELECT id FROM apps WHERE tenant_id = $1)",
   user_id: "ANY (SELECT id FROM users WHERE tenant_id = $1)",
   request_id: "ANY (SELECT id FROM change_requests WHERE tenant_id = $1)",
+  gateway_id: "ANY (SELECT g.id FROM gateways g JOIN apps a ON a.id = g.app_id WHERE a.tenant_id = $1)",
   version_id: "ANY (SELECT v.id FROM versions v JOIN apps a ON a.id = v.app_id WHERE a.tenant_id = $1)",
 };
 /** Where a refusal is meant to leave a trace. */

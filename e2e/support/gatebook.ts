@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const OWN_SETTINGS = /^(?:GATEBOOK_|OIDC_|DATABASE_URL$|PORT$|HOST$|npm_lifecycle_event$)/;
+const OWN_SETTINGS = /^(?:GATEBOOK_|OIDC_|DATABASE_URL$|PORT$|HOST$|npm_lifecycle_event$|(?:FORCE|NO)_COLOR$)/;
 
 export const scratchFolder = () => mkdtempSync(path.join(os.tmpdir(), "gatebook-e2e-"));
 
@@ -15,18 +15,26 @@ function environment(settings) {
   return { ...Object.fromEntries(inherited), PORT: "0", ...settings };
 }
 
-/** Runs a command to its end. */
-export async function gatebook(args, settings, input = "") {
-  const child = spawn(process.execPath, ["scripts/gatebook.mjs", ...args], { env: environment(settings) });
+/** The run has built the command already, so most tests skip the launcher's check of the sources. */
+export const COMMAND = path.resolve("dist/gatebook.js");
+
+/** Starts a command. `output` grows as it runs, and `ended` resolves to all of it with the exit code. */
+export function launch(args, settings, program = [process.execPath, COMMAND]) {
+  const child = spawn(program[0], [...program.slice(1), ...args], { env: environment(settings) });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
-  child.stdin.end(input);
-  const [code] = await once(child, "close");
-  return { code, ...output };
+  return { child, output, ended: once(child, "close").then(([code]) => ({ code, ...output })) };
+}
+
+/** Runs a command to its end. */
+export function gatebook(args, settings, input = "") {
+  const { child, ended } = launch(args, settings);
+  child.stdin.on("error", () => undefined).end(input);
+  return ended;
 }
 
 /** Starts the product in a process group of its own, as a terminal would, and waits until it says that it is running. */
-export async function startGatebook(logFile, settings, command = [process.execPath, "scripts/gatebook.mjs", "start"]) {
+export async function startGatebook(logFile, settings, command = [process.execPath, COMMAND, "start"]) {
   const log = openSync(logFile, "w");
   const [program, ...args] = command;
   const child = spawn(program, args, { env: environment(settings), stdio: ["ignore", log, log], detached: true });

@@ -47,7 +47,16 @@ export const WHO_MAY = {
   "GET /api/v1/apps/{app}/access/explanation": ADMIN,
   "GET /api/v1/apps/{app}/secret-paths": ADMIN,
   "PUT /api/v1/apps/{app}/secret-paths": ADMIN,
+
   "GET /api/v1/apps/{app}/live": "config:deliver",
+  "POST /api/v1/apps/{app}/gateway-reports": "config:deliver",
+  "POST /api/v1/apps/{app}/drifts": "config:deliver",
+  "GET /api/v1/apps/{app}/gateways": `${READERS} config:read`,
+  "DELETE /api/v1/apps/{app}/gateways/{id}": UPDATERS,
+  "GET /api/v1/apps/{app}/drifts/{id}": `${READERS} config:read`,
+  "DELETE /api/v1/apps/{app}/drifts/{id}": UPDATERS,
+  "POST /api/v1/apps/{app}/drifts/{id}/change-request": UPDATERS,
+  "GET /api/v1/apps/{app}/versions/{version}/arrivals": `${READERS} config:read`,
 
   "GET /api/v1/apps/{app}/config": `${PEOPLE} config:read`,
   "PUT /api/v1/apps/{app}/config": `${UPDATERS} config:write`,

@@ -11,6 +11,16 @@ const aRequest = async (admin, requester) => ({
   id: (await requester.post(`/apps/${APP}/change-requests`, { ...(await anEdit(admin)), title: "Sample request" })).id,
 });
 
+const aReport = () => ({ gateway: unique(), version: 1, reload: "ok" });
+async function aHandEdit(admin) {
+  const { base_version: version, content: text } = await anEdit(admin);
+  return { gateway: unique(), version, file: { text } };
+}
+async function aDrift({ admin }) {
+  await (await admin.key(["config:deliver"], APP)).post(`/apps/${APP}/drifts`, await aHandEdit(admin));
+  return { id: (await admin.get(`/apps/${APP}/gateways`)).drifts[0].id };
+}
+
 /**
  * For each route that needs more than an app's name: a call that succeeds if `caller` is allowed to make it. Each makes
  * anew whatever the call uses up. `query` and `body` are sent as such, and the other fields fill the path.
@@ -75,6 +85,18 @@ export const SAMPLE_CALLS = {
     await admin.put(`/apps/${APP}/config`, await anEdit(admin));
     return { body: { version_id: "1" } };
   },
+
+  reportGateway: () => ({ body: aReport() }),
+  reportDrift: async ({ admin }) => ({ body: await aHandEdit(admin) }),
+  async forgetGateway({ admin }) {
+    const report = aReport();
+    await (await admin.key(["config:deliver"], APP)).post(`/apps/${APP}/gateway-reports`, report);
+    return { id: (await admin.get(`/apps/${APP}/gateways`)).gateways.find(({ name }) => name === report.gateway).id };
+  },
+  getDrift: aDrift,
+  dismissDrift: aDrift,
+  proposeDrift: async (world) => ({ ...(await aDrift(world)), body: { title: "Keep it" } }),
+  listArrivals: () => ({ version: 1 }),
 
   submitRequest: async ({ admin }) => ({ body: { ...(await anEdit(admin)), title: "Sample request" } }),
   getRequest: ({ admin, member }, caller) => aRequest(admin, caller.scope ? caller : member),

@@ -73,6 +73,7 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await visit(page, `${appOf("litellm")}/versions/2`, "version");
   await visit(page, `${appOf("native")}/compare?from=1&to=3`, "compare");
   await visit(page, `${appOf("native")}/manage`, "manage");
+  await visit(page, `${appOf("litellm")}/gateways`, "gateways");
   await visit(page, "/audit-log", "all-apps");
   await visit(page, "/admin", "people");
   await visit(page, "/admin/groups", "groups");

@@ -88,6 +88,10 @@ test("a wrong state, an unverified email, a disabled user and a second identity 
   await admin.patch(`/users/${member.id}`, { disabled: true });
   const linked = await site.signOn("approver");
   expect(await me(linked)).toMatchObject({ id: approver.id, role: "approver" });
+  expect(await approver.outcome("GET", "/me")).toBe("401 unauthorized");
+  expect(await site.api.outcome("POST", "/tokens", { email: approver.email, password: PASSWORD })).toBe(
+    "401 unauthorized",
+  );
 
   // A second sign-in in the same browser replaces the state that the first one waits for.
   async function startAnother(page) {
@@ -106,7 +110,9 @@ test("a wrong state, an unverified email, a disabled user and a second identity 
     await expect(page.getByRole("main").getByRole("alert")).toContainText(message);
     expect((await me(page)).error.code).toBe("unauthorized");
   }
-  const recorded = (await events()).filter(({ eventName }) => eventName === "session.refused");
+  const recorded = (await events()).filter(
+    ({ eventName, details }) => eventName === "session.refused" && details.method === "oidc",
+  );
   expect(recorded.map(({ reason }) => reason.reasonCode)).toEqual([
     "WrongState",
     "UnverifiedEmail",

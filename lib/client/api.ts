@@ -43,19 +43,40 @@ export async function errorOf(response: Response): Promise<ApiError> {
   return new ApiError(answer.error.code, answer.error.message, answer.error.details, answer.request_id);
 }
 
+/** The console needs none of these: it calls its own origin, with its cookie. */
+export type CallOptions = { origin?: string; headers?: Record<string, string>; signal?: AbortSignal };
+
+/** Returns a successful or "not modified" answer, and throws any other. */
+export async function send<E extends Endpoint>(
+  endpoint: E,
+  input: Input<E>,
+  { origin = "", headers, signal }: CallOptions = {},
+): Promise<Response> {
+  const { body } = input as AnyInput;
+  const response = await fetch(origin + urlOf(endpoint, input), {
+    method: endpoint.method,
+    signal,
+    // Gatebook never redirects a call, and following someone else's would pass a config on to them.
+    redirect: "manual",
+    headers: { ...headers, ...(body !== undefined && { "content-type": "application/json" }) },
+    body: body === undefined ? undefined : JSON.stringify(body),
+  }).catch((cause: unknown) => {
+    throw Object.assign(new ApiError("network", "Gatebook cannot be reached. Check your connection and try again."), {
+      cause,
+    });
+  });
+  if (!response.ok && response.status !== 304) throw await errorOf(response);
+  return response;
+}
+
 export async function call<E extends Endpoint>(
   endpoint: E,
   input: Input<E>,
-  signal?: AbortSignal,
+  options?: CallOptions,
 ): Promise<ResponseOf<E>> {
-  const { body } = input as AnyInput;
-  const response = await fetch(urlOf(endpoint, input), {
-    method: endpoint.method,
-    signal,
-    ...(body !== undefined && { body: JSON.stringify(body), headers: { "content-type": "application/json" } }),
-  }).catch(() => {
-    throw new ApiError("network", "Gatebook cannot be reached. Check your connection and try again.");
-  });
-  if (!response.ok) throw await errorOf(response);
-  return (response.status === 204 ? undefined : await response.json()) as ResponseOf<E>;
+  const response = await send(endpoint, input, options);
+  if (response.status === 204) return undefined as ResponseOf<E>;
+  return (await response.json().catch(() => {
+    throw new ApiError("unavailable", "Gatebook is not answering properly (its answer is not JSON).");
+  })) as ResponseOf<E>;
 }

@@ -45,7 +45,7 @@ export function useRead<E extends Endpoint>(
 ): UseQueryResult<ResponseOf<E>> {
   return useQuery<ResponseOf<E>>({
     queryKey: [endpoint.path, input],
-    queryFn: ({ signal }) => call(endpoint, input, signal),
+    queryFn: ({ signal }) => call(endpoint, input, { signal }),
     placeholderData: keepsPrevious ? (previous) => previous : undefined,
     ...options,
   });
@@ -67,7 +67,7 @@ export function useList<E extends Endpoint>(
   const query = useInfiniteQuery({
     queryKey: [endpoint.path, "pages", input],
     queryFn: ({ pageParam: cursor, signal }) =>
-      call(endpoint, { ...input, query: { ...(input as AnyInput).query, cursor } }, signal) as Promise<Answer>,
+      call(endpoint, { ...input, query: { ...(input as AnyInput).query, cursor } }, { signal }) as Promise<Answer>,
     initialPageParam: null as string | null,
     getNextPageParam: (page: Answer) => page.next_cursor,
     ...options,

@@ -1,3 +1,4 @@
+import type { SealedValue } from "@/lib/contracts/apps";
 import type { Actor } from "@/lib/domain/access/principal";
 
 export function plural(count: number, noun: string, many = `${noun}s`): string {
@@ -12,3 +13,13 @@ export function sentenceCase(name: string): string {
 export function actorName({ type, name, email }: Actor): string {
   return email ?? (type === "api_key" ? `${name} (API key)` : name);
 }
+
+export const SEALING_REASONS: Record<SealedValue["reason"], string> = {
+  name: "named like a secret",
+  place: "where this gateway keeps keys",
+  context: "stands where credentials do",
+  shape: "looks like a key",
+  url: "credential in an address",
+  text: "credential in text",
+  rule: "on the app's always-secret list",
+};

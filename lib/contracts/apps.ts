@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { GATEWAY_STATES, RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
 import { parsePattern } from "@/lib/domain/document/path-patterns";
 import { FORMAT_NAMES } from "@/lib/domain/formats/names";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
@@ -18,6 +19,19 @@ import {
 } from "./common";
 import { endpoint } from "./endpoint";
 
+export const gateway = z.object({
+  id: z.string(),
+  name: z.string(),
+  state: openEnum(GATEWAY_STATES),
+  since: time,
+  version: z.int(),
+  as: z.string().nullable(),
+  reload: openEnum(RELOAD_RESULTS),
+  exit_code: z.int().nullable(),
+  last_seen_at: time,
+});
+export type Gateway = z.infer<typeof gateway>;
+
 export const app = z.object({
   name: z.string(),
   format: openEnum(FORMAT_NAMES),
@@ -30,6 +44,9 @@ export const app = z.object({
   description: z.string().nullable(),
   tags: z.array(z.string()),
   last_change: z.object({ actor, created_at: time }).nullable().describe("Null for callers who may not read history."),
+  caveat: z.string().nullable().describe("Set when the gateway also takes config from elsewhere."),
+  gateways: z.array(gateway).describe("The three in the worst state. Empty for callers who may not read history."),
+  gateway_count: z.int(),
   actions: z.object({ edit: allowance, request: allowance }),
 });
 export type App = z.infer<typeof app>;
@@ -159,12 +176,4 @@ export const putSecretPaths = endpoint({
   permission: "administer",
   body: z.strictObject({ always: secretPathList.default([]), never: secretPathList.default([]) }),
   response: secretPaths,
-});
-
-export const getLive = endpoint({
-  method: "GET",
-  path: "/api/v1/apps/{app}/live",
-  summary: "The live file with its secrets in place, for the gateway",
-  permission: "config.deliver",
-  response: "file",
 });

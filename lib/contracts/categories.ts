@@ -11,7 +11,7 @@ function compiles(source: string): boolean {
   }
 }
 
-export const pattern = z.string().min(1).max(1000).refine(compiles, "Not a valid regular expression.");
+export const pattern = z.string().min(1).max(1000).refine(compiles, "Not a valid JavaScript regular expression.");
 
 export const category = z.object({
   id: z.string(),

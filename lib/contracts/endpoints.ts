@@ -4,6 +4,7 @@ import * as apps from "./apps";
 import * as categories from "./categories";
 import * as changeRequests from "./change-requests";
 import * as configs from "./configs";
+import * as delivery from "./delivery";
 import { endpoint, type Endpoint } from "./endpoint";
 import * as groups from "./groups";
 import * as keys from "./keys";
@@ -24,7 +25,7 @@ function isEndpoint(entry: [string, unknown]): entry is [string, Endpoint] {
 
 /** Every route of the API, by the name that it is exported under. */
 export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
-  [accounts, people, groups, keys, categories, apps, configs, changeRequests, activity, { getOpenApi }]
+  [accounts, people, groups, keys, categories, apps, configs, delivery, changeRequests, activity, { getOpenApi }]
     .flatMap((module): [string, unknown][] => Object.entries(module))
     .filter(isEndpoint),
 );

@@ -9,6 +9,7 @@ export const apiKey = z.object({
   scopes: z.array(openEnum(SCOPES)),
   app: z.string().nullable(),
   created_by: z.string(),
+  creator_disabled: z.boolean(),
   created_at: time,
   expires_at: time.nullable(),
   last_used_at: time.nullable(),

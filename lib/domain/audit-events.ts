@@ -20,8 +20,8 @@ type VersionDetails = {
 
 type RequestDetails = { base_version: number; content_hash: string };
 type Transition<T> = { from: T; to: T };
-/** A summary of a flood says how many refusals it stands for, and since when. */
-type Flooding = { coalesced?: number; since?: string };
+/** A summary of a flood says how many refusals it stands for, since when, and from where. */
+type Flooding = { coalesced?: number; since?: string; addresses?: string[] };
 
 /** What each event records. Paths and hashes only: never a config value or a credential. */
 export type EventDetails = {
@@ -29,7 +29,11 @@ export type EventDetails = {
   "config.created": VersionDetails & { format: string };
   "config.updated": VersionDetails;
   "config.rolled_back": VersionDetails;
-  "config.delivered": { version: number; secrets: number };
+  "config.delivered": { version: number; secrets: number; as?: string };
+  "gateway.reported": { gateway: string; version: number; reload: string };
+  "gateway.forgotten": { gateway: string };
+  "drift.reported": { gateway: string; drift_id: string; version: number; paths: string[] };
+  "drift.settled": { gateway: string; drift_id: string; change_request_id: string | null };
   "app.updated": Record<string, Transition<string | number | null>>;
   "app.access_updated": Transition<AccessRules>;
   "app.secret_paths_updated": { always: string[]; never: string[] };
@@ -56,7 +60,7 @@ export type EventDetails = {
   "group.created": GroupDefinition;
   "group.updated": Transition<GroupDefinition>;
   "group.deleted": Record<string, never>;
-  "session.refused": Flooding & { method: string };
+  "session.refused": Flooding & { method: string; claimed?: { subject: string; email: string | null } };
   "access.denied": Flooding & { route: string };
   "master_key.rotated": Record<string, never>;
   "user.invitation_accepted": Record<string, never>;
@@ -86,15 +90,20 @@ type TargetType =
   | "customer"
   | "system";
 
-export type EventKind = { eventType: "activity" | "control"; action: Action; outcome: Outcome; targetType: TargetType };
+export type EventKind = {
+  eventType: "activity" | "control" | "monitor";
+  action: Action;
+  outcome: Outcome;
+  targetType: TargetType;
+};
 
-function activity(action: Action, targetType: TargetType, outcome: Outcome = "success"): EventKind {
-  return { eventType: "activity", action, outcome, targetType };
+function kindsOf(
+  eventType: EventKind["eventType"],
+): (action: Action, targetType: TargetType, outcome?: Outcome) => EventKind {
+  return (action, targetType, outcome = "success") => ({ eventType, action, outcome, targetType });
 }
 
-function control(action: Action, targetType: TargetType, outcome: Outcome = "success"): EventKind {
-  return { eventType: "control", action, outcome, targetType };
-}
+const [activity, control, monitor] = [kindsOf("activity"), kindsOf("control"), kindsOf("monitor")];
 
 export const EVENT_KINDS: Record<EventName, EventKind> = {
   "tenant.created": activity("create", "customer"),
@@ -102,6 +111,10 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "config.updated": activity("update", "config"),
   "config.rolled_back": activity("restore", "config"),
   "config.delivered": activity("read", "virtual_key"),
+  "gateway.reported": monitor("update", "virtual_key"),
+  "gateway.forgotten": activity("delete", "virtual_key"),
+  "drift.reported": monitor("update", "virtual_key", "failure"),
+  "drift.settled": activity("update", "virtual_key"),
   "app.updated": activity("update", "virtual_key"),
   "app.access_updated": control("update", "permission"),
   "app.secret_paths_updated": control("update", "virtual_key"),

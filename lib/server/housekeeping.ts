@@ -1,12 +1,13 @@
 import { summariseFloods } from "./audit/record-refusal";
 import { forgetOldFailures } from "./auth/password-limit";
 import type { Services } from "./context";
+import { forgetSilentGateways } from "./delivery/forget-gateway";
 import { describeFault, log } from "./log";
 
 const INTERVAL_MS = 15_000;
 
 /** Each is safe to run on several replicas at once, and to leave out for a while. */
-const CHORES = [summariseFloods, forgetOldFailures];
+const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways];
 
 /** Runs the chores until the returned function is called. */
 export function startHousekeeping(services: Services): () => Promise<void> {

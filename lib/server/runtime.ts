@@ -2,9 +2,10 @@ import type { Pool } from "pg";
 import type { Services } from "./context";
 import type { Keyring } from "./crypto/keyring";
 import { databaseOn, type Database } from "./db/database";
+import type { Signals } from "./db/signals";
 import type { Settings } from "./settings";
 
-export type Runtime = { pool: Pool; keyring: Keyring; settings: Settings };
+export type Runtime = { pool: Pool; keyring: Keyring; settings: Settings; signals: Signals };
 
 // The launcher and each of Next's bundles hold their own copy of this module, so they meet on the global object.
 const RUNTIME = Symbol.for("gatebook.runtime");

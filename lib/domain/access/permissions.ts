@@ -21,6 +21,11 @@ const GRANTS = {
     refusal: "Editing and rolling back need the LLM Gateway – Update permission, which admins and approvers hold.",
   },
   "config.deliver": { roles: [], scopes: ["config:deliver"], refusal: "Only a config:deliver key can fetch secrets." },
+  "drift.settle": {
+    roles: UPDATERS,
+    scopes: [],
+    refusal: "Settling a drift needs the LLM Gateway – Update permission, which admins and approvers hold.",
+  },
   "history.read": {
     roles: READERS,
     scopes: ["config:read"],

@@ -55,6 +55,13 @@ export function textAt(node: Node | undefined, ...names: string[]): string | und
   return String(found.value);
 }
 
+/** The switch found by following field names from a node, also when it is spelled as text. */
+export function switchAt(node: Node | undefined, ...names: string[]): boolean | undefined {
+  const found = names.reduce(child, node);
+  const text = found?.kind === "scalar" ? String(found.value).toLowerCase() : "";
+  return text === "true" || text === "false" ? text === "true" : undefined;
+}
+
 /** Numbers that a JSON reader would round or refuse become strings, so that every digit is shown. */
 function scalarToJson({ value }: Scalar): Json {
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
+import { switchAt } from "@/lib/domain/document/tree";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
@@ -35,4 +36,8 @@ export const bifrost: Format = {
   identify: identifyBy("id", "name"),
   likeness: identifyBy("provider"),
   unorderedLists: patterns("models", "allowed_models", "allowed_origins"),
+  caveat: (root) =>
+    switchAt(root, "config_store", "enabled") === false
+      ? undefined
+      : "Only the file is governed. Unless config_store.enabled is false, Bifrost also keeps changes in its own database.",
 };

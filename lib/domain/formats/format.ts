@@ -29,6 +29,8 @@ export type Format = {
   /** Tells items with one identity, or with none, apart before their order does. */
   likeness?: Identify;
   unorderedLists: PathPattern[];
+  /** Warns when the gateway also takes config from somewhere that a file cannot govern. */
+  caveat?: (root: Node) => string | undefined;
 };
 
 /** Identifies an item by the first of these fields that it has. */

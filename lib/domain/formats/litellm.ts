@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
-import { textAt } from "@/lib/domain/document/tree";
+import { switchAt, textAt } from "@/lib/domain/document/tree";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
@@ -50,4 +50,9 @@ export const litellm: Format = {
     return model && `${model} ${textAt(item, "litellm_params", "api_base") ?? ""}`;
   },
   unorderedLists: patterns("tags", "access_groups"),
+  caveat: (root) =>
+    switchAt(root, "general_settings", "store_model_in_db") ||
+    switchAt(root, "environment_variables", "STORE_MODEL_IN_DB")
+      ? "Only the file is governed. With store_model_in_db, LiteLLM also takes models and settings from its own database."
+      : undefined,
 };

@@ -3,7 +3,7 @@ import { replaceMarkers } from "@/lib/domain/secrets/markers";
 import type { Format } from "./format";
 import { selectedCategories } from "./validate";
 
-export type Summary = { description: string | null; tags: string[]; categoryIds: string[] };
+export type Summary = { description: string | null; tags: string[]; categoryIds: string[]; caveat: string | null };
 
 function forDisplay(text: string): string {
   return replaceMarkers(text, () => "[REDACTED]")
@@ -18,6 +18,7 @@ export function summaryOf(document: Document, format: Format): Summary {
   return {
     description: description ? forDisplay(description) : null,
     tags: tags?.kind === "list" ? [...new Set(tags.items.map((tag) => forDisplay(textAt(tag) ?? "")))] : [],
+    caveat: format.caveat?.(document.root) ?? null,
     categoryIds: selectedCategories(document, format),
   };
 }

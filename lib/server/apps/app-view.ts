@@ -6,6 +6,9 @@ import { whyNotActive } from "@/lib/domain/lifecycle";
 import { visibleRequests } from "@/lib/server/change-requests/request-record";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
+import { gatewaysOf } from "@/lib/server/delivery/read-gateways";
+
+const GATEWAYS_SHOWN = 3;
 
 function allowance({ principal, now }: Context, app: AppRecord, permission: Permission): Allowance {
   const reason = can(principal, permission, app) ? whyNotActive(app, now()) : refusalFor(principal, permission);
@@ -16,12 +19,18 @@ function allowance({ principal, now }: Context, app: AppRecord, permission: Perm
 export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(app: AppRecord) => App> {
   const { db, principal } = ctx;
   const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
-  const [pending, versions] = await Promise.all([
+  const [pending, gateways, versions] = await Promise.all([
     db.changeRequest.groupBy({
       by: ["appId"],
       where: { AND: visibleRequests(ctx), appId: { in: apps.map(({ id }) => id) }, status: "pending" },
       _count: true,
     }),
+    can(principal, "history.read")
+      ? gatewaysOf(
+          ctx,
+          apps.map(({ id }) => id),
+        )
+      : [],
     can(principal, "history.read")
       ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
       : [],
@@ -29,6 +38,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
 
   return (app) => {
     const live = versions.find(({ appId }) => appId === app.id);
+    const own = gateways.filter(({ appId }) => appId === app.id);
     return {
       name: app.name,
       format: app.format,
@@ -41,6 +51,9 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       description: app.description,
       tags: app.tags,
       last_change: live ? { actor: live.actor as Actor, created_at: live.createdAt.toISOString() } : null,
+      caveat: app.caveat,
+      gateways: own.slice(0, GATEWAYS_SHOWN),
+      gateway_count: own.length,
       actions: { edit: allowance(ctx, app, "config.edit"), request: allowance(ctx, app, "requests.submit") },
     };
   };

@@ -30,10 +30,14 @@ export async function authenticateSession(
   const { db } = services;
   const now = services.now();
   const session = await db.session.findUnique({ where: { tokenHash: sha256(token), kind }, include: { user: true } });
-  if (!session || session.user.disabled) return undefined;
+  if (!session) return undefined;
   const { user } = session;
-  if (session.expiresAt <= now) {
-    const refusal = { method: "token", code: "expired", message: "The personal token has expired." } as const;
+  if (session.expiresAt <= now || user.disabled) {
+    const refusal = {
+      method: "token",
+      code: "expired",
+      message: "The personal token has expired or was ended.",
+    } as const;
     if (kind === "token")
       await recordRefusedSignIn(services, {
         ...refusal,

@@ -5,6 +5,7 @@ import { appendEvent } from "@/lib/server/audit/append-event";
 import type { Context, PersonContext } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/db/database";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { endSessions } from "./end-sessions";
 import { startSession } from "./start-session";
 
 export async function listSessions(ctx: Context, query: PageQuery): Promise<Page<Session>> {
@@ -29,8 +30,7 @@ export async function endSession(ctx: Context, id: string): Promise<void> {
   const where = { id, userId: ctx.actor.id };
   await ctx.db.$transaction(async (tx) => {
     const session = isUuid(id) ? await tx.session.findUnique({ where }) : null;
-    if (!session || (await tx.session.deleteMany({ where })).count === 0)
-      throw new Refusal("not_found", "No such session.");
+    if (!session || (await endSessions(tx, where)) === 0) throw new Refusal("not_found", "No such session.");
     const target = { id, name: ctx.actor.email ?? "" };
     await appendEvent(tx, ctx, { name: "session.ended", target, details: { kind: session.kind } });
   });

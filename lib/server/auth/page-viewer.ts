@@ -2,15 +2,24 @@ import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
 import type { Viewer } from "@/lib/contracts/accounts";
-import { can, PERMISSIONS } from "@/lib/domain/access/permissions";
+import { can, PERMISSIONS, refusalFor, type Permission } from "@/lib/domain/access/permissions";
+import { Refusal } from "@/lib/domain/errors";
+import type { Context } from "@/lib/server/context";
 import { PAGE_PATH_HEADER } from "@/lib/server/http/internal-headers";
+import { originOf } from "@/lib/server/http/origin";
+import { recordDenial } from "@/lib/server/http/record-denial";
 import { services } from "@/lib/server/runtime";
 import { authenticateCookie } from "./session-cookie";
 
+const currentContext = cache(async (): Promise<Context | undefined> => {
+  const [jar, sent] = await Promise.all([cookies(), headers()]);
+  const url = `http://gatebook.invalid${sent.get(PAGE_PATH_HEADER) ?? "/"}`;
+  return authenticateCookie({ ...services(), origin: originOf({ method: "GET", url, headers: sent }) }, jar);
+});
+
 /** The person who is looking at a page, if they are signed in. */
 export const currentViewer = cache(async (): Promise<Viewer | undefined> => {
-  const jar = await cookies();
-  const ctx = await authenticateCookie(services(), jar);
+  const ctx = await currentContext();
   if (ctx?.principal.type !== "user") return undefined;
   const { id, email, name, role } = ctx.principal;
   const { tenant, passwordHash } = await ctx.db.user.findUniqueOrThrow({ where: { id }, include: { tenant: true } });
@@ -31,4 +40,13 @@ export async function requireViewer(): Promise<Viewer> {
   if (viewer) return viewer;
   const path = (await headers()).get(PAGE_PATH_HEADER) ?? "/";
   redirect(path === "/" ? "/sign-in" : `/sign-in?next=${encodeURIComponent(path)}`);
+}
+
+/** Whether the viewer may open a page. A refusal is recorded, as it is for a route. */
+export async function mayOpenPage(permission: Permission): Promise<boolean> {
+  if ((await requireViewer()).permissions.includes(permission)) return true;
+  const ctx = await currentContext();
+  const route = { method: "GET", path: `a page that needs ${permission}` } as const;
+  if (ctx) await recordDenial(ctx, route, new Refusal("forbidden", refusalFor(ctx.principal, permission)));
+  return false;
 }

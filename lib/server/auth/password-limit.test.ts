@@ -37,7 +37,8 @@ test("a right password clears the count of its own account only", async ({ admin
 });
 
 test("a flood becomes five events and one summary, also when two replicas close it", async ({ admin }) => {
-  await guess(admin, 8);
+  await guess(from(admin, "203.0.113.1"), 7);
+  await guess(from(admin, "203.0.113.2"), 1);
   const details = async () =>
     (await admin.db.auditEvent.findMany({ where: { eventName: "session.refused" }, orderBy: { sequence: "asc" } })).map(
       ({ canonical }) => JSON.parse(JSON.parse(canonical).attachments[0].content),
@@ -46,5 +47,7 @@ test("a flood becomes five events and one summary, also when two replicas close 
   expect(await details()).toEqual(Array(5).fill({ method: "password" }));
   const later = { ...admin, now: () => addMinutes(new Date(), 1) };
   await Promise.all([summariseFloods(later), summariseFloods(later)]);
-  expect((await details()).slice(5)).toEqual([{ method: "password", coalesced: 3, since: expect.any(String) }]);
+  expect((await details()).slice(5)).toEqual([
+    { method: "password", coalesced: 3, since: expect.any(String), addresses: ["203.0.113.1", "203.0.113.2"] },
+  ]);
 });

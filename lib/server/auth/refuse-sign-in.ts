@@ -9,20 +9,21 @@ type RefusedSignIn = {
   tenantId: string;
   method: "password" | "oidc" | "token" | "key";
   target?: { id: string; name: string };
+  claimed?: { subject: string; email: string | null };
   code: string;
   message: string;
 };
 
 export function recordRefusedSignIn(
   services: Services,
-  { tenantId, method, target = NO_ACCOUNT, code, message }: RefusedSignIn,
+  { tenantId, method, target = NO_ACCOUNT, claimed, code, message }: RefusedSignIn,
 ): Promise<void> {
   return recordRefusal(
     { ...services, tenantId, actor: STRANGER },
     {
       name: "session.refused",
       target: { id: target.id, name: target.name },
-      details: { method },
+      details: { method, claimed },
       reason: { code, message },
     },
   );

@@ -7,6 +7,7 @@ import type { Acting, PersonContext, Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/crypto/passwords";
 import type { User } from "@/lib/server/db/generated/client";
 import { assertPasswordsOn, checkPassword } from "./check-password";
+import { endSessions } from "./end-sessions";
 import { attemptOf } from "./password-limit";
 
 /** Whoever knew the old password may have made sessions and tokens with it, so all but the caller's own end. */
@@ -15,7 +16,7 @@ async function setPassword(acting: Acting, { id, email }: User, password: string
   await acting.db.$transaction(async (tx) => {
     await tx.user.update({ where: { id }, data: { passwordHash } });
     await tx.invitation.deleteMany({ where: { userId: id } });
-    await tx.session.deleteMany({ where: { userId: id, id: { not: keptSession } } });
+    await endSessions(tx, { userId: id, id: { not: keptSession } });
     const by = acting.actor.id === id ? "self" : "operator";
     await appendEvent(tx, acting, { name: "user.password_changed", target: { id, name: email }, details: { by } });
   });

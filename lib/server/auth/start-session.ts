@@ -22,7 +22,9 @@ export async function startSession(
   const createdAt = services.now();
   const expiresAt = addDays(createdAt, LIFETIME_DAYS[kind]);
   await db.$transaction(async (tx) => {
-    await tx.session.deleteMany({ where: { userId: user.id, expiresAt: { lte: createdAt } } });
+    await tx.session.deleteMany({
+      where: { userId: user.id, createdAt: { lte: addDays(createdAt, -2 * LIFETIME_DAYS.token) } },
+    });
     await tx.user.update({ where: { id: user.id }, data: { lastSignInAt: createdAt } });
     await tx.invitation.deleteMany({ where: { userId: user.id } });
     const label = name ? scrub(name) : (origin?.userAgent ?? "");

@@ -1,5 +1,6 @@
 import type { Diff } from "@/lib/contracts/configs";
 import { can } from "@/lib/domain/access/permissions";
+import type { Principal } from "@/lib/domain/access/principal";
 import { fieldDiff, type FieldDiff } from "@/lib/domain/diff/field-diff";
 import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
@@ -17,6 +18,11 @@ import { knownMarkers, recogniser } from "./vault";
 export type PreparedChange = Sealed & { diff: FieldDiff };
 
 type Subject = Pick<AppRecord, "id" | "format" | "secretPaths">;
+
+/** Whoever can edit directly or fetch the secrets learns nothing from seeing that a typed one is the live one. */
+function mayConfirmSecrets(principal: Principal): boolean {
+  return can(principal, "config.edit") || can(principal, "config.deliver");
+}
 
 export function diffView(diff: FieldDiff): Diff {
   return { ...diff, risks: [] };
@@ -39,7 +45,7 @@ export async function prepareDocument(
     secretPaths: app.secretPaths,
     registry: await registeredCategories(ctx.db, ctx.tenantId, document, format),
     markerPlaces: source === "history" ? "stored" : new Map(known.map(({ marker, places }) => [marker, places])),
-    recognise: can(ctx.principal, "config.edit") ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
+    recognise: mayConfirmSecrets(ctx.principal) ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
   });
   remember(app.format, sealed.document);
   return { ...sealed, diff: fieldDiff(live, sealed.document, format) };

@@ -1,28 +1,59 @@
+import type { Rendering } from "@/lib/domain/delivery/portkey-config";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import { assertActive } from "@/lib/domain/lifecycle";
-import { open } from "@/lib/domain/secrets/open";
-import { markerIds } from "@/lib/domain/secrets/secret";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordRead } from "@/lib/server/audit/record-read";
 import type { AppRecord } from "@/lib/server/configs/app-record";
-import { versionDocument } from "@/lib/server/configs/stored-content";
-import { openSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
-import { hmac } from "@/lib/server/crypto/primitives";
+import { runtime } from "@/lib/server/runtime";
+import { conditionsOf } from "./conditions";
+import { lookAtLive, type Live } from "./look-at-live";
+import { assertRenderable } from "./render";
 
-/** The only place where secrets are opened. Nothing is handed over until its audit event has been committed. */
-export async function deliverConfig(ctx: Context, app: AppRecord): Promise<Response> {
-  assertActive(app, ctx.now());
-  const document = await versionDocument(ctx.db, app);
-  const secrets = await openSecrets(ctx, app.id, markerIds(document));
-  const body = open(document, FORMATS[app.format], secrets);
-  const details = { version: app.liveVersion, secrets: secrets.size };
-  await ctx.db.$transaction((tx) => appendEvent(tx, ctx, { name: "config.delivered", target: app, app, details }));
-  return new Response(body, {
-    headers: {
-      "content-type": `${FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain"}; charset=utf-8`,
-      "x-gatebook-version": String(app.liveVersion),
-      // Keyed, because a plain hash of the body would let someone test guesses of a secret.
-      etag: `"${hmac(ctx.keyring.fingerprints.bytes, `etag:${app.id}:${body}`)}"`,
-    },
+function headersOf({ app, etag }: Live): Record<string, string> {
+  return { etag, "x-gatebook-version": String(app.liveVersion) };
+}
+
+/** Nothing is handed over until its audit event has been committed. */
+async function handOver(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
+  const { app } = live;
+  const { body, secrets } = await live.open();
+  await recordRead(ctx, {
+    name: "config.delivered",
+    target: app,
+    app,
+    details: { version: app.liveVersion, secrets: secrets.length, as },
   });
+  const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
+  return new Response(body, { headers: { ...headersOf(live), "content-type": `${type}; charset=utf-8` } });
+}
+
+/** A request that waits holds a timer and a few listeners, and no database connection. */
+export async function deliverConfig(
+  ctx: Context,
+  app: AppRecord,
+  as: Rendering | undefined,
+  request: Request,
+): Promise<Response> {
+  assertRenderable(app, as);
+  const { holds, heldVersion, waitSeconds } = conditionsOf(request.headers);
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), waitSeconds * 1000);
+  request.signal.addEventListener("abort", () => patience.abort());
+  // Watching starts before the first look, so that no change can fall between the two.
+  const watch = runtime().signals.watch([
+    `app:${app.id}`,
+    `key:${ctx.principal.id}`,
+    ...(as ? [`categories:${ctx.tenantId}`] : []),
+  ]);
+  try {
+    for (;;) {
+      const live = await lookAtLive(ctx, app.id, as);
+      if (!holds(live.etag)) return await handOver(ctx, live, as);
+      const hasNewNumber = heldVersion !== undefined && heldVersion !== live.app.liveVersion;
+      if (waitSeconds === 0 || hasNewNumber || !(await watch.next(patience.signal)))
+        return new Response(null, { status: 304, headers: headersOf(live) });
+    }
+  } finally {
+    clearTimeout(timer);
+    watch.stop();
+  }
 }

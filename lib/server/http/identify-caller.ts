@@ -13,7 +13,8 @@ function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean
 
 export async function identifyCaller(request: NextRequest, services: Services): Promise<Context> {
   const authorization = request.headers.get("authorization");
-  if (authorization !== null) {
+  // A proxy in front may ask for a password of its own, which the browser then sends along.
+  if (authorization !== null && !/^Basic /i.test(authorization)) {
     const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
     const ctx = token && (await authenticateBearer(services, token));
     if (!ctx) throw new Refusal("unauthorized", "The token or key is unknown, expired or revoked.");

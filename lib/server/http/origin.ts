@@ -4,7 +4,7 @@ import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER } from "./internal-headers";
 
 const LONGEST_RECORDED = 300;
 
-export function originOf({ method, url, headers }: Request): Origin {
+export function originOf({ method, url, headers }: Pick<Request, "method" | "url" | "headers">): Origin {
   const userAgent = headers.get("user-agent");
   return {
     method,

@@ -18,6 +18,7 @@ export type Call<E extends Endpoint> = {
   params: ParamsOf<E>;
   query: QueryOf<E>;
   body: BodyOf<E>;
+  request: Request;
 };
 
 type Params = Partial<Record<string, string>>;
@@ -56,7 +57,7 @@ export function route<E extends Endpoint>(
       async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
         const query = endpoint.query && readQuery(request, endpoint.query);
         const body = endpoint.body && (await readBody(request, endpoint.body));
-        return respond(endpoint, await handle({ ctx, app, params, query, body } as Call<E>));
+        return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
       }
       if (endpoint.permission === "public") return serve(base);
       const ctx = await identifyCaller(request, base);

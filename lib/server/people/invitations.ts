@@ -31,6 +31,7 @@ export async function issueInvitation(
 export function inviteAgain(ctx: Context, id: string): Promise<{ invite_url: string }> {
   return ctx.db.$transaction(async (tx) => {
     const user = await lockPerson(tx, ctx, id);
+    if (user.disabled) throw new Refusal("invalid_request", "This person is disabled. Enable them first.");
     if (user.lastSignInAt) {
       throw new Refusal(
         "in_use",
@@ -62,7 +63,7 @@ export async function acceptInvitation(
   const passwordHash = await hashPassword(password);
   await services.db.$transaction(async (tx) => {
     if ((await tx.invitation.deleteMany({ where: { tokenHash: sha256(token) } })).count === 0) throw spent;
-    await tx.user.update({ where: { id: user.id }, data: { passwordHash } });
+    await tx.user.update({ where: { id: user.id }, data: { passwordHash, lastSignInAt: services.now() } });
     const acting = { ...services, tenantId: user.tenantId, actor: actorOf(user) };
     await appendEvent(tx, acting, {
       name: "user.invitation_accepted",

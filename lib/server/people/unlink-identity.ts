@@ -1,5 +1,6 @@
 import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
+import { endSessions } from "@/lib/server/auth/end-sessions";
 import type { Context } from "@/lib/server/context";
 import { lockPerson } from "./lock-people";
 
@@ -9,7 +10,7 @@ export async function unlinkIdentity(ctx: Context, id: string): Promise<void> {
     const user = await lockPerson(tx, ctx, id);
     if (user.oidcSubject === null) throw new Refusal("not_found", "This person has no single sign-on identity.");
     await tx.user.update({ where: { id }, data: { oidcIssuer: null, oidcSubject: null, idpGroups: [] } });
-    await tx.session.deleteMany({ where: { userId: id } });
+    await endSessions(tx, { userId: id });
     await appendEvent(tx, ctx, { name: "user.identity_unlinked", target: { id, name: user.email }, details: {} });
   });
 }

@@ -36,6 +36,7 @@ CREATE TABLE "event_floods" (
     "count" INTEGER NOT NULL,
     "actor" JSONB NOT NULL,
     "event" JSONB NOT NULL,
+    "addresses" TEXT[],
 
     CONSTRAINT "event_floods_pkey" PRIMARY KEY ("tenant_id","key")
 );

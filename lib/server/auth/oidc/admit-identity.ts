@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { actorOf } from "@/lib/domain/access/principal";
 import { SIGN_ON_FAILURES, type SignOnFailure } from "@/lib/domain/access/single-sign-on";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
+import { endSessions } from "@/lib/server/auth/end-sessions";
 import { recordRefusedSignIn } from "@/lib/server/auth/refuse-sign-in";
 import type { Services } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
@@ -26,6 +27,14 @@ function updateEvents(before: User, after: User): NewEvent[] {
   return changes.length > 0
     ? [{ name: "user.updated", target: { id: after.id, name: after.email }, details: Object.fromEntries(changes) }]
     : [];
+}
+
+/** The admin who added an account may know its password or have used its invitation. Nobody added the first account. */
+async function dropOtherCredentials(tx: Transaction, { id, tenantId, serial }: User): Promise<void> {
+  if ((await tx.user.count({ where: { tenantId, serial: { lt: serial } } })) === 0) return;
+  await tx.user.update({ where: { id }, data: { passwordHash: null } });
+  await tx.invitation.deleteMany({ where: { userId: id } });
+  await endSessions(tx, { userId: id });
 }
 
 /** The issuer and subject say who someone is. An email only finds their account the first time, and only if verified. */
@@ -58,7 +67,7 @@ async function findOrCreate(
     where: { id: before.id },
     data: { ...link, name, idpGroups: groups, email: holder ? undefined : email },
   });
-  await tx.invitation.deleteMany({ where: { userId: user.id } });
+  if (existing && !known) await dropOtherCredentials(tx, user);
 
   const target = { id: user.id, name: user.email };
   const events = updateEvents(before, user);
@@ -73,17 +82,25 @@ export async function recordFailedSignOn(
   oidc: OidcSettings,
   code: SignOnFailure,
   user?: User,
+  identity?: Identity,
 ): Promise<void> {
   const tenantId = await tenantFor(services, oidc);
   const target = user && { id: user.id, name: user.email };
   if (tenantId)
-    await recordRefusedSignIn(services, { tenantId, method: "oidc", target, code, message: SIGN_ON_FAILURES[code] });
+    await recordRefusedSignIn(services, {
+      tenantId,
+      method: "oidc",
+      target,
+      claimed: identity && { subject: identity.subject.slice(0, 255), email: identity.email ?? null },
+      code,
+      message: SIGN_ON_FAILURES[code],
+    });
 }
 
 export async function admitIdentity(services: Services, oidc: OidcSettings, identity: Identity): Promise<Admission> {
   const tenantId = await tenantFor(services, oidc);
   if (!tenantId) return { failure: "NoTenant" };
   const admission = await services.db.$transaction((tx) => findOrCreate(tx, services, tenantId, identity));
-  if (admission.failure) await recordFailedSignOn(services, oidc, admission.failure, admission.user);
+  if (admission.failure) await recordFailedSignOn(services, oidc, admission.failure, admission.user, identity);
   return admission;
 }

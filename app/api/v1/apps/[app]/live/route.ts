@@ -1,5 +1,5 @@
-import * as api from "@/lib/contracts/apps";
+import * as api from "@/lib/contracts/delivery";
 import { deliverConfig } from "@/lib/server/delivery/deliver-config";
 import { route } from "@/lib/server/http/route";
 
-export const GET = route(api.getLive, ({ ctx, app }) => deliverConfig(ctx, app));
+export const GET = route(api.getLive, ({ ctx, app, query, request }) => deliverConfig(ctx, app, query.as, request));

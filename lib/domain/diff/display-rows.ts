@@ -1,4 +1,4 @@
-import type { DiffRow } from "@/lib/domain/diff/text-diff";
+import type { DiffRow } from "./text-diff";
 
 export type Side = "old" | "next";
 

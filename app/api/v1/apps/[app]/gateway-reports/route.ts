@@ -1,0 +1,5 @@
+import * as api from "@/lib/contracts/delivery";
+import { reportGateway } from "@/lib/server/delivery/report-gateway";
+import { route } from "@/lib/server/http/route";
+
+export const POST = route(api.reportGateway, ({ ctx, app, body }) => reportGateway(ctx, app, body));

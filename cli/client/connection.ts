@@ -1,0 +1,65 @@
+import { ApiError, call, send, type CallOptions, type Input } from "@/lib/client/api";
+import type { Endpoint, ResponseOf } from "@/lib/contracts/endpoint";
+import { OperatorError } from "@/lib/server/operator-error";
+import packageJson from "@/package.json";
+import { savedLogin } from "./saved-login";
+
+const DEFAULT_URL = "http://127.0.0.1:3000";
+const TIMEOUT_MS = 60_000;
+
+export function serverUrl(given = process.env.GATEBOOK_URL): string {
+  const url = given || (savedLogin()?.url ?? DEFAULT_URL);
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url).origin;
+  throw new OperatorError("Gatebook's address must look like https://gatebook.example.com. Check GATEBOOK_URL.");
+}
+
+function causeOf({ cause }: Error): string {
+  const inner = cause instanceof Error && cause.cause instanceof Error ? cause.cause : cause;
+  if (!(inner instanceof Error) || inner.name === "TimeoutError") return "no answer in time";
+  return "code" in inner ? String(inner.code) : "no connection";
+}
+
+/** A Gatebook server, as the command line talks to it. Its errors say in one line what to do. */
+export class Connection {
+  constructor(
+    readonly url: string,
+    private readonly token?: string,
+  ) {
+    if (token && !/^[!-~]+$/.test(token))
+      throw new OperatorError("The token has characters that no token has. Copy it again.");
+  }
+
+  call<E extends Endpoint>(endpoint: E, input: Input<E>, options?: CallOptions): Promise<ResponseOf<E>> {
+    return call(endpoint, input, this.complete(options)).catch((error: unknown) => this.explain(error));
+  }
+
+  send<E extends Endpoint>(endpoint: E, input: Input<E>, options?: CallOptions): Promise<Response> {
+    return send(endpoint, input, this.complete(options)).catch((error: unknown) => this.explain(error));
+  }
+
+  private complete({ headers, signal = AbortSignal.timeout(TIMEOUT_MS) }: CallOptions = {}): CallOptions {
+    const own = {
+      "user-agent": `gatebook/${packageJson.version}`,
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+    };
+    return { origin: this.url, headers: { ...own, ...headers }, signal };
+  }
+
+  private explain(error: unknown): never {
+    if (!(error instanceof ApiError)) throw error;
+    if (error.code === "network")
+      error.message = `Cannot reach Gatebook at ${this.url} (${causeOf(error)}). Check that it is running, and GATEBOOK_URL.`;
+    if (error.code === "unavailable") error.message += ` Check that ${this.url} is its address.`;
+    if (error.code === "unauthorized" && this.token)
+      error.message += " Run `gatebook login`, or put a new one in GATEBOOK_TOKEN.";
+    throw error;
+  }
+}
+
+/** A saved token goes only to the server that it came from. */
+export function connect(): Connection {
+  const [url, saved] = [serverUrl(), savedLogin()];
+  const token = process.env.GATEBOOK_TOKEN?.trim() || (saved?.url === url ? saved.token : undefined);
+  if (!token) throw new OperatorError(`Not signed in to ${url}. Run \`gatebook login\`, or set GATEBOOK_TOKEN.`);
+  return new Connection(url, token);
+}

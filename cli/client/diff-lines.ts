@@ -1,0 +1,38 @@
+import type { Diff } from "@/lib/contracts/configs";
+import type { Change } from "@/lib/domain/diff/field-diff";
+import { displayRows } from "@/lib/domain/diff/display-rows";
+import { textDiff } from "@/lib/domain/diff/text-diff";
+import type { Json } from "@/lib/domain/document/tree";
+import { findMarkers, replaceMarkers } from "@/lib/domain/secrets/markers";
+import { paint, printable } from "./output";
+
+const LONGEST_VALUE = 100;
+const LOOKS = { added: ["+", "green"], removed: ["-", "red"], updated: ["~", "yellow"] } as const;
+
+/** The changed fields, then the changed lines. Markers are random, so they are shown only as the live one or another. */
+export function diffLines({ changes }: Diff, before: string, after: string): string[] {
+  const known = new Set(findMarkers(before).map(({ id }) => id));
+  const mask = (text: string): string =>
+    replaceMarkers(text, (id) => (known.has(id) ? "[secret]" : "[another secret]"));
+  const brief = (value: Json): string => {
+    const text = mask(JSON.stringify(value));
+    return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  };
+  function fieldLine({ type, path, before: old, after: next }: Change): string {
+    const [sign, colour] = LOOKS[type];
+    const values = type === "updated" ? `${brief(old)} -> ${brief(next)}` : brief(type === "added" ? next : old);
+    return `${paint(colour, `${sign} ${path || "(the whole file)"}`)}: ${printable(values)}`;
+  }
+
+  const text = displayRows(textDiff(before, after), true, new Set()).map((display) => {
+    if ("foldedCount" in display) return paint("dim", `${" ".repeat(8)}… ${display.foldedCount} unchanged lines`);
+    const { number = 0, text: line = "" } = display.row[display.only ?? "next"] ?? {};
+    const [sign, style] = display.only ? LOOKS[display.only === "old" ? "removed" : "added"] : ([" ", "dim"] as const);
+    return paint(style, `${String(number).padStart(5)} ${sign} ${mask(line)}`);
+  });
+  return [
+    ...(changes.length > 0 ? changes.map(fieldLine) : ["No field changes: only comments, spelling or layout differ."]),
+    "",
+    ...text,
+  ];
+}

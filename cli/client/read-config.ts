@@ -1,0 +1,36 @@
+import { createReadStream } from "node:fs";
+import { decodeFile } from "@/lib/domain/document/decode-file";
+import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
+import { normaliseText } from "@/lib/domain/document/text";
+import { Refusal } from "@/lib/domain/errors";
+import { OperatorError } from "@/lib/server/operator-error";
+
+/** UTF-16 with CRLF can take four bytes for one. */
+export const MAX_FILE_BYTES = 4 * MAX_CONFIG_BYTES + 2;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+export function describeFileError(error: unknown): string {
+  const { code = "an unknown error" } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? code;
+}
+
+/** The text of a config file, or of standard input for "-". */
+export async function readConfig(file: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > MAX_FILE_BYTES) break;
+    }
+  } catch (error) {
+    throw new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
+  }
+  if (size > MAX_FILE_BYTES) throw new Refusal("too_large", "A config can be at most 1 MiB.");
+  return normaliseText(decodeFile(Buffer.concat(chunks)));
+}

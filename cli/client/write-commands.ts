@@ -1,0 +1,91 @@
+import path from "node:path";
+import { prompting } from "@/cli/prompt";
+import { createApp } from "@/lib/contracts/apps";
+import { submitRequest } from "@/lib/contracts/change-requests";
+import { previewRollback, putConfig, rollBack, type Saved } from "@/lib/contracts/configs";
+import { refusalOf } from "@/lib/domain/errors";
+import type { FormatName } from "@/lib/domain/formats/names";
+import { connect } from "./connection";
+import { diffLines } from "./diff-lines";
+import { EXIT, paint, report, type Output } from "./output";
+import { compareWithLive } from "./read-commands";
+import { readConfig } from "./read-config";
+
+export type ChangeOptions = Output & { message?: string; yes?: boolean };
+
+/** Shows a change. On a terminal it also asks; a script has said what it wants by running the command. */
+async function isAgreed({ json, yes }: ChangeOptions, lines: string[], question: string): Promise<boolean> {
+  const asks = process.stdin.isTTY && !yes;
+  // With --json or a redirected output, the person who is asked must still see what about.
+  if (asks && (json || !process.stdout.isTTY)) console.error([...lines, ""].join("\n"));
+  else if (!json) console.log([...lines, ""].join("\n"));
+  if (!asks || /^y(?:es)?$/i.test((await prompting((ask) => ask(`${question} [y/N] `)))?.trim() ?? "")) return true;
+  report({ json }, { changed: false }, ["Nothing was changed."]);
+  process.exitCode = EXIT.differs;
+  return false;
+}
+
+function reportSaved(options: Output, app: string, saved: Saved): void {
+  const { number } = saved.version;
+  report(options, saved, [
+    saved.changed ? paint("green", `v${number} of ${app} is live.`) : `No difference from v${number} of ${app}.`,
+  ]);
+}
+
+export async function importApp(name: string, file: string, options: Output & { format?: FormatName }): Promise<void> {
+  const content = await readConfig(file);
+  const format = options.format ?? (await import("@/lib/domain/formats/formats")).detectFormat(content);
+  const server = connect();
+  const app = await server.call(createApp, { body: { name, format, content } });
+  report(options, app, [
+    `Created ${name} as a ${format} app: ${server.url}/apps/${name}`,
+    ...(app.caveat ? [paint("yellow", app.caveat)] : []),
+  ]);
+}
+
+/** The base is the version that was shown, so a change that lands meanwhile is a conflict and is not overwritten. */
+export async function apply(app: string, file: string, options: ChangeOptions & { base?: number }): Promise<void> {
+  const [content, server] = [await readConfig(file), connect()];
+  const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
+  if (diff.changed && !(await isAgreed(options, lines, `Make this live in ${app}?`))) return;
+  const body = { base_version: options.base ?? liveVersion, content, message: options.message };
+  reportSaved(options, app, await server.call(putConfig, { params: { app }, body }));
+}
+
+export async function propose(
+  app: string,
+  file: string,
+  options: Output & { title?: string; description?: string; base?: number },
+): Promise<void> {
+  const [content, server] = [await readConfig(file), connect()];
+  const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
+  if (!diff.changed) return report(options, { changed: false }, lines);
+  const {
+    title = `Update from ${file === "-" ? "a script" : path.basename(file)}`,
+    description,
+    base = liveVersion,
+  } = options;
+  const request = await server.call(submitRequest, {
+    params: { app },
+    body: { base_version: base, content, title, description },
+  });
+  const url = `${server.url}/requests/${request.id}`;
+  report(options, { ...request, changed: true, url }, [...lines, "", `Submitted for approval: ${url}`]);
+}
+
+export async function rollback(
+  app: string,
+  target: number,
+  options: ChangeOptions & { keepSecrets?: boolean },
+): Promise<void> {
+  const server = connect();
+  const choice = { version_id: String(target), secrets: options.keepSecrets ? "keep_current" : "restore" } as const;
+  const plan = await server.call(previewRollback, { params: { app }, query: choice });
+  if (plan.blockers.length > 0) throw refusalOf("rollback_blocked", plan.blockers);
+  const lines = diffLines(plan.diff, plan.live_content, plan.content);
+  if (!options.keepSecrets && plan.diff.changes.some(({ secret, type }) => secret && type === "updated"))
+    lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));
+  if (plan.diff.changed && !(await isAgreed(options, lines, `Roll ${app} back to v${target}?`))) return;
+  const body = { ...choice, base_version: plan.live_version, message: options.message };
+  reportSaved(options, app, await server.call(rollBack, { params: { app }, body }));
+}

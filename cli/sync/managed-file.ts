@@ -1,0 +1,106 @@
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { z } from "zod";
+import { describeFileError } from "@/cli/client/read-config";
+import { writeAtomically } from "@/cli/write-atomically";
+import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
+import { OperatorError } from "@/lib/server/operator-error";
+
+const held = z.object({
+  /** Which server's app, in which rendering. A note about anything else says nothing about this file. */
+  source: z.string(),
+  version: z.int(),
+  etag: z.string(),
+  hash: z.string(),
+  /** Set while the file is being replaced, so that a crash in between is not taken for a hand edit. */
+  replacedHash: z.string().optional(),
+  reload: z.enum([...RELOAD_RESULTS, "due"]),
+  exitCode: z.int().nullish(),
+});
+export type Held = z.infer<typeof held>;
+
+export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; bytes: Buffer | undefined };
+
+const hashOf = (content: string | Buffer | undefined): string =>
+  content === undefined ? "" : createHash("sha256").update(content).digest("hex");
+
+/** The gateway's config file, and a note beside it of what was last written there. */
+export class ManagedFile {
+  readonly path: string;
+  held: Held | undefined;
+
+  constructor(
+    file: string,
+    private readonly source: string,
+    private readonly mode: number,
+  ) {
+    this.path = existsSync(file) ? realpathSync(file) : path.resolve(file);
+    if (statSync(this.path, { throwIfNoEntry: false })?.isFile() === false)
+      throw new OperatorError(`${file} is not a regular file.`);
+    try {
+      this.held = held
+        .refine((note) => note.source === source)
+        .parse(JSON.parse(readFileSync(this.beside("json"), "utf8")));
+    } catch {
+      this.held = undefined;
+    }
+  }
+
+  beside(extension: string): string {
+    return path.join(path.dirname(this.path), `.${path.basename(this.path)}.gatebook.${extension}`);
+  }
+
+  inspect(): Inspection {
+    if (!this.held) return { state: "unwritten" };
+    const bytes = this.read();
+    const hash = hashOf(bytes);
+    if (hash !== this.held.hash)
+      return hash === this.held.replacedHash ? { state: "unwritten" } : { state: "edited", bytes };
+    this.guarded(() => this.enforceMode());
+    return { state: "intact" };
+  }
+
+  /** Returns whether the file changed, and where the first file that was replaced has been kept. */
+  install(body: string, delivery: Pick<Held, "version" | "etag">): { isChanged: boolean; copy?: string } {
+    const before = this.read();
+    const [hash, replacedHash] = [hashOf(body), hashOf(before)];
+    const next = { ...delivery, source: this.source, hash };
+    if (hash === replacedHash) {
+      this.note({ reload: "due", ...this.held, ...next, replacedHash: undefined });
+      this.guarded(() => this.enforceMode());
+      return { isChanged: false };
+    }
+    const original = `${this.path}.before-gatebook`;
+    const copy = before && !this.held && !existsSync(original) ? original : undefined;
+    this.guarded(() => mkdirSync(path.dirname(this.path), { recursive: true }));
+    if (copy) this.guarded(() => writeAtomically(copy, before ?? "", 0o600));
+    this.note({ ...next, replacedHash, reload: "due" });
+    this.guarded(() => writeAtomically(this.path, body, this.mode));
+    this.note({ ...next, reload: "due" });
+    return { isChanged: true, copy };
+  }
+
+  note(value: Held): void {
+    this.guarded(() => writeAtomically(this.beside("json"), JSON.stringify(value), 0o600));
+    this.held = value;
+  }
+
+  private enforceMode(): void {
+    if ((statSync(this.path).mode & 0o777) !== this.mode) chmodSync(this.path, this.mode);
+  }
+
+  private read(): Buffer | undefined {
+    return this.guarded(() => (existsSync(this.path) ? readFileSync(this.path) : undefined));
+  }
+
+  private guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw new OperatorError(
+        `Cannot keep ${this.path}: ${describeFileError(error)}. It and its folder must be writable.`,
+      );
+    }
+  }
+}

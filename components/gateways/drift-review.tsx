@@ -1,0 +1,125 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { useQueryState } from "nuqs";
+import { useState, type ReactNode } from "react";
+import { Review } from "@/components/diff/review";
+import { useCan } from "@/components/shell/viewer";
+import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
+import { ConfirmButton } from "@/components/ui/confirm-button";
+import { Dialog } from "@/components/ui/dialog";
+import { SelectField, TextArea, TextField, textOf } from "@/components/ui/field";
+import { Loaded } from "@/components/ui/states";
+import { exactTime, Time } from "@/components/ui/time";
+import { useRead, useWrite } from "@/lib/client/queries";
+import { dismissDrift, getDrift, proposeDrift, type Drift } from "@/lib/contracts/delivery";
+
+type Params = { app: string; id: string };
+
+function ProposeDialog({
+  params,
+  gateway,
+  onClose,
+}: {
+  params: Params;
+  gateway: string;
+  onClose: () => void;
+}): ReactNode {
+  const router = useRouter();
+  const propose = useWrite(proposeDrift, ({ id }) => router.push(`/requests/${id}`));
+  return (
+    <Dialog
+      title="Turn this edit into a change request"
+      description="It becomes your request, so someone else has to approve it."
+      onClose={onClose}
+      progress={propose}
+      submit={{
+        label: "Submit request",
+        onSubmit: (form) =>
+          propose.mutate({ params, body: { title: textOf(form, "title"), description: textOf(form, "description") } }),
+      }}
+    >
+      <TextField
+        label="Title"
+        name="title"
+        required
+        maxLength={200}
+        defaultValue={`Keep the hand edit on ${gateway}`.slice(0, 200)}
+      />
+      <TextArea label="Why (optional)" name="description" maxLength={5000} />
+    </Dialog>
+  );
+}
+
+function OneDrift({ params }: { params: Params }): ReactNode {
+  const [isProposing, setProposing] = useState(false);
+  const canSettle = useCan("drift.settle");
+  return (
+    <Loaded query={useRead(getDrift, { params })}>
+      {({ gateway, version, created_at: time, problem, obstacle, changes, content, base_content: base }) => (
+        <>
+          <Callout
+            tone="warn"
+            title={
+              <>
+                The file on {gateway} was changed by hand <Time iso={time} />
+              </>
+            }
+            actions={
+              canSettle && (
+                <>
+                  <Button size="small" whyDisabled={obstacle} onClick={() => setProposing(true)}>
+                    Turn into a change request…
+                  </Button>
+                  <ConfirmButton
+                    verb="Dismiss"
+                    subject="this edit"
+                    consequence="The edit is dropped. That it happened stays in the audit events."
+                    endpoint={dismissDrift}
+                    input={{ params }}
+                  />
+                </>
+              )
+            }
+          >
+            <p>
+              {problem ?? "This is what it held before it was restored."} A gateway that read the file meanwhile ran
+              unapproved config.
+            </p>
+          </Callout>
+          {content !== null && base !== null && (
+            <Review
+              changes={changes}
+              before={{ label: `v${version}, as delivered`, text: base }}
+              after={{ label: "As edited", text: content }}
+            />
+          )}
+          {isProposing && <ProposeDialog params={params} gateway={gateway} onClose={() => setProposing(false)} />}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function DriftReview({ app, drifts }: { app: string; drifts: Drift[] }): ReactNode {
+  const [chosen, setChosen] = useQueryState("drift");
+  const { id = "" } = drifts.find((drift) => drift.id === chosen) ?? drifts[0] ?? {};
+  return (
+    <>
+      {drifts.length > 1 && (
+        <SelectField
+          label={`${drifts.length} hand edits to settle`}
+          className="max-w-xl"
+          value={id}
+          options={drifts.map((drift) => ({
+            value: drift.id,
+            label: `${exactTime(drift.created_at)}, ${drift.gateway}`,
+          }))}
+          onChange={({ target }) => void setChosen(target.value)}
+        />
+      )}
+      <OneDrift key={id} params={{ app, id }} />
+    </>
+  );
+}

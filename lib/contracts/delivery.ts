@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
+import { RENDERINGS } from "@/lib/domain/delivery/portkey-config";
+import { gateway } from "./apps";
+import { changeRequest } from "./change-requests";
+import { freeText, requiredText, time, versionNumber } from "./common";
+import { change } from "./configs";
+import { endpoint } from "./endpoint";
+
+const rendering = z.enum(RENDERINGS).optional();
+const reporter = { gateway: requiredText(300), version: versionNumber, as: rendering };
+
+const notes = z.object({
+  caveat: z.string().nullable(),
+  not_enforced: z.array(z.object({ path: z.string(), message: z.string() })).describe("Of a native app, by Portkey."),
+});
+export type DeliveryNotes = z.infer<typeof notes>;
+
+export const drift = z.object({
+  id: z.string(),
+  gateway: z.string(),
+  version: z.int(),
+  created_at: time,
+  problem: z.string().nullable().describe("Why the edit cannot be shown."),
+});
+export type Drift = z.infer<typeof drift>;
+
+export const getLive = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/live",
+  summary: "The live file with its secrets in place. Takes If-None-Match, and with it Prefer: wait=N",
+  permission: "config.deliver",
+  query: z.object({ as: rendering }),
+  response: "file",
+});
+
+export const reportGateway = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/gateway-reports",
+  summary: "Say which version a gateway holds, and whether its reload worked",
+  permission: "config.deliver",
+  body: z.strictObject({ ...reporter, reload: z.enum(RELOAD_RESULTS), exit_code: z.int32().nullish() }),
+  response: notes,
+});
+
+export const reportDrift = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/drifts",
+  summary: "Report a gateway's file as it was found after a hand edit; it is sealed before it is stored",
+  permission: "config.deliver",
+  body: z.strictObject({
+    ...reporter,
+    file: z.union([z.enum(["deleted", "unreadable"]), z.strictObject({ text: z.string() })]),
+  }),
+  response: z.object({ changed: z.boolean(), paths: z.array(z.string()) }),
+});
+
+export const getDelivery = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/gateways",
+  summary: "The app's gateways, worst state first, its unsettled drifts, and what is not enforced",
+  permission: "history.read",
+  response: notes.extend({ gateways: z.array(gateway), drifts: z.array(drift) }),
+});
+
+export const forgetGateway = endpoint({
+  method: "DELETE",
+  path: "/api/v1/apps/{app}/gateways/{id}",
+  summary: "Take a gateway off the list, until it reports again",
+  permission: "drift.settle",
+});
+
+export const getDrift = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/drifts/{id}",
+  summary: "One drift, as a sealed diff",
+  permission: "history.read",
+  response: drift.extend({
+    changes: z.array(change),
+    base_content: z.string().nullable(),
+    content: z.string().nullable(),
+    obstacle: z.string().nullable().describe("Why it cannot become a change request."),
+  }),
+});
+
+export const dismissDrift = endpoint({
+  method: "DELETE",
+  path: "/api/v1/apps/{app}/drifts/{id}",
+  summary: "Settle a drift by dropping the edit",
+  permission: "drift.settle",
+});
+
+export const proposeDrift = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/drifts/{id}/change-request",
+  summary: "Settle a drift by submitting the edit as the caller's own change request",
+  permission: "drift.settle",
+  body: z.strictObject({ title: requiredText(200), description: freeText(5000).nullish() }),
+  response: changeRequest,
+  status: 201,
+});
+
+export const listArrivals = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/versions/{version}/arrivals",
+  summary: "When a version reached each gateway, earliest first",
+  permission: "history.read",
+  response: z.object({ arrivals: z.array(z.object({ gateway: z.string(), created_at: time })) }),
+});

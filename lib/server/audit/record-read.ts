@@ -1,0 +1,12 @@
+import type { Acting } from "@/lib/server/context";
+import { inBatches } from "@/lib/server/db/batches";
+import { appendEvents, type Entry, type NewEvent } from "./append-event";
+
+const commit = inBatches<Entry, void>((entries) =>
+  entries[0].acting.db.$transaction((tx) => appendEvents(tx, entries)),
+);
+
+/** For an event that goes with no change. It resolves once committed, and events that come together share a transaction. */
+export function recordRead(acting: Acting, event: NewEvent): Promise<void> {
+  return commit(acting.tenantId, { acting, event });
+}

@@ -1,0 +1,49 @@
+import type { Drift, getDrift } from "@/lib/contracts/delivery";
+import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Change } from "@/lib/domain/diff/field-diff";
+import { Refusal } from "@/lib/domain/errors";
+import { whyNotActive } from "@/lib/domain/lifecycle";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+import { isUuid } from "@/lib/server/db/database";
+import type { Prisma } from "@/lib/server/db/generated/client";
+
+export type DriftRecord = Prisma.DriftGetPayload<{ include: { gateway: true } }>;
+
+export function driftView({
+  id,
+  gateway,
+  version,
+  createdAt,
+  problem,
+}: Omit<DriftRecord, "text" | "baseText" | "changes">): Drift {
+  return { id, gateway: gateway.name, version, created_at: createdAt.toISOString(), problem };
+}
+
+export async function findDrift({ db }: Context, app: AppRecord, id: string): Promise<DriftRecord> {
+  const drift = isUuid(id)
+    ? await db.drift.findUnique({ where: { id, gateway: { appId: app.id } }, include: { gateway: true } })
+    : null;
+  if (!drift) throw new Refusal("not_found", "No such drift. It may have been settled.");
+  return drift;
+}
+
+export function whyNotProposable({ text, rendering, version }: DriftRecord, app: AppRecord): string | undefined {
+  if (text === null) return "There is no edit to propose.";
+  if (rendering) return "The edit was made to the Portkey rendering. Make the same change in the app's settings.";
+  return version === app.liveVersion
+    ? undefined
+    : `The edit was made to v${version}, and v${app.liveVersion} is live. Make it again in the app's settings.`;
+}
+
+export async function readDrift(ctx: Context, app: AppRecord, id: string): Promise<ResponseOf<typeof getDrift>> {
+  const drift = await findDrift(ctx, app, id);
+  const obstacle = whyNotProposable(drift, app) ?? whyNotActive(app, ctx.now()) ?? null;
+  return {
+    ...driftView(drift),
+    changes: JSON.parse(drift.changes) as Change[],
+    base_content: drift.baseText,
+    content: drift.text,
+    obstacle,
+  };
+}

@@ -1,0 +1,25 @@
+import { subDays } from "date-fns";
+import { Refusal } from "@/lib/domain/errors";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import type { Context, Services } from "@/lib/server/context";
+import { isUuid } from "@/lib/server/db/database";
+
+const KEPT_SILENT_DAYS = 7;
+
+export async function forgetGateway(ctx: Context, app: AppRecord, id: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const gateway = isUuid(id) ? await tx.gateway.findUnique({ where: { id, appId: app.id } }) : null;
+    if (!gateway) throw new Refusal("not_found", "No such gateway.");
+    if ((await tx.gateway.deleteMany({ where: { id, drifts: { none: {} } } })).count === 0)
+      throw new Refusal("in_use", "Settle this gateway's hand edits first.");
+    await appendEvent(tx, ctx, { name: "gateway.forgotten", target: app, app, details: { gateway: gateway.name } });
+  });
+}
+
+/** Containers come and go under new names, and would fill the list. */
+export async function forgetSilentGateways({ db, now }: Services): Promise<void> {
+  await db.gateway.deleteMany({
+    where: { lastSeenAt: { lt: subDays(now(), KEPT_SILENT_DAYS) }, drifts: { none: {} } },
+  });
+}

@@ -1,0 +1,78 @@
+import type { reportDrift as contract } from "@/lib/contracts/delivery";
+import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import { isRefusal } from "@/lib/domain/errors";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { pathsForEvent } from "@/lib/server/configs/store-content";
+import { storeSecrets } from "@/lib/server/configs/vault";
+import type { Context } from "@/lib/server/context";
+import { hmac } from "@/lib/server/crypto/primitives";
+import { assertPlausible, enrol } from "./report-gateway";
+import { sealHandEdit, type HandEdit } from "./seal-hand-edit";
+
+type Report = BodyOf<typeof contract>;
+
+/** A program that keeps rewriting the file must not fill the database. The events of older drifts stay. */
+const MOST_KEPT_PER_GATEWAY = 20;
+
+const PROBLEMS = {
+  deleted: "The file was deleted.",
+  unreadable: "The file was too large, or not text in UTF-8 or UTF-16.",
+};
+
+async function examine(
+  ctx: Context,
+  app: AppRecord,
+  { file, ...reporter }: Report,
+): Promise<{ edit?: HandEdit; problem?: string }> {
+  if (typeof file === "string") return { problem: PROBLEMS[file] };
+  try {
+    return { edit: await sealHandEdit(ctx, app, reporter, file.text) };
+  } catch (error) {
+    if (!isRefusal(error, "invalid_config") && !isRefusal(error, "too_large")) throw error;
+    // The path is left out: in a broken file, a secret can have become a field's name.
+    const { message, line } = error.details?.[0] ?? { message: error.message, line: undefined };
+    return {
+      problem: `The edited file could not be sealed, so none of it was kept. ${line ? `Line ${line}: ` : ""}${message}`,
+    };
+  }
+}
+
+export async function reportDrift(ctx: Context, app: AppRecord, report: Report): Promise<ResponseOf<typeof contract>> {
+  assertPlausible(app, report);
+  const { edit, problem } = await examine(ctx, app, report);
+  if (edit?.change.diff.changed === false) return { changed: false, paths: [] };
+  const { version, as: rendering } = report;
+  const paths = edit ? pathsForEvent(edit.change) : [];
+  const fingerprint = hmac(ctx.keyring.fingerprints.bytes, `drift:${JSON.stringify([app.id, version, report.file])}`);
+
+  await ctx.db.$transaction(async (tx) => {
+    await lockApp(tx, app.id);
+    const { id: gatewayId, name: gateway } = await enrol(tx, app, report, ctx.now());
+    if (await tx.drift.count({ where: { gatewayId, fingerprint } })) return;
+    if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change);
+    const texts = {
+      baseText: edit?.base.text,
+      text: edit?.change.document.text,
+      changes: JSON.stringify(edit?.change.diff.changes ?? []),
+    };
+    const { id } = await tx.drift.create({
+      data: { gatewayId, version, rendering, fingerprint, problem, ...texts, createdAt: ctx.now() },
+      select: { id: true },
+    });
+    const surplus = await tx.drift.findMany({
+      where: { gatewayId },
+      orderBy: { createdAt: "desc" },
+      skip: MOST_KEPT_PER_GATEWAY,
+      select: { id: true },
+    });
+    await tx.drift.deleteMany({ where: { id: { in: surplus.map((drift) => drift.id) } } });
+    await appendEvent(tx, ctx, {
+      name: "drift.reported",
+      target: app,
+      app,
+      details: { gateway, drift_id: id, version, paths },
+    });
+  });
+  return { changed: true, paths };
+}
