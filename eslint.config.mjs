@@ -33,14 +33,15 @@ function layer(files, folders, ...more) {
 }
 
 const SHARED = ["lib/contracts", "lib/domain"];
-const SERVER_BASE = ["context", "log", "operator-error", "settings", "crypto", "db"].map(
+const PROOF = "lib/proof";
+const SERVER_BASE = ["context", "log", "operator-error", "settings", "crypto", "db", "ledger"].map(
   (name) => `lib/server/${name}`,
 );
 
 /** @param {string[]} features The first may use the others, and nothing above it. */
 function serverFeature(...features) {
   const folders = features.map((feature) => `lib/server/${feature}`);
-  return layer([`${folders[0]}/**`], [...folders, ...SERVER_BASE, ...SHARED]);
+  return layer([`${folders[0]}/**`], [...folders, ...SERVER_BASE, PROOF, ...SHARED]);
 }
 
 export default defineConfig(
@@ -72,10 +73,11 @@ export default defineConfig(
   layer(["lib/client/**"], ["lib/client", ...SHARED]),
   layer(["lib/contracts/**"], SHARED, NO_IO),
   layer(["lib/domain/**"], ["lib/domain"], NO_IO),
-  layer(["lib/server/**"], ["lib/server", ...SHARED]),
+  layer(["lib/server/**"], ["lib/server", PROOF, ...SHARED]),
+  layer(["lib/proof/**"], [PROOF, ...SHARED]),
   serverFeature("change-requests", "configs", "audit"),
   serverFeature("configs", "audit"),
   serverFeature("audit"),
   serverFeature("db"),
-  layer(["cli/**"], ["cli", "lib/server", "lib/client", ...SHARED]),
+  layer(["cli/**"], ["cli", "lib/server", "lib/client", PROOF, ...SHARED]),
 );

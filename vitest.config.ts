@@ -6,7 +6,10 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
-      { extends: true, test: { name: "unit", include: ["{lib/domain,lib/contracts,components}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "unit", include: ["{lib/domain,lib/contracts,lib/proof,components}/**/*.test.ts"] },
+      },
       {
         extends: true,
         test: {

@@ -101,4 +101,12 @@ export function addClientCommands(program: Command): void {
     .option("--name <name>", "what the console calls this gateway (default: host and file)")
     .option("--once", "sync and exit: with 1 after drift, with 2 if the reload failed")
     .action(lazily(() => import("./sync/sync"), "sync"));
+  add(
+    "verify [file]",
+    "check the server's ledgers and versions, or an evidence pack offline",
+    "gatebook verify --checkpoint last-month.json",
+    "gatebook verify evidence-chat-20300131.jsonl",
+  )
+    .option("--checkpoint <file>", "also prove that the ledger extends this saved checkpoint")
+    .action(lazily(() => import("./verify/verify"), "verify"));
 }

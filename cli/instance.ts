@@ -84,6 +84,10 @@ export async function withInstance<Result>(
   }
 }
 
+export function hasDatabase({ databaseUrl, dataDir }: Settings): boolean {
+  return databaseUrl !== undefined || existsSync(clusterFolder(dataDir));
+}
+
 /** With a mistyped setting, the command would otherwise make an empty database and report success on that. */
 export function withExistingInstance<Result>(
   settings: Settings,
@@ -92,7 +96,7 @@ export function withExistingInstance<Result>(
   const absent = new OperatorError(
     "There is no Gatebook here. Run this with the server's GATEBOOK_DATA_DIR or DATABASE_URL.",
   );
-  if (!settings.databaseUrl && !existsSync(clusterFolder(settings.dataDir))) throw absent;
+  if (!hasDatabase(settings)) throw absent;
   return withInstance(settings, async (instance) => {
     if (!(await hasTenants(instance.services.db))) throw absent;
     return work(instance);

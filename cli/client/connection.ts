@@ -57,9 +57,18 @@ export class Connection {
 }
 
 /** A saved token goes only to the server that it came from. */
+function tokenFor(url: string): string | undefined {
+  const saved = savedLogin();
+  return process.env.GATEBOOK_TOKEN?.trim() || (saved?.url === url ? saved.token : undefined);
+}
+
+export function hasToken(): boolean {
+  return tokenFor(serverUrl()) !== undefined;
+}
+
 export function connect(): Connection {
-  const [url, saved] = [serverUrl(), savedLogin()];
-  const token = process.env.GATEBOOK_TOKEN?.trim() || (saved?.url === url ? saved.token : undefined);
+  const url = serverUrl();
+  const token = tokenFor(url);
   if (!token) throw new OperatorError(`Not signed in to ${url}. Run \`gatebook login\`, or set GATEBOOK_TOKEN.`);
   return new Connection(url, token);
 }

@@ -1,4 +1,5 @@
 import { styleText } from "node:util";
+import { unicodeEscape } from "@/lib/domain/ascii";
 
 export const EXIT = { fine: 0, differs: 1, error: 2 };
 
@@ -8,10 +9,7 @@ const HAS_COLOUR = process.stdout.isTTY && !process.env.NO_COLOR && process.env.
 
 /** Other people's text must not be able to move the cursor, or reorder what a reviewer reads. */
 export function printable(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\t]|[\u202A-\u202E\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(/[^\P{Cc}\t]|[\u202A-\u202E\u2066-\u2069]/gu, unicodeEscape);
 }
 
 export function paint(style: "red" | "green" | "yellow" | "dim" | "bold", text: string): string {

@@ -22,6 +22,7 @@ import { actorName } from "@/lib/client/wording";
 import { listActivity, type ActivityItem } from "@/lib/contracts/activity";
 import { ACTIVITY_STATUSES, type ActivityStatus } from "@/lib/domain/requests";
 import { ActivityChart } from "./activity-chart";
+import { AuditTabs } from "./audit-tabs";
 
 const FILTERS = {
   stream: parseAsString,
@@ -121,6 +122,7 @@ export function ActivityPage(): ReactNode {
       >
         Every version and every step of every request.
       </PageHeader>
+      <AuditTabs />
       <div
         role="search"
         aria-label="Filters"

@@ -7,6 +7,7 @@ import { AccessCheckCard } from "./access-check-card";
 import { AppDetailsCard } from "./app-details-card";
 import { useApp } from "./app-frame";
 import { AppStatusCard } from "./app-status-card";
+import { ResealCard } from "./reseal-card";
 import { SecretPathsCard } from "./secret-paths-card";
 
 export function ManagePage(): ReactNode {
@@ -18,6 +19,7 @@ export function ManagePage(): ReactNode {
       <AccessCheckCard app={app.name} />
       <KeysCard app={app.name} />
       <SecretPathsCard app={app.name} />
+      <ResealCard app={app.name} />
       <AppStatusCard app={app} />
     </>
   );

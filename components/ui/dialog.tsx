@@ -11,6 +11,8 @@ type DialogProps = {
   title: string;
   description: ReactNode;
   isWide?: boolean;
+  /** Stands at the side, at full height, for the details of one row of a list. */
+  isPanel?: boolean;
   onClose: () => void;
   /** Makes the dialog a form. Without it, the only button is "Done". */
   submit?: {
@@ -29,23 +31,37 @@ function submitOnShortcut(event: KeyboardEvent<HTMLFormElement>): void {
 }
 
 /** Open for as long as it is rendered. */
-export function Dialog({ title, description, isWide, onClose, submit, progress, children }: DialogProps): ReactNode {
+export function Dialog({
+  title,
+  description,
+  isWide,
+  isPanel,
+  onClose,
+  submit,
+  progress,
+  children,
+}: DialogProps): ReactNode {
   const [opener] = useState(() => document.activeElement);
   return (
     <Primitive.Root open onOpenChange={onClose}>
       <Primitive.Portal>
-        <Primitive.Overlay className="fixed inset-0 z-40 flex items-start justify-center bg-scrim p-3 sm:py-[7vh]">
+        <Primitive.Overlay
+          className={clsx(
+            "fixed inset-0 z-40 flex bg-scrim p-3",
+            isPanel ? "justify-end" : "items-start justify-center sm:py-[7vh]",
+          )}
+        >
           <Primitive.Content
             // A stray click must not throw away what was typed.
-            onInteractOutside={(event) => event.preventDefault()}
+            onInteractOutside={(event) => isPanel || event.preventDefault()}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
             className={clsx(
               "relative flex max-h-full w-full flex-col rounded-xl border bg-surface shadow-2xl outline-none",
-              isWide ? "max-w-5xl" : "max-w-lg",
+              isWide ? "max-w-5xl" : isPanel ? "max-w-2xl" : "max-w-lg",
             )}
           >
             <form
-              className="flex min-h-0 flex-col"
+              className="flex min-h-0 flex-1 flex-col"
               onKeyDown={submitOnShortcut}
               onSubmit={(event) => {
                 event.preventDefault();
@@ -57,7 +73,7 @@ export function Dialog({ title, description, isWide, onClose, submit, progress, 
                 <Primitive.Title className="text-base font-semibold">{title}</Primitive.Title>
                 <Primitive.Description className="text-muted">{description}</Primitive.Description>
               </div>
-              {children && <div className="min-h-0 space-y-4 overflow-y-auto px-5 pt-1 pb-5">{children}</div>}
+              {children && <div className="min-h-0 flex-1 space-y-4 overflow-y-auto px-5 pt-1 pb-5">{children}</div>}
               <div className="space-y-3 border-t px-5 py-3">
                 <ErrorNote error={progress?.error} />
                 <div className="flex flex-wrap justify-end gap-2">

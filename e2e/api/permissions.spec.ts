@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { tenantState } from "@/e2e/support/database";
 import { expect, test } from "@/e2e/support/fixtures";
-import { WHO_MAY } from "@/e2e/support/permission-table";
+import { AUDITED_READS, STORES_NOTHING, WHO_MAY } from "@/e2e/support/permission-table";
 import { APP, SAMPLE_CALLS, send } from "@/e2e/support/sample-calls";
 import { LITELLM } from "@/e2e/support/samples";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
-import { SCOPES } from "@/lib/domain/access/principal";
+import { SCOPES, SCOPES_NEEDING_AN_APP } from "@/lib/domain/access/principal";
 
 const nameOf = ({ method, path: template }) => `${method} ${template}`;
 
@@ -26,7 +26,7 @@ test("every route file serves a contract, and every contract has a row in the ta
   expect(Object.keys(WHO_MAY).sort()).toEqual(declared);
 });
 
-test("every route answers each role, scope and stranger as the table says, and a refusal changes nothing", async ({
+test("every route answers each role, scope and stranger as the table says; a refusal changes nothing, and a change is an event", async ({
   admin,
   approver,
   auditor,
@@ -41,9 +41,13 @@ test("every route answers each role, scope and stranger as the table says, and a
   await admin.addApp(LITELLM, "litellm", APP);
   await admin.put(`/apps/${APP}/access`, { request: { emails: [member.email] } });
   await admin.post("/apps", { name: "other", format: "litellm", content: LITELLM });
+  const eventCount = async () => (await admin.get("/ledgers/audit/checkpoint")).size;
   const world = { admin, member, admit, pool };
   const callers = { admin, approver, auditor, member, nobody };
-  for (const scope of SCOPES) callers[scope] = Object.assign(await admin.key([scope], APP), { scope });
+  for (const scope of SCOPES)
+    callers[scope] = Object.assign(await admin.key([scope], SCOPES_NEEDING_AN_APP.includes(scope) ? APP : undefined), {
+      scope,
+    });
   const combinable = SCOPES.filter((scope) => scope !== "logs:export");
   // Each of these has rights, but none over the app. The second entry is what they count as elsewhere.
   const strangers = {
@@ -66,8 +70,8 @@ test("every route answers each role, scope and stranger as the table says, and a
         .toBe(label === "nobody" ? 401 : 403);
 
     for (const [label, [caller, countsAs]] of who.includes("anyone") ? [] : Object.entries(strangers)) {
-      const namesOurThing = endpoint.path.includes("{") && !sample.isCreation;
-      const hasRight = countsAs.some(isAllowed);
+      const namesOurThing = endpoint.path.includes("{") && !sample.isAnyTenants;
+      const hasRight = countsAs.some(isAllowed) && !(sample.needsAllApps && caller.email === undefined);
       if (hasRight && !namesOurThing && caller.tenant === undefined && endpoint.method !== "GET") continue;
       if (sample.needsCookie && caller.email) caller.cookie = await nobody.cookieOf(caller.email);
       const { status, text } = await send(caller, endpoint, sample);
@@ -82,7 +86,11 @@ test("every route answers each role, scope and stranger as the table says, and a
     for (const [label, caller] of Object.entries(callers).filter(([other]) => isAllowed(other))) {
       const call = await sampleFor(caller);
       if (call.needsCookie) caller.cookie = await nobody.cookieOf(caller.email);
+      const recorded = await eventCount();
       const { status, text } = await send(caller, endpoint, call);
+      const isAudited =
+        endpoint.method === "GET" ? AUDITED_READS.includes(route) : !STORES_NOTHING.includes(route) && !call.status;
+      expect.soft((await eventCount()) > recorded, `whether ${route} appends an event`).toBe(isAudited);
       expect
         .soft(status, `${route} as ${label}: ${text.slice(0, 200)}`)
         .toBe(call.status ?? endpoint.status ?? (endpoint.response ? 200 : 204));

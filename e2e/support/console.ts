@@ -33,3 +33,9 @@ export async function dropFile(page, name, bytes) {
   );
   await page.dispatchEvent("main", "drop", { dataTransfer });
 }
+
+/** The path of the file that `start` makes the browser save. */
+export async function downloaded(page, start) {
+  const [download] = await Promise.all([page.waitForEvent("download"), start()]);
+  return download.path();
+}

@@ -25,7 +25,7 @@ const OWNERS = {
   version_id: "ANY (SELECT v.id FROM versions v JOIN apps a ON a.id = v.app_id WHERE a.tenant_id = $1)",
 };
 /** Where a refusal is meant to leave a trace. */
-const TRACES = ["audit_events", "ledgers", "event_floods"];
+const TRACES = ["audit_events", "ledgers", "event_floods", "tree_chunks"];
 
 /** A hash for each table of the tenant's rows. */
 export async function tenantState(pool, tenantId) {

@@ -77,4 +77,37 @@ export const WHO_MAY = {
   "POST /api/v1/change-requests/{id}/withdraw": `${REQUESTERS} requests:submit`,
   "GET /api/v1/activity": `${READERS} audit:read`,
   "GET /api/v1/activity/counts": `${READERS} audit:read`,
+
+  "GET /api/audit-logs": "audit:read",
+  "GET /api/audit-logs/{id}": "audit:read",
+  "GET /api/audit-logs/{id}/verify": "audit:read",
+  "GET /api/audit-logs/filterdata": "audit:read",
+  "GET /api/audit-logs/export": "audit:read",
+  "GET /api/v1/events": `${READERS} audit:read`,
+  "GET /api/v1/events/{id}": `${READERS} audit:read`,
+  "GET /api/v1/event-filters": `${READERS} audit:read`,
+  "GET /api/v1/event-counts": `${READERS} audit:read`,
+  "GET /api/v1/event-export": `${READERS} audit:read`,
+  "GET /api/v1/ledgers/{name}/checkpoint": `${READERS} audit:read`,
+  "GET /api/v1/ledgers/{name}/proof": `${READERS} audit:read`,
+  "GET /api/v1/ledgers/{name}/consistency": `${READERS} audit:read`,
+  "GET /api/v1/verifications/latest": `${READERS} audit:read`,
+  "POST /api/v1/verifications": `${READERS} audit:read`,
+  "GET /api/v1/evidence": READERS,
+  "POST /api/v1/apps/{app}/reseal": ADMIN,
 };
+
+/** Every other call but a GET has to append an event. */
+export const STORES_NOTHING = [
+  "POST /api/v1/group-matches",
+  "POST /api/v1/category-checks",
+  "POST /api/v1/config-checks",
+  "POST /api/v1/apps/{app}/config/preview",
+];
+
+export const AUDITED_READS = [
+  "GET /api/v1/apps/{app}/live",
+  "GET /api/audit-logs/export",
+  "GET /api/v1/event-export",
+  "GET /api/v1/evidence",
+];

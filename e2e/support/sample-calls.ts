@@ -21,6 +21,8 @@ async function aDrift({ admin }) {
   return { id: (await admin.get(`/apps/${APP}/gateways`)).drifts[0].id };
 }
 
+const anEvent = async ({ admin }) => ({ id: (await admin.get("/events?limit=1&sort_order=asc")).items[0].id });
+
 /**
  * For each route that needs more than an app's name: a call that succeeds if `caller` is allowed to make it. Each makes
  * anew whatever the call uses up. `query` and `body` are sent as such, and the other fields fill the path.
@@ -53,12 +55,12 @@ export const SAMPLE_CALLS = {
     await pool.query("UPDATE users SET oidc_issuer = 'https://id.example', oidc_subject = email WHERE id = $1", [id]);
     return { id };
   },
-  putGroup: () => ({ name: "team", body: { domains: [`${unique()}.example`] }, isCreation: true }),
+  putGroup: () => ({ name: "team", body: { domains: [`${unique()}.example`] }, isAnyTenants: true }),
   deleteGroup: async ({ admin }) => ({ name: (await admin.put(`/groups/${unique()}`, {})).name }),
   matchGroup: ({ admin }) => ({ body: { domains: [admin.domain] } }),
   createKey: () => ({ body: { name: "Sample key", scopes: ["config:read"] } }),
   revokeKey: async ({ admin }) => ({ id: (await admin.key(["config:read"])).id }),
-  putCategory: () => ({ id: "codes", body: { name: unique(), patterns: ["a"] }, isCreation: true }),
+  putCategory: () => ({ id: "codes", body: { name: unique(), patterns: ["a"] }, isAnyTenants: true }),
   deleteCategory: async ({ admin }) => ({
     id: (await admin.put(`/categories/${unique()}`, { name: "Sample", patterns: [] })).id,
   }),
@@ -97,6 +99,15 @@ export const SAMPLE_CALLS = {
   dismissDrift: aDrift,
   proposeDrift: async (world) => ({ ...(await aDrift(world)), body: { title: "Keep it" } }),
   listArrivals: () => ({ version: 1 }),
+
+  getAuditLog: anEvent,
+  verifyAuditLog: anEvent,
+  getEvent: anEvent,
+  getCheckpoint: () => ({ name: "audit", isAnyTenants: true }),
+  getInclusionProof: () => ({ name: "audit", query: { entry: 1 }, isAnyTenants: true }),
+  getConsistencyProof: () => ({ name: "audit", query: { from: 1 }, isAnyTenants: true }),
+  runVerification: () => ({ needsAllApps: true }),
+  getVerification: () => ({ needsAllApps: true }),
 
   submitRequest: async ({ admin }) => ({ body: { ...(await anEdit(admin)), title: "Sample request" } }),
   getRequest: ({ admin, member }, caller) => aRequest(admin, caller.scope ? caller : member),

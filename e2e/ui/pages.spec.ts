@@ -96,6 +96,11 @@ test("the pages for requests and signing in pass axe in light and dark, wide and
   await inspectDialog(page, "Approve…", "approve-dialog");
   await inspectDialog(page, "Reject…", "reject-dialog");
   await visit(page, "/requests?status=all", "all-requests");
+  await visit(page, "/audit-log/events", "events");
+  await link(page, "Config updated").first().click();
+  await expect(page.getByText("Signature matches")).toBeVisible();
+  await inspect(page, "event-panel");
+  await visit(page, "/audit-log/proof", "proof");
   await visit(page, "/account", "account");
   await visit(page, "/admin", "forbidden");
   await visit(page, "/apps/missing", "missing-app");

@@ -177,3 +177,14 @@ export const putSecretPaths = endpoint({
   body: z.strictObject({ always: secretPathList.default([]), never: secretPathList.default([]) }),
   response: secretPaths,
 });
+
+export const resealApp = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/reseal",
+  summary: "Apply today's secret detection to everything that the app has stored",
+  permission: "administer",
+  response: z.object({
+    resealed: z.int().describe("How many versions and requests changed."),
+    paths: z.array(z.string()).describe("Where the newly sealed values stood. Rotate them: they were readable."),
+  }),
+});

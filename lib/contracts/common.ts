@@ -21,6 +21,23 @@ export function freeText(max: number): z.ZodString {
     .refine((text) => !/[^\P{Cc}\t\n\r]|\p{Cs}/u.test(text), "Control characters are not allowed.");
 }
 
+/** Text to look for. It is taken as it is, spaces included. */
+export function literalText(max: number): z.ZodString {
+  return z
+    .string()
+    .max(max)
+    .refine((text) => !/\0|\p{Cs}/u.test(text), "A NUL or half a surrogate pair is not allowed.");
+}
+
+/** Coercion alone would also take "1e3" and "0x10". */
+export function wholeNumber(min: number, max: number): ZodType<number, string> {
+  return z
+    .string()
+    .regex(/^[+-]?\d+$/, "Expected a whole number.")
+    .transform(Number)
+    .pipe(z.number().min(min).max(max));
+}
+
 export function requiredText(max: number): z.ZodString {
   return freeText(max).min(1);
 }

@@ -1,6 +1,8 @@
 import type { z, ZodType } from "zod";
 import type { Permission } from "@/lib/domain/access/permissions";
 
+export type ErrorShape = "audit-logs";
+
 /** One route of the API. The server binds a use case to it, and the console calls it, from this one description. */
 export type Endpoint = {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -13,6 +15,8 @@ export type Endpoint = {
   /** Without one, the answer is 204. `"file"` is a body that is not described by a schema. */
   response?: ZodType | "file";
   status?: 201;
+  /** The APIs that follow another product's spec have its error shape too. */
+  errors?: ErrorShape;
 };
 
 export function endpoint<const E extends Endpoint>(definition: E): E {

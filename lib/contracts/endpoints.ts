@@ -6,8 +6,10 @@ import * as changeRequests from "./change-requests";
 import * as configs from "./configs";
 import * as delivery from "./delivery";
 import { endpoint, type Endpoint } from "./endpoint";
+import * as events from "./events";
 import * as groups from "./groups";
 import * as keys from "./keys";
+import * as ledgers from "./ledgers";
 import * as people from "./people";
 
 export const getOpenApi = endpoint({
@@ -20,12 +22,26 @@ export const getOpenApi = endpoint({
 
 function isEndpoint(entry: [string, unknown]): entry is [string, Endpoint] {
   const [, value] = entry;
-  return typeof value === "object" && value !== null && "permission" in value;
+  return typeof value === "object" && value !== null && "permission" in value && "path" in value;
 }
 
 /** Every route of the API, by the name that it is exported under. */
 export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
-  [accounts, people, groups, keys, categories, apps, configs, delivery, changeRequests, activity, { getOpenApi }]
+  [
+    accounts,
+    people,
+    groups,
+    keys,
+    categories,
+    apps,
+    configs,
+    delivery,
+    changeRequests,
+    activity,
+    events,
+    ledgers,
+    { getOpenApi },
+  ]
     .flatMap((module): [string, unknown][] => Object.entries(module))
     .filter(isEndpoint),
 );

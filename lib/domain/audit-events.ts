@@ -1,6 +1,7 @@
 import type { GroupDefinition } from "./access/groups";
-import type { Role, Scope } from "./access/principal";
+import type { Actor, Role, Scope } from "./access/principal";
 import type { AccessRules } from "./access/rules";
+import type { Action, EventType, Outcome, ResourceType } from "./cadf";
 import type { Operation } from "./diff/operation";
 import type { LifecycleStatus } from "./lifecycle";
 
@@ -8,7 +9,11 @@ type VersionDetails = {
   version: number;
   version_id: string;
   operation: Operation;
+  actor: Actor;
+  requested_by: Actor | null;
+  created_at: string;
   content_hash: string;
+  changes_hash: string;
   message: string | null;
   sections: string[];
   /** The first changed paths; `change_count` says how many there were. */
@@ -19,6 +24,7 @@ type VersionDetails = {
 };
 
 type RequestDetails = { base_version: number; content_hash: string };
+type Decision = RequestDetails & { status: string; reason: string | null; applied_version: number | null };
 type Transition<T> = { from: T; to: T };
 /** A summary of a flood says how many refusals it stands for, since when, and from where. */
 type Flooding = { coalesced?: number; since?: string; addresses?: string[] };
@@ -37,14 +43,29 @@ export type EventDetails = {
   "app.updated": Record<string, Transition<string | number | null>>;
   "app.access_updated": Transition<AccessRules>;
   "app.secret_paths_updated": { always: string[]; never: string[] };
+  /** For each version or request, by its id: `content_hash` and `changes_hash`, before and after. */
+  "app.resealed": { contents: ({ id: string } & Transition<Record<string, string>>)[] };
+  "events.exported": { format: string; count: number; filters: Record<string, unknown> };
+  "evidence.exported": { from: string | null; to: string | null };
+  "ledger.verified": { size: number };
+  "ledger.verification_failed": Record<string, never>;
   "version.status_changed": { version: number } & Transition<LifecycleStatus>;
-  "change_request.submitted": RequestDetails & { paths: string[]; required_approvals: number };
-  "change_request.approval_added": RequestDetails & { comment: string | null };
-  "change_request.approved": RequestDetails & { applied_version: number };
-  "change_request.rejected": RequestDetails;
-  "change_request.failed": RequestDetails;
-  "change_request.stale": RequestDetails;
-  "change_request.withdrawn": RequestDetails;
+  "change_request.submitted": RequestDetails & {
+    title: string;
+    requester: Actor;
+    owner_id: string;
+    created_at: string;
+    paths: string[];
+    required_approvals: number;
+    changes_hash: string;
+    description_hash: string;
+  };
+  "change_request.approval_added": RequestDetails & { actor: Actor; comment: string | null; created_at: string };
+  "change_request.approved": Decision;
+  "change_request.rejected": Decision;
+  "change_request.failed": Decision;
+  "change_request.stale": Decision;
+  "change_request.withdrawn": Decision;
   "user.created": { role: Role; invited: boolean };
   "user.updated": {
     role?: Transition<Role>;
@@ -75,31 +96,17 @@ export type EventDetails = {
 
 export type EventName = keyof EventDetails;
 
-type Action = "create" | "read" | "update" | "delete" | "authenticate" | "authorize" | "access" | "stop" | "restore";
-type Outcome = "success" | "failure" | "pending";
-/** The resource types of the audit API. Only versions are `config`, so each version has exactly one such event. */
-type TargetType =
-  | "config"
-  | "virtual_key"
-  | "permission"
-  | "guardrail"
-  | "user"
-  | "api_key"
-  | "session"
-  | "team"
-  | "customer"
-  | "system";
-
+/** Only versions have the target type `config`, so each version has exactly one such event. */
 export type EventKind = {
-  eventType: "activity" | "control" | "monitor";
+  eventType: EventType;
   action: Action;
   outcome: Outcome;
-  targetType: TargetType;
+  targetType: ResourceType;
 };
 
 function kindsOf(
   eventType: EventKind["eventType"],
-): (action: Action, targetType: TargetType, outcome?: Outcome) => EventKind {
+): (action: Action, targetType: ResourceType, outcome?: Outcome) => EventKind {
   return (action, targetType, outcome = "success") => ({ eventType, action, outcome, targetType });
 }
 
@@ -118,6 +125,11 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "app.updated": activity("update", "virtual_key"),
   "app.access_updated": control("update", "permission"),
   "app.secret_paths_updated": control("update", "virtual_key"),
+  "app.resealed": control("update", "virtual_key"),
+  "events.exported": activity("export", "system"),
+  "evidence.exported": activity("export", "system"),
+  "ledger.verified": monitor("read", "system"),
+  "ledger.verification_failed": monitor("read", "system", "failure"),
   "version.status_changed": activity("update", "virtual_key"),
   "change_request.submitted": activity("create", "permission", "pending"),
   "change_request.approval_added": control("authorize", "permission", "pending"),

@@ -58,6 +58,7 @@ const GRANTS = {
     scopes: ["audit:read"],
     refusal: "The audit log is for admins, approvers and auditors.",
   },
+  "audit.api": { roles: [], scopes: ["audit:read"], refusal: "This API takes only a key with the scope audit:read." },
   administer: { roles: ["admin"], scopes: [], refusal: "Only an admin can do this." },
 } satisfies Record<string, Grant>;
 

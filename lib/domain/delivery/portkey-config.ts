@@ -1,3 +1,4 @@
+import { asciiJson } from "@/lib/domain/ascii";
 import type { NativeConfig } from "@/lib/domain/formats/native-schema";
 import { portkeyRouting } from "./portkey-routes";
 
@@ -51,10 +52,12 @@ function guardrailsFor(
 /** One line of ASCII, because it travels in a header. Guardrails stand at the root: on a target, a fallback would skip them. */
 export function portkeyConfig(config: NativeConfig, patterns: Patterns): string {
   const seconds = config.limits?.timeout_seconds;
-  return JSON.stringify({
-    ...portkeyRouting(config),
-    request_timeout: seconds && Math.max(1, Math.round(seconds * 1000)),
-    input_guardrails: guardrailsFor("request", config, patterns),
-    output_guardrails: guardrailsFor("response", config, patterns),
-  }).replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return asciiJson(
+    JSON.stringify({
+      ...portkeyRouting(config),
+      request_timeout: seconds && Math.max(1, Math.round(seconds * 1000)),
+      input_guardrails: guardrailsFor("request", config, patterns),
+      output_guardrails: guardrailsFor("response", config, patterns),
+    }),
+  );
 }

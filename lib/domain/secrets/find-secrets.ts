@@ -11,8 +11,8 @@ import { mergeSpans, withStandIns } from "./markers";
 import { referenceTest } from "./references";
 import { sourceSpans } from "./source-spans";
 
-/** An admin's corrections to detection, as path patterns. */
-export type SecretPaths = { always: string[]; never: string[] };
+/** An admin's corrections to detection, as path patterns. `values` are known secrets, to be found wherever they stand. */
+export type SecretPaths = { always: string[]; never: string[]; values?: string[] };
 
 export const NO_SECRET_PATHS: SecretPaths = { always: [], never: [] };
 
@@ -35,6 +35,13 @@ function findInEmbedded(text: string, depth: number): Finding[] {
 
 function wholeValue(value: string, reason: Finding["reason"]): Finding[] {
   return [{ start: 0, end: value.length, reason }];
+}
+
+function occurrences(secret: string, text: string): Finding[] {
+  const found: Finding[] = [];
+  for (let start = text.indexOf(secret); start !== -1; start = text.indexOf(secret, start + secret.length))
+    found.push({ start, end: start + secret.length, reason: "rule" });
+  return found;
 }
 
 /** Finds the secrets of a document by place, name, context and shape, on the tree that the gateway would read. */
@@ -65,7 +72,11 @@ export function findSecrets(document: Document, format: Format, paths: SecretPat
     const { node } = location;
     if (node.value === null || typeof node.value === "boolean") return;
     const value = withStandIns(String(node.value));
-    const findings = /\S/.test(value) ? findAt(location, value) : [];
+    // A marker within a number would turn it into text.
+    const known = (paths.values ?? []).flatMap((secret) =>
+      typeof node.value === "string" || secret === value ? occurrences(secret, value) : [],
+    );
+    const findings = /\S/.test(value) ? [...findAt(location, value), ...known] : [];
     if (findings.length === 0) return;
     const earlier = found.get(node);
     found.set(node, {

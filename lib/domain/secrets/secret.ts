@@ -10,6 +10,9 @@ export type Secret = {
   spelling?: { whole: string } | { part: string };
 };
 
+/** A shorter secret, such as "x", would be found in any text. */
+export const SHORTEST_SEARCHED = 6;
+
 declare const sealed: unique symbol;
 
 /** A config's text with every secret replaced by a marker. Only sealing, and reading what it stored, yields one. */

@@ -99,6 +99,7 @@ test("Postgres itself refuses to alter history", async ({ admin, pool }) => {
     audit_events: "canonical",
     activity: "status",
     approvals: "comment",
+    tree_chunks: "hashes",
   };
   const statements = [
     ...Object.entries(columns).flatMap(([table, column]) => [

@@ -23,14 +23,14 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
     }
     const obstacle = await obstacleTo(tx, ctx, app, change);
 
-    await tx.approval.create({
+    const { createdAt } = await tx.approval.create({
       data: { requestId: id, approverId: ctx.actor.id, actor: ctx.actor, comment, createdAt: ctx.now() },
     });
     const subject = eventSubject(request);
     await appendEvent(tx, ctx, {
       ...subject,
       name: "change_request.approval_added",
-      details: { ...subject.details, comment },
+      details: { ...subject.details, actor: ctx.actor, comment, created_at: createdAt.toISOString() },
     });
     if (request.approvals.length + 1 < request.requiredApprovals) return requestView(await findRequest(tx, ctx, id));
     if (obstacle) return closeRequest(tx, ctx, request, { status: "failed", reason: obstacle });

@@ -6,11 +6,12 @@ import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
-import { assertBase, lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { assertBase, lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
-import { pathsForEvent, storeContent } from "@/lib/server/configs/store-content";
+import { changesHash, pathsForEvent, storeContent } from "@/lib/server/configs/store-content";
 import { versionDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
+import { sha256 } from "@/lib/server/crypto/primitives";
 import { REQUEST_PARTS, requestView } from "./request-record";
 import { eventSubject, recordStatus } from "./transition";
 
@@ -29,7 +30,7 @@ export async function submitRequest(
     throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
 
   return ctx.db.$transaction(async (tx) => {
-    const locked = await lockApp(tx, app.id);
+    const locked = await lockForWriting(tx, app);
     assertOpen(locked);
     const request = await tx.changeRequest.create({
       data: {
@@ -50,7 +51,17 @@ export async function submitRequest(
     });
     await recordStatus(tx, ctx, request, request.createdAt);
     const subject = eventSubject(request);
-    const details = { ...subject.details, paths: pathsForEvent(change), required_approvals: request.requiredApprovals };
+    const details = {
+      ...subject.details,
+      title: request.title,
+      requester: ctx.actor,
+      owner_id: request.ownerId,
+      created_at: request.createdAt.toISOString(),
+      changes_hash: changesHash(change),
+      description_hash: sha256(request.description ?? ""),
+      paths: pathsForEvent(change),
+      required_approvals: request.requiredApprovals,
+    };
     await appendEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
     return requestView(request);
   });

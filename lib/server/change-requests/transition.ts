@@ -2,7 +2,7 @@ import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
 import { appendActivity } from "@/lib/server/audit/append-activity";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
-import { lockApp, type LockedApp } from "@/lib/server/configs/app-record";
+import { lockForWriting, type LockedApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
 import { findRequest, REQUEST_PARTS, requestView, stateOf, type RequestRecord } from "./request-record";
@@ -15,10 +15,10 @@ export type Outcome =
 export async function lockForAction(
   tx: Transaction,
   ctx: Context,
-  { id, appId }: RequestRecord,
+  { id, app: seen }: RequestRecord,
   action: RequestAction,
 ): Promise<{ app: LockedApp; request: RequestRecord }> {
-  const app = await lockApp(tx, appId);
+  const app = await lockForWriting(tx, seen);
   const request = await findRequest(tx, ctx, id);
   const refusal = whyNot(action, stateOf(request), ctx.principal);
   if (refusal) throw refusal;
@@ -58,21 +58,12 @@ export async function closeRequest(
   const request = await tx.changeRequest.update({ where: { id }, data: outcome, include: REQUEST_PARTS });
   await recordStatus(tx, ctx, request, ctx.now());
   const subject = eventSubject(request);
-  const { status, reason } = outcome;
-  await appendEvent(
-    tx,
-    ctx,
-    status === "approved"
-      ? {
-          ...subject,
-          name: "change_request.approved",
-          details: { ...subject.details, applied_version: outcome.appliedVersion },
-        }
-      : {
-          ...subject,
-          name: `change_request.${status}`,
-          reason: reason ? { code: status, message: reason } : undefined,
-        },
-  );
+  const { status, reason = null, appliedVersion = null } = outcome;
+  await appendEvent(tx, ctx, {
+    ...subject,
+    name: `change_request.${status}`,
+    details: { ...subject.details, status, reason, applied_version: appliedVersion },
+    reason: reason ? { code: status, message: reason } : undefined,
+  });
   return requestView(request);
 }

@@ -38,6 +38,14 @@ export async function lockApp(tx: Transaction, id: string): Promise<LockedApp> {
   return appRecord(await tx.app.findUniqueOrThrow({ where: { id } })) as LockedApp;
 }
 
+/** For storing a content that was prepared before the lock. If a resealing came between, it may hold what that sealed. */
+export async function lockForWriting(tx: Transaction, seen: Pick<App, "id" | "resealedAt">): Promise<LockedApp> {
+  const app = await lockApp(tx, seen.id);
+  if (app.resealedAt?.getTime() !== seen.resealedAt?.getTime())
+    throw new Refusal("version_conflict", "The app was resealed just now. Try again.");
+  return app;
+}
+
 export function assertBase({ liveVersion }: AppRecord, baseVersion: number): void {
   if (baseVersion === liveVersion) return;
   throw new Refusal(

@@ -13,7 +13,7 @@ import type { Acting } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
 import { assertBase, type LockedApp } from "./app-record";
 import { registryProblems } from "./registry";
-import { pathsForEvent, storeContent, type StorableChange } from "./store-content";
+import { changesHash, pathsForEvent, storeContent, type StorableChange } from "./store-content";
 import { versionView } from "./version-record";
 
 export type NewVersion = {
@@ -32,8 +32,17 @@ function operationFor(app: LockedApp, { change, baseVersion, restoredVersion }: 
 function eventFor(app: LockedApp, version: Version, change: StorableChange): NewEvent {
   const { id, number, operation, content_hash, message, change_count, restored_version, change_request_id } = version;
   const sections = version.sections.slice(0, MOST_PATHS_IN_EVENT);
-  const what = { operation, content_hash, message, sections, paths: pathsForEvent(change), change_count };
-  const details = { version: number, version_id: id, ...what, restored_version, change_request_id };
+  const who = { actor: version.actor, requested_by: version.requested_by, created_at: version.created_at };
+  const what = {
+    operation,
+    content_hash,
+    changes_hash: changesHash(change),
+    message,
+    sections,
+    paths: pathsForEvent(change),
+    change_count,
+  };
+  const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
   if (operation === "create")
     return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
   return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };

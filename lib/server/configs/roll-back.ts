@@ -13,7 +13,7 @@ import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
 import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
 import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
-import { appRecord, assertBase, lockApp, type AppRecord } from "./app-record";
+import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { diffView, prepareDocument } from "./prepare-change";
 import { registryProblems } from "./registry";
@@ -73,7 +73,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
   if (!change.diff.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
 
   const version = await ctx.db.$transaction(async (tx) => {
-    const locked = await lockApp(tx, app.id);
+    const locked = await lockForWriting(tx, app);
     assertUnblocked([
       ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
       ...asBlockers(await registryProblems(tx, ctx.tenantId, change.document, FORMATS[app.format])),

@@ -21,6 +21,10 @@ export async function storeContent(
   return { contentId: id, contentHash: sha256(document.text), sections: diff.sections };
 }
 
+export function changesHash({ diff }: StorableChange): string {
+  return sha256(JSON.stringify(diff.changes));
+}
+
 export function pathsForEvent({ diff }: StorableChange): string[] {
   return diff.changes.slice(0, MOST_PATHS_IN_EVENT).map(({ path }) => path);
 }

@@ -17,7 +17,7 @@ export function versionView(row: VersionRecord): Version {
     created_at: row.createdAt.toISOString(),
     message: row.message,
     status: row.state?.status ?? "active",
-    content_hash: row.contentHash,
+    content_hash: row.state?.contentHash ?? row.contentHash,
     sections: row.sections,
     change_count: row.changeCount,
     restored_version: row.restoredVersion,

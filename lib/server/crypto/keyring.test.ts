@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { expect } from "vitest";
-import { deliverConfig } from "@/lib/server/delivery/deliver-config";
+import { render } from "@/lib/server/delivery/render";
 import { addApp, test } from "@/lib/server/testing/database";
 import { openKeyring } from "./keyring";
 
@@ -17,6 +17,6 @@ test("a secret that is copied to another app's row does not open there", async (
     "UPDATE secrets SET ciphertext = (SELECT ciphertext FROM secrets WHERE app_id = $1) WHERE app_id = $2",
     [victim.id, thief.id],
   );
-  await expect(deliverConfig(admin, thief)).rejects.toThrow(/unable to authenticate/);
-  expect(await (await deliverConfig(admin, victim)).text()).toBe("api_key: same\n");
+  await expect(render(admin, thief, 1)).rejects.toThrow(/unable to authenticate/);
+  expect((await render(admin, victim, 1)).body).toBe("api_key: same\n");
 });

@@ -4,7 +4,7 @@ import type { KeyringEntry } from "@/lib/server/db/generated/client";
 import { OperatorError } from "@/lib/server/operator-error";
 import { decrypt, encrypt } from "./primitives";
 
-const PURPOSES = ["sealing", "fingerprints", "events", "sessions"] as const;
+const PURPOSES = ["sealing", "fingerprints", "events", "sessions", "checkpoints"] as const;
 
 export type Key = { id: string; bytes: Buffer };
 

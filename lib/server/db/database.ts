@@ -46,7 +46,11 @@ export function isUuid(text: string): boolean {
   return /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
 }
 
-/** Prisma passes `%` and `_` through to LIKE, where they would be wildcards. */
+/** In a LIKE pattern, `%` and `_` would be wildcards. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, "\\$&");
+}
+
 export function containing(text: string): { contains: string; mode: "insensitive" } {
-  return { contains: text.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" };
+  return { contains: escapeLike(text), mode: "insensitive" };
 }

@@ -1,3 +1,4 @@
+import type { ZodType } from "zod";
 import type { Page, PageQuery } from "@/lib/contracts/common";
 import { Refusal } from "@/lib/domain/errors";
 
@@ -11,6 +12,21 @@ type PageArguments = {
   take: number;
 };
 
+const NOT_A_CURSOR = "cursor: Not a cursor of this list. Start again without one.";
+
+/** For a cursor that holds more than numbers. */
+export function packCursor(state: object): string {
+  return Buffer.from(JSON.stringify(state)).toString("base64url");
+}
+
+export function unpackCursor<State>(shape: ZodType<State>, cursor: string): State {
+  try {
+    return shape.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
+  } catch {
+    throw new Refusal("invalid_request", NOT_A_CURSOR);
+  }
+}
+
 export function encodeCursor(...parts: (number | bigint)[]): string {
   return Buffer.from(parts.join(".")).toString("base64url");
 }
@@ -19,7 +35,7 @@ export function encodeCursor(...parts: (number | bigint)[]): string {
 export function decodeCursor(cursor: string, ...digits: number[]): number[] {
   const text = Buffer.from(cursor, "base64url").toString();
   if (!new RegExp(`^${digits.map((most) => `\\d{1,${most}}`).join("\\.")}$`).test(text)) {
-    throw new Refusal("invalid_request", "cursor: Not a cursor of this list. Start again without one.");
+    throw new Refusal("invalid_request", NOT_A_CURSOR);
   }
   return text.split(".").map(Number);
 }

@@ -2,7 +2,7 @@ import type { reportDrift as contract } from "@/lib/contracts/delivery";
 import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isRefusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
-import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
 import { pathsForEvent } from "@/lib/server/configs/store-content";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
@@ -47,7 +47,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
   const fingerprint = hmac(ctx.keyring.fingerprints.bytes, `drift:${JSON.stringify([app.id, version, report.file])}`);
 
   await ctx.db.$transaction(async (tx) => {
-    await lockApp(tx, app.id);
+    await lockForWriting(tx, app);
     const { id: gatewayId, name: gateway } = await enrol(tx, app, report, ctx.now());
     if (await tx.drift.count({ where: { gatewayId, fingerprint } })) return;
     if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change);

@@ -6,7 +6,7 @@ import { portkey } from "@/lib/domain/formats/portkey";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { quoted } from "@/lib/domain/secrets/rewrite";
 import { seal } from "@/lib/domain/secrets/seal";
-import type { SealedDocument, Secret } from "@/lib/domain/secrets/secret";
+import { SHORTEST_SEARCHED, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import type { StorableChange } from "@/lib/server/configs/store-content";
@@ -16,9 +16,6 @@ import { render } from "./render";
 import type { Reporter } from "./report-gateway";
 
 export type HandEdit = { base: SealedDocument; change: StorableChange };
-
-/** A shorter secret, such as "x", would be found in any file. */
-const SHORTEST_SEARCHED = 6;
 
 /** The rendering is one line, which would make a useless diff. */
 function spread(json: string): string {

@@ -1,3 +1,4 @@
+import type { ErrorShape } from "@/lib/contracts/endpoint";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { isUnreachable } from "@/lib/server/db/database";
 import { describeFault, log } from "@/lib/server/log";
@@ -10,13 +11,16 @@ function refusalFrom(error: unknown, requestId: string): Refusal {
     : new Refusal("internal", "Something went wrong on the server. Its log has the details under this request's id.");
 }
 
-export function errorResponse(error: unknown, requestId: string): Response {
-  const { code, message, details } = refusalFrom(error, requestId);
+const SHAPES: Record<ErrorShape | "own", (refusal: Refusal, requestId: string) => object> = {
+  own: ({ code, message, details }, requestId) => ({ error: { code, message, details }, request_id: requestId }),
+  "audit-logs": ({ code, message }) => ({ status_code: STATUS_BY_CODE[code], error: { code, message } }),
+};
+
+export function errorResponse(error: unknown, requestId: string, shape: keyof typeof SHAPES = "own"): Response {
+  const refusal = refusalFrom(error, requestId);
+  const { code } = refusal;
   const headers = new Headers();
   if (code === "unauthorized") headers.set("www-authenticate", "Bearer");
   if (error instanceof RateLimited) headers.set("retry-after", String(error.retryAfterSeconds));
-  return Response.json(
-    { error: { code, message, details }, request_id: requestId },
-    { status: STATUS_BY_CODE[code], headers },
-  );
+  return Response.json(SHAPES[shape](refusal, requestId), { status: STATUS_BY_CODE[code], headers });
 }

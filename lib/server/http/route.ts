@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { NextRequest } from "next/server";
-import type { BodyOf, Endpoint, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { BodyOf, Endpoint, ErrorShape, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
@@ -37,9 +37,9 @@ function respond({ response, status }: Endpoint, result: unknown): Response {
   return response === "file" ? (result as Response) : Response.json(response.parse(result), { status });
 }
 
-export async function answering(work: () => Promise<Response>): Promise<Response> {
+export async function answering(work: () => Promise<Response>, errors?: ErrorShape): Promise<Response> {
   const requestId = randomUUID();
-  const response = await work().catch((error: unknown) => errorResponse(error, requestId));
+  const response = await work().catch((error: unknown) => errorResponse(error, requestId, errors));
   response.headers.set("x-request-id", requestId);
   response.headers.set("cache-control", "no-store");
   return response;
@@ -68,5 +68,5 @@ export function route<E extends Endpoint>(
         await recordDenial(ctx, endpoint, error);
         throw error;
       }
-    });
+    }, endpoint.errors);
 }

@@ -1,10 +1,11 @@
 import { SYSTEM } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent, AUDIT_LEDGER } from "@/lib/server/audit/append-event";
+import { appendEvent } from "@/lib/server/audit/append-event";
 import type { Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/crypto/passwords";
 import { isUniqueViolation, type Transaction } from "@/lib/server/db/database";
 import type { User } from "@/lib/server/db/generated/client";
+import { LEDGER_NAMES } from "@/lib/server/ledger/tree-store";
 
 export type NewTenant = {
   name: string;
@@ -23,7 +24,7 @@ export async function createTenant(
   try {
     return await services.db.$transaction(async (tx) => {
       await guard?.(tx);
-      const ledgers = { create: { name: AUDIT_LEDGER, lastTime: createdAt } };
+      const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
       const tenant = await tx.tenant.create({
         data: { name, handle: name.toLowerCase(), isSample, createdAt, ledgers },
       });

@@ -1,0 +1,8 @@
+import * as api from "@/lib/contracts/events";
+import { listEvents } from "@/lib/server/events/list-events";
+import { route } from "@/lib/server/http/route";
+
+export const GET = route(api.listEvents, async ({ ctx, query }) => {
+  const { audit_logs: items, total, next_cursor: cursor } = await listEvents(ctx, { ...query, page: 1 });
+  return { items, total, next_cursor: cursor ?? null };
+});

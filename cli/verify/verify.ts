@@ -1,0 +1,44 @@
+import { accessSync, constants, statSync } from "node:fs";
+import { EXIT, paint, printable, report, type Output } from "@/cli/client/output";
+import { describeFileError, readConfig } from "@/cli/client/read-config";
+import { checkpoint as checkpointShape, type Checkpoint } from "@/lib/contracts/ledgers";
+import { Finding } from "@/lib/proof/finding";
+import { OperatorError } from "@/lib/server/operator-error";
+import { clearProgress } from "./progress";
+import { verifyPack } from "./verify-pack";
+import { verifyServer, type Outcome } from "./verify-server";
+
+async function readCheckpoint(file: string): Promise<Checkpoint> {
+  const text = await readConfig(file);
+  try {
+    return checkpointShape.parse(JSON.parse(text));
+  } catch {
+    throw new OperatorError(`${file} is not a checkpoint. Save one from the console's Proof page.`);
+  }
+}
+
+function verifyFile(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
+  try {
+    accessSync(file, constants.R_OK);
+  } catch (error) {
+    throw new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
+  }
+  if (statSync(file).isDirectory()) throw new OperatorError(`Cannot read ${file}: it is a folder.`);
+  return verifyPack(file, saved);
+}
+
+export async function verify(file: string | undefined, options: Output & { checkpoint?: string }): Promise<void> {
+  const saved = options.checkpoint === undefined ? undefined : await readCheckpoint(options.checkpoint);
+  try {
+    const { lines, facts } = await (file === undefined ? verifyServer(saved) : verifyFile(file, saved)).finally(
+      clearProgress,
+    );
+    report(options, { verified: true, ...facts }, lines.map(printable));
+  } catch (error) {
+    if (!(error instanceof Finding)) throw error;
+    report(options, { verified: false, problem: error.message }, [
+      paint("red", `Verification failed. ${error.message}`),
+    ]);
+    process.exitCode = EXIT.differs;
+  }
+}

@@ -1,0 +1,185 @@
+"use client";
+
+import { Download, ScrollText } from "lucide-react";
+import { createSerializer, parseAsString, useQueryState, useQueryStates } from "nuqs";
+import { useState, type ReactNode } from "react";
+import { AuditTabs } from "@/components/activity/audit-tabs";
+import { AppSelect } from "@/components/apps/app-select";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ExportDialog } from "@/components/ui/export-dialog";
+import { optionsOf, SelectField, TextField, textOf } from "@/components/ui/field";
+import { Histogram } from "@/components/ui/histogram";
+import { PageHeader } from "@/components/ui/page-header";
+import { PagedList } from "@/components/ui/paged-list";
+import { Row } from "@/components/ui/row";
+import { EmptyState } from "@/components/ui/states";
+import { Time } from "@/components/ui/time";
+import { TimeField } from "@/components/ui/time-field";
+import { send } from "@/lib/client/api";
+import { useDebounced } from "@/lib/client/hooks";
+import { useList, useRead } from "@/lib/client/queries";
+import { plural } from "@/lib/client/wording";
+import { countEvents, exportEvents, getEventFilters, listEvents, type AuditEvent } from "@/lib/contracts/events";
+import { OUTCOMES } from "@/lib/domain/cadf";
+import { EventPanel } from "./event-panel";
+import { eventTitle, OutcomeBadge } from "./event-words";
+
+const FILTERS = {
+  search: parseAsString,
+  event_name: parseAsString,
+  outcome: parseAsString,
+  initiator_id: parseAsString,
+  app: parseAsString,
+  start_date: parseAsString,
+  end_date: parseAsString,
+};
+const addressOf = createSerializer({ ...FILTERS, event: parseAsString });
+const FORMATS = [
+  { value: "csv", label: "CSV, for Excel" },
+  { value: "jsonl", label: "JSON Lines" },
+  { value: "json", label: "JSON" },
+  { value: "syslog", label: "Syslog (RFC 5424)" },
+];
+
+function EventRow({ event, href }: { event: AuditEvent; href: string }): ReactNode {
+  return (
+    <Row
+      title={eventTitle(event.eventName)}
+      href={href}
+      keepsScroll
+      badges={
+        <>
+          <span className="min-w-0 text-muted">{event.target.name}</span> <OutcomeBadge outcome={event.outcome} />
+        </>
+      }
+      detail={[
+        event.initiator.name,
+        event.requestIP && `from ${event.requestIP}`,
+        event.reason && `· ${event.reason.message}`,
+      ]
+        .filter(Boolean)
+        .join(" ")}
+      trail={
+        <span className="flex gap-4 text-xs text-muted">
+          <code>#{event.sequence}</code>
+          <span className="sm:w-24 sm:text-right">
+            <Time iso={event.eventTime} />
+          </span>
+        </span>
+      }
+    />
+  );
+}
+
+export function EventsPage(): ReactNode {
+  const [filters, setFilters] = useQueryStates(FILTERS);
+  const [openId, setOpenId] = useQueryState("event");
+  const [isExporting, setExporting] = useState(false);
+  const query = { ...filters, search: useDebounced(filters.search, 300) };
+  const list = useList(listEvents, { query });
+  const buckets = useRead(countEvents, { query }, { keepsPrevious: true }).data?.buckets;
+  const values = useRead(getEventFilters, {}).data;
+  const total = list.query.data?.pages[0]?.total;
+
+  const select = (
+    name: keyof typeof FILTERS,
+    label: string,
+    blank: string,
+    options: { value: string; label: string }[] = [],
+  ): ReactNode => (
+    <SelectField
+      label={label}
+      options={[{ value: "", label: blank }, ...options]}
+      value={filters[name] ?? ""}
+      onChange={({ target }) => void setFilters({ [name]: target.value || null })}
+    />
+  );
+  const actions = (
+    <>
+      {Object.values(filters).some(Boolean) && (
+        <Button variant="quiet" onClick={() => void setFilters(null)}>
+          Clear filters
+        </Button>
+      )}
+      <Button whyDisabled={total === 0 && "No event matches."} onClick={() => setExporting(true)}>
+        <Download /> Export…
+      </Button>
+    </>
+  );
+
+  return (
+    <>
+      <PageHeader title="Audit events">Everything that anyone did or was refused, as it was signed.</PageHeader>
+      <AuditTabs />
+      <div role="search" aria-label="Filters" className="grid grid-cols-2 items-end gap-2 lg:grid-cols-4">
+        <TextField
+          label="Search"
+          type="search"
+          maxLength={500}
+          placeholder="A name, path, address, message or hash"
+          className="col-span-2"
+          value={filters.search ?? ""}
+          onChange={({ target }) => void setFilters({ search: target.value || null })}
+        />
+        <TimeField
+          label="From"
+          value={filters.start_date}
+          onChange={(start) => void setFilters({ start_date: start })}
+        />
+        <TimeField label="To" value={filters.end_date} onChange={(end) => void setFilters({ end_date: end })} />
+        {select(
+          "event_name",
+          "Event",
+          "Any event",
+          values?.event_names.map((value) => ({ value, label: eventTitle(value) })),
+        )}
+        {select("outcome", "Outcome", "Any outcome", optionsOf(OUTCOMES))}
+        {select(
+          "initiator_id",
+          "Who",
+          "Anyone",
+          values?.initiators.map(({ id, name }) => ({ value: id, label: name })),
+        )}
+        <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
+      </div>
+      <Card title={total === undefined ? "Events" : plural(total, "event")} actions={actions}>
+        <div className="min-h-26">
+          {buckets && (
+            <Histogram
+              buckets={buckets}
+              noun="event"
+              onBrush={(start, end) => void setFilters({ start_date: start, end_date: end }, { history: "push" })}
+            />
+          )}
+        </div>
+      </Card>
+      <Card isFlush>
+        <PagedList
+          list={list}
+          label="Events"
+          empty={
+            <EmptyState icon={ScrollText} title="No event matches">
+              Widen the time, or clear the filters.
+            </EmptyState>
+          }
+        >
+          {(event) => <EventRow key={event.id} event={event} href={addressOf({ ...filters, event: event.id })} />}
+        </PagedList>
+      </Card>
+      {openId && <EventPanel id={openId} onClose={() => void setOpenId(null)} />}
+      {isExporting && (
+        <ExportDialog
+          title={`Export ${plural(total ?? 0, "event")}`}
+          description="All that match the filters. The export is itself recorded."
+          start={(form, signal) =>
+            send(exportEvents, { query: { ...query, format: textOf(form, "format") } }, { signal })
+          }
+          onClose={() => setExporting(false)}
+        >
+          <SelectField label="Format" name="format" options={FORMATS} />
+        </ExportDialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import canonicalize from "canonicalize";
+import type { AuditEvent } from "@/lib/contracts/events";
+import type { EventDetails, EventName } from "@/lib/domain/audit-events";
+import { demand } from "./finding";
+
+export type Details = Record<string, unknown>;
+
+/** What the database holds today for an event: plain facts, and the SHA-256 of each long text by its name. */
+export type Observed = { facts: Details; hashes: Record<string, string> };
+
+type Kind = { noun: "version" | "request" | "approval" | "decision"; facts: string[]; texts: string[] };
+
+const VERSION: Kind = {
+  noun: "version",
+  facts: [
+    "app_id",
+    "version",
+    "version_id",
+    "operation",
+    "actor",
+    "requested_by",
+    "created_at",
+    "message",
+    "sections",
+    "change_count",
+    "content_hash",
+    "restored_version",
+    "change_request_id",
+  ],
+  texts: ["content", "changes"],
+};
+const DECISION: Kind = { noun: "decision", facts: ["status", "reason", "applied_version"], texts: [] };
+
+/** The events that vouch for a row outside the ledger, and for which parts of it. */
+export const VOUCHED: Partial<Record<string, Kind>> = {
+  "config.created": VERSION,
+  "config.updated": VERSION,
+  "config.rolled_back": VERSION,
+  "change_request.submitted": {
+    noun: "request",
+    facts: [
+      "app_id",
+      "title",
+      "requester",
+      "owner_id",
+      "created_at",
+      "base_version",
+      "required_approvals",
+      "content_hash",
+    ],
+    texts: ["content", "changes", "description"],
+  },
+  "change_request.approval_added": { noun: "approval", facts: ["actor", "comment", "created_at"], texts: [] },
+  "change_request.approved": DECISION,
+  "change_request.rejected": DECISION,
+  "change_request.failed": DECISION,
+  "change_request.stale": DECISION,
+  "change_request.withdrawn": DECISION,
+} satisfies Partial<Record<EventName, Kind>>;
+
+export function detailsOf(event: AuditEvent): Details {
+  return JSON.parse(event.attachments[0]?.content ?? "{}") as Details;
+}
+
+/** Holds rows against the events that vouch for them. Tell it of every resealing first, oldest first. */
+export class RecordChecker {
+  readonly counts = { version: 0, request: 0, approval: 0, decision: 0 };
+  private readonly resealings = new Map<string, EventDetails["app.resealed"]["contents"]>();
+
+  noteResealing(event: AuditEvent): void {
+    for (const step of (detailsOf(event) as EventDetails["app.resealed"]).contents)
+      this.resealings.set(step.id, [...(this.resealings.get(step.id) ?? []), step]);
+  }
+
+  check(event: AuditEvent, observed: Observed | undefined): void {
+    const kind = VOUCHED[event.eventName];
+    if (!kind) return;
+    const details = detailsOf(event);
+    const [id, subject] =
+      kind === VERSION
+        ? [String(details.version_id), `Version ${String(details.version)} of ${event.target.name}`]
+        : [
+            event.target.id,
+            `${kind.noun === "request" ? "Request" : `The ${kind.noun} of request`} ${event.target.id}`,
+          ];
+    const entry = `entry ${event.sequence}`;
+    demand(observed, `${subject}, which ${entry} records, is missing.`);
+    for (const fact of kind.facts)
+      demand(
+        canonicalize(observed.facts[fact]) === canonicalize(details[fact]),
+        `${subject} differs from ${entry} in its ${fact}.`,
+      );
+    for (const text of kind.texts) {
+      const name = `${text}_hash`;
+      // A step counts only if it starts from the hash that was vouched for, so resealing cannot launder an edit.
+      const expected = (this.resealings.get(id) ?? []).reduce(
+        (hash, { from, to }) => (from[name] === hash ? to[name] : hash),
+        details[name],
+      );
+      demand(observed.hashes[text] === expected, `${subject} differs from ${entry} in its ${text}.`);
+    }
+    this.counts[kind.noun] += 1;
+  }
+}

@@ -1,0 +1,43 @@
+import { demand } from "./finding";
+import { verifyInclusion, type Frontier } from "./merkle";
+
+/**
+ * Proves that entries, given in rising order, are in a tree. Within an unbroken run only the first and the last need
+ * an inclusion proof: the first yields the tree before the run, and the last must yield that tree grown by the run.
+ */
+export class RunChecker {
+  runs = 0;
+  private tree: Frontier | undefined;
+  private provedUpTo = 0;
+
+  constructor(private readonly head: { size: number; root: Buffer }) {}
+
+  /** The tree up to the entry that was added last. */
+  get grown(): Frontier | undefined {
+    return this.tree;
+  }
+
+  add(entry: number, leaf: Buffer, proof: Buffer[] | undefined): void {
+    demand(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);
+    const run = this.tree?.size === entry - 1 ? this.tree : undefined;
+    if (!run) {
+      this.finish();
+      this.runs += 1;
+    }
+    if (proof) {
+      const before = verifyInclusion(leaf, entry, this.head.size, proof, this.head.root);
+      demand(before, `Entry ${entry} is not in the ledger.`);
+      demand(
+        !run || run.root().equals(before.root()),
+        `One of the entries ${this.provedUpTo + 1} to ${entry - 1} is not in the ledger.`,
+      );
+      [this.tree, this.provedUpTo] = [before, entry];
+    }
+    demand(run ?? proof, `Entry ${entry} starts a run and has no proof.`);
+    this.tree?.append(leaf);
+  }
+
+  finish(): void {
+    demand(this.provedUpTo === (this.tree?.size ?? 0), `Entry ${this.tree?.size} ends a run and has no proof.`);
+  }
+}

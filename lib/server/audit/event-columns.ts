@@ -1,0 +1,67 @@
+import type { AuditEvent } from "@/lib/contracts/events";
+import { detailsOf } from "@/lib/proof/records";
+
+/** Folded here and not in Postgres, whose idea of case depends on the database's locale. */
+export function foldCase(text: string): string {
+  return text.toLowerCase().replaceAll("ς", "σ");
+}
+
+function valuesIn(value: unknown): string[] {
+  if (typeof value === "object" && value !== null) return Object.values(value).flatMap(valuesIn);
+  return typeof value === "string" ? [value] : [];
+}
+
+/** The copies of an event's fields that filters use. Verification derives them again, so this must stay the same for old events. */
+export function columnsOf(event: AuditEvent): Record<string, string | string[] | null> {
+  const {
+    id,
+    eventName,
+    eventType,
+    action,
+    outcome,
+    initiator,
+    target,
+    reason,
+    tags,
+    requestMethod,
+    requestPath,
+    requestIP,
+    userAgent,
+  } = event;
+  const details = detailsOf(event);
+  const searched = [
+    id,
+    eventName,
+    eventType,
+    action,
+    outcome,
+    initiator,
+    target,
+    reason?.reasonCode,
+    reason?.message,
+    tags,
+    requestMethod,
+    requestPath,
+    requestIP,
+    userAgent,
+    details,
+  ];
+  return {
+    id,
+    key_id: event.keyId,
+    event_name: eventName,
+    event_type: eventType,
+    action,
+    outcome,
+    initiator_id: initiator.id,
+    initiator_type: initiator.typeURI,
+    target_id: target.id,
+    target_type: target.typeURI,
+    app_id: typeof details.app_id === "string" ? details.app_id : null,
+    request_method: requestMethod ?? null,
+    request_path: requestPath ?? null,
+    request_ip: requestIP ?? null,
+    tags,
+    search_text: foldCase([...new Set(valuesIn(searched))].sort().join("\n")).replace(/\0|\p{Cs}/gu, "\uFFFD"),
+  };
+}

@@ -1,0 +1,56 @@
+import type { VerificationLine } from "@/lib/contracts/ledgers";
+import { Finding } from "@/lib/proof/finding";
+import { RecordChecker } from "@/lib/proof/records";
+import { auditLedger } from "@/lib/server/audit/append-event";
+import { recordRead } from "@/lib/server/audit/record-read";
+import type { Acting } from "@/lib/server/context";
+import { checkpointOf } from "@/lib/server/ledger/proofs";
+import { describeFault, log } from "@/lib/server/log";
+import { checkAuditLedger, type Progress } from "./check-audit-ledger";
+import { checkUnvouched } from "./check-unvouched";
+
+export type Verdict = Exclude<VerificationLine, { type: "progress" }>;
+
+const TIME_LIMIT_MS = 6 * 3_600_000;
+
+async function check(acting: Acting, progress: Progress): Promise<Verdict> {
+  const records = new RecordChecker();
+  const tree = await checkAuditLedger(acting, records, progress);
+  await checkUnvouched(acting);
+  const { version: versions, request: requests, approval: approvals } = records.counts;
+  return {
+    type: "verified",
+    checkpoints: [checkpointOf(acting, auditLedger(acting.tenantId), tree)],
+    versions,
+    requests,
+    approvals,
+  };
+}
+
+/** Reads one snapshot, so that writers neither wait for it nor confuse it. The verdict is itself an event. */
+export async function verifyTenant(acting: Acting, progress: Progress): Promise<Verdict> {
+  const verdict = await acting.db
+    .$transaction((db) => check({ ...acting, db }, progress), {
+      isolationLevel: "RepeatableRead",
+      timeout: TIME_LIMIT_MS,
+    })
+    .catch((error: unknown): Verdict => {
+      if (!(error instanceof Finding)) throw error;
+      return { type: "failed", problem: error.message };
+    });
+  const target = { id: "audit", name: "Audit ledger" };
+  if (verdict.type === "verified") {
+    await recordRead(acting, { name: "ledger.verified", target, details: { size: verdict.checkpoints[0]?.size ?? 0 } });
+    return verdict;
+  }
+  // A ledger that was tampered with may take no more entries, and the verdict must get out all the same.
+  await recordRead(acting, {
+    name: "ledger.verification_failed",
+    target,
+    details: {},
+    reason: { code: "tampered", message: verdict.problem },
+  }).catch((error: unknown) =>
+    log.error({ fault: describeFault(error) }, "A failed verification could not be recorded"),
+  );
+  return verdict;
+}
