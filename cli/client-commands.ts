@@ -103,7 +103,7 @@ export function addClientCommands(program: Command): void {
     .action(lazily(() => import("./sync/sync"), "sync"));
   add(
     "verify [file]",
-    "check the server's ledgers and versions, or an evidence pack offline",
+    "check the server's ledgers and versions, or an evidence pack or a request CSV",
     "gatebook verify --checkpoint last-month.json",
     "gatebook verify evidence-chat-20300131.jsonl",
   )

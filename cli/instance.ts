@@ -63,7 +63,13 @@ export async function openInstance(
       pool,
       masterKey,
       close,
-      services: { db, keyring, now: () => new Date(), arePasswordsOff: settings.arePasswordsOff },
+      services: {
+        db,
+        keyring,
+        now: () => new Date(),
+        arePasswordsOff: settings.arePasswordsOff,
+        logRetentionDays: settings.logRetentionDays,
+      },
     };
   } catch (error) {
     await close();

@@ -47,7 +47,8 @@ export async function importApp(name: string, file: string, options: Output & { 
 export async function apply(app: string, file: string, options: ChangeOptions & { base?: number }): Promise<void> {
   const [content, server] = [await readConfig(file), connect()];
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
-  if (diff.changed && !(await isAgreed(options, lines, `Make this live in ${app}?`))) return;
+  const isOvertaken = (options.base ?? liveVersion) !== liveVersion;
+  if (diff.changed && !isOvertaken && !(await isAgreed(options, lines, `Make this live in ${app}?`))) return;
   const body = { base_version: options.base ?? liveVersion, content, message: options.message };
   reportSaved(options, app, await server.call(putConfig, { params: { app }, body }));
 }

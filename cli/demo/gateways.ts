@@ -1,4 +1,4 @@
-import type { Principal } from "@/lib/domain/access/principal";
+import type { Principal, Scope } from "@/lib/domain/access/principal";
 import { contextFor, type Context } from "@/lib/server/context";
 import { render } from "@/lib/server/delivery/render";
 import { reportDrift } from "@/lib/server/delivery/report-drift";
@@ -6,9 +6,9 @@ import { reportGateway } from "@/lib/server/delivery/report-gateway";
 import { createKey } from "@/lib/server/keys/create-key";
 import type { Stage } from "./stage";
 
-async function asGateway(stage: Stage, app: string): Promise<Context> {
+export async function asGateway(stage: Stage, app: string, scope: Scope): Promise<Context> {
   const admin = stage.as("admin");
-  const { id, name, scopes } = await createKey(admin, { name: "Sample gateway", scopes: ["config:deliver"], app });
+  const { id, name, scopes } = await createKey(admin, { name: "Sample gateway", scopes: [scope], app });
   const key: Principal = {
     type: "api_key",
     id,
@@ -22,7 +22,7 @@ async function asGateway(stage: Stage, app: string): Promise<Context> {
 
 /** No sync runs behind these two, so they show as silent, and one of them as drifted. */
 export async function addGateways(stage: Stage, name: string): Promise<void> {
-  const [ctx, app] = [await asGateway(stage, name), await stage.app(name)];
+  const [ctx, app] = [await asGateway(stage, name, "config:deliver"), await stage.app(name)];
   const version = app.liveVersion;
   const [west, north] = ["sample-west:/etc/litellm/config.yaml", "sample-north:/etc/litellm/config.yaml"];
   for (const gateway of [west, north]) await reportGateway(ctx, app, { gateway, version, reload: "ok" });

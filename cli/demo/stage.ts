@@ -2,6 +2,7 @@ import { addMinutes, subDays } from "date-fns";
 import type { Role } from "@/lib/domain/access/principal";
 import { NOBODY } from "@/lib/domain/access/rules";
 import type { FormatName } from "@/lib/domain/formats/names";
+import { splice, withStandIns } from "@/lib/domain/secrets/markers";
 import { createApp } from "@/lib/server/apps/create-app";
 import { setAccess } from "@/lib/server/apps/set-access";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
@@ -17,6 +18,13 @@ type Edit = [find: string | RegExp, replacement: string][];
 export const SAMPLE_GROUP = "sample-engineers";
 
 const MINUTES_BETWEEN_STEPS = 23;
+
+/** A marker is random hex, in which a number that the story looks for can occur by chance. */
+function replaceOutsideMarkers(text: string, find: string | RegExp, replacement: string): string {
+  if (typeof find !== "string") return text.replace(find, replacement);
+  const start = withStandIns(text).indexOf(find);
+  return start === -1 ? text : splice(text, [{ start, end: start + find.length, text: replacement }]);
+}
 
 /** A clock that the story sets back. */
 export class StoryClock {
@@ -80,7 +88,7 @@ export class Stage {
   private async edited(app: AppRecord, edit: Edit): Promise<{ base_version: number; content: string }> {
     const live = await readLiveConfig(this.people.admin, app);
     const content = edit.reduce((text, [find, replacement]) => {
-      const next = text.replace(find, replacement);
+      const next = replaceOutsideMarkers(text, find, replacement);
       if (next === text) throw new Error(`The sample config of ${app.name} has no ${String(find)}`);
       return next;
     }, live.content);

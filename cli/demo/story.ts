@@ -9,6 +9,7 @@ import { putGroup } from "@/lib/server/groups/put-group";
 import { addGateways } from "./gateways";
 import * as samples from "./sample-configs";
 import { SAMPLE_GROUP, type Stage } from "./stage";
+import { addTraffic } from "./traffic";
 
 export const STORY_DAYS = 28;
 
@@ -155,4 +156,5 @@ export async function tellStory(stage: Stage): Promise<void> {
   await firstWeek(stage);
   await middleWeeks(stage);
   await lastWeek(stage);
+  await addTraffic(stage, SEARCH);
 }

@@ -1,5 +1,14 @@
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { describeFileError } from "@/cli/client/read-config";
@@ -8,7 +17,7 @@ import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
 import { OperatorError } from "@/lib/server/operator-error";
 
 const held = z.object({
-  /** Which server's app, in which rendering. A note about anything else says nothing about this file. */
+  /** Which app, in which rendering. */
   source: z.string(),
   version: z.int(),
   etag: z.string(),
@@ -25,6 +34,16 @@ export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; 
 const hashOf = (content: string | Buffer | undefined): string =>
   content === undefined ? "" : createHash("sha256").update(content).digest("hex");
 
+/** Also through a link whose target does not exist yet. */
+function followLinks(file: string): string {
+  if (existsSync(file)) return realpathSync(file);
+  return path.resolve(
+    lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()
+      ? path.resolve(path.dirname(file), readlinkSync(file))
+      : file,
+  );
+}
+
 /** The gateway's config file, and a note beside it of what was last written there. */
 export class ManagedFile {
   readonly path: string;
@@ -35,16 +54,20 @@ export class ManagedFile {
     private readonly source: string,
     private readonly mode: number,
   ) {
-    this.path = existsSync(file) ? realpathSync(file) : path.resolve(file);
+    if (file === "-" || /[\\/]$/.test(file)) throw new OperatorError("--out must name a file.");
+    this.path = followLinks(file);
     if (statSync(this.path, { throwIfNoEntry: false })?.isFile() === false)
       throw new OperatorError(`${file} is not a regular file.`);
     try {
-      this.held = held
-        .refine((note) => note.source === source)
-        .parse(JSON.parse(readFileSync(this.beside("json"), "utf8")));
+      this.held = held.parse(JSON.parse(readFileSync(this.beside("json"), "utf8")));
     } catch {
       this.held = undefined;
     }
+    // Two syncs on one file would each take the other's writes for drift, and reload the gateway without end.
+    if (this.held && this.held.source !== source)
+      throw new OperatorError(
+        `${file} is kept for ${this.held.source}. To use it for ${source} instead, delete ${this.beside("json")}.`,
+      );
   }
 
   beside(extension: string): string {
@@ -79,6 +102,11 @@ export class ManagedFile {
     this.guarded(() => writeAtomically(this.path, body, this.mode));
     this.note({ ...next, reload: "due" });
     return { isChanged: true, copy };
+  }
+
+  /** The server may be unable to keep an edit, so the last one is also kept here. */
+  keepEdit(bytes: Buffer): void {
+    this.guarded(() => writeAtomically(this.beside("edited"), bytes, 0o600));
   }
 
   note(value: Held): void {

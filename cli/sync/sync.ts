@@ -22,6 +22,7 @@ export type SyncOptions = Output & {
 const WATCH_MS = 500;
 /** Editors save in several steps. */
 const SETTLE_MS = 200;
+const DRIFT_MEMORY_MS = 120_000;
 const ANSWER_MS = 15_000;
 const RECONNECT = { firstMs: 250, longestMs: 10_000 };
 const RELOAD_AGAIN = { firstMs: 10_000, longestMs: 600_000 };
@@ -50,8 +51,7 @@ async function pass(
   } finally {
     clearTimeout(timer);
   }
-  const reload = file.held?.reload;
-  if (reload === "due" || (reload === "failed" && wait.retriesReload)) await syncer.reload();
+  if (syncer.needsReload(wait.retriesReload)) await syncer.reload();
   await syncer.report();
   return hasDrifted;
 }
@@ -70,18 +70,23 @@ async function keepSyncing(syncer: Syncer, file: ManagedFile, say: Say): Promise
   let [hasWorked, isSettled, failures, lastProblem] = [false, false, 0, ""];
   let [reloadFailures, reloadAgainAt] = [0, 0];
   let isWaiting = false;
+  let drifts: number[] = [];
   watchFile(file.path, { interval: WATCH_MS }, () => isWaiting && interruption.abort("edited"));
 
   for (;;) {
     interruption = new AbortController();
     const retriesReload = Date.now() >= reloadAgainAt;
-    const untilRetry =
-      file.held?.reload === "failed" ? Math.max(0, Math.ceil((reloadAgainAt - Date.now()) / 1000)) : Infinity;
+    const untilRetry = syncer.needsReload(true)
+      ? Math.max(0, Math.ceil((reloadAgainAt - Date.now()) / 1000))
+      : Infinity;
     const seconds = isSettled ? Math.min(SYNC_WAIT_SECONDS, untilRetry) : 0;
     const [startedAt, before] = [Date.now(), file.held];
     try {
       isWaiting = seconds > 0;
-      await pass(syncer, file, { seconds, interruption, retriesReload });
+      const hasDrifted = await pass(syncer, file, { seconds, interruption, retriesReload });
+      // A program that keeps rewriting the file must not keep the gateway restarting.
+      drifts = [...drifts.filter((time) => time > Date.now() - DRIFT_MEMORY_MS), ...(hasDrifted ? [Date.now()] : [])];
+      if (hasDrifted && drifts.length > 3) await sleep(backOff(RECONNECT, drifts.length));
       if (!hasWorked || lastProblem)
         say("in_sync", `Holding v${file.held?.version}, and waiting for changes.`, { version: file.held?.version });
       [hasWorked, isSettled, failures, lastProblem] = [true, true, 0, ""];
@@ -105,7 +110,7 @@ async function keepSyncing(syncer: Syncer, file: ManagedFile, say: Say): Promise
 
 export async function sync(app: string, { out, as, exec, mode, once, name, json }: SyncOptions): Promise<void> {
   const server = connect();
-  const file = new ManagedFile(out, `${server.url} ${app} ${as ?? ""}`, mode);
+  const file = new ManagedFile(out, as ? `${app} as ${as}` : app, mode);
   const say: Say = (event, message, facts) => {
     const time = new Date().toISOString();
     console.log(

@@ -39,12 +39,19 @@ export class Syncer {
   async reportEdit(bytes: Buffer | undefined): Promise<boolean> {
     const { app, gateway, as } = this.target;
     const body = { gateway, as, version: this.file.held?.version ?? 1, file: describeEdit(bytes) };
-    const { changed, paths } = await this.server.call(reportDrift, { params: { app }, body });
+    if (bytes) this.file.keepEdit(bytes);
+    const { changed, paths } = await this.server
+      .call(reportDrift, { params: { app }, body })
+      .catch((error: unknown) => {
+        // After an older backup was restored, the server no longer has the version that was edited.
+        if (!(error instanceof ApiError && error.code === "invalid_request")) throw error;
+        return this.server.call(reportDrift, { params: { app }, body: { ...body, version: 1, file: "unreadable" } });
+      });
     const where = paths.length > 0 ? ` at ${paths.join(", ")}` : "";
     if (changed)
       this.say(
         "drift",
-        `Drift: the file was changed by hand${where}. Review it at ${this.server.url}/apps/${app}/gateways`,
+        `Drift: the file was ${bytes ? `changed by hand${where}` : "deleted"}. Review it at ${this.server.url}/apps/${app}/gateways`,
         { paths },
       );
     return changed;
@@ -79,6 +86,14 @@ export class Syncer {
     const { isChanged, copy } = file.install(body, { version, etag });
     if (copy) this.say("copied", `Kept the file that was there as ${copy}.`, { copy });
     if (isChanged) this.say("written", `Wrote v${version} to ${file.path}.`, { version });
+  }
+
+  /** A reload is owed after a write, and when a command is given for a file that has never had one. */
+  needsReload(mayRetry: boolean): boolean {
+    const state = this.file.held?.reload;
+    return (
+      state === "due" || (this.target.exec !== undefined && (state === "none" || (state === "failed" && mayRetry)))
+    );
   }
 
   async reload(): Promise<void> {

@@ -1,8 +1,12 @@
 import { createReadStream, statSync } from "node:fs";
+import { connect, hasToken } from "@/cli/client/connection";
 import { plural } from "@/lib/client/wording";
-import type { Checkpoint } from "@/lib/contracts/ledgers";
+import { getConsistencyProof, type Checkpoint } from "@/lib/contracts/ledgers";
 import { PackChecker } from "@/lib/proof/check-pack";
-import { fingerprintOf } from "@/lib/proof/checkpoint";
+import { fingerprintOf, headOf } from "@/lib/proof/checkpoint";
+import { demand } from "@/lib/proof/finding";
+import { verifyConsistency } from "@/lib/proof/merkle";
+import { OperatorError } from "@/lib/server/operator-error";
 import { showProgress } from "./progress";
 import type { Outcome } from "./verify-server";
 
@@ -23,15 +27,34 @@ async function* linesOf(file: string): AsyncGenerator<Buffer, void> {
   if (parts.length > 0) yield Buffer.concat(parts);
 }
 
+async function demandOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<void> {
+  if (!hasToken())
+    throw new OperatorError(
+      "The pack holds, but lacks the entries to compare it with the checkpoint. Run `gatebook login`, so that the server can prove that, or leave out --checkpoint.",
+    );
+  const [older, newer] = saved.size < packed.size ? [saved, packed] : [packed, saved];
+  const { hashes } = await connect().call(getConsistencyProof, {
+    params: { name: "audit" },
+    query: { from: older.size, to: newer.size },
+  });
+  demand(
+    verifyConsistency(
+      headOf(older),
+      headOf(newer),
+      hashes.map((hex) => Buffer.from(hex, "hex")),
+    ),
+    "The pack and the saved checkpoint are of different histories.",
+  );
+}
+
 export async function verifyPack(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
   const checker = new PackChecker(saved);
   for await (const line of linesOf(file)) checker.add(line);
-  const { header, events, counts, isComplete, extendsSaved } = checker.finish();
+  const { header, events, counts, isComplete, endsAt, extendsSaved } = checker.finish();
   const { app, from, to, checkpoint } = header;
   const fingerprint = fingerprintOf(checkpoint.public_key);
-  const comparison = extendsSaved
-    ? "It extends the saved checkpoint."
-    : "It has the saved checkpoint's key, but not the entries to compare the two.";
+  if (saved && !extendsSaved) await demandOneLedger(saved, checkpoint);
+  const until = to !== null && endsAt !== undefined && endsAt > to ? to : endsAt;
   return {
     facts: {
       app,
@@ -43,14 +66,15 @@ export async function verifyPack(file: string, saved: Checkpoint | undefined): P
       requests: counts.request,
       approvals: counts.approval,
       complete: isComplete,
+      complete_until: isComplete ? until : null,
       key_fingerprint: fingerprint,
     },
     lines: [
       `Verified ${plural(events, "event")}, ${plural(counts.version, "version")}, ${plural(counts.request, "request")} and ${plural(counts.approval, "approval")} of ${app ?? "all apps"}, from ${from ?? "the start"} to ${to ?? `entry ${checkpoint.size}`}.`,
       isComplete
-        ? "Proved complete: no event of the period is missing."
+        ? `Proved complete: no event of the period is missing, up to ${until}.`
         : "Proved genuine only: all of it is in the ledger, but events could have been left out.",
-      ...(saved ? [comparison] : []),
+      ...(saved ? ["It extends the saved checkpoint, or is a part of it."] : []),
       `Signing key: ${fingerprint}`,
       ...(saved ? [] : ["Anyone can sign a pack. Compare this fingerprint with one that you got another way."]),
     ],

@@ -1,10 +1,12 @@
 import { accessSync, constants, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { EXIT, paint, printable, report, type Output } from "@/cli/client/output";
 import { describeFileError, readConfig } from "@/cli/client/read-config";
 import { checkpoint as checkpointShape, type Checkpoint } from "@/lib/contracts/ledgers";
 import { Finding } from "@/lib/proof/finding";
 import { OperatorError } from "@/lib/server/operator-error";
 import { clearProgress } from "./progress";
+import { verifyCsv } from "./verify-csv";
 import { verifyPack } from "./verify-pack";
 import { verifyServer, type Outcome } from "./verify-server";
 
@@ -17,14 +19,16 @@ async function readCheckpoint(file: string): Promise<Checkpoint> {
   }
 }
 
-function verifyFile(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
+async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
   try {
     accessSync(file, constants.R_OK);
   } catch (error) {
     throw new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
   }
   if (statSync(file).isDirectory()) throw new OperatorError(`Cannot read ${file}: it is a folder.`);
-  return verifyPack(file, saved);
+  const handle = await open(file);
+  const { buffer } = await handle.read().finally(() => handle.close());
+  return /^\uFEFF?"?id"?,/.test(buffer.toString()) ? verifyCsv(file, saved) : verifyPack(file, saved);
 }
 
 export async function verify(file: string | undefined, options: Output & { checkpoint?: string }): Promise<void> {

@@ -10,13 +10,15 @@ import { useWrite } from "@/lib/client/queries";
 import { createKey } from "@/lib/contracts/keys";
 import { SCOPES, SCOPES_NEEDING_AN_APP, type Scope } from "@/lib/domain/access/principal";
 
-/** The scopes that have a use in this release. */
-const SCOPE_HINTS: Partial<Record<Scope, string>> = {
+const SCOPE_HINTS: Record<Scope, string> = {
   "config:deliver": "Fetch one app's live config with its secrets. For the gateway.",
   "config:read": "Read apps, redacted configs and history.",
   "config:write": "Edit and roll back directly.",
   "requests:submit": "Submit change requests. They count as yours, so you cannot approve them.",
   "audit:read": "Read the audit log.",
+  "logs:read": "List request logs.",
+  "logs:write": "Send one app's request logs. For the gateway.",
+  "logs:export": "Poll the log export, for one app or all. It cannot be combined with others.",
 };
 
 const LIFETIMES = [
@@ -78,7 +80,7 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
       <TextField label="Name" name="name" required maxLength={100} placeholder="Who or what will use it" />
       <fieldset className="space-y-1">
         <legend className="mb-1 text-xs font-medium">Scopes</legend>
-        {SCOPES.filter((scope) => SCOPE_HINTS[scope]).map((scope) => (
+        {SCOPES.map((scope) => (
           <Checkbox
             key={scope}
             label={<code className="text-xs">{scope}</code>}

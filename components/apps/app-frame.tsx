@@ -33,11 +33,16 @@ function AppHeader({ app }: { app: App }): ReactNode {
       ? {
           label: "Audit log",
           href: `${base}/audit-log`,
-          isCurrent: segment !== null && !["manage", "gateways"].includes(segment),
+          isCurrent: segment !== null && !["manage", "gateways", "traffic"].includes(segment),
           count: pending,
         }
       : { label: "My requests", href: `/requests?app=${app.name}`, isCurrent: false, count: pending },
-    ...(seesHistory ? [{ label: "Gateways", href: `${base}/gateways`, isCurrent: segment === "gateways" }] : []),
+    ...(seesHistory
+      ? [
+          { label: "Gateways", href: `${base}/gateways`, isCurrent: segment === "gateways" },
+          { label: "Traffic", href: `${base}/traffic`, isCurrent: segment === "traffic" },
+        ]
+      : []),
     ...(isAdmin ? [{ label: "Manage", href: `${base}/manage`, isCurrent: segment === "manage" }] : []),
   ];
   return (

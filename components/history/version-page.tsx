@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
 import { Review } from "@/components/diff/review";
 import { Arrivals } from "@/components/gateways/arrivals";
+import { ImpactCard } from "@/components/logs/impact-card";
 import { ButtonLink } from "@/components/ui/button";
 import { Loaded } from "@/components/ui/states";
 import { useRead } from "@/lib/client/queries";
@@ -57,6 +58,7 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
           <VersionStatusMenu version={version} />
         </div>
       </div>
+      <ImpactCard number={number} />
       <Review changes={version.changes} before={before} after={after} />
       <Arrivals app={app.name} version={version} />
       <RawSnapshots snapshots={previous === null ? [after] : [before, after]} />

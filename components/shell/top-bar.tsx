@@ -43,6 +43,7 @@ export function TopBar(): ReactNode {
       count: counts.data?.pending,
     },
     { label: "Audit log", href: "/audit-log", permission: "audit.read" },
+    { label: "Request logs", href: "/logs", permission: "logs.read" },
     { label: "Admin", href: "/admin", permission: "administer" },
   ];
   const tabs = places

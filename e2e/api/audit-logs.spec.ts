@@ -10,11 +10,11 @@ const test = base.extend({
   log: async ({ admin, member, nobody }, provide) => {
     await admin.addApp(LITELLM);
     await admin.put("/apps/chat/config", {
-      ...(await admin.changed(replacing("30", "31"))),
+      ...(await admin.changed(replacing("timeout: 30", "timeout: 31"))),
       message: 'ÜBER 100% "sure"',
     });
     await admin.post(
-      `/change-requests/${(await member.propose(replacing("31", "32"), "=1+1 数据\nsecond line")).id}/reject`,
+      `/change-requests/${(await member.propose(replacing("timeout: 31", "timeout: 32"), "=1+1 数据\nsecond line")).id}/reject`,
       { reason: "No" },
     );
     await admin.post("/apps/chat/rollback", { version_id: "1" });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { tenantState } from "@/e2e/support/database";
 import { expect, test } from "@/e2e/support/fixtures";
-import { AUDITED_READS, STORES_NOTHING, WHO_MAY } from "@/e2e/support/permission-table";
+import { AUDITED_READS, UNAUDITED, WHO_MAY } from "@/e2e/support/permission-table";
 import { APP, SAMPLE_CALLS, send } from "@/e2e/support/sample-calls";
 import { LITELLM } from "@/e2e/support/samples";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
@@ -16,7 +16,7 @@ test("every route file serves a contract, and every contract has a row in the ta
     .flatMap((file) => {
       const source = readFileSync(path.join("app", file), "utf8");
       const template = `/${path.dirname(file).replaceAll("[", "{").replaceAll("]", "}")}`;
-      const bindings = [...source.matchAll(/^export const (\w+) = route\(\s*(?:api\.)?(\w+)/gm)];
+      const bindings = [...source.matchAll(/^export const (\w+) = route\(\s*(?:\w+\.)?(\w+)/gm)];
       expect(source.match(/^export /gm), file).toHaveLength(bindings.length);
       for (const [, method, name] of bindings) expect(nameOf(ENDPOINTS[name])).toBe(`${method} ${template}`);
       return bindings.map(([, method]) => `${method} ${template}`);
@@ -48,6 +48,7 @@ test("every route answers each role, scope and stranger as the table says; a ref
     callers[scope] = Object.assign(await admin.key([scope], SCOPES_NEEDING_AN_APP.includes(scope) ? APP : undefined), {
       scope,
     });
+  await callers["logs:write"].post("/logs", [{ request: { id: "first", timestamp: new Date().toISOString() } }]);
   const combinable = SCOPES.filter((scope) => scope !== "logs:export");
   // Each of these has rights, but none over the app. The second entry is what they count as elsewhere.
   const strangers = {
@@ -89,7 +90,7 @@ test("every route answers each role, scope and stranger as the table says; a ref
       const recorded = await eventCount();
       const { status, text } = await send(caller, endpoint, call);
       const isAudited =
-        endpoint.method === "GET" ? AUDITED_READS.includes(route) : !STORES_NOTHING.includes(route) && !call.status;
+        endpoint.method === "GET" ? AUDITED_READS.includes(route) : !UNAUDITED.includes(route) && !call.status;
       expect.soft((await eventCount()) > recorded, `whether ${route} appends an event`).toBe(isAudited);
       expect
         .soft(status, `${route} as ${label}: ${text.slice(0, 200)}`)

@@ -86,6 +86,9 @@ test("resealing removes a missed secret everywhere, and the history still verifi
   expect(await admin.post("/apps/chat/reseal")).toEqual({ resealed: 0, paths: [] });
   await admin.post("/apps/chat/rollback", { version_id: "1" });
   expect(await admin.delivered()).toBe(first);
+  expect((await admin.edit(first)).changed).toBe(false);
+  await member.propose(`${first}# from an old copy\n`);
+  expect([(await admin.post("/apps/chat/reseal")).resealed, await tablesHolding(pool, missed)]).toEqual([1, []]);
 
   await page.goto("/audit-log/proof");
   await button(page, "Verify now").click();

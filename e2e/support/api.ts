@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 
 export const PASSWORD = "sample-password";
 
-/** An HTTP client that knows nothing of the product's code. Paths are under /api/v1 unless they start with /api. */
+/** An HTTP client that knows nothing of the product's code. Paths are under /api/v1 unless they start with /api, /v1 or /llmgateway. */
 export class Api {
   constructor(url, token, transcript = []) {
     Object.assign(this, { url, token, transcript });
@@ -14,7 +14,7 @@ export class Api {
 
   /** Returns whatever comes back. A string or buffer is sent as it is. */
   async send(method, path, body, headers = {}) {
-    const response = await fetch(this.url + (path.startsWith("/api/") ? path : `/api/v1${path}`), {
+    const response = await fetch(this.url + (/^\/(?:api|v1|llmgateway)\//.test(path) ? path : `/api/v1${path}`), {
       method,
       redirect: "manual",
       headers: { ...(this.token && { authorization: `Bearer ${this.token}` }), ...headers },

@@ -95,10 +95,32 @@ export const WHO_MAY = {
   "POST /api/v1/verifications": `${READERS} audit:read`,
   "GET /api/v1/evidence": READERS,
   "POST /api/v1/apps/{app}/reseal": ADMIN,
+
+  "POST /api/v1/logs": "logs:write",
+  "POST /api/v1/logs/litellm": "logs:write",
+  "POST /api/request-logs/create": "logs:write",
+  "POST /v1/traces": "logs:write",
+  "GET /llmgateway/logs/export": "logs:export",
+  "GET /api/request-logs": "logs:read",
+  "POST /api/request-logs": "logs:read",
+  "GET /api/request-logs/list": "logs:read",
+  "POST /api/request-logs/list": "logs:read",
+  "GET /api/audit/export": READERS,
+  "GET /api/v1/logs": `${READERS} logs:read`,
+  "GET /api/v1/logs/{entry}": `${READERS} logs:read`,
+  "GET /api/v1/traffic": `${READERS} logs:read`,
+  "GET /api/v1/log-export": `${READERS} logs:read`,
+  "GET /api/v1/apps/{app}/versions/{version}/impact": `${READERS} logs:read`,
 };
 
-/** Every other call but a GET has to append an event. */
-export const STORES_NOTHING = [
+/** Every other call but a GET has to append an event. These store nothing, or append to the requests ledger instead. */
+export const UNAUDITED = [
+  "POST /api/v1/logs",
+  "POST /api/v1/logs/litellm",
+  "POST /api/request-logs/create",
+  "POST /v1/traces",
+  "POST /api/request-logs",
+  "POST /api/request-logs/list",
   "POST /api/v1/group-matches",
   "POST /api/v1/category-checks",
   "POST /api/v1/config-checks",
@@ -110,4 +132,7 @@ export const AUDITED_READS = [
   "GET /api/audit-logs/export",
   "GET /api/v1/event-export",
   "GET /api/v1/evidence",
+  "GET /llmgateway/logs/export",
+  "GET /api/audit/export",
+  "GET /api/v1/log-export",
 ];

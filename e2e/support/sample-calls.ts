@@ -109,6 +109,11 @@ export const SAMPLE_CALLS = {
   runVerification: () => ({ needsAllApps: true }),
   getVerification: () => ({ needsAllApps: true }),
 
+  getLog: () => ({ entry: 1 }),
+  getImpact: () => ({ version: 1 }),
+  createKeywordsLog: () => ({ body: {} }),
+  ingestTraces: () => ({ body: {} }),
+
   submitRequest: async ({ admin }) => ({ body: { ...(await anEdit(admin)), title: "Sample request" } }),
   getRequest: ({ admin, member }, caller) => aRequest(admin, caller.scope ? caller : member),
   approveRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: {} }),
@@ -116,10 +121,10 @@ export const SAMPLE_CALLS = {
   withdrawRequest: ({ admin }, caller) => aRequest(admin, caller),
 };
 
-export function send(caller, { method, path }, { query, body, needsCookie, ...params }) {
+export function send(caller, { method, path, keyHeader }, { query, body, needsCookie, ...params }) {
   const address =
     path.replace(/\{(\w+)\}/g, (_match, name) => params[name] ?? APP) + (query ? `?${new URLSearchParams(query)}` : "");
   return needsCookie && caller.cookie
     ? caller.as().send(method, address, body, { cookie: caller.cookie })
-    : caller.send(method, address, body);
+    : caller.send(method, address, body, keyHeader && { [keyHeader]: caller.token ?? "" });
 }

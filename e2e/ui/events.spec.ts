@@ -11,7 +11,7 @@ test("an auditor searches, brushes, follows an event to its request, and exports
   browserOf,
 }) => {
   await admin.addApp(LITELLM);
-  const { id } = await member.propose(replacing("30", "31"), "@SUM(A1) 提高超时");
+  const { id } = await member.propose(replacing("timeout: 30", "timeout: 31"), "@SUM(A1) 提高超时");
   await admin.post(`/change-requests/${id}/approve`, {});
   const page = await browserOf(auditor);
   await link(page, "Events").click();

@@ -101,6 +101,12 @@ test("the pages for requests and signing in pass axe in light and dark, wide and
   await expect(page.getByText("Signature matches")).toBeVisible();
   await inspect(page, "event-panel");
   await visit(page, "/audit-log/proof", "proof");
+  await visit(page, "/apps/product-search/traffic", "traffic");
+  await visit(page, "/apps/product-search/versions/3", "impact");
+  await link(page, "See the requests").click();
+  await link(page, "gpt-4.1").first().waitFor();
+  await inspect(page, "logs");
+  await visit(page, "/logs?entry=1199", "log-panel");
   await visit(page, "/account", "account");
   await visit(page, "/admin", "forbidden");
   await visit(page, "/apps/missing", "missing-app");

@@ -38,6 +38,22 @@ export function wholeNumber(min: number, max: number): ZodType<number, string> {
     .pipe(z.number().min(min).max(max));
 }
 
+export function jsonList<Item>(item: ZodType<Item>): z.ZodOptional<ZodType<Item[], string>> {
+  return z
+    .string()
+    .describe("A JSON array.")
+    .transform((text, ctx): unknown => {
+      try {
+        return JSON.parse(text);
+      } catch {
+        ctx.addIssue({ code: "custom", message: 'Expected a JSON array, such as ["a","b"].' });
+        return z.NEVER;
+      }
+    })
+    .pipe(z.array(item).max(200))
+    .optional();
+}
+
 export function requiredText(max: number): z.ZodString {
   return freeText(max).min(1);
 }

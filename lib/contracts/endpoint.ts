@@ -1,7 +1,7 @@
 import type { z, ZodType } from "zod";
 import type { Permission } from "@/lib/domain/access/permissions";
 
-export type ErrorShape = "audit-logs";
+export type ErrorShape = "audit-logs" | "log-export" | "log-list" | "decision-csv";
 
 /** One route of the API. The server binds a use case to it, and the console calls it, from this one description. */
 export type Endpoint = {
@@ -17,6 +17,10 @@ export type Endpoint = {
   status?: 201;
   /** The APIs that follow another product's spec have its error shape too. */
   errors?: ErrorShape;
+  /** The header that holds the key, instead of Authorization. */
+  keyHeader?: string;
+  /** The media types of a body that the use case reads by itself. */
+  accepts?: readonly string[];
 };
 
 export function endpoint<const E extends Endpoint>(definition: E): E {

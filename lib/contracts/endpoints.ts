@@ -10,6 +10,8 @@ import * as events from "./events";
 import * as groups from "./groups";
 import * as keys from "./keys";
 import * as ledgers from "./ledgers";
+import * as logApis from "./log-apis";
+import * as logs from "./logs";
 import * as people from "./people";
 
 export const getOpenApi = endpoint({
@@ -40,6 +42,8 @@ export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
     activity,
     events,
     ledgers,
+    logApis,
+    logs,
     { getOpenApi },
   ]
     .flatMap((module): [string, unknown][] => Object.entries(module))

@@ -1,25 +1,9 @@
 import { z, type ZodType } from "zod";
 import { ACTIONS, EVENT_TYPES, OUTCOMES, RESOURCE_TYPES } from "@/lib/domain/cadf";
-import { literalText, slug } from "./common";
+import { jsonList, literalText, slug } from "./common";
 
 const TIME_RULE = "Expected an RFC 3339 time or YYYY-MM-DD.";
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
-
-function jsonList<Item>(item: ZodType<Item>): z.ZodOptional<ZodType<Item[], string>> {
-  return z
-    .string()
-    .describe("A JSON array.")
-    .transform((text, ctx): unknown => {
-      try {
-        return JSON.parse(text);
-      } catch {
-        ctx.addIssue({ code: "custom", message: 'Expected a JSON array, such as ["a","b"].' });
-        return z.NEVER;
-      }
-    })
-    .pipe(z.array(item).max(200))
-    .optional();
-}
 
 /** A date alone is the start or the end of that day in UTC. Events have whole milliseconds, so finer bounds round inwards. */
 function bound(side: "start" | "end"): z.ZodOptional<ZodType<Date, string>> {

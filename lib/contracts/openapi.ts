@@ -3,6 +3,7 @@ import packageJson from "@/package.json";
 import { content, errorAnswer } from "./common";
 import type { Endpoint } from "./endpoint";
 import { ENDPOINTS } from "./endpoints";
+import { exportLogs } from "./log-apis";
 
 function schemaOf(schema: ZodType): z.core.JSONSchema.JSONSchema {
   // Describing the input side leaves answers open to new fields, and shows times as text.
@@ -38,17 +39,19 @@ function parametersOf({ path, query }: Endpoint): object[] {
 }
 
 function operationOf(operationId: string, endpoint: Endpoint): object {
-  const { summary, permission, body, response, status = response ? 200 : 204 } = endpoint;
+  const { summary, permission, body, accepts, keyHeader, errors, response, status = response ? 200 : 204 } = endpoint;
   return {
     operationId,
     summary,
     "x-permission": permission,
-    security: permission === "public" ? [] : [{ bearer: [] }],
+    security: permission === "public" ? [] : [keyHeader ? { exportKey: [] } : { bearer: [] }],
     parameters: parametersOf(endpoint),
-    requestBody: body && jsonBody(body),
+    requestBody: body ? jsonBody(body) : accepts && { content: Object.fromEntries(accepts.map((type) => [type, {}])) },
     responses: {
       [status]: { description: "Success", ...(typeof response === "object" && jsonBody(response)) },
-      default: { $ref: "#/components/responses/Refusal" },
+      default: errors
+        ? { description: "A refusal or a fault, in the shape of the API that this route follows" }
+        : { $ref: "#/components/responses/Refusal" },
     },
   };
 }
@@ -63,7 +66,10 @@ export function openApiDocument(): object {
     info: { title: "Gatebook", version: packageJson.version },
     paths,
     components: {
-      securitySchemes: { bearer: { type: "http", scheme: "bearer", description: "A personal token or an API key" } },
+      securitySchemes: {
+        bearer: { type: "http", scheme: "bearer", description: "A personal token or an API key" },
+        exportKey: { type: "apiKey", in: "header", name: exportLogs.keyHeader },
+      },
       responses: { Refusal: { description: "A refusal or a fault", ...jsonBody(errorAnswer) } },
     },
   };

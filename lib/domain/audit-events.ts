@@ -47,6 +47,8 @@ export type EventDetails = {
   "app.resealed": { contents: ({ id: string } & Transition<Record<string, string>>)[] };
   "events.exported": { format: string; count: number; filters: Record<string, unknown> };
   "evidence.exported": { from: string | null; to: string | null };
+  "logs.exported": { format: string; from: string | null; to: string | null };
+  "logs.expired": { day: string; rows: number };
   "ledger.verified": { size: number };
   "ledger.verification_failed": Record<string, never>;
   "version.status_changed": { version: number } & Transition<LifecycleStatus>;
@@ -128,6 +130,8 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "app.resealed": control("update", "virtual_key"),
   "events.exported": activity("export", "system"),
   "evidence.exported": activity("export", "system"),
+  "logs.exported": activity("export", "inference"),
+  "logs.expired": activity("delete", "inference"),
   "ledger.verified": monitor("read", "system"),
   "ledger.verification_failed": monitor("read", "system", "failure"),
   "version.status_changed": activity("update", "virtual_key"),

@@ -15,6 +15,8 @@ export type PackVerdict = {
   events: number;
   counts: RecordChecker["counts"];
   isComplete: boolean;
+  /** The time of its last event. Of what came after, a pack says nothing. */
+  endsAt: string | undefined;
   /** Whether the pack held enough of the ledger to show that it extends the saved checkpoint. */
   extendsSaved: boolean;
 };
@@ -77,7 +79,7 @@ export class PackChecker {
       if (!this.isSealed) this.digest.update(line);
     } catch (error) {
       throw new Finding(
-        `Line ${this.lineNumber}: ${error instanceof Finding ? error.message : "It is not well formed."}`,
+        `Line ${this.lineNumber}: ${this.opened ? "" : "This is no evidence pack, or its first line was changed. "}${error instanceof Finding ? error.message : "It is not well formed."}`,
       );
     }
   }
@@ -86,7 +88,14 @@ export class PackChecker {
     demand(this.opened && this.isSealed, `The pack ends after line ${this.lineNumber}, without its seal.`);
     const { header, runs } = this.opened;
     const isComplete = runs.runs === 1 && coversPeriod(header, this.ends.first, this.ends.last);
-    return { header, events: this.events, counts: this.records.counts, isComplete, extendsSaved: this.extendsSaved };
+    return {
+      header,
+      events: this.events,
+      counts: this.records.counts,
+      isComplete,
+      endsAt: this.ends.last?.eventTime,
+      extendsSaved: this.extendsSaved,
+    };
   }
 
   private open(header: PackHeader): void {
@@ -133,7 +142,10 @@ export class PackChecker {
   private close(line: Buffer, signature: string, { checkpoint }: PackHeader): void {
     this.opened?.runs.finish();
     const digest = this.digest.digest("hex");
-    demand(line.toString() === sealLine(digest, signature), "The seal does not match the lines before it.");
+    demand(
+      line.toString() === sealLine(digest, signature),
+      `The seal does not match the lines before it.${line.includes("\r") ? " Its line ends were changed to CRLF." : ""}`,
+    );
     demand(isSignedBy(checkpoint.public_key, sealNote(digest), signature), "The seal's signature is wrong.");
     this.isSealed = true;
   }

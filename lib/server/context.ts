@@ -14,7 +14,14 @@ export type Origin = {
 };
 
 /** What every use case needs, whoever calls it. */
-export type Services = { db: Database; keyring: Keyring; now: () => Date; arePasswordsOff?: boolean; origin?: Origin };
+export type Services = {
+  db: Database;
+  keyring: Keyring;
+  now: () => Date;
+  arePasswordsOff?: boolean;
+  logRetentionDays?: number;
+  origin?: Origin;
+};
 
 /** Enough to write in a tenant's name. */
 export type Acting = Services & { tenantId: string; actor: Actor };

@@ -3,11 +3,12 @@ import { forgetOldFailures } from "./auth/password-limit";
 import type { Services } from "./context";
 import { forgetSilentGateways } from "./delivery/forget-gateway";
 import { describeFault, log } from "./log";
+import { tendLogPartitions } from "./logs/expire-logs";
 
 const INTERVAL_MS = 15_000;
 
 /** Each is safe to run on several replicas at once, and to leave out for a while. */
-const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways];
+const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways, tendLogPartitions];
 
 /** Runs the chores until the returned function is called. */
 export function startHousekeeping(services: Services): () => Promise<void> {

@@ -27,5 +27,11 @@ export function runtime(): Runtime {
 export function services(): Services {
   const { pool, keyring, settings } = runtime();
   database ??= databaseOn(pool);
-  return { db: database, keyring, now: () => new Date(), arePasswordsOff: settings.arePasswordsOff };
+  return {
+    db: database,
+    keyring,
+    now: () => new Date(),
+    arePasswordsOff: settings.arePasswordsOff,
+    logRetentionDays: settings.logRetentionDays,
+  };
 }

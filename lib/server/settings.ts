@@ -4,9 +4,11 @@ import { z } from "zod";
 import { email, password } from "@/lib/contracts/common";
 import { parseRange } from "@/lib/domain/access/addresses";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { DEFAULT_RETENTION_DAYS } from "@/lib/domain/logs/record";
 import { masterKeySchema } from "./crypto/master-key";
 import { OperatorError } from "./operator-error";
 
+const RETENTION_RULE = "Expected a number of days from 15 to 3650.";
 const PORT_RULE = "Expected a port number from 0 to 65535.";
 
 const proxies = z
@@ -53,6 +55,12 @@ const environment = z
       .optional(),
     GATEBOOK_MASTER_KEY: masterKeySchema.optional(),
     GATEBOOK_NEW_MASTER_KEY: masterKeySchema.optional(),
+    GATEBOOK_LOG_RETENTION_DAYS: z.coerce
+      .number(RETENTION_RULE)
+      .int(RETENTION_RULE)
+      .min(15, RETENTION_RULE)
+      .max(3650, RETENTION_RULE)
+      .default(DEFAULT_RETENTION_DAYS),
     GATEBOOK_PASSWORDS: z.enum(["on", "off"]).default("on"),
     GATEBOOK_TRUSTED_PROXIES: proxies.default([]),
     OIDC_ISSUER: z
@@ -85,6 +93,7 @@ const environment = z
     databaseUrl: env.DATABASE_URL,
     masterKey: env.GATEBOOK_MASTER_KEY,
     newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
+    logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,
     arePasswordsOff: env.GATEBOOK_PASSWORDS === "off",
     trustedProxies: env.GATEBOOK_TRUSTED_PROXIES,
     oidc: env.OIDC_ISSUER

@@ -59,6 +59,15 @@ const GRANTS = {
     refusal: "The audit log is for admins, approvers and auditors.",
   },
   "audit.api": { roles: [], scopes: ["audit:read"], refusal: "This API takes only a key with the scope audit:read." },
+  "logs.read": {
+    roles: READERS,
+    scopes: ["logs:read"],
+    refusal: "Request logs are for admins, approvers and auditors.",
+  },
+  "logs.write": { roles: [], scopes: ["logs:write"], refusal: "Only a logs:write key can send request logs." },
+  "logs.list_api": { roles: [], scopes: ["logs:read"], refusal: "This API takes only a key with the scope logs:read." },
+  "logs.export_api": { roles: [], scopes: ["logs:export"], refusal: "This API takes only a log export key." },
+  "logs.csv": { roles: READERS, scopes: [], refusal: "Request logs are for admins, approvers and auditors." },
   administer: { roles: ["admin"], scopes: [], refusal: "Only an admin can do this." },
 } satisfies Record<string, Grant>;
 

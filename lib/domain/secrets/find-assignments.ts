@@ -35,6 +35,7 @@ function findValue(text: string, offset: number, ownsLine: boolean): (Span & { i
 
 /** Values given to secret names in running text: commented-out settings, header lines, commands and connection strings. */
 export function findAssignments(text: string, isReference: IsReference): Span[] {
+  if (!/[:=]|--/.test(text)) return [];
   const spans: Span[] = [];
   let readUpTo = 0;
   for (const match of text.matchAll(NAME)) {

@@ -26,15 +26,18 @@ export function findInText(text: string, isWebhook = false): Finding[] {
   ]);
 }
 
-/** Free text, such as a message or a comment, with its credentials removed for good. */
-export function scrub(text: string): string {
-  // People write "api_key: rotated" in a message, so here a plain word after a secret name is left alone.
-  const credentials = findInText(text).filter(
+/** People write "api_key: rotated" in a message, so in free text a plain word after a secret name is left alone. */
+export function credentialsIn(text: string): Finding[] {
+  return findInText(text).filter(
     ({ start, end, reason }) =>
       reason !== "text" || text[start - 1] === "=" || /\d|\S{16}/.test(text.slice(start, end)),
   );
+}
+
+/** Free text, such as a message or a comment, with its credentials removed for good. */
+export function scrub(text: string): string {
   return splice(
     text,
-    credentials.map((span) => ({ ...span, text: "[REDACTED]" })),
+    credentialsIn(text).map((span) => ({ ...span, text: "[REDACTED]" })),
   );
 }

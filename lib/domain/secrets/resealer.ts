@@ -24,7 +24,10 @@ export class Resealer {
 
   /** One secret gets one marker in all contents, so that no version seems to have rotated it. */
   reseal(document: SealedDocument): Sealed {
-    const sealed = this.sealWith(document, { ...this.secretPaths, values: [...this.values] });
+    const sealed = this.sealWith(document, {
+      ...this.secretPaths,
+      values: [...this.values, ...(this.secretPaths.values ?? [])],
+    });
     for (const [id, secret] of sealed.newSecrets) this.markers.set(JSON.stringify(secret), id);
     return sealed;
   }

@@ -12,12 +12,12 @@ import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
 import { registeredCategories } from "./registry";
 import { remember } from "./stored-content";
-import { knownMarkers, recogniser } from "./vault";
+import { knownMarkers, recogniser, resealedValues } from "./vault";
 
 /** A content that is sealed, valid and compared with its base: all the slow work, done before any lock is taken. */
 export type PreparedChange = Sealed & { diff: FieldDiff };
 
-type Subject = Pick<AppRecord, "id" | "format" | "secretPaths">;
+type Subject = Pick<AppRecord, "id" | "format" | "secretPaths"> & { resealedAt?: Date | null };
 
 /** Whoever can edit directly or fetch the secrets learns nothing from seeing that a typed one is the live one. */
 function mayConfirmSecrets(principal: Principal): boolean {
@@ -39,13 +39,16 @@ export async function prepareDocument(
   const known = await knownMarkers(ctx.db, app.id, [...new Set([...liveIds, ...markerIds(document)])]);
   const liveMarkers = known.filter(({ marker }) => liveIds.has(marker));
 
+  const mayConfirm = mayConfirmSecrets(ctx.principal);
+  const values = app.resealedAt && mayConfirm ? await resealedValues(ctx, app.id) : [];
+
   const sealed = seal(document, {
     format,
     live,
-    secretPaths: app.secretPaths,
+    secretPaths: { ...app.secretPaths, values },
     registry: await registeredCategories(ctx.db, ctx.tenantId, document, format),
     markerPlaces: source === "history" ? "stored" : new Map(known.map(({ marker, places }) => [marker, places])),
-    recognise: mayConfirmSecrets(ctx.principal) ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
+    recognise: mayConfirm ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
   });
   remember(app.format, sealed.document);
   return { ...sealed, diff: fieldDiff(live, sealed.document, format) };

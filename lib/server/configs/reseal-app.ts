@@ -13,7 +13,7 @@ import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
 import { lockApp, type AppRecord, type LockedApp } from "./app-record";
 import { storedDocument, versionDocument } from "./stored-content";
-import { storeSecrets } from "./vault";
+import { resealedValues, storeSecrets } from "./vault";
 
 type Step = EventDetails["app.resealed"]["contents"][number];
 type Stored = { id: string; contentId: string; base: number; isVersion: boolean };
@@ -64,6 +64,10 @@ async function resealOne(
 
   const [from, to] = [hashesOf(before), hashesOf(after)];
   await storeSecrets(tx, ctx.keyring, app.id, sealed);
+  await tx.secret.updateMany({
+    where: { appId: app.id, marker: { in: [...sealed.newSecrets.keys()] } },
+    data: { isResealed: true },
+  });
   await tx.content.update({ where: { id: contentId }, data: after, select: { id: true } });
   const state = { contentHash: to.content_hash };
   if (isVersion)
@@ -76,7 +80,7 @@ export function resealApp(ctx: Context, { id }: AppRecord): Promise<ResponseOf<t
   async function reseal(tx: Transaction): Promise<ResponseOf<typeof contract>> {
     const app = await lockApp(tx, id);
     const format = FORMATS[app.format];
-    const resealer = new Resealer(format, app.secretPaths);
+    const resealer = new Resealer(format, { ...app.secretPaths, values: await resealedValues({ ...ctx, db: tx }, id) });
     const contents = await storedContents(tx, id);
     for (const { contentId } of contents)
       resealer.survey(

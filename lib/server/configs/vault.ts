@@ -1,6 +1,6 @@
 import type { Recognise } from "@/lib/domain/secrets/assign-markers";
 import type { Sealed } from "@/lib/domain/secrets/seal";
-import type { Secret } from "@/lib/domain/secrets/secret";
+import { SHORTEST_SEARCHED, type Secret } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/crypto/keyring";
 import { decrypt, encrypt, hmac } from "@/lib/server/crypto/primitives";
@@ -53,7 +53,7 @@ export async function storeSecrets(
     FROM json_to_recordset(${JSON.stringify(rows)}::json) AS row (marker text, ciphertext text, fingerprint text, places text[])`;
 }
 
-/** Only delivery may call this. */
+/** Only delivery may hand on what this returns. */
 export async function openSecrets(
   { db, keyring }: Services,
   appId: string,
@@ -66,5 +66,18 @@ export async function openSecrets(
       marker,
       JSON.parse(decrypt(keyring.sealing.bytes, ciphertext, `${appId}:${marker}`).toString()) as Secret,
     ]),
+  );
+}
+
+/** The values that resealing took out of the history, to be looked for wherever they stand. */
+export async function resealedValues(services: Services, appId: string): Promise<string[]> {
+  const rows = await services.db.secret.findMany({ where: { appId, isResealed: true }, select: { marker: true } });
+  const secrets = await openSecrets(
+    services,
+    appId,
+    rows.map(({ marker }) => marker),
+  );
+  return [...new Set([...secrets.values()].map(({ text }) => text))].filter(
+    ({ length }) => length >= SHORTEST_SEARCHED,
   );
 }

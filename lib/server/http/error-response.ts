@@ -14,7 +14,17 @@ function refusalFrom(error: unknown, requestId: string): Refusal {
 const SHAPES: Record<ErrorShape | "own", (refusal: Refusal, requestId: string) => object> = {
   own: ({ code, message, details }, requestId) => ({ error: { code, message, details }, request_id: requestId }),
   "audit-logs": ({ code, message }) => ({ status_code: STATUS_BY_CODE[code], error: { code, message } }),
+  "log-export": ({ code, message }) => ({ type: "error", error: { message, code } }),
+  "log-list": ({ message }) => ({ detail: message }),
+  "decision-csv": ({ code, message }) => ({
+    error: code === "unauthorized" ? code : STATUS_BY_CODE[code] >= 500 ? `database error: ${message}` : message,
+  }),
 };
+
+/** The last line of a log export that fails after its answer has begun. */
+export function errorLine(error: unknown, requestId: string): string {
+  return `${JSON.stringify(SHAPES["log-export"](refusalFrom(error, requestId), requestId))}\n`;
+}
 
 export function errorResponse(error: unknown, requestId: string, shape: keyof typeof SHAPES = "own"): Response {
   const refusal = refusalFrom(error, requestId);
@@ -22,5 +32,9 @@ export function errorResponse(error: unknown, requestId: string, shape: keyof ty
   const headers = new Headers();
   if (code === "unauthorized") headers.set("www-authenticate", "Bearer");
   if (error instanceof RateLimited) headers.set("retry-after", String(error.retryAfterSeconds));
+  if (shape === "log-export") {
+    headers.set("content-type", "application/x-ndjson");
+    return new Response(errorLine(refusal, requestId), { status: STATUS_BY_CODE[code], headers });
+  }
   return Response.json(SHAPES[shape](refusal, requestId), { status: STATUS_BY_CODE[code], headers });
 }

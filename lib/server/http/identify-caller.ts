@@ -11,7 +11,12 @@ function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean
   return origin !== null && origin !== baseUrl;
 }
 
-export async function identifyCaller(request: NextRequest, services: Services): Promise<Context> {
+export async function identifyCaller(request: NextRequest, services: Services, keyHeader?: string): Promise<Context> {
+  if (keyHeader) {
+    const ctx = await authenticateBearer(services, request.headers.get(keyHeader) ?? "");
+    if (!ctx) throw new Refusal("unauthorized", `The key in ${keyHeader} is missing, unknown, expired or revoked.`);
+    return ctx;
+  }
   const authorization = request.headers.get("authorization");
   // A proxy in front may ask for a password of its own, which the browser then sends along.
   if (authorization !== null && !/^Basic /i.test(authorization)) {

@@ -3,6 +3,7 @@ import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
 import { prettyPrintMember } from "@/lib/domain/document/pretty-member";
 import { MAX_PROBLEMS, Refusal, refusalOf } from "@/lib/domain/errors";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { isFields } from "@/lib/domain/logs/loose";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 
 /** JSON can spend six bytes on one byte of a config. */
@@ -18,29 +19,33 @@ export function checked<T>(schema: ZodType<T>, input: unknown): T {
   throw refusalOf("invalid_request", problems);
 }
 
-async function readText(request: Request): Promise<string> {
-  const tooLarge = new Refusal("too_large", "The request body is too large. A config can be at most 1 MiB.");
-  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge;
+export async function readBytes(request: Request, most: number, tooLarge: Refusal): Promise<Buffer> {
+  if (Number(request.headers.get("content-length")) > most) throw tooLarge;
   const chunks: Uint8Array[] = [];
   const reader = request.body?.getReader();
   let size = 0;
   for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
     size += chunk.value.length;
-    if (size > MAX_BODY_BYTES) throw tooLarge;
+    if (size > most) throw tooLarge;
     chunks.push(chunk.value);
   }
+  return Buffer.concat(chunks);
+}
+
+async function readText(request: Request): Promise<string> {
+  const bytes = await readBytes(
+    request,
+    MAX_BODY_BYTES,
+    new Refusal("too_large", "The request body is too large. A config can be at most 1 MiB."),
+  );
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks));
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     throw new Refusal("invalid_request", "The request body is not UTF-8.");
   }
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -52,7 +57,7 @@ function parseJson(text: string): unknown {
 export async function readBody<T>(request: Request, schema: ZodType<T>): Promise<T> {
   const text = await readText(request);
   const body = text.trim() === "" ? {} : parseJson(text);
-  if (isObject(body) && isObject(body.content)) body.content = prettyPrintMember(text, "content");
+  if (isFields(body) && isFields(body.content)) body.content = prettyPrintMember(text, "content");
   return checked(schema, body);
 }
 

@@ -60,7 +60,7 @@ export function route<E extends Endpoint>(
         return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
       }
       if (endpoint.permission === "public") return serve(base);
-      const ctx = await identifyCaller(request, base);
+      const ctx = await identifyCaller(request, base, endpoint.keyHeader);
       try {
         refuseCrossSite(request, ctx);
         return await serve(ctx, await admit(ctx, endpoint.permission, params));

@@ -2,7 +2,7 @@ import { Frontier, HASH_BYTES, nodeCount, positionsOf, rootOver, splitHashes, ty
 import type { Transaction } from "@/lib/server/db/database";
 import { Prisma } from "@/lib/server/db/generated/client";
 
-export const LEDGER_NAMES = ["audit"] as const;
+export const LEDGER_NAMES = ["audit", "requests"] as const;
 
 export type LedgerId = { tenantId: string; name: (typeof LEDGER_NAMES)[number] };
 export type Head = { tree: Frontier; lastTime: Date };

@@ -56,3 +56,14 @@ export async function outcomesOf(calls) {
   const results = await Promise.allSettled(calls);
   return results.map((result) => (result.status === "fulfilled" ? "ok" : (result.reason.code ?? result.reason))).sort();
 }
+
+export function keyFor(admin, scope, app) {
+  return contextFor(admin, admin.tenantId, {
+    type: "api_key",
+    id: randomUUID(),
+    name: "Test key",
+    scopes: [scope],
+    appId: app?.id ?? null,
+    creatorId: admin.actor.id,
+  });
+}

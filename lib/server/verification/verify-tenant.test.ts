@@ -30,7 +30,7 @@ test("after fifty concurrent writers the ledger verifies, and each kind of tampe
   );
   expect(await verify(admin)).toMatchObject({
     type: "verified",
-    checkpoints: [{ size: 60 }],
+    checkpoints: [{ size: 60 }, { size: 0 }],
     versions: 3,
     requests: 2,
     approvals: 1,

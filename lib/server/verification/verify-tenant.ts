@@ -6,7 +6,10 @@ import { recordRead } from "@/lib/server/audit/record-read";
 import type { Acting } from "@/lib/server/context";
 import { checkpointOf } from "@/lib/server/ledger/proofs";
 import { describeFault, log } from "@/lib/server/log";
+import { requestsLedger } from "@/lib/server/logs/store/append";
+import { holdPartitions } from "@/lib/server/logs/store/partitions";
 import { checkAuditLedger, type Progress } from "./check-audit-ledger";
+import { checkRequestsLedger } from "./check-requests-ledger";
 import { checkUnvouched } from "./check-unvouched";
 
 export type Verdict = Exclude<VerificationLine, { type: "progress" }>;
@@ -14,13 +17,18 @@ export type Verdict = Exclude<VerificationLine, { type: "progress" }>;
 const TIME_LIMIT_MS = 6 * 3_600_000;
 
 async function check(acting: Acting, progress: Progress): Promise<Verdict> {
+  await holdPartitions(acting.db);
   const records = new RecordChecker();
   const tree = await checkAuditLedger(acting, records, progress);
   await checkUnvouched(acting);
+  const requestTree = await checkRequestsLedger(acting, progress);
   const { version: versions, request: requests, approval: approvals } = records.counts;
   return {
     type: "verified",
-    checkpoints: [checkpointOf(acting, auditLedger(acting.tenantId), tree)],
+    checkpoints: [
+      checkpointOf(acting, auditLedger(acting.tenantId), tree),
+      checkpointOf(acting, requestsLedger(acting.tenantId), requestTree),
+    ],
     versions,
     requests,
     approvals,

@@ -11,6 +11,9 @@ ALTER TABLE "ledgers" ADD COLUMN     "frontier" BYTEA NOT NULL DEFAULT '\x';
 ALTER TABLE "version_states" ADD COLUMN     "content_hash" TEXT,
 ALTER COLUMN "status" SET DEFAULT 'active';
 
+-- AlterTable
+ALTER TABLE "secrets" ADD COLUMN     "is_resealed" BOOLEAN NOT NULL DEFAULT false;
+
 -- CreateTable
 CREATE TABLE "tree_chunks" (
     "tenant_id" UUID NOT NULL,

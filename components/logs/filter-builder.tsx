@@ -1,0 +1,132 @@
+"use client";
+
+import { Plus, X } from "lucide-react";
+import { useId, type ReactNode } from "react";
+import { z } from "zod";
+import { Button } from "@/components/ui/button";
+import { optionsOf, SelectField, TextField } from "@/components/ui/field";
+import { FIELD_NAMES, isFieldName, LOG_FIELDS } from "@/lib/domain/logs/fields";
+import { OPERATORS, operatorsFor, type Operator } from "@/lib/domain/logs/filters";
+
+export const conditionRows = z.array(
+  z.object({ field: z.string(), operator: z.enum(OPERATORS), value: z.string(), connector: z.enum(["AND", "OR"]) }),
+);
+export type ConditionRow = z.infer<typeof conditionRows>[number];
+
+const WORDS: Record<Operator, string> = {
+  "": "is",
+  not: "is not",
+  in: "is one of",
+  isnull: "is empty",
+  lt: "is less than",
+  lte: "is at most",
+  gt: "is more than",
+  gte: "is at least",
+  iexact: "is, in any case",
+  contains: "contains",
+  icontains: "contains, in any case",
+  startswith: "starts with",
+  endswith: "ends with",
+};
+
+/** The rows that are filled in, as the API takes them. */
+export function whereOf(rows: ConditionRow[]): string | undefined {
+  const conditions = rows
+    .filter(({ field, operator, value }) => field !== "" && (operator === "isnull" || value !== ""))
+    .map(({ value, ...row }) => ({
+      ...row,
+      value: row.operator === "isnull" || (row.operator === "in" ? value.split(",").map((part) => part.trim()) : value),
+    }));
+  return conditions.length > 0 ? JSON.stringify(conditions) : undefined;
+}
+
+export function FilterBuilder({
+  rows,
+  onChange,
+}: {
+  rows: ConditionRow[];
+  onChange: (rows: ConditionRow[]) => void;
+}): ReactNode {
+  const listId = useId();
+  return (
+    <div className="space-y-2">
+      {rows.map((row, index) => {
+        const set = (change: Partial<ConditionRow>): void => onChange(rows.with(index, { ...row, ...change }));
+        const type = isFieldName(row.field) ? LOG_FIELDS[row.field].type : "text";
+        const hints = {
+          text: row.operator === "in" ? "Values, with commas between" : "Value",
+          number: "A number",
+          boolean: "true or false",
+        };
+        return (
+          <div
+            key={index}
+            role="group"
+            aria-label={`Condition ${index + 1}`}
+            className="grid grid-cols-[4.5rem_1fr_2rem] items-center gap-2 md:grid-cols-[4.5rem_1fr_1fr_1fr_2rem]"
+          >
+            {index === 0 ? (
+              <span className="pl-2 text-muted">Where</span>
+            ) : (
+              <SelectField
+                label="Connector"
+                isLabelHidden
+                options={optionsOf(["AND", "OR"])}
+                value={row.connector}
+                onChange={({ target }) => set({ connector: target.value as "AND" })}
+              />
+            )}
+            <TextField
+              label="Field"
+              isLabelHidden
+              isCode
+              list={listId}
+              placeholder="A field, or a name in the metadata"
+              value={row.field}
+              onChange={({ target }) => set({ field: target.value })}
+            />
+            <SelectField
+              label="Operator"
+              isLabelHidden
+              className="max-md:col-start-2"
+              options={[...new Set([...operatorsFor(type), row.operator])].map((value) => ({
+                value,
+                label: WORDS[value],
+              }))}
+              value={row.operator}
+              onChange={({ target }) => set({ operator: target.value as Operator })}
+            />
+            <TextField
+              label="Value"
+              isLabelHidden
+              className="max-md:col-start-2"
+              disabled={row.operator === "isnull"}
+              placeholder={hints[type]}
+              value={row.value}
+              onChange={({ target }) => set({ value: target.value })}
+            />
+            <Button
+              variant="quiet"
+              size="small"
+              aria-label="Remove this condition"
+              onClick={() => onChange(rows.toSpliced(index, 1))}
+            >
+              <X />
+            </Button>
+          </div>
+        );
+      })}
+      <Button
+        size="small"
+        onClick={() => onChange([...rows, { field: "", operator: "", value: "", connector: "AND" }])}
+      >
+        <Plus /> Add a condition
+      </Button>
+      <datalist id={listId}>
+        {FIELD_NAMES.map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+"use client";
+
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { ReactNode } from "react";
+import { useApp } from "@/components/apps/app-frame";
+import { RollbackButton } from "@/components/history/rollback-dialog";
+import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
+import { Card } from "@/components/ui/card";
+import { useRead } from "@/lib/client/queries";
+import { getVersion } from "@/lib/contracts/configs";
+import { getImpact } from "@/lib/contracts/logs";
+import { FEWEST_FOR_A_VERDICT } from "@/lib/domain/logs/impact";
+import { dollars, percent, seconds } from "./figures";
+import { logsAddress } from "./logs-page";
+
+const METRICS = {
+  errors: { label: "Errors", show: percent },
+  blocks: { label: "Blocks", show: percent },
+  latency: { label: "Mean latency", show: seconds },
+  cost: { label: "Cost a request", show: dollars },
+};
+const TRENDS = {
+  higher: (
+    <Badge tone="bad" icon={ArrowUp}>
+      Clearly higher
+    </Badge>
+  ),
+  lower: (
+    <Badge tone="accent" icon={ArrowDown}>
+      Clearly lower
+    </Badge>
+  ),
+  same: <Badge>No clear change</Badge>,
+  too_few: <Badge>Too few to say</Badge>,
+};
+
+export function ImpactCard({ number }: { number: number }): ReactNode {
+  const app = useApp();
+  const metrics = useRead(getImpact, { params: { app: app.name, version: String(number) } }).data?.metrics ?? [];
+  const isWorse = metrics.some(({ trend }) => trend === "higher");
+  const isLive = number === app.live_version;
+  const previous = useRead(
+    getVersion,
+    { params: { app: app.name, version: String(number - 1) } },
+    { enabled: isWorse },
+  ).data;
+  if (!metrics.some(({ after }) => after.sample > 0)) return null;
+  const requests = logsAddress("/logs", {
+    app: app.name,
+    where: [{ field: "config_version", operator: "", value: String(number), connector: "AND" }],
+  });
+  return (
+    <Card
+      title="Impact on traffic"
+      description={`Production requests under the version before, and under this one. A verdict needs ${FEWEST_FOR_A_VERDICT} of each.`}
+      actions={
+        <ButtonLink size="small" href={requests}>
+          See the requests
+        </ButtonLink>
+      }
+    >
+      <dl className="grid gap-4 sm:grid-cols-2 lg:grid-cols-4">
+        {metrics.map(({ name, before, after, trend }) => (
+          <div key={name} className="space-y-1">
+            <dt className="text-xs text-muted">{METRICS[name].label}</dt>
+            <dd className="text-base font-medium tabular-nums">
+              {[before, after].map(({ value }) => (value === null ? "none" : METRICS[name].show(value))).join(" → ")}
+            </dd>
+            <dd className="flex flex-wrap items-center gap-2 text-xs text-muted">
+              {TRENDS[trend]} of {before.sample.toLocaleString("en")} and {after.sample.toLocaleString("en")}
+            </dd>
+          </div>
+        ))}
+      </dl>
+      {isWorse && (
+        <Callout
+          tone="warn"
+          title="Traffic got clearly worse under this version"
+          actions={previous && <RollbackButton version={previous} />}
+        >
+          Something else may have changed at the same time.
+          {!isLive && " It is no longer live, so a rollback would also take back the versions after it."}
+        </Callout>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,159 @@
+"use client";
+
+import { Download, Radio } from "lucide-react";
+import { createSerializer, parseAsJson, parseAsString, useQueryState, useQueryStates } from "nuqs";
+import { useState, type ReactNode } from "react";
+import { AppSelect } from "@/components/apps/app-select";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ExportDialog } from "@/components/ui/export-dialog";
+import { SelectField, textOf } from "@/components/ui/field";
+import { Histogram } from "@/components/ui/histogram";
+import { PageHeader } from "@/components/ui/page-header";
+import { PagedList } from "@/components/ui/paged-list";
+import { Row } from "@/components/ui/row";
+import { EmptyState } from "@/components/ui/states";
+import { Time } from "@/components/ui/time";
+import { TimeField } from "@/components/ui/time-field";
+import { send } from "@/lib/client/api";
+import { useDebounced } from "@/lib/client/hooks";
+import { useList, useRead } from "@/lib/client/queries";
+import { plural } from "@/lib/client/wording";
+import { downloadLogs, findLogs, getTraffic, type LogSummary } from "@/lib/contracts/logs";
+import { dollars, seconds } from "./figures";
+import { conditionRows, FilterBuilder, whereOf } from "./filter-builder";
+import { LogPanel } from "./log-panel";
+
+const FILTERS = {
+  app: parseAsString,
+  environment: parseAsString,
+  from: parseAsString,
+  to: parseAsString,
+  where: parseAsJson(conditionRows),
+};
+export const logsAddress = createSerializer({ ...FILTERS, entry: parseAsString });
+
+const ENVIRONMENTS = [
+  { value: "", label: "Both" },
+  { value: "prod", label: "Production" },
+  { value: "test", label: "Test" },
+];
+const FORMATS = [
+  { value: "csv", label: "CSV for Excel: the newest 100,000, with Merkle roots" },
+  { value: "jsonl", label: "JSON Lines: whole records" },
+];
+
+function LogRow({ log, href }: { log: LogSummary; href: string }): ReactNode {
+  const { blocked, status, latency, cost, total_request_tokens: tokens, config_version: version } = log;
+  return (
+    <Row
+      title={log.model ?? log.unique_id}
+      href={href}
+      keepsScroll
+      badges={
+        blocked ? (
+          <Badge tone="warn">Blocked</Badge>
+        ) : (
+          status === "failed" && <Badge tone="bad">Failed {log.status_code}</Badge>
+        )
+      }
+      detail={[log.app + (version ? ` v${version}` : ""), log.error_message].filter(Boolean).join(" · ")}
+      trail={
+        <span className="flex flex-wrap gap-x-4 text-xs text-muted tabular-nums *:sm:w-22 *:sm:text-right">
+          <span>{tokens !== null && plural(tokens, "token")}</span>
+          <span>{latency !== null && seconds(latency)}</span>
+          <span>{cost !== null && dollars(cost)}</span>
+          <span>
+            <Time iso={log.timestamp} />
+          </span>
+        </span>
+      }
+    />
+  );
+}
+
+export function LogsPage(): ReactNode {
+  const [filters, setFilters] = useQueryStates(FILTERS);
+  const [entry, setEntry] = useQueryState("entry");
+  const [isExporting, setExporting] = useState(false);
+  const query = { ...filters, where: useDebounced(whereOf(filters.where ?? []), 300) };
+  const list = useList(findLogs, { query });
+  const buckets = useRead(getTraffic, { query }, { keepsPrevious: true }).data?.buckets;
+  const isFiltered = Object.values(filters).some(Boolean);
+  const total = buckets?.reduce((sum, { requests }) => sum + requests, 0) ?? 0;
+  const actions = (
+    <>
+      {isFiltered && (
+        <Button variant="quiet" onClick={() => void setFilters(null)}>
+          Clear filters
+        </Button>
+      )}
+      <Button whyDisabled={list.items.length === 0 && "No request matches."} onClick={() => setExporting(true)}>
+        <Download /> Export…
+      </Button>
+    </>
+  );
+  const empty = (
+    <EmptyState icon={Radio} title={isFiltered ? "No request matches" : "No request logs yet"}>
+      {isFiltered
+        ? "Widen the time, or clear the filters."
+        : "Give the gateway a logs:write key, and point its logging at /api/v1/logs/litellm, or its OpenTelemetry traces at /v1/traces."}
+    </EmptyState>
+  );
+
+  return (
+    <>
+      <PageHeader title="Request logs">What the gateways served, and under which version.</PageHeader>
+      <div role="search" aria-label="Filters" className="space-y-3">
+        <div className="grid grid-cols-2 gap-2 lg:grid-cols-4">
+          <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
+          <SelectField
+            label="Environment"
+            options={ENVIRONMENTS}
+            value={filters.environment ?? ""}
+            onChange={({ target }) => void setFilters({ environment: target.value || null })}
+          />
+          <TimeField label="From" value={filters.from} onChange={(from) => void setFilters({ from })} />
+          <TimeField label="To" value={filters.to} onChange={(to) => void setFilters({ to })} />
+        </div>
+        <FilterBuilder
+          rows={filters.where ?? []}
+          onChange={(rows) => void setFilters({ where: rows.length > 0 ? rows : null })}
+        />
+      </div>
+      <Card
+        title={`${plural(total, "request")}${filters.from ? "" : filters.to ? " in the day before" : " in the last day"}`}
+        actions={actions}
+      >
+        <div className="min-h-26">
+          {buckets && (
+            <Histogram
+              noun="request"
+              buckets={buckets.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
+              onBrush={(from, to) => void setFilters({ from, to }, { history: "push" })}
+            />
+          )}
+        </div>
+      </Card>
+      <Card isFlush>
+        <PagedList list={list} label="Request logs" empty={empty}>
+          {(log) => <LogRow key={log.entry} log={log} href={logsAddress({ ...filters, entry: String(log.entry) })} />}
+        </PagedList>
+      </Card>
+      {entry && <LogPanel entry={entry} onClose={() => void setEntry(null)} />}
+      {isExporting && (
+        <ExportDialog
+          title="Export request logs"
+          description="All that match the filters. The export is itself recorded."
+          start={(form, signal) =>
+            send(downloadLogs, { query: { ...query, format: textOf(form, "format") } }, { signal })
+          }
+          onClose={() => setExporting(false)}
+        >
+          <SelectField label="Format" name="format" options={FORMATS} />
+        </ExportDialog>
+      )}
+    </>
+  );
+}

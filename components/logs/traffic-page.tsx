@@ -1,0 +1,147 @@
+"use client";
+
+import clsx from "clsx";
+import { startOfMinute, subHours } from "date-fns";
+import { Radio } from "lucide-react";
+import Link from "next/link";
+import { parseAsStringLiteral, useQueryState } from "nuqs";
+import type { ReactNode } from "react";
+import { useApp } from "@/components/apps/app-frame";
+import { ButtonLink } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { shortTime } from "@/components/ui/histogram";
+import { EmptyState, Loaded } from "@/components/ui/states";
+import { Segments } from "@/components/ui/tabs";
+import { useNow } from "@/lib/client/hooks";
+import { useRead } from "@/lib/client/queries";
+import type { ResponseOf } from "@/lib/contracts/endpoint";
+import { getTraffic, type TrafficBucket } from "@/lib/contracts/logs";
+import { dollars, seconds } from "./figures";
+
+const HOURS = { hour: 1, day: 24, week: 168, fortnight: 336 };
+const RANGES = [
+  { value: "hour", label: "1 hour" },
+  { value: "day", label: "24 hours" },
+  { value: "week", label: "7 days" },
+  { value: "fortnight", label: "14 days" },
+] as const;
+
+type Traffic = ResponseOf<typeof getTraffic>;
+type Series = {
+  title: string;
+  field: Exclude<keyof TrafficBucket, "start" | "end">;
+  show: (value: number) => string;
+  fill: string;
+};
+
+const whole = (value: number): string => value.toLocaleString("en");
+const SERIES: Series[] = [
+  { title: "Requests", field: "requests", show: whole, fill: "bg-accent-fill" },
+  { title: "Errors", field: "errors", show: whole, fill: "bg-bad-fill" },
+  { title: "Blocks", field: "blocks", show: whole, fill: "bg-warn" },
+  { title: "Mean latency", field: "latency", show: seconds, fill: "bg-accent-fill" },
+  { title: "Cost", field: "cost", show: dollars, fill: "bg-accent-fill" },
+];
+
+/** Where each version stands on the time axis, in percent. */
+function marksOf({ buckets, versions }: Traffic): { number: number; at: number }[] {
+  const [start, end] = [Date.parse(buckets[0]?.start ?? ""), Date.parse(buckets.at(-1)?.end ?? "")];
+  return versions.map(({ number, created_at: time }) => ({
+    number,
+    at: (100 * (Date.parse(time) - start)) / (end - start),
+  }));
+}
+
+function Chart({
+  series: { title, field, show, fill },
+  traffic,
+  app,
+}: {
+  series: Series;
+  traffic: Traffic;
+  app: string;
+}): ReactNode {
+  const { buckets } = traffic;
+  const most = Math.max(...buckets.map((bucket) => bucket[field] ?? 0));
+  const marks = marksOf(traffic);
+  return (
+    <div className="px-4 pt-3 pb-2">
+      <h2 className="flex justify-between font-medium">
+        {title} <span className="text-xs font-normal text-muted">at most {show(most)} a bar</span>
+      </h2>
+      <div className="relative mt-6">
+        <div role="img" aria-label={`${title} over time, at most ${show(most)}`} className="flex h-14 border-b">
+          {buckets.map((bucket) => (
+            <div
+              key={bucket.start}
+              title={`${shortTime(bucket.start)}: ${show(bucket[field] ?? 0)}`}
+              className="flex min-w-0 flex-1 flex-col justify-end hover:bg-sunken sm:px-px"
+            >
+              <div
+                className={clsx(fill, bucket[field] && "min-h-px")}
+                style={{ height: `${(100 * (bucket[field] ?? 0)) / (most || 1)}%` }}
+              />
+            </div>
+          ))}
+        </div>
+        {marks.map(({ number, at }, index) => (
+          <div
+            key={number}
+            className="pointer-events-none absolute -top-1 bottom-0 border-l border-dashed border-muted"
+            style={{ left: `${at}%` }}
+          >
+            {/* Of versions that stand too close for two labels, the later one gets it. */}
+            {(marks[index + 1]?.at ?? Infinity) - at > 2 && (
+              <Link
+                href={`/apps/${app}/versions/${number}`}
+                prefetch={false}
+                tabIndex={field === "requests" ? 0 : -1}
+                className="link pointer-events-auto absolute -top-5 grid h-6 min-w-6 -translate-x-1/2 place-items-center font-mono text-xs"
+              >
+                v{number}
+              </Link>
+            )}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+export function TrafficPage(): ReactNode {
+  const { name: app } = useApp();
+  const [range, setRange] = useQueryState(
+    "range",
+    parseAsStringLiteral(RANGES.map(({ value }) => value)).withDefault("week"),
+  );
+  const from = subHours(startOfMinute(useNow()), HOURS[range]).toISOString();
+  const query = useRead(getTraffic, { query: { app, from, environment: "prod" } }, { keepsPrevious: true });
+  return (
+    <>
+      <div className="flex flex-wrap justify-between gap-2">
+        <Segments label="Time range" choices={[...RANGES]} value={range} onChange={(value) => void setRange(value)} />
+        <ButtonLink href={`/logs?app=${app}`}>See the requests</ButtonLink>
+      </div>
+      <Card isFlush>
+        <Loaded query={query}>
+          {(traffic) =>
+            traffic.buckets.some(({ requests }) => requests > 0) ? (
+              <>
+                {SERIES.map((series) => (
+                  <Chart key={series.field} series={series} traffic={traffic} app={app} />
+                ))}
+                <p className="flex justify-between px-4 pb-3 text-xs text-muted">
+                  <span>{shortTime(traffic.buckets[0]?.start ?? from)}</span> <span>Now</span>
+                </p>
+              </>
+            ) : (
+              <EmptyState icon={Radio} title="No production requests in this time">
+                Choose a longer time, or give the gateway a logs:write key from the Manage tab.
+              </EmptyState>
+            )
+          }
+        </Loaded>
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,14 @@
+const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,12})?)?)(Z|[+ -]\d\d(?::?\d\d)?)?)?$/i;
+
+/** An ISO 8601 time, to the millisecond. Without an offset it is in UTC, and a space stands for an unescaped plus. */
+export function parseMoment(text: string): Date | undefined {
+  const [, day = "", clock = "00:00", zone = "Z"] = ISO.exec(text) ?? [];
+  const offset = zone
+    .toUpperCase()
+    .replace(" ", "+")
+    .replace(/^([+-]\d\d):?(\d\d)?$/, (_all, hours: string, minutes = "00") => `${hours}:${minutes}`);
+  const moment = new Date(`${day}T${clock}${offset}`);
+  // Date takes 30 February for a day in March.
+  const isRealDay = Number(day.slice(8)) <= 28 || new Date(day).getUTCDate() === Number(day.slice(8));
+  return day >= "1970" && day < "9999" && isRealDay && !Number.isNaN(moment.getTime()) ? moment : undefined;
+}

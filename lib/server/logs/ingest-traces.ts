@@ -1,0 +1,100 @@
+import protobuf from "protobufjs/light";
+import { Refusal } from "@/lib/domain/errors";
+import { fromOtlp } from "@/lib/domain/logs/from-otlp";
+import type { Context } from "@/lib/server/context";
+import { parseJson } from "@/lib/server/http/read-input";
+import { ingest } from "./ingest";
+import { readUpload, textOfUpload } from "./read-upload";
+
+const PROTOBUF = "application/x-protobuf";
+
+/** A message from its fields, each as "name type number", with [] after a type that repeats. */
+function message(...fields: string[]): protobuf.IType {
+  const entries = fields.map((field) => {
+    const [name = "", type = "", id] = field.split(" ");
+    return [
+      name,
+      { type: type.replace("[]", ""), id: Number(id), ...(type.endsWith("[]") && { rule: "repeated" }) },
+    ] as const;
+  });
+  return { fields: Object.fromEntries(entries) };
+}
+
+const ANY_VALUE = message(
+  "stringValue string 1",
+  "boolValue bool 2",
+  "intValue int64 3",
+  "doubleValue double 4",
+  "arrayValue ArrayValue 5",
+  "kvlistValue KeyValueList 6",
+);
+
+/** The parts of OTLP's trace schema that are read. A decoder skips the rest. */
+const schema = protobuf.Root.fromJSON({
+  nested: {
+    Request: message("resourceSpans ResourceSpans[] 1"),
+    ResourceSpans: message("resource Resource 1", "scopeSpans ScopeSpans[] 2"),
+    Resource: message("attributes KeyValue[] 1"),
+    ScopeSpans: message("spans Span[] 2"),
+    Span: message(
+      "traceId bytes 1",
+      "spanId bytes 2",
+      "name string 5",
+      "startTimeUnixNano fixed64 7",
+      "endTimeUnixNano fixed64 8",
+      "attributes KeyValue[] 9",
+      "status Status 15",
+    ),
+    Status: message("message string 2", "code int32 3"),
+    KeyValue: message("key string 1", "value AnyValue 2"),
+    AnyValue: { ...ANY_VALUE, oneofs: { kind: { oneof: Object.keys(ANY_VALUE.fields) } } },
+    ArrayValue: message("values AnyValue[] 1"),
+    KeyValueList: message("values KeyValue[] 1"),
+    Response: message("partialSuccess PartialSuccess 1"),
+    PartialSuccess: message("rejectedSpans int64 1", "errorMessage string 2"),
+  },
+});
+
+type Decoded = {
+  resourceSpans?: { scopeSpans?: { spans?: Record<"traceId" | "spanId", Buffer | string | undefined>[] }[] }[];
+};
+
+/** Into OTLP's JSON form, which has ids in hex and long integers as text. */
+function decode(bytes: Buffer): Decoded {
+  const type = schema.lookupType("Request");
+  try {
+    const decoded: Decoded = type.toObject(type.decode(bytes), { longs: String });
+    for (const span of (decoded.resourceSpans ?? []).flatMap(({ scopeSpans = [] }) =>
+      scopeSpans.flatMap(({ spans = [] }) => spans),
+    ))
+      [span.traceId, span.spanId] = [span.traceId?.toString("hex"), span.spanId?.toString("hex")];
+    return decoded;
+  } catch {
+    throw new Refusal("invalid_request", "The body is not an OTLP trace export in protobuf.");
+  }
+}
+
+export async function ingestTraces(ctx: Context, request: Request): Promise<Response> {
+  const isProtobuf = request.headers.get("content-type")?.includes("protobuf") ?? false;
+  const bytes = await readUpload(request);
+  const { rejected } = await ingest(
+    ctx,
+    fromOtlp(isProtobuf ? decode(bytes) : parseJson(textOfUpload(bytes))),
+    (row) => row,
+  );
+  const [first] = rejected;
+  const answer = first
+    ? {
+        partialSuccess: {
+          rejectedSpans: String(rejected.length),
+          errorMessage: `Model call ${first.index}: ${first.reason}`,
+        },
+      }
+    : {};
+  const type = schema.lookupType("Response");
+  return isProtobuf
+    ? new Response(new Uint8Array(type.encode(type.fromObject(answer)).finish()), {
+        headers: { "content-type": PROTOBUF },
+      })
+    : Response.json(answer);
+}

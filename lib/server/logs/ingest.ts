@@ -1,0 +1,86 @@
+import { setImmediate as yieldToOthers } from "node:timers/promises";
+import { addMinutes, subHours } from "date-fns";
+import type { Receipt } from "@/lib/contracts/log-apis";
+import { Refusal } from "@/lib/domain/errors";
+import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { isFields, type Fields } from "@/lib/domain/logs/loose";
+import { DEFAULT_RETENTION_DAYS, logRecord, RECORD_TYPE, type LogRecord } from "@/lib/domain/logs/record";
+import { scrubValue, storable } from "@/lib/domain/logs/scrub";
+import type { Context, Services } from "@/lib/server/context";
+import { policyHash, versionTimeline } from "./policies";
+import { MOST_ROWS, tooManyRows, UNREADABLE } from "./read-upload";
+import { appendLogs, type NewRow } from "./store/append";
+import { derive } from "./store/log-row";
+
+/** Turns a row of some format into the fields of a record, or into nothing if it is to be skipped. */
+export type Adapter = (row: Fields) => Fields | undefined;
+
+const MINUTES_AHEAD = 5;
+const ROWS_PER_TURN = 200;
+
+export const fromNative: Adapter = (row) => ((row.type ?? RECORD_TYPE) === RECORD_TYPE ? row : undefined);
+
+export function oldestKept({ now, logRetentionDays = DEFAULT_RETENTION_DAYS }: Services): Date {
+  return subHours(now(), 24 * logRetentionDays);
+}
+
+/** The record in a row, or why there is none. A reason names fields and never values. */
+function readRow(
+  row: unknown,
+  adapt: Adapter,
+  window: { oldest: string; newest: string },
+): LogRecord | string | undefined {
+  if (!isFields(row)) return row === UNREADABLE ? "Not valid JSON." : "Expected a JSON object.";
+  const fields = adapt(row);
+  if (!fields) return undefined;
+  const record = logRecord.safeParse(fields).data;
+  if (!record) {
+    const [issue] = checkShape(logRecord, fields).issues ?? [];
+    return `${issue?.steps.join(".")}: ${issue?.message}`;
+  }
+  const { timestamp } = record.request;
+  if (timestamp < window.oldest) return "request.timestamp: It is older than logs are kept.";
+  return timestamp > window.newest ? `request.timestamp: It is more than ${MINUTES_AHEAD} minutes ahead.` : record;
+}
+
+/** The id is what tells a request from its duplicate, so it is kept whatever it looks like. */
+function scrubbed(record: LogRecord): LogRecord {
+  const clean = scrubValue(record) as LogRecord;
+  clean.request.id = storable(record.request.id);
+  return clean;
+}
+
+/** Every way in ends here. It resolves only after the commit, and rows that were sent before count as duplicates. */
+export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Promise<Receipt> {
+  const { db, principal } = ctx;
+  if (principal.type !== "api_key" || !principal.appId)
+    throw new Refusal("forbidden", "Logs need a key that is bound to an app.");
+  if (rows.length > MOST_ROWS) throw tooManyRows();
+  const window = { oldest: oldestKept(ctx).toISOString(), newest: addMinutes(ctx.now(), MINUTES_AHEAD).toISOString() };
+  const [records, rejected]: [LogRecord[], Receipt["rejected"]] = [[], []];
+  for (const [index, row] of rows.entries()) {
+    const read = readRow(row, adapt, window);
+    if (typeof read === "string") rejected.push({ index, reason: read });
+    else if (read) records.push(read);
+    if (index % ROWS_PER_TURN === ROWS_PER_TURN - 1) await yieldToOthers();
+  }
+
+  const earliest = records.reduce(
+    (least, { request }) => (request.timestamp < least ? request.timestamp : least),
+    window.newest,
+  );
+  const versionAt = await versionTimeline(db, principal.appId, new Date(earliest));
+  const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
+  const policies = new Map<number | null, string>();
+  const prepared: NewRow[] = [];
+  for (const record of records) {
+    const version =
+      record.config_version === undefined ? versionAt(Date.parse(record.request.timestamp)) : record.config_version;
+    if (!policies.has(version)) policies.set(version, await policyHash(db, app, version));
+    record.config_version = version;
+    prepared.push(Object.assign(derive(scrubbed(record)), { policy_hash: policies.get(version) ?? "" }));
+    if (prepared.length % ROWS_PER_TURN === 0) await yieldToOthers();
+  }
+  const accepted = await appendLogs(db, ctx.tenantId, app.id, prepared);
+  return { accepted, duplicates: prepared.length - accepted, rejected };
+}

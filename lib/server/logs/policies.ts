@@ -1,0 +1,43 @@
+import { LRUCache } from "lru-cache";
+import type { Transaction } from "@/lib/server/db/database";
+import type { App } from "@/lib/server/db/generated/client";
+import { keccak256 } from "./store/log-row";
+
+/** Returns the function that says which version was live at a time from `earliest` on. */
+export async function versionTimeline(
+  db: Transaction,
+  appId: string,
+  earliest: Date,
+): Promise<(time: number) => number | null> {
+  const select = { number: true, createdAt: true };
+  const later = await db.version.findMany({
+    where: { appId, createdAt: { gt: earliest } },
+    select,
+    orderBy: { number: "desc" },
+  });
+  const before = await db.version.findFirst({
+    where: { appId, createdAt: { lte: earliest } },
+    select,
+    orderBy: [{ createdAt: "desc" }, { number: "desc" }],
+  });
+  return (time) => (later.find(({ createdAt }) => createdAt.getTime() <= time) ?? before)?.number ?? null;
+}
+
+const hashes = new LRUCache<string, string>({ max: 10_000 });
+
+/** Keccak-256 of a version's content, or nothing if the app has no such version. */
+export async function policyHash(
+  db: Transaction,
+  { id, resealedAt, liveVersion }: App,
+  number: number | null | undefined,
+): Promise<string> {
+  if (!number || number > liveVersion) return "";
+  const key = `${id} ${number} ${resealedAt?.getTime()}`;
+  const hash =
+    hashes.get(key) ??
+    keccak256(
+      (await db.content.findFirstOrThrow({ where: { version: { appId: id, number } }, select: { text: true } })).text,
+    );
+  hashes.set(key, hash);
+  return hash;
+}

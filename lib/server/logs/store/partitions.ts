@@ -1,0 +1,54 @@
+import type { Database, Transaction } from "@/lib/server/db/database";
+
+const DAY_MS = 86_400_000;
+
+export function dayOf(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+/** Table names cannot be parameters. A day has only digits and hyphens, because it comes from a date or from this list. */
+const tableOf = (day: string): string => `logs.requests_${day.replaceAll("-", "")}`;
+
+export async function partitionDays(db: Transaction): Promise<string[]> {
+  const rows = await db.$queryRaw<{ day: string }[]>`
+    SELECT regexp_replace(relname, '^requests_(\\d{4})(\\d\\d)(\\d\\d)$', '\\1-\\2-\\3') AS day
+    FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = 'logs.requests'::regclass AND relname ~ '^requests_\\d{8}$' ORDER BY 1`;
+  return rows.map(({ day }) => day);
+}
+
+function takeTurns(tx: Transaction): Promise<unknown> {
+  return tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('log partitions', 0))`;
+}
+
+export async function ensurePartitions(db: Database, days: Iterable<string>): Promise<void> {
+  const present = await partitionDays(db);
+  for (const day of [...days].filter((wanted) => !present.includes(wanted))) {
+    await db.$transaction(async (tx) => {
+      await takeTurns(tx);
+      if ((await partitionDays(tx)).includes(day)) return;
+      // Attaching a table blocks no reader, as creating it in place would.
+      await tx.$executeRawUnsafe(`CREATE TABLE ${tableOf(day)} (LIKE logs.requests INCLUDING ALL)`);
+      await tx.$executeRawUnsafe(
+        `ALTER TABLE logs.requests ATTACH PARTITION ${tableOf(day)} FOR VALUES FROM ('${day}T00:00Z') TO ('${dayOf(Date.parse(day) + DAY_MS)}T00:00Z')`,
+      );
+    });
+  }
+}
+
+/** Returns how many rows each tenant lost. It gives up rather than wait for a reader, because everyone would queue behind it. */
+export async function dropPartition(tx: Transaction, day: string): Promise<{ tenant_id: string; rows: number }[]> {
+  await takeTurns(tx);
+  if (!(await partitionDays(tx)).includes(day)) return [];
+  const counts = await tx.$queryRawUnsafe<{ tenant_id: string; rows: number }[]>(
+    `SELECT tenant_id, count(*)::float8 AS rows FROM ${tableOf(day)} GROUP BY 1 ORDER BY 1`,
+  );
+  await tx.$executeRaw`SET LOCAL lock_timeout = '1s'`;
+  await tx.$executeRawUnsafe(`DROP TABLE ${tableOf(day)}`);
+  await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
+  return counts;
+}
+
+/** A dropped partition vanishes from older snapshots too. Call this first in a transaction that must not see that happen. */
+export async function holdPartitions(tx: Transaction): Promise<void> {
+  await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ACCESS SHARE MODE`;
+}

@@ -1,0 +1,41 @@
+import type { LogFilters } from "@/lib/contracts/logs";
+import { filterOf, type Filter } from "@/lib/domain/logs/filters";
+import { RECORD_TYPE } from "@/lib/domain/logs/record";
+import { findApp } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+import type { StoredLog } from "./store/reads";
+import type { Scope } from "./store/scope";
+
+/** A key that is bound to an app sees only that app's requests. */
+export function visibleLogs({ tenantId, principal }: Context): Scope {
+  return { tenantId, appIds: principal.type === "api_key" && principal.appId ? [principal.appId] : undefined };
+}
+
+/** The filter for fields that must have these values. One that is undefined is left out. */
+export function equalTo(values: Record<string, string | boolean | undefined>): Filter {
+  return filterOf(
+    Object.entries(values).flatMap(([field, value]) =>
+      value === undefined ? [] : [{ field, value, operator: "", connector: "AND" } as const],
+    ),
+  );
+}
+
+export async function scopeOf(ctx: Context, { app, from, to, environment, where = [] }: LogFilters): Promise<Scope> {
+  const only = app === undefined ? {} : { appIds: [(await findApp(ctx, app)).id] };
+  return { ...visibleLogs(ctx), ...only, from, to, filters: [equalTo({ environment }), filterOf(where)] };
+}
+
+/** Today's names, by id. */
+export async function appNames({ db, tenantId }: Context): Promise<Map<string, string>> {
+  return new Map(
+    (await db.app.findMany({ where: { tenantId }, select: { id: true, name: true } })).map(({ id, name }) => [
+      id,
+      name,
+    ]),
+  );
+}
+
+/** A stored record as an event of the export format. Its bytes are passed on without being parsed. */
+export function eventLine({ record }: StoredLog, app: string | undefined, cursor?: string): string {
+  return `{"type":"${RECORD_TYPE}","schema_version":"v1",${cursor ? `"cursor":"${cursor}",` : ""}"app":{"name":${JSON.stringify(app)}},${record.slice(1)}\n`;
+}

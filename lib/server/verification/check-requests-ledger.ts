@@ -1,0 +1,72 @@
+import { isDeepStrictEqual } from "node:util";
+import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
+import type { LogRecord } from "@/lib/domain/logs/record";
+import { demand } from "@/lib/proof/finding";
+import { Frontier, HASH_BYTES, leafHash, positionsOf } from "@/lib/proof/merkle";
+import { detailsOf } from "@/lib/proof/records";
+import type { Acting } from "@/lib/server/context";
+import { eventOf } from "@/lib/server/events/event-rows";
+import { readHead, readNodeRun, readNodes } from "@/lib/server/ledger/tree-store";
+import { requestsLedger, type NewRow } from "@/lib/server/logs/store/append";
+import { derive } from "@/lib/server/logs/store/log-row";
+import { entryRange, readWhole } from "@/lib/server/logs/store/reads";
+import type { Progress } from "./check-audit-ledger";
+
+const BATCH = 500;
+
+function isTrueToItsRecord(row: NewRow): boolean {
+  try {
+    return Object.entries(derive(JSON.parse(row.record) as LogRecord)).every(([column, value]) =>
+      isDeepStrictEqual(row[column], value),
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** An expired row leaves only its leaf. The audit ledger, which is checked first, says how many of those there may be. */
+export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Progress): Promise<Frontier> {
+  const ledger = requestsLedger(tenantId);
+  const head = (await readHead(db, ledger)).tree;
+  const pruned = Number((await db.ledger.findUniqueOrThrow({ where: { tenantId_name: ledger } })).prunedSize);
+  const expiries = await db.auditEvent.findMany({ where: { tenantId, eventName: "logs.expired" } });
+  const expired = expiries.reduce((sum, row) => sum + Number(detailsOf(eventOf(row)).rows), 0);
+  const { lowest, highest } = await entryRange(db, tenantId);
+  demand(
+    (lowest ?? Infinity) > pruned && (highest ?? 0) <= head.size,
+    `Request ${(highest ?? 0) > head.size ? highest : lowest} is not in the ledger.`,
+  );
+
+  const positions = positionsOf({ start: 0, end: pruned });
+  const kept = await readNodes(db, ledger, positions);
+  demand(kept.size === positions.length && pruned <= expired, `The first ${pruned} requests are missing.`);
+  const tree = new Frontier(
+    pruned,
+    positions.flatMap((position) => kept.get(position) ?? []),
+  );
+  let missing = pruned;
+  while (tree.size < head.size) {
+    progress(ledger.name, tree.size, head.size);
+    const last = Math.min(head.size, tree.size + BATCH);
+    const rows = await readWhole(db, tenantId, tree.size + 1, last);
+    const stored = await readNodeRun(db, ledger, tree.size + 1, last);
+    for (let [next, offset] = [0, 0]; tree.size < last;) {
+      const entry = tree.size + 1;
+      const row = rows[next]?.entry === entry ? rows[next++] : undefined;
+      demand(rows[next]?.entry !== entry, `Request ${entry} is there twice.`);
+      demand(
+        row ?? ++missing <= expired,
+        expired === 0 ? `Request ${entry} is missing.` : `Up to request ${entry}, more are missing than have expired.`,
+      );
+      demand(!row || isTrueToItsRecord(row), `Request ${entry} differs from its record.`);
+      const leaf = row ? leafHash(decisionLeaf(decisionCells(row))) : stored.subarray(offset, offset + HASH_BYTES);
+      for (const node of tree.append(leaf))
+        demand(
+          node.equals(stored.subarray(offset, (offset += HASH_BYTES))),
+          `Request ${entry} does not match the Merkle tree.`,
+        );
+    }
+  }
+  demand(tree.root().equals(head.root()), `The root of the requests ledger does not match its ${head.size} entries.`);
+  return tree;
+}
