@@ -67,8 +67,7 @@ export async function openInstance(
         db,
         keyring,
         now: () => new Date(),
-        arePasswordsOff: settings.arePasswordsOff,
-        logRetentionDays: settings.logRetentionDays,
+        settings,
       },
     };
   } catch (error) {

@@ -31,7 +31,8 @@ function annotate(request: http.IncomingMessage, { publicUrl, trustedProxies }: 
 
 function isDecodable(url = ""): boolean {
   try {
-    return !decodeURIComponent(url.split("?", 1)[0] ?? "").includes("\0");
+    decodeURIComponent(url.split("?", 1)[0] ?? "");
+    return true;
   } catch {
     return false;
   }

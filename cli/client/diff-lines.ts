@@ -9,8 +9,8 @@ import { paint, printable } from "./output";
 const LONGEST_VALUE = 100;
 const LOOKS = { added: ["+", "green"], removed: ["-", "red"], updated: ["~", "yellow"] } as const;
 
-/** The changed fields, then the changed lines. Markers are random, so they are shown only as the live one or another. */
-export function diffLines({ changes }: Diff, before: string, after: string): string[] {
+/** The risks, the changed fields, and then the changed lines. Markers are random, so they are shown only as the live one or another. */
+export function diffLines({ changes, risks }: Diff, before: string, after: string): string[] {
   const known = new Set(findMarkers(before).map(({ id }) => id));
   const mask = (text: string): string =>
     replaceMarkers(text, (id) => (known.has(id) ? "[secret]" : "[another secret]"));
@@ -31,6 +31,8 @@ export function diffLines({ changes }: Diff, before: string, after: string): str
     return paint(style, `${String(number).padStart(5)} ${sign} ${mask(line)}`);
   });
   return [
+    ...risks.map(({ message, path }) => paint("red", `! ${message} (${path})`)),
+    ...(risks.length > 0 ? [""] : []),
     ...(changes.length > 0 ? changes.map(fieldLine) : ["No field changes: only comments, spelling or layout differ."]),
     "",
     ...text,

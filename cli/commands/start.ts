@@ -4,6 +4,7 @@ import { startEmbedded } from "@/cli/postgres/embedded";
 import type { Services } from "@/lib/server/context";
 import { Signals } from "@/lib/server/db/signals";
 import { startHousekeeping } from "@/lib/server/housekeeping";
+import { dispatchUntilClosed } from "@/lib/server/notifications/dispatcher";
 import { OperatorError } from "@/lib/server/operator-error";
 import { provideRuntime } from "@/lib/server/runtime";
 import { readSettings, type Settings } from "@/lib/server/settings";
@@ -12,13 +13,13 @@ import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/t
 /** Makes the first admin from the settings, or else returns the lines that tell how to. */
 async function setUp(
   services: Services,
-  { adminEmail: email, adminPassword: password }: Settings,
+  { adminEmail: email, adminPassword: password, arePasswordsOff }: Settings,
   url: string,
 ): Promise<string[]> {
   if (!(await needsSetup(services.db))) return [];
-  if (services.arePasswordsOff && !email)
+  if (arePasswordsOff && !email)
     throw new OperatorError("With passwords off, name the first admin in GATEBOOK_ADMIN_EMAIL.");
-  if (email && (password || services.arePasswordsOff)) {
+  if (email && (password || arePasswordsOff)) {
     await createDefaultTenant(services, { email, password });
     return ["", `Created the first admin, ${email}.`];
   }
@@ -65,10 +66,11 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     const storage = settings.databaseUrl ? "" : `\nIts data is in ${settings.dataDir}.${keyNote}`;
     console.log([`\nGatebook is running at ${web.url}${storage}`, ...lines, ""].join("\n"));
     const stopHousekeeping = startHousekeeping(services);
+    const dispatching = dispatchUntilClosed(services, signals, web.url);
     await stopped;
     // Gateways that wait get their answer now, and ask another replica.
     signals.close();
-    await stopHousekeeping();
+    await Promise.all([stopHousekeeping(), dispatching]);
     await web.close();
   } finally {
     signals.close();

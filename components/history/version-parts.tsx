@@ -16,6 +16,7 @@ export const OPERATION_TITLES: Record<Operation, string> = {
   prompt_store_create: "Added to the prompt store",
   prompt_store_delete: "Removed from the prompt store",
   rollback: "Rolled back",
+  undo: "Undid a version",
 };
 
 export function versionTitle({ message, operation, restored_version: restored }: Version): string {

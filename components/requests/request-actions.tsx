@@ -7,7 +7,6 @@ import { useCan } from "@/components/shell/viewer";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { useRead } from "@/lib/client/queries";
 import { listRequests, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
-import type { RequestAction } from "@/lib/domain/requests";
 import { ApproveDialog, RejectDialog, WithdrawDialog } from "./decision-dialogs";
 
 const DIALOGS = { approve: ApproveDialog, reject: RejectDialog, withdraw: WithdrawDialog };
@@ -39,7 +38,7 @@ function TryAgain({ request }: { request: ChangeRequestDetail }): ReactNode {
 }
 
 export function RequestActions({ request }: { request: ChangeRequestDetail }): ReactNode {
-  const [action, setAction] = useState<RequestAction>();
+  const [action, setAction] = useState<keyof typeof DIALOGS>();
   const [canDecide, isReviewer] = [useCan("requests.decide"), useCan("requests.read_all")];
   const { approve, reject, withdraw } = request.actions;
   const isPending = request.status === "pending";

@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { LoaderCircle } from "lucide-react";
 import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
+import { useIsHydrated } from "@/lib/client/hooks";
 import { Hint } from "./hint";
 
 const VARIANTS = {
@@ -45,11 +46,13 @@ export function Button({
   onClick,
   ...props
 }: ButtonProps): ReactNode {
+  const isHydrated = useIsHydrated();
   const isOff = Boolean(whyDisabled) || isBusy;
   return (
     <Hint text={whyDisabled || undefined}>
       <button
         type="button"
+        disabled={!isHydrated}
         {...props}
         className={buttonClass({ variant, size }, className)}
         aria-disabled={isOff || undefined}

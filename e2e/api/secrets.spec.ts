@@ -66,7 +66,7 @@ test("a marked key reaches no table, answer, page or log line, whichever way it 
   expect(admin.transcript.filter(({ text }) => text.includes(mark)).map((answer) => answer.path)).toEqual([
     "/apps/chat/live",
   ]);
-  expect(await tablesHolding(pool, "rotated monthly")).toEqual(["contents"]);
+  expect(await tablesHolding(pool, "rotated monthly")).toEqual(["public.contents"]);
   expect(await tablesHolding(pool, mark)).toEqual([]);
   expect(serverLog() + readFileSync(path.join(shared().dataDir, "postgres.log"))).not.toContain(mark);
 });

@@ -13,7 +13,7 @@ import {
   slug,
   time,
 } from "./common";
-import { diff } from "./configs";
+import { diff, resolutions, risk } from "./configs";
 import { endpoint } from "./endpoint";
 
 export const changeRequest = z.object({
@@ -31,8 +31,12 @@ export const changeRequest = z.object({
   reason: z.string().nullable(),
   applied_version: z.int().nullable(),
   sections: z.array(z.string()),
+  risks: z.array(risk),
+  resubmitted_from: z.string().nullable(),
 });
 export type ChangeRequest = z.infer<typeof changeRequest>;
+
+const comment = z.object({ actor, text: z.string(), created_at: time });
 
 export const changeRequestDetail = changeRequest.extend({
   diff,
@@ -42,7 +46,9 @@ export const changeRequestDetail = changeRequest.extend({
   warnings: z.array(problem),
   obstacle: z.string().nullable().describe("Why an approval now would end as failed."),
   timeline: z.array(z.object({ status: openEnum(ACTIVITY_STATUSES), actor, created_at: time })),
-  actions: z.object({ approve: allowance, reject: allowance, withdraw: allowance }),
+  actions: z.object({ approve: allowance, reject: allowance, withdraw: allowance, resubmit: allowance }),
+  comments: z.array(comment),
+  resubmitted_as: z.string().nullable(),
   own: z.boolean(),
 });
 export type ChangeRequestDetail = z.infer<typeof changeRequestDetail>;
@@ -117,4 +123,27 @@ export const withdrawRequest = endpoint({
   permission: "requests.withdraw",
   body: z.strictObject({}),
   response: changeRequest,
+});
+
+export const resubmitRequest = endpoint({
+  method: "POST",
+  path: "/api/v1/change-requests/{id}/resubmit",
+  summary: "Merge one's own stale, failed or outdated request onto the live config, as a new request",
+  permission: "requests.submit",
+  body: z.strictObject({
+    resolutions,
+    base_version: z.int().min(0).optional().describe("The live version that the resolutions are for."),
+  }),
+  response: changeRequest,
+  status: 201,
+});
+
+export const commentOnRequest = endpoint({
+  method: "POST",
+  path: "/api/v1/change-requests/{id}/comments",
+  summary: "Add a comment to a request's timeline",
+  permission: "requests.submit",
+  body: z.strictObject({ text: requiredText(2000) }),
+  response: comment,
+  status: 201,
 });

@@ -2,8 +2,22 @@ import { z } from "zod";
 import { CHANGE_TYPES } from "@/lib/domain/diff/field-diff";
 import { OPERATIONS } from "@/lib/domain/diff/operation";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
+import { SIDES } from "@/lib/domain/merge/merge-data";
+import { RISK_CODES } from "@/lib/domain/risks/risk";
 import { sealedValue } from "./apps";
-import { actor, content, freeText, json, openEnum, pageOf, pageQuery, problem, time, versionNumber } from "./common";
+import {
+  actor,
+  content,
+  freeText,
+  json,
+  literalText,
+  openEnum,
+  pageOf,
+  pageQuery,
+  problem,
+  time,
+  versionNumber,
+} from "./common";
 import { endpoint } from "./endpoint";
 
 export const change = z.object({
@@ -14,11 +28,16 @@ export const change = z.object({
   secret: z.boolean(),
 });
 
+export const risk = z.object({ code: openEnum(RISK_CODES), path: z.string(), message: z.string() });
+
+/** For each conflict's path, the side that wins. */
+export const resolutions = z.record(z.string().max(5000), z.enum(SIDES)).optional();
+
 export const diff = z.object({
   changed: z.boolean(),
   sections: z.array(z.string()),
   changes: z.array(change),
-  risks: z.array(z.object({ code: z.string(), path: z.string(), message: z.string() })),
+  risks: z.array(risk),
 });
 export type Diff = z.infer<typeof diff>;
 
@@ -42,6 +61,7 @@ export type Version = z.infer<typeof version>;
 export const versionDetail = version.extend({
   changes: z.array(change),
   content: z.string(),
+  risks: z.array(risk),
   previous_content: z.string().nullable(),
 });
 export type VersionDetail = z.infer<typeof versionDetail>;
@@ -157,4 +177,48 @@ export const rollBack = endpoint({
     message,
   }),
   response: saved,
+});
+
+export const previewUndo = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/undo/preview",
+  summary: "What an undo would change; stores nothing",
+  permission: "rollback.preview",
+  body: z.strictObject({ version_id: versionId, resolutions }),
+  response: z.object({ diff, live_version: z.int(), live_content: z.string(), content: z.string() }),
+});
+
+export const undoVersion = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/undo",
+  summary: "Take back one version and keep the later ones, as a new version",
+  permission: "config.edit",
+  body: z.strictObject({ version_id: versionId, base_version: z.int().min(0).optional(), message, resolutions }),
+  response: saved,
+});
+
+export const getBlame = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/blame",
+  summary: "For each line of the live config, its field and the version that last changed it",
+  permission: "history.read",
+  response: z.object({
+    lines: z.array(
+      z.object({
+        text: z.string(),
+        path: z.string().nullable(),
+        version: z.int().nullable().describe("Null if it is older than the search went."),
+      }),
+    ),
+    versions: z.array(version),
+  }),
+});
+
+export const getFieldHistory = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/field-history",
+  summary: "The versions that changed a field, something in it, or added or removed what holds it",
+  permission: "history.read",
+  query: pageQuery.extend({ path: literalText(5000) }),
+  response: pageOf(z.object({ version, changes: z.array(change) })),
 });

@@ -12,6 +12,7 @@ import * as keys from "./keys";
 import * as ledgers from "./ledgers";
 import * as logApis from "./log-apis";
 import * as logs from "./logs";
+import * as notifications from "./notifications";
 import * as people from "./people";
 
 export const getOpenApi = endpoint({
@@ -44,6 +45,7 @@ export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
     ledgers,
     logApis,
     logs,
+    notifications,
     { getOpenApi },
   ]
     .flatMap((module): [string, unknown][] => Object.entries(module))

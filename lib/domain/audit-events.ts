@@ -68,6 +68,10 @@ export type EventDetails = {
   "change_request.failed": Decision;
   "change_request.stale": Decision;
   "change_request.withdrawn": Decision;
+  "change_request.commented": RequestDetails & { text: string };
+  "webhook.created": { kind: string; host: string; topics: string[] };
+  "webhook.deleted": Record<string, never>;
+  "notification.tested": Record<string, never>;
   "user.created": { role: Role; invited: boolean };
   "user.updated": {
     role?: Transition<Role>;
@@ -142,6 +146,10 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "change_request.failed": activity("update", "permission", "failure"),
   "change_request.stale": activity("update", "permission", "failure"),
   "change_request.withdrawn": activity("stop", "permission"),
+  "change_request.commented": activity("update", "permission"),
+  "webhook.created": activity("create", "plugin"),
+  "webhook.deleted": activity("delete", "plugin"),
+  "notification.tested": activity("start", "plugin"),
   "user.created": activity("create", "user"),
   "user.updated": activity("update", "user"),
   "user.invitation_accepted": activity("update", "user"),

@@ -10,6 +10,7 @@ export const STATUS_BY_CODE = {
   not_pending: 409,
   already_approved: 409,
   stale: 409,
+  merge_conflict: 409,
   app_not_active: 409,
   rollback_blocked: 409,
   too_large: 413,

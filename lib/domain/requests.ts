@@ -9,7 +9,7 @@ export const STREAMS = ["config", "change_request"] as const;
 export const ACTIVITY_STATUSES = ["applied", ...REQUEST_STATUSES] as const;
 export type ActivityStatus = (typeof ACTIVITY_STATUSES)[number];
 
-export type RequestAction = "approve" | "reject" | "withdraw";
+export type RequestAction = "approve" | "reject" | "withdraw" | "resubmit";
 
 export type RequestState = {
   status: RequestStatus;
@@ -17,14 +17,28 @@ export type RequestState = {
   /** The requester, or the creator of the key that made the request. */
   ownerId: string;
   approverIds: string[];
+  isOvertaken: boolean;
 };
 
 export function isRequester(principal: Principal, request: Pick<RequestState, "requesterId" | "ownerId">): boolean {
   return principal.type === "user" ? request.ownerId === principal.id : request.requesterId === principal.id;
 }
 
+function whyNotResubmit({ status, isOvertaken, ...request }: RequestState, principal: Principal): Refusal | undefined {
+  if (!can(principal, "requests.submit") || !isRequester(principal, request))
+    return new Refusal("forbidden", "Only its requester can resubmit a request.");
+  const isDue = status === "stale" || status === "failed" || (status === "pending" && isOvertaken);
+  return isDue
+    ? undefined
+    : new Refusal(
+        "not_pending",
+        `Only a stale, failed or outdated request can be resubmitted, and this one is ${status}.`,
+      );
+}
+
 /** Why the principal cannot take this action now, if there is a reason. It serves the route and the button alike. */
 export function whyNot(action: RequestAction, request: RequestState, principal: Principal): Refusal | undefined {
+  if (action === "resubmit") return whyNotResubmit(request, principal);
   const permission = action === "withdraw" ? "requests.withdraw" : "requests.decide";
   if (!can(principal, permission) || (action === "withdraw" && !isRequester(principal, request))) {
     return new Refusal("forbidden", refusalFor(principal, permission));

@@ -1,6 +1,7 @@
 import { actorOf, type Actor, type Person, type Principal } from "@/lib/domain/access/principal";
 import type { Keyring } from "./crypto/keyring";
 import type { Database } from "./db/database";
+import type { Settings } from "./settings";
 
 /** The HTTP request behind an action, as its audit event records it. */
 export type Origin = {
@@ -18,8 +19,8 @@ export type Services = {
   db: Database;
   keyring: Keyring;
   now: () => Date;
-  arePasswordsOff?: boolean;
-  logRetentionDays?: number;
+  /** Tests and the benchmark leave it out, and get the defaults. */
+  settings?: Settings;
   origin?: Origin;
 };
 

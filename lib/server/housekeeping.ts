@@ -4,11 +4,12 @@ import type { Services } from "./context";
 import { forgetSilentGateways } from "./delivery/forget-gateway";
 import { describeFault, log } from "./log";
 import { tendLogPartitions } from "./logs/expire-logs";
+import { forgetOldNotifications } from "./notifications/inbox";
 
 const INTERVAL_MS = 15_000;
 
 /** Each is safe to run on several replicas at once, and to leave out for a while. */
-const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways, tendLogPartitions];
+const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways, tendLogPartitions, forgetOldNotifications];
 
 /** Runs the chores until the returned function is called. */
 export function startHousekeeping(services: Services): () => Promise<void> {

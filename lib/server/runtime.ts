@@ -31,7 +31,6 @@ export function services(): Services {
     db: database,
     keyring,
     now: () => new Date(),
-    arePasswordsOff: settings.arePasswordsOff,
-    logRetentionDays: settings.logRetentionDays,
+    settings,
   };
 }

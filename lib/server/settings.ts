@@ -11,7 +11,7 @@ import { OperatorError } from "./operator-error";
 const RETENTION_RULE = "Expected a number of days from 15 to 3650.";
 const PORT_RULE = "Expected a port number from 0 to 65535.";
 
-const proxies = z
+const ranges = z
   .string()
   .transform((text) =>
     text
@@ -20,10 +20,10 @@ const proxies = z
       .map(parseRange),
   )
   .refine(
-    (ranges) => ranges.every(Boolean),
+    (parsed) => parsed.every(Boolean),
     "Expected addresses or ranges, such as 10.0.0.0/8, with commas between them.",
   )
-  .transform((ranges) => ranges.filter((range) => range !== undefined));
+  .transform((parsed) => parsed.filter((range) => range !== undefined));
 
 const OIDC_ESSENTIALS = ["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"] as const;
 
@@ -62,7 +62,12 @@ const environment = z
       .max(3650, RETENTION_RULE)
       .default(DEFAULT_RETENTION_DAYS),
     GATEBOOK_PASSWORDS: z.enum(["on", "off"]).default("on"),
-    GATEBOOK_TRUSTED_PROXIES: proxies.default([]),
+    GATEBOOK_TRUSTED_PROXIES: ranges.default([]),
+    GATEBOOK_WEBHOOK_RANGES: ranges.default([]),
+    GATEBOOK_SMTP_URL: z
+      .url({ protocol: /^smtps?$/, error: "Expected an address such as smtps://user:password@mail.example.com." })
+      .optional(),
+    GATEBOOK_MAIL_FROM: email.optional(),
     OIDC_ISSUER: z
       .url({ protocol: /^https?$/, error: "Expected the provider's address, such as https://id.example.com." })
       .optional(),
@@ -78,6 +83,10 @@ const environment = z
   .refine((env) => !env.DATABASE_URL || env.GATEBOOK_MASTER_KEY, {
     path: ["GATEBOOK_MASTER_KEY"],
     error: "Required with DATABASE_URL. Make one with `openssl rand -base64 32`, and keep it safe.",
+  })
+  .refine((env) => !env.GATEBOOK_SMTP_URL || env.GATEBOOK_MAIL_FROM, {
+    path: ["GATEBOOK_MAIL_FROM"],
+    error: "Required with GATEBOOK_SMTP_URL.",
   })
   .superRefine((env, ctx) => {
     const given =
@@ -95,6 +104,8 @@ const environment = z
     newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
     logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,
     arePasswordsOff: env.GATEBOOK_PASSWORDS === "off",
+    mail: env.GATEBOOK_SMTP_URL ? { url: env.GATEBOOK_SMTP_URL, from: env.GATEBOOK_MAIL_FROM } : undefined,
+    webhookRanges: env.GATEBOOK_WEBHOOK_RANGES,
     trustedProxies: env.GATEBOOK_TRUSTED_PROXIES,
     oidc: env.OIDC_ISSUER
       ? ({

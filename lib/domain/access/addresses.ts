@@ -38,3 +38,13 @@ export function networkOf(address: string): string {
     ? `${ipaddr.IPv6.parse(address).toNormalizedString().split(":", 4).join(":")}::/64`
     : address;
 }
+
+/** Whether a webhook may connect to an address: one on the public internet, or one that the operator has allowed. */
+export function mayConnectTo(text: string, allowed: AddressRange[]): boolean {
+  if (!ipaddr.isValid(text)) return false;
+  const address = ipaddr.process(text);
+  // Outside 2000::/3 there is no public IPv6, but there are old ways of wrapping an IPv4 address.
+  const isPublic =
+    address.range() === "unicast" && (address.kind() === "ipv4" || address.match(ipaddr.parseCIDR("2000::/3")));
+  return isPublic || allowed.some((range) => range[0].kind() === address.kind() && address.match(range));
+}

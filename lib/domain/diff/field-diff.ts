@@ -14,7 +14,7 @@ import type { Format } from "@/lib/domain/formats/format";
 import { hasMarker } from "@/lib/domain/secrets/markers";
 import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import { ContentIds } from "./content-ids";
-import { matchItems } from "./match-items";
+import { itemMatcher } from "./match-items";
 
 export const CHANGE_TYPES = ["added", "removed", "updated"] as const;
 
@@ -57,15 +57,8 @@ class Comparison {
   }
 
   private compareLists(old: Location<ListNode>, next: Location<ListNode>): void {
-    const { stableId, likeness, unorderedLists } = this.format;
-    const isOrdered = !endsWithAny(next, unorderedLists);
-    const identity = (item: Node): string | undefined => this.paths.identityOf(item);
-    const oldIndexes = matchItems(
-      old.node.items,
-      next.node.items,
-      { identity, stableId, likeness, isOrdered },
-      this.ids,
-    );
+    const isOrdered = !endsWithAny(next, this.format.unorderedLists);
+    const oldIndexes = itemMatcher(this.format, this.paths, this.ids)(old.node.items, next.node.items, next);
     const kept = oldIndexes.filter((index) => index !== undefined);
     if (isOrdered && kept.some((index, at) => index < (kept[at - 1] ?? 0))) this.record(next, old.node, next.node);
 
@@ -94,7 +87,7 @@ function emptyLike(node: Node): Node {
 }
 
 /** One document counts as a stream of one when the other side has several. */
-function comparable(node: Node, other: Node): Node {
+export function comparable(node: Node, other: Node): Node {
   const isStream = (candidate: Node): boolean => candidate.kind === "list" && candidate.isStream === true;
   return isStream(other) && !isStream(node) ? { kind: "list", start: 0, items: [node], isStream: true } : node;
 }

@@ -1,8 +1,11 @@
-import type { Identify } from "@/lib/domain/document/paths";
+import { endsWithAny } from "@/lib/domain/document/path-patterns";
+import type { Identify, PathWriter } from "@/lib/domain/document/paths";
 import { nameOf, type Node } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
+import type { Format } from "@/lib/domain/formats/format";
 import type { ContentIds } from "./content-ids";
 
-export type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
+type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
 
 type Key = (item: Node) => string | number | undefined;
 
@@ -101,7 +104,7 @@ function pairByPosition(matching: Matching, isNameless: (item: Node) => boolean)
 }
 
 /** For each item of the new list, the index of the old item that it continues, from the surest evidence to the weakest. */
-export function matchItems(before: Node[], after: Node[], rules: MatchRules, ids: ContentIds): (number | undefined)[] {
+function matchItems(before: Node[], after: Node[], rules: MatchRules, ids: ContentIds): (number | undefined)[] {
   const { identity, stableId, likeness, isOrdered } = rules;
   const matching = new Matching(before, after);
   const isNameless = (item: Node): boolean => identity(item) === undefined;
@@ -114,4 +117,16 @@ export function matchItems(before: Node[], after: Node[], rules: MatchRules, ids
   pairMostAlike(matching, ids, isNameless);
   if (isOrdered) pairByPosition(matching, isNameless);
   return matching.oldIndexOf;
+}
+
+/** Returns the function that matches the items of two lists, which stand at `location`, by a format's rules. */
+export function itemMatcher(
+  format: Format,
+  paths: PathWriter,
+  ids: ContentIds,
+): (before: Node[], after: Node[], location: Location) => (number | undefined)[] {
+  const { stableId, likeness, unorderedLists } = format;
+  const identity = (item: Node): string | undefined => paths.identityOf(item);
+  return (before, after, location) =>
+    matchItems(before, after, { identity, stableId, likeness, isOrdered: !endsWithAny(location, unorderedLists) }, ids);
 }

@@ -10,6 +10,7 @@ export const OPERATIONS = [
   "prompt_store_create",
   "prompt_store_delete",
   "rollback",
+  "undo",
 ] as const;
 
 export type Operation = (typeof OPERATIONS)[number];

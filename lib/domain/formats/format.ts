@@ -3,6 +3,8 @@ import type { Syntax } from "@/lib/domain/document/parse";
 import type { PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Identify } from "@/lib/domain/document/paths";
 import { textAt, type Node } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
+import type { RiskRule } from "@/lib/domain/risks/rules";
 
 /** What a format adds to the detection by name, context and shape that every format gets. */
 export type SecretRules = {
@@ -29,6 +31,9 @@ export type Format = {
   /** Tells items with one identity, or with none, apart before their order does. */
   likeness?: Identify;
   unorderedLists: PathPattern[];
+  risks: RiskRule[];
+  /** For a mapping that stands for a provider: the mapping that has its address, or else its vendor's name. */
+  destination?: (location: Location) => Node | string | undefined;
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */
   caveat?: (root: Node) => string | undefined;
 };

@@ -26,4 +26,5 @@ export const generic: Format = {
   identify: (item) => identifyKubernetesObject(item) ?? identifyByField(item),
   likeness: litellm.likeness,
   unorderedLists: [],
+  risks: [],
 };

@@ -13,8 +13,8 @@ type Credentials = z.infer<typeof credentials>;
 /** A refusal takes at least this long, which hides the small differences between a known email and an unknown one. */
 const FLOOR_MS = { checked: 400, limited: 100 };
 
-export function assertPasswordsOn({ arePasswordsOff }: Services): void {
-  if (arePasswordsOff)
+export function assertPasswordsOn({ settings }: Services): void {
+  if (settings?.arePasswordsOff)
     throw new Refusal("forbidden", "Passwords are switched off. Use single sign-on, and make a token in the console.");
 }
 

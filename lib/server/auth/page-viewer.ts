@@ -31,7 +31,7 @@ export const currentViewer = cache(async (): Promise<Viewer | undefined> => {
     role,
     tenant: tenant.name,
     permissions,
-    has_password: passwordHash !== null && !ctx.arePasswordsOff,
+    has_password: passwordHash !== null && !ctx.settings?.arePasswordsOff,
   };
 });
 

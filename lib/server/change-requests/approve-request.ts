@@ -18,7 +18,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
     const { app, request } = await lockForAction(tx, ctx, found, "approve");
     const { baseVersion } = request;
     if (app.liveVersion !== baseVersion) {
-      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then. Submit it again on the current config.`;
+      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then. Its requester can resubmit it.`;
       return closeRequest(tx, ctx, request, { status: "stale", reason });
     }
     const obstacle = await obstacleTo(tx, ctx, app, change);

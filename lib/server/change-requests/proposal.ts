@@ -3,6 +3,7 @@ import { describeProblem } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { shapeProblems } from "@/lib/domain/formats/validate";
 import { whyNotActive } from "@/lib/domain/lifecycle";
+import type { Risk } from "@/lib/domain/risks/risk";
 import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { registryProblems } from "@/lib/server/configs/registry";
 import type { StorableChange } from "@/lib/server/configs/store-content";
@@ -16,12 +17,12 @@ export async function loadProposal(
   db: Transaction,
   { app, contentId, sections }: RequestRecord,
 ): Promise<StorableChange> {
-  const { text, changes } = await db.content.findUniqueOrThrow({ where: { id: contentId } });
+  const { text, changes, risks } = await db.content.findUniqueOrThrow({ where: { id: contentId } });
   return {
     document: storedDocument(appRecord(app).format, text),
     newSecrets: new Map(),
     places: new Map(),
-    diff: { changed: true, sections, changes: JSON.parse(changes) as Change[] },
+    diff: { changed: true, sections, changes: JSON.parse(changes) as Change[], risks: JSON.parse(risks) as Risk[] },
   };
 }
 

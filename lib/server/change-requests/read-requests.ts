@@ -15,11 +15,11 @@ import {
   type RequestStatus,
 } from "@/lib/domain/requests";
 import { appRecord } from "@/lib/server/configs/app-record";
-import { diffView } from "@/lib/server/configs/prepare-change";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { commentView } from "./comment-on-request";
 import { loadProposal, obstacleTo } from "./proposal";
 import { findRequest, REQUEST_PARTS, requestView, stateOf, visibleRequests } from "./request-record";
 
@@ -54,13 +54,15 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
     where: { changeRequestId: id, stream: "change_request" },
     orderBy: { serial: "asc" },
   });
+  const comments = await db.comment.findMany({ where: { requestId: id }, orderBy: { createdAt: "asc" } });
+  const successor = await db.changeRequest.findUnique({ where: { resubmittedFrom: id }, select: { id: true } });
   const allowance = (action: RequestAction): Allowance => {
     const refusal = whyNot(action, stateOf(request), principal);
     return { allowed: !refusal, reason: refusal?.message ?? null };
   };
   return {
     ...requestView(request),
-    diff: diffView(proposal.diff),
+    diff: proposal.diff,
     content: proposal.document.text,
     base_content: await versionText(db, app.id, request.baseVersion),
     live_version: app.liveVersion,
@@ -71,7 +73,14 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
       actor: actor as Actor,
       created_at: createdAt.toISOString(),
     })),
-    actions: { approve: allowance("approve"), reject: allowance("reject"), withdraw: allowance("withdraw") },
+    actions: {
+      approve: allowance("approve"),
+      reject: allowance("reject"),
+      withdraw: allowance("withdraw"),
+      resubmit: successor ? { allowed: false, reason: "It has been resubmitted." } : allowance("resubmit"),
+    },
+    comments: comments.map(commentView),
+    resubmitted_as: successor?.id ?? null,
     own: isRequester(principal, request),
   };
 }

@@ -3,11 +3,16 @@ import { can } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import type { RequestState } from "@/lib/domain/requests";
+import type { Risk } from "@/lib/domain/risks/risk";
 import type { Context } from "@/lib/server/context";
 import { isUuid, type Transaction } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
 
-export const REQUEST_PARTS = { app: true, approvals: { orderBy: { createdAt: "asc" } } } as const;
+export const REQUEST_PARTS = {
+  app: true,
+  content: { select: { risks: true } },
+  approvals: { orderBy: { createdAt: "asc" } },
+} as const;
 
 export type RequestRecord = Prisma.ChangeRequestGetPayload<{ include: typeof REQUEST_PARTS }>;
 
@@ -26,7 +31,11 @@ export async function findRequest(db: Transaction, ctx: Context, id: string): Pr
 }
 
 export function stateOf(request: RequestRecord): RequestState {
-  return { ...request, approverIds: request.approvals.map(({ approverId }) => approverId) };
+  return {
+    ...request,
+    isOvertaken: request.baseVersion !== request.app.liveVersion,
+    approverIds: request.approvals.map(({ approverId }) => approverId),
+  };
 }
 
 export function requestView(request: RequestRecord): ChangeRequest {
@@ -49,5 +58,7 @@ export function requestView(request: RequestRecord): ChangeRequest {
     reason: request.reason,
     applied_version: request.appliedVersion,
     sections: request.sections,
+    risks: JSON.parse(request.content.risks) as Risk[],
+    resubmitted_from: request.resubmittedFrom,
   };
 }

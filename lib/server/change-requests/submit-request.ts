@@ -12,6 +12,8 @@ import { changesHash, pathsForEvent, storeContent } from "@/lib/server/configs/s
 import { versionDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
+import type { Transaction } from "@/lib/server/db/database";
+import { notify } from "@/lib/server/notifications/notify";
 import { REQUEST_PARTS, requestView } from "./request-record";
 import { eventSubject, recordStatus } from "./transition";
 
@@ -19,6 +21,7 @@ export async function submitRequest(
   ctx: Context,
   app: AppRecord,
   input: BodyOf<typeof contract>,
+  original?: { id: string; close: (tx: Transaction) => Promise<void> },
 ): Promise<ChangeRequest> {
   const assertOpen = (current: AppRecord): void => {
     assertActive(current, ctx.now());
@@ -32,8 +35,10 @@ export async function submitRequest(
   return ctx.db.$transaction(async (tx) => {
     const locked = await lockForWriting(tx, app);
     assertOpen(locked);
+    await original?.close(tx);
     const request = await tx.changeRequest.create({
       data: {
+        resubmittedFrom: original?.id,
         ...(await storeContent(tx, ctx, app.id, change)),
         tenantId: ctx.tenantId,
         appId: app.id,
@@ -50,6 +55,13 @@ export async function submitRequest(
       include: REQUEST_PARTS,
     });
     await recordStatus(tx, ctx, request, request.createdAt);
+    await notify(tx, ctx, {
+      topic: "request.submitted",
+      app: locked,
+      to: "reviewers",
+      deed: `asks to change ${locked.name}: ${request.title}`,
+      path: `/requests/${request.id}`,
+    });
     const subject = eventSubject(request);
     const details = {
       ...subject.details,

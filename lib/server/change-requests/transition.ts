@@ -5,11 +5,19 @@ import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import { lockForWriting, type LockedApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
+import { notify } from "@/lib/server/notifications/notify";
 import { findRequest, REQUEST_PARTS, requestView, stateOf, type RequestRecord } from "./request-record";
 
 export type Outcome =
   | { status: "approved"; appliedVersion: number; reason?: undefined }
   | { status: Exclude<RequestStatus, "pending" | "approved">; appliedVersion?: undefined; reason?: string };
+
+const DEEDS = {
+  approved: "approved the request",
+  rejected: "rejected the request",
+  stale: "found stale the request",
+  failed: "approved, but could not apply, the request",
+};
 
 /** Takes the app's lock and only then reads the status, so of any number of racing decisions exactly one sees "pending". */
 export async function lockForAction(
@@ -59,6 +67,14 @@ export async function closeRequest(
   await recordStatus(tx, ctx, request, ctx.now());
   const subject = eventSubject(request);
   const { status, reason = null, appliedVersion = null } = outcome;
+  if (status !== "withdrawn") {
+    const about = { app: request.app, to: { userId: request.ownerId }, path: `/requests/${id}` };
+    await notify(tx, ctx, {
+      ...about,
+      topic: status === "stale" ? "request.stale" : "request.decided",
+      deed: `${DEEDS[status]} for ${request.app.name}: ${request.title}`,
+    });
+  }
   await appendEvent(tx, ctx, {
     ...subject,
     name: `change_request.${status}`,

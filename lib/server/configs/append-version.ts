@@ -11,6 +11,7 @@ import { appendActivity } from "@/lib/server/audit/append-activity";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
+import { notify } from "@/lib/server/notifications/notify";
 import { assertBase, type LockedApp } from "./app-record";
 import { registryProblems } from "./registry";
 import { changesHash, pathsForEvent, storeContent, type StorableChange } from "./store-content";
@@ -21,10 +22,12 @@ export type NewVersion = {
   baseVersion: number;
   message?: string | null;
   restoredVersion?: number;
+  isUndo?: boolean;
   request?: { id: string; requester: Actor };
 };
 
-function operationFor(app: LockedApp, { change, baseVersion, restoredVersion }: NewVersion): Operation {
+function operationFor(app: LockedApp, { change, baseVersion, restoredVersion, isUndo }: NewVersion): Operation {
+  if (isUndo) return "undo";
   if (baseVersion === 0) return "create";
   return restoredVersion === undefined ? operationOf(app.format, change.diff) : "rollback";
 }
@@ -89,6 +92,14 @@ export async function appendVersion(
   await appendActivity(tx, acting, { ...common, status: "applied", summary: message, version: number });
 
   const version = versionView({ ...row, state: null });
+  if (restoredVersion !== undefined)
+    await notify(tx, acting, {
+      topic: "config.rolled_back",
+      app,
+      to: "reviewers",
+      deed: `rolled ${app.name} back to v${restoredVersion}`,
+      path: `/apps/${app.name}/versions/${number}`,
+    });
   await appendEvent(tx, acting, eventFor(app, version, change));
   return version;
 }

@@ -1,11 +1,13 @@
 import type { Diff } from "@/lib/contracts/configs";
 import { can } from "@/lib/domain/access/permissions";
 import type { Principal } from "@/lib/domain/access/principal";
-import { fieldDiff, type FieldDiff } from "@/lib/domain/diff/field-diff";
+import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
 import type { Document } from "@/lib/domain/document/tree";
+import type { Format } from "@/lib/domain/formats/format";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import { findRisks } from "@/lib/domain/risks/find-risks";
 import { seal, type Sealed } from "@/lib/domain/secrets/seal";
 import { markerIds, type SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
@@ -15,7 +17,7 @@ import { remember } from "./stored-content";
 import { knownMarkers, recogniser, resealedValues } from "./vault";
 
 /** A content that is sealed, valid and compared with its base: all the slow work, done before any lock is taken. */
-export type PreparedChange = Sealed & { diff: FieldDiff };
+export type PreparedChange = Sealed & { diff: Diff };
 
 type Subject = Pick<AppRecord, "id" | "format" | "secretPaths"> & { resealedAt?: Date | null };
 
@@ -24,8 +26,13 @@ function mayConfirmSecrets(principal: Principal): boolean {
   return can(principal, "config.edit") || can(principal, "config.deliver");
 }
 
-export function diffView(diff: FieldDiff): Diff {
-  return { ...diff, risks: [] };
+export function compare(
+  before: SealedDocument | undefined,
+  after: SealedDocument,
+  format: Format,
+  newSecrets?: Sealed["newSecrets"],
+): Diff {
+  return { ...fieldDiff(before, after, format), risks: findRisks(before, after, format, newSecrets) };
 }
 
 export async function prepareDocument(
@@ -51,7 +58,7 @@ export async function prepareDocument(
     recognise: mayConfirm ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
   });
   remember(app.format, sealed.document);
-  return { ...sealed, diff: fieldDiff(live, sealed.document, format) };
+  return { ...sealed, diff: compare(live, sealed.document, format, sealed.newSecrets) };
 }
 
 /** The only way from a caller's text to something that can be stored. */

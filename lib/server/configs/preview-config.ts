@@ -2,7 +2,7 @@ import type { previewConfig as contract } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
-import { diffView, prepareChange } from "./prepare-change";
+import { prepareChange } from "./prepare-change";
 import { versionDocument } from "./stored-content";
 
 export async function previewConfig(
@@ -14,7 +14,7 @@ export async function previewConfig(
   const live = await versionDocument(ctx.db, app);
   const { diff, document, sealedValues, warnings } = await prepareChange(ctx, app, content, live);
   return {
-    ...diffView(diff),
+    ...diff,
     text: include && {
       live_version: app.liveVersion,
       live_content: live.text,

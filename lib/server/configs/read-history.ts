@@ -1,13 +1,14 @@
 import type { Page, PageQuery } from "@/lib/contracts/common";
 import type { Diff, getConfig, Version, VersionDetail } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
-import { fieldDiff, type Change } from "@/lib/domain/diff/field-diff";
+import type { Change } from "@/lib/domain/diff/field-diff";
 import { toJson } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import type { Risk } from "@/lib/domain/risks/risk";
 import type { Context } from "@/lib/server/context";
 import { cutPage, decodeCursor, encodeCursor } from "@/lib/server/db/paging";
 import type { AppRecord } from "./app-record";
-import { diffView } from "./prepare-change";
+import { compare } from "./prepare-change";
 import { versionDocument, versionText } from "./stored-content";
 import { findVersion, versionView } from "./version-record";
 
@@ -33,9 +34,15 @@ export async function listVersions(
 
 export async function readVersion({ db }: Context, app: AppRecord, reference: string): Promise<VersionDetail> {
   const version = await findVersion(db, app.id, reference);
-  const { text, changes } = await db.content.findFirstOrThrow({ where: { version: { id: version.id } } });
+  const { text, changes, risks } = await db.content.findFirstOrThrow({ where: { version: { id: version.id } } });
   const previous = version.number > 1 ? await versionText(db, app.id, version.number - 1) : null;
-  return { ...version, changes: JSON.parse(changes) as Change[], content: text, previous_content: previous };
+  return {
+    ...version,
+    changes: JSON.parse(changes) as Change[],
+    risks: JSON.parse(risks) as Risk[],
+    content: text,
+    previous_content: previous,
+  };
 }
 
 export async function compareVersions(
@@ -43,7 +50,5 @@ export async function compareVersions(
   app: AppRecord,
   { from, to }: { from: number; to: number },
 ): Promise<Diff> {
-  return diffView(
-    fieldDiff(await versionDocument(db, app, from), await versionDocument(db, app, to), FORMATS[app.format]),
-  );
+  return compare(await versionDocument(db, app, from), await versionDocument(db, app, to), FORMATS[app.format]);
 }

@@ -1,7 +1,6 @@
 import type { resealApp as contract } from "@/lib/contracts/apps";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import { MOST_PATHS_IN_EVENT, type EventDetails } from "@/lib/domain/audit-events";
-import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { describeProblem, invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { summaryOf } from "@/lib/domain/formats/summary";
@@ -12,6 +11,7 @@ import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
 import { lockApp, type AppRecord, type LockedApp } from "./app-record";
+import { compare } from "./prepare-change";
 import { storedDocument, versionDocument } from "./stored-content";
 import { resealedValues, storeSecrets } from "./vault";
 
@@ -54,7 +54,7 @@ async function resealOne(
 ): Promise<Step | undefined> {
   const before = await tx.content.findUniqueOrThrow({ where: { id: contentId } });
   const sealed = resealer.reseal(storedDocument(app.format, before.text));
-  const { changes } = fieldDiff(
+  const { changes, risks } = compare(
     base === 0 ? undefined : await versionDocument(tx, app, base),
     sealed.document,
     FORMATS[app.format],
@@ -68,7 +68,11 @@ async function resealOne(
     where: { appId: app.id, marker: { in: [...sealed.newSecrets.keys()] } },
     data: { isResealed: true },
   });
-  await tx.content.update({ where: { id: contentId }, data: after, select: { id: true } });
+  await tx.content.update({
+    where: { id: contentId },
+    data: { ...after, risks: JSON.stringify(risks) },
+    select: { id: true },
+  });
   const state = { contentHash: to.content_hash };
   if (isVersion)
     await tx.versionState.upsert({ where: { versionId: id }, create: { versionId: id, ...state }, update: state });

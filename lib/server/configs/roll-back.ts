@@ -6,7 +6,6 @@ import type {
   Version,
 } from "@/lib/contracts/configs";
 import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
-import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
@@ -15,7 +14,7 @@ import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
 import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
-import { diffView, prepareDocument } from "./prepare-change";
+import { compare, prepareDocument } from "./prepare-change";
 import { registryProblems } from "./registry";
 import type { StorableChange } from "./store-content";
 import { versionDocument } from "./stored-content";
@@ -30,7 +29,7 @@ function asBlockers(problems: Problem[] = []): Blocker[] {
   return problems.map(({ path, message }) => ({ code: "invalid_config", message: describeProblem({ path, message }) }));
 }
 
-function assertUnblocked(blockers: Blocker[]): void {
+export function assertUnblocked(blockers: Blocker[]): void {
   if (blockers.length === 0) return;
   throw new Refusal(
     "rollback_blocked",
@@ -47,10 +46,18 @@ async function planRollback(ctx: Context, app: AppRecord, versionId: string, sec
   const blockers = statusBlockers(app, target, ctx.now());
   try {
     const document = secrets === "keep_current" ? keepCurrentSecrets(live, old, format) : old;
-    return { target, live, blockers, change: await prepareDocument(ctx, app, document, { live, source: "history" }) };
+    const change = await prepareDocument(ctx, app, document, { live, source: "history" });
+    const redirections =
+      secrets === "keep_current" ? change.diff.risks.filter(({ code }) => code === "secret_redirected") : [];
+    const refused = redirections.map(({ code, path, message }) => ({
+      code,
+      path,
+      message: `${message}. Restore the old version's secrets instead.`,
+    }));
+    return { target, live, change, blockers: [...blockers, ...refused] };
   } catch (error) {
     if (!isRefusal(error, "invalid_config")) throw error;
-    const change = { document: old, newSecrets: new Map(), places: new Map(), diff: fieldDiff(live, old, format) };
+    const change = { document: old, newSecrets: new Map(), places: new Map(), diff: compare(live, old, format) };
     return { target, live, change, blockers: [...blockers, ...asBlockers(error.details)] };
   }
 }
@@ -62,7 +69,7 @@ export async function previewRollback(
 ): Promise<ResponseOf<typeof previewContract>> {
   const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
   const texts = { live_content: live.text, content: change.document.text };
-  return { target, diff: diffView(change.diff), blockers, live_version: app.liveVersion, ...texts };
+  return { target, diff: change.diff, blockers, live_version: app.liveVersion, ...texts };
 }
 
 async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {

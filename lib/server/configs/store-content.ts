@@ -17,7 +17,9 @@ export async function storeContent(
   const { document, diff } = change;
   const id = randomUUID();
   await storeSecrets(tx, keyring, appId, change);
-  await tx.content.createMany({ data: { id, appId, text: document.text, changes: JSON.stringify(diff.changes) } });
+  await tx.content.createMany({
+    data: { id, appId, text: document.text, changes: JSON.stringify(diff.changes), risks: JSON.stringify(diff.risks) },
+  });
   return { contentId: id, contentHash: sha256(document.text), sections: diff.sections };
 }
 

@@ -20,7 +20,7 @@ export class Signals {
   private readonly timer: NodeJS.Timeout;
   private listener?: pg.Client;
   private isHearing = false;
-  private isClosed = false;
+  isClosed = false;
 
   constructor(private readonly pool: pg.Pool) {
     this.topics.on(this.probe, () => (this.isHearing = true));

@@ -7,6 +7,7 @@ import { pathsForEvent } from "@/lib/server/configs/store-content";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
 import { hmac } from "@/lib/server/crypto/primitives";
+import { notify } from "@/lib/server/notifications/notify";
 import { assertPlausible, enrol } from "./report-gateway";
 import { sealHandEdit, type HandEdit } from "./seal-hand-edit";
 
@@ -67,6 +68,13 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
       select: { id: true },
     });
     await tx.drift.deleteMany({ where: { id: { in: surplus.map((drift) => drift.id) } } });
+    await notify(tx, ctx, {
+      topic: "drift.reported",
+      app,
+      to: "reviewers",
+      deed: `found that the file of ${app.name} on ${gateway} was changed by hand`,
+      path: `/apps/${app.name}/gateways`,
+    });
     await appendEvent(tx, ctx, {
       name: "drift.reported",
       target: app,

@@ -1,4 +1,3 @@
-import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
 import { Refusal } from "@/lib/domain/errors";
@@ -8,7 +7,7 @@ import { quoted } from "@/lib/domain/secrets/rewrite";
 import { seal } from "@/lib/domain/secrets/seal";
 import { SHORTEST_SEARCHED, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
-import { prepareChange } from "@/lib/server/configs/prepare-change";
+import { compare, prepareChange } from "@/lib/server/configs/prepare-change";
 import type { StorableChange } from "@/lib/server/configs/store-content";
 import { versionDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
@@ -41,7 +40,7 @@ function sealRendering(delivered: string, edited: string): HandEdit {
   });
   return {
     base: base.document,
-    change: { document, newSecrets: new Map(), places: new Map(), diff: fieldDiff(base.document, document, portkey) },
+    change: { document, newSecrets: new Map(), places: new Map(), diff: compare(base.document, document, portkey) },
   };
 }
 

@@ -20,8 +20,8 @@ const ROWS_PER_TURN = 200;
 
 export const fromNative: Adapter = (row) => ((row.type ?? RECORD_TYPE) === RECORD_TYPE ? row : undefined);
 
-export function oldestKept({ now, logRetentionDays = DEFAULT_RETENTION_DAYS }: Services): Date {
-  return subHours(now(), 24 * logRetentionDays);
+export function oldestKept({ now, settings }: Services): Date {
+  return subHours(now(), 24 * (settings?.logRetentionDays ?? DEFAULT_RETENTION_DAYS));
 }
 
 /** The record in a row, or why there is none. A reason names fields and never values. */

@@ -17,10 +17,10 @@ const INVITATION_DAYS = 7;
 /** Returns the link. A person has one at most, so a new one ends the last. */
 export async function issueInvitation(
   tx: Transaction,
-  { now, origin, arePasswordsOff }: Services,
+  { now, origin, settings }: Services,
   userId: string,
 ): Promise<string> {
-  if (arePasswordsOff) return `${origin?.baseUrl ?? ""}/sign-in`;
+  if (settings?.arePasswordsOff) return `${origin?.baseUrl ?? ""}/sign-in`;
   const { token, tokenHash } = newToken();
   const data = { tokenHash, expiresAt: addDays(now(), INVITATION_DAYS) };
   await tx.invitation.upsert({ where: { userId }, create: { userId, ...data }, update: data });

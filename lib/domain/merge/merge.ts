@@ -1,0 +1,63 @@
+import { changedNodes, comparable } from "@/lib/domain/diff/field-diff";
+import { parse, tryParse } from "@/lib/domain/document/parse";
+import type { Document, Scalar } from "@/lib/domain/document/tree";
+import { forEachScalar } from "@/lib/domain/document/walk";
+import { MAX_PROBLEMS, refusalOf, type Refusal } from "@/lib/domain/errors";
+import type { Format } from "@/lib/domain/formats/format";
+import { DataMerge, type Conflict, type Resolutions } from "./merge-data";
+import { mergeText } from "./merge-text";
+import { patchesOf } from "./patch-text";
+
+export type Versions = { base: Document; live: Document; proposed: Document };
+export type Merged = { text: string; conflicts?: undefined } | { text?: undefined; conflicts: Conflict[] };
+
+function spellingsIn(...documents: Document[]): Map<Scalar, string> {
+  const spellings = new Map<Scalar, string>();
+  for (const document of documents) {
+    forEachScalar(document, ({ node }) => {
+      const written = document.text.slice(node.start, node.end);
+      if (!written.includes("\n")) spellings.set(node, written);
+    });
+  }
+  return spellings;
+}
+
+/**
+ * Merges by field. What the result must hold is worked out on the data; a text is then sought that holds it, starting from
+ * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared.
+ */
+export function merge({ base, live, proposed }: Versions, format: Format, resolutions: Resolutions = {}): Merged {
+  if (base.text === proposed.text || base.text === live.text)
+    return { text: base.text === live.text ? proposed.text : live.text };
+  const [baseRoot, liveRoot, proposedRoot] = [base, live, proposed].map(({ root }) =>
+    [base, live, proposed].reduce((node, other) => comparable(node, other.root), root),
+  );
+  const data = new DataMerge(format, resolutions);
+  const root = data.merge({ base: baseRoot, live: liveRoot, proposed: proposedRoot }) ?? live.root;
+  if (data.conflicts.length > 0) return { conflicts: data.conflicts };
+
+  const target = { ...live, root };
+  const read = (text: string): Document | undefined => tryParse(() => parse(text, format.syntax));
+  const mostRepeats = live.repeatedKeys.length + proposed.repeatedKeys.length;
+  const spellings = spellingsIn(live, proposed);
+  for (const draft of [read(mergeText(base.text, live.text, proposed.text)), live, proposed]) {
+    if (!draft || draft.repeatedKeys.length > mostRepeats) continue;
+    for (const text of patchesOf(draft, root, (scalar) => spellings.get(scalar))) {
+      const result = read(text);
+      if (result && changedNodes(target, result, format).length === 0) return { text };
+    }
+  }
+  const side = resolutions[""];
+  return side
+    ? { text: { live, proposed }[side].text }
+    : { conflicts: [{ path: "", live: "The live file", proposed: "The proposed file" }] };
+}
+
+export function conflictRefusal(conflicts: Conflict[]): Refusal {
+  const messageFor = (path: string): string =>
+    path ? "Both sides changed this field." : "The two changes cannot be written into one file.";
+  return refusalOf(
+    "merge_conflict",
+    conflicts.slice(0, MAX_PROBLEMS).map(({ path }) => ({ path, message: messageFor(path) })),
+  );
+}

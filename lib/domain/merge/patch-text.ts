@@ -1,0 +1,105 @@
+import { applyEdits, modify } from "jsonc-parser";
+import { isSeq, Pair, parseAllDocuments, Scalar as YamlScalar, YAMLMap, YAMLSeq, type Node as YamlNode } from "yaml";
+import { ContentIds } from "@/lib/domain/diff/content-ids";
+import { looksLikeJson } from "@/lib/domain/document/parse";
+import { nameOf, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
+import { splice } from "@/lib/domain/secrets/markers";
+import { quoted } from "@/lib/domain/secrets/rewrite";
+
+/** How a value was written in the file that it comes from. */
+export type Spell = (scalar: Scalar) => string | undefined;
+
+/** Without `node` it removes. Each path holds after the edits before it have been made. */
+type Edit = { path: (string | number)[]; old?: Node; node?: Node };
+
+function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit["path"], ids: ContentIds): Edit[] {
+  const isSame = (one?: Node, other?: Node): boolean => Boolean(one && other && ids.of(one) === ids.of(other));
+  if (isSame(old, node)) return [];
+  if (old?.kind === "map" && node?.kind === "map") {
+    const [had, wanted] = [old, node].map(
+      ({ entries }) => new Map(entries.map((entry) => [nameOf(entry), entry.value])),
+    );
+    return [...new Set([...(wanted?.keys() ?? []), ...(had?.keys() ?? [])])].flatMap((name) =>
+      editsBetween(had?.get(name), wanted?.get(name), [...path, name], ids),
+    );
+  }
+  if (old?.kind !== "list" || node?.kind !== "list") return [{ path, old, node }];
+  let tail = 0;
+  while (isSame(old.items.at(-1 - tail), node.items.at(-1 - tail))) tail += 1;
+  const [had, wanted] = [old.items.slice(0, old.items.length - tail), node.items.slice(0, node.items.length - tail)];
+  return Array.from({ length: Math.max(had.length, wanted.length) }, (_, index) =>
+    editsBetween(had[index], wanted[index], [...path, Math.min(index, wanted.length)], ids),
+  ).flat();
+}
+
+function jsonOf(node: Node, spell: Spell): string {
+  if (node.kind === "scalar") return spell(node) ?? quoted(node.value);
+  if (node.kind === "list") return `[${node.items.map((item) => jsonOf(item, spell)).join(", ")}]`;
+  return `{${node.entries.map((entry) => `${quoted(nameOf(entry))}: ${jsonOf(entry.value, spell)}`).join(", ")}}`;
+}
+
+function patchJson(text: string, edits: Edit[], spell: Spell): string {
+  const standIn = `\u0001${edits.length}`;
+  const formattingOptions = { insertSpaces: true, tabSize: /^ +/m.exec(text)?.[0].length ?? 2, keepLines: true };
+  return edits.reduce((patched, { path, old, node }) => {
+    const changes = modify(patched, path, node && standIn, {
+      formattingOptions,
+      isArrayInsertion: !old && typeof path.at(-1) === "number",
+    });
+    return applyEdits(patched, changes).replace(JSON.stringify(standIn), () => (node ? jsonOf(node, spell) : ""));
+  }, text);
+}
+
+/** The file is read with every scalar as text, so a plain one is written back as it was spelled. */
+function yamlOf(node: Node, spell: Spell): YamlNode {
+  if (node.kind === "list")
+    return Object.assign(new YAMLSeq(), { items: node.items.map((item) => yamlOf(item, spell)) });
+  if (node.kind === "map")
+    return Object.assign(new YAMLMap(), {
+      items: node.entries.map(({ key, value }) => new Pair(yamlOf(key, spell), yamlOf(value, spell))),
+    });
+  const isPlain = node.style === "plain";
+  const text = typeof node.value === "string" ? node.value : spell(node) || String(node.value);
+  return Object.assign(new YamlScalar(text), {
+    type: isPlain ? "PLAIN" : node.style === "block" ? "BLOCK_LITERAL" : "QUOTE_DOUBLE",
+  });
+}
+
+function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): string {
+  const documents = parseAllDocuments(text, { schema: "failsafe", merge: false, uniqueKeys: false });
+  const isStream = root.kind === "list" && root.isStream;
+  for (const { path, old, node } of edits) {
+    const [document, within] = isStream ? [documents[Number(path[0])], path.slice(1)] : [documents[0], path];
+    const [parent, last] = [document?.getIn(within.slice(0, -1), true), within.at(-1)];
+    if (!node) document?.deleteIn(within);
+    else if (!old && isSeq(parent)) parent.items.splice(Number(last), 0, yamlOf(node, spell));
+    else document?.setIn(within, yamlOf(node, spell));
+  }
+  const style = {
+    lineWidth: 0,
+    flowCollectionPadding: /[[{] \S/.test(text),
+    indentSeq: !/^( *)[\w-]+:\n\1- /m.test(text),
+  };
+  return documents.map((document) => document.toString(style)).join("");
+}
+
+/** Texts that may hold `target`, from the one that disturbs the file least. The caller has to check each. */
+export function* patchesOf(document: Document, target: Node, spell: Spell): Generator<string, void> {
+  const edits = editsBetween(document.root, target, [], new ContentIds());
+  const swaps = edits.flatMap(({ old, node }) =>
+    old?.kind === "scalar" && node?.kind === "scalar"
+      ? [{ start: old.start, end: old.end, text: spell(node) || quoted(node.value) }]
+      : [],
+  );
+  // A value under an anchor shows up once for each alias.
+  if (swaps.length === edits.length)
+    yield splice(
+      document.text,
+      [...new Map(swaps.map((swap) => [swap.start, swap])).values()].sort((one, other) => one.start - other.start),
+    );
+  try {
+    yield looksLikeJson(document.text) ? patchJson(document.text, edits, spell) : patchYaml(document, edits, spell);
+  } catch {
+    // Both libraries throw at a path that leads through an alias, which another draft may not need.
+  }
+}

@@ -1,0 +1,20 @@
+export const TOPICS = [
+  "request.submitted",
+  "request.decided",
+  "request.stale",
+  "config.rolled_back",
+  "drift.reported",
+] as const;
+export type Topic = (typeof TOPICS)[number];
+
+export const WEBHOOK_KINDS = ["standard", "slack"] as const;
+
+/** What every channel says. It is made of names, titles and numbers, and never of a config's content. */
+export type Message = {
+  topic: Topic | "test";
+  text: string;
+  path: string;
+  app: string | null;
+  actor: string;
+  time: string;
+};

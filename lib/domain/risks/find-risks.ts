@@ -1,0 +1,92 @@
+import { comparable } from "@/lib/domain/diff/field-diff";
+import { endsWithAny } from "@/lib/domain/document/path-patterns";
+import { PathWriter } from "@/lib/domain/document/paths";
+import { textAt, type Document } from "@/lib/domain/document/tree";
+import type { Format } from "@/lib/domain/formats/format";
+import { repeatedFields } from "@/lib/domain/formats/validate";
+import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
+import { markerUses, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
+import { ADDRESS_FIELD, hostRisks } from "./hosts";
+import { RISK_CODES, type Risk } from "./risk";
+import { walkPairs } from "./walk-pairs";
+
+const MOST_RISKS = 100;
+const LONGEST_MESSAGE = 300;
+
+/** A key is one word, a PEM block or a key file. An address, a sentence or several lines are something else. */
+function isMoreThanACredential({ text }: Secret): boolean {
+  if (/^\s*-----BEGIN |"private_key"\s*:/.test(text)) return false;
+  return text.includes("://") || text.trim().includes("\n") || text.trim().split(/\s+/, 7).length > 6;
+}
+
+function hiddenValues(
+  before: Document,
+  after: Document,
+  format: Format,
+  paths: PathWriter,
+  newSecrets: ReadonlyMap<string, Secret>,
+): Risk[] {
+  const repeated = new Set(after.repeatedKeys.length > 0 ? repeatedFields(before, format).map(({ path }) => path) : []);
+  const twice = repeatedFields(after, format).filter(({ path }) => !repeated.has(path));
+  const opaque = new Set([...newSecrets].filter(([, secret]) => isMoreThanACredential(secret)).map(([id]) => id));
+  return [
+    ...twice.map(({ path = "" }) => ({
+      path,
+      message: "This field is written twice, and the last one silently overrides the first",
+    })),
+    ...(opaque.size > 0 ? markerUses(after) : [])
+      .filter(({ id }) => opaque.has(id))
+      .map(({ location }) => ({
+        path: paths.pathOf(location),
+        message: "A newly sealed value holds more than a key, so it cannot be reviewed",
+      })),
+  ].map((risk) => ({ code: "hidden_value", ...risk }));
+}
+
+/** What a change makes riskier, gravest first. `newSecrets` are the values that it seals, if it is being typed now. */
+export function findRisks(
+  before: SealedDocument | undefined,
+  after: SealedDocument,
+  format: Format,
+  newSecrets: ReadonlyMap<string, Secret> = new Map(),
+): Risk[] {
+  if (!before || before.text === after.text) return [];
+  const paths = new PathWriter(format.identify);
+  const risks = [...hostRisks(before, after, format, paths), ...hiddenValues(before, after, format, paths, newSecrets)];
+  /** Once a guardrail is said to be gone, its settings need no mention of their own. */
+  const reported = new WeakMap<object, string[]>();
+
+  walkPairs(comparable(before.root, after.root), comparable(after.root, before.root), format, paths, (pair) => {
+    const { location, owner, parent } = pair;
+    const codes = [...((parent && reported.get(parent)) ?? [])];
+    for (const { code, at, subject, judge } of format.risks) {
+      const finding = !codes.includes(code) && endsWithAny(location, at) && judge(pair);
+      if (!finding) continue;
+      const about = subject.replace("{owner}", () => owner).replace("{field}", () => location.name ?? "");
+      risks.push({ code, path: paths.pathOf(location), message: `${about} ${finding}` });
+      codes.push(code);
+    }
+    reported.set(pair, codes);
+    if (
+      ADDRESS_FIELD.test(location.name ?? "") &&
+      soleMarkerId(textAt(pair.after)) &&
+      !soleMarkerId(textAt(pair.before))
+    )
+      risks.push({
+        code: "hidden_value",
+        path: paths.pathOf(location),
+        message: "This address is sealed whole, so its host cannot be reviewed",
+      });
+  });
+
+  const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
+  return [...distinct.values()]
+    .sort((one, other) => RISK_CODES.indexOf(one.code) - RISK_CODES.indexOf(other.code))
+    .slice(0, MOST_RISKS)
+    .map((risk) => ({
+      ...risk,
+      message: replaceMarkers(risk.message, () => "a sealed value")
+        .slice(0, LONGEST_MESSAGE)
+        .toWellFormed(),
+    }));
+}

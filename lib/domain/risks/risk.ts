@@ -1,0 +1,14 @@
+export const RISK_CODES = [
+  "secret_redirected",
+  "guardrail_weakened",
+  "auth_weakened",
+  "runs_code",
+  "hidden_value",
+  "limit_raised",
+  "insecure_url",
+  "new_host",
+] as const;
+export type RiskCode = (typeof RISK_CODES)[number];
+
+/** The message is one sentence. It may name a host, a list item or a setting's value, all from the sealed text. */
+export type Risk = { code: RiskCode; path: string; message: string };

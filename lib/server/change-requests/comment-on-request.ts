@@ -1,0 +1,29 @@
+import type { commentOnRequest as contract } from "@/lib/contracts/change-requests";
+import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Actor } from "@/lib/domain/access/principal";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import { findApp } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+import type { Comment } from "@/lib/server/db/generated/client";
+import { findRequest } from "./request-record";
+import { eventSubject } from "./transition";
+
+export function commentView({ actor, text, createdAt }: Comment): ResponseOf<typeof contract> {
+  return { actor: actor as Actor, text, created_at: createdAt.toISOString() };
+}
+
+export async function commentOnRequest(
+  ctx: Context,
+  id: string,
+  rawText: string,
+): Promise<ResponseOf<typeof contract>> {
+  const request = await findRequest(ctx.db, ctx, id);
+  await findApp(ctx, request.app.name);
+  const [subject, text] = [eventSubject(request), scrub(rawText)];
+  return ctx.db.$transaction(async (tx) => {
+    const comment = await tx.comment.create({ data: { requestId: id, actor: ctx.actor, text, createdAt: ctx.now() } });
+    await appendEvent(tx, ctx, { ...subject, name: "change_request.commented", details: { ...subject.details, text } });
+    return commentView(comment);
+  });
+}

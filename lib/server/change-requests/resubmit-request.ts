@@ -1,0 +1,52 @@
+import type { ChangeRequest, resubmitRequest as contract } from "@/lib/contracts/change-requests";
+import type { BodyOf } from "@/lib/contracts/endpoint";
+import { can, refusalFor } from "@/lib/domain/access/permissions";
+import { Refusal } from "@/lib/domain/errors";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { conflictRefusal, merge } from "@/lib/domain/merge/merge";
+import { whyNot } from "@/lib/domain/requests";
+import { assertBase, findApp } from "@/lib/server/configs/app-record";
+import { versionDocument } from "@/lib/server/configs/stored-content";
+import type { Context } from "@/lib/server/context";
+import type { Transaction } from "@/lib/server/db/database";
+import { loadProposal } from "./proposal";
+import { findRequest, stateOf } from "./request-record";
+import { submitRequest } from "./submit-request";
+import { closeRequest, lockForAction } from "./transition";
+
+/** The result is a request like any other: it is validated, its risks are judged anew, and it has no approvals. */
+export async function resubmitRequest(
+  ctx: Context,
+  id: string,
+  input: BodyOf<typeof contract>,
+): Promise<ChangeRequest> {
+  const { db, principal } = ctx;
+  const found = await findRequest(db, ctx, id);
+  const app = await findApp(ctx, found.app.name);
+  const refusal = can(principal, "requests.submit", app)
+    ? whyNot("resubmit", stateOf(found), principal)
+    : new Refusal("forbidden", refusalFor(principal, "requests.submit"));
+  if (refusal) throw refusal;
+  assertBase(app, input.base_version ?? app.liveVersion);
+  const versions = {
+    base: await versionDocument(db, app, found.baseVersion),
+    live: await versionDocument(db, app),
+    proposed: (await loadProposal(db, found)).document,
+  };
+  const { text, conflicts } = merge(versions, FORMATS[app.format], input.resolutions);
+  if (conflicts) throw conflictRefusal(conflicts);
+
+  async function close(tx: Transaction): Promise<void> {
+    const { request } = await lockForAction(tx, ctx, found, "resubmit");
+    if (await tx.changeRequest.count({ where: { resubmittedFrom: id } }))
+      throw new Refusal("already_exists", "This request has been resubmitted already.");
+    if (request.status === "pending")
+      await closeRequest(tx, ctx, request, { status: "stale", reason: `It was resubmitted on v${app.liveVersion}.` });
+  }
+  return submitRequest(
+    ctx,
+    app,
+    { base_version: app.liveVersion, content: text, title: found.title, description: found.description },
+    { id, close },
+  );
+}

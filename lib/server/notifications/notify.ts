@@ -1,0 +1,47 @@
+import type { Message, Topic } from "@/lib/domain/notifications";
+import type { Acting } from "@/lib/server/context";
+import type { Transaction } from "@/lib/server/db/database";
+import type { Prisma } from "@/lib/server/db/generated/client";
+
+/** `deed` completes a sentence that starts with the actor's name. */
+type News = { topic: Topic; app: { name: string }; to: "reviewers" | { userId: string }; deed: string; path: string };
+
+/** Call it in the transaction of the change: then nobody hears of what did not happen, and nothing that did goes unsent. */
+export async function notify(
+  tx: Transaction,
+  { tenantId, actor, now, settings }: Acting,
+  { topic, app, to, deed, path }: News,
+): Promise<void> {
+  const createdAt = now();
+  const text = `${actor.name} ${deed}`.replace(/\s+/g, " ");
+  const message: Message = {
+    topic,
+    text,
+    path,
+    app: app.name,
+    actor: actor.email ?? actor.name,
+    time: createdAt.toISOString(),
+  };
+  const audience: Prisma.UserWhereInput =
+    to === "reviewers" ? { role: { in: ["admin", "approver"] } } : { id: to.userId };
+  const people = (
+    await tx.user.findMany({
+      where: { tenantId, disabled: false, ...audience },
+      select: { id: true, email: true, wantsEmail: true },
+    })
+  ).filter(({ id }) => id !== actor.id);
+  const webhooks = await tx.webhook.findMany({
+    where: { tenantId, topics: { has: topic } },
+    select: { id: true, name: true },
+  });
+  const recipients = [
+    ...people.filter(({ wantsEmail }) => wantsEmail && settings?.mail).map(({ email }) => ({ recipient: email })),
+    ...webhooks.map(({ id, name }) => ({ recipient: name, webhookId: id })),
+  ];
+  if (people.length > 0)
+    await tx.notification.createMany({ data: people.map(({ id }) => ({ userId: id, topic, text, path, createdAt })) });
+  if (recipients.length > 0)
+    await tx.dispatch.createMany({
+      data: recipients.map((recipient) => ({ ...recipient, tenantId, message, dueAt: createdAt, createdAt })),
+    });
+}
