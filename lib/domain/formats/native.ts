@@ -1,12 +1,15 @@
-import { parseRange, type AddressRange } from "@/lib/domain/access/addresses";
+import { parseRange } from "@/lib/domain/access/addresses";
 import { patterns } from "@/lib/domain/document/path-patterns";
-import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { fieldsOf, itemsOf } from "@/lib/domain/risks/lookups";
 import {
-  changed,
+  beyond,
   membersOf,
   milder,
   only,
   raised,
+  removed,
+  rootOf,
   rule,
   switchedOff,
   widened,
@@ -23,9 +26,14 @@ const staysEnabled = ({ parent }: Pair): boolean =>
   Boolean(switchAt(parent?.before, "enabled") && switchAt(parent?.after, "enabled"));
 
 function defaultAction(pair: Pair, side: "before" | "after"): string {
-  return pair.parent
-    ? defaultAction(pair.parent, side)
-    : (textAt(pair[side], "security_guardrails", "default_action") ?? "monitor");
+  return textAt(rootOf(pair)[side], "security_guardrails", "default_action") ?? "monitor";
+}
+
+/** The default action matters only to a guardrail that has none of its own. */
+function isInherited(pair: Pair): boolean {
+  const builtIn = fieldsOf(child(pair.parent?.after, "categories")).values();
+  const custom = itemsOf(child(rootOf(pair).after, "custom_categories"));
+  return [...builtIn, ...custom].some((guardrail) => isOn(guardrail) && !textAt(guardrail, "action"));
 }
 
 function scopeNarrowed({ before, after }: Pair): string | false {
@@ -33,13 +41,26 @@ function scopeNarrowed({ before, after }: Pair): string | false {
   return next !== "both" && next !== old && `would check only the ${next}`;
 }
 
-/** A range that lies within one that was allowed admits nobody new. */
-function admitsMore({ before, after }: Pair): boolean {
-  const allowed = membersOf(before).flatMap((text) => [parseRange(text)].filter((range) => range !== undefined));
-  const isCovered = (range: AddressRange | undefined): boolean =>
-    allowed.some((old) => range?.[0].kind() === old[0].kind() && range[1] >= old[1] && range[0].match(old));
-  return membersOf(after).length === 0 || !membersOf(after).map(parseRange).every(isCovered);
+/** A range as its family and leading bits, so that one within another starts with the other's text. */
+function bitsOf(text: string): string {
+  const range = parseRange(text);
+  if (!range) return text;
+  const bytes = range[0].toByteArray().map((byte) => byte.toString(2).padStart(8, "0"));
+  return range[0].kind() + bytes.join("").slice(0, range[1]);
 }
+
+/** A range that lies within one that was allowed admits nobody new. */
+function admitsMore(pair: Pair): string | false | undefined {
+  const allowed = new Set(membersOf(pair.before).map(bitsOf));
+  const lengths = [...new Set([...allowed].map((bits) => bits.length))];
+  const isCovered = (bits: string): boolean => lengths.some((length) => allowed.has(bits.slice(0, length)));
+  const others = membersOf(pair.after).filter((text) => !isCovered(bitsOf(text)));
+  return allowed.size > 0 && (removed(pair) || beyond("would also admit", others));
+}
+
+/** Rotating the shared secret trusts nobody new. Any other new source of keys does. */
+const trustsAnother = ({ before, after, location }: Pair): string | false =>
+  after !== undefined && !(before && location.name === "signing_key") && "would be changed";
 
 const GUARDRAILS = ["categories.*", "custom_categories[*]"];
 const within = (field: string): string => GUARDRAILS.map((guardrail) => `${guardrail}.${field}`).join(" ");
@@ -79,20 +100,25 @@ export const native: Format = {
       only(staysOn, milder(DATA_ACTIONS, defaultAction)),
     ),
     rule("guardrail_weakened", within("scope"), "The {owner} guardrail", only(staysOn, scopeNarrowed)),
-    rule("guardrail_weakened", "default_action", "The guardrails' default action", milder(DATA_ACTIONS, "monitor")),
+    rule(
+      "guardrail_weakened",
+      "default_action",
+      "The guardrails' default action",
+      only(isInherited, milder(DATA_ACTIONS, "monitor")),
+    ),
     rule("limit_raised", "requests_per_minute max_tokens_per_request timeout_seconds", "The limit {field}", raised),
-    rule("auth_weakened", "allowed_ips", "The list of allowed addresses", only(admitsMore, widened)),
+    rule("auth_weakened", "allowed_ips", "The list of allowed addresses", admitsMore),
     rule("auth_weakened", "allowed_email_domains", "The list of allowed email domains", widened),
     rule("auth_weakened", "require_identity", "The need for a caller's identity", switchedOff()),
     rule("auth_weakened", "jwt_auth.enabled", "JWT authentication", switchedOff()),
     rule("auth_weakened", "jwt_auth.issuers jwt_auth.client_ids", "The JWT list {field}", only(staysEnabled, widened)),
     rule(
       "auth_weakened",
-      "jwt_auth.jwks_url jwt_auth.public_key_pem",
-      "The source of the keys that JWTs are trusted by",
-      only(staysEnabled, changed),
+      "jwt_auth.jwks_url jwt_auth.public_key_pem jwt_auth.signing_key",
+      "The keys that JWTs are checked against",
+      only(staysEnabled, trustsAnother),
     ),
   ],
   destination: ({ node, parent }) =>
-    parent?.name === "providers" && !textAt(node, "base_url") ? textAt(node, "type") : undefined,
+    parent?.name === "providers" ? (child(node, "base_url") ?? textAt(node, "type")) : undefined,
 };

@@ -1,9 +1,11 @@
 import { z, type ZodType } from "zod";
-import { switchAt, textAt, toJson, type Node } from "@/lib/domain/document/tree";
+import { switchAt, textAt } from "@/lib/domain/document/tree";
 import { lineage } from "@/lib/domain/document/walk";
+import { fieldsOf } from "@/lib/domain/risks/lookups";
 import {
   changed,
   extended,
+  milder,
   narrowed,
   only,
   raised,
@@ -12,6 +14,7 @@ import {
   switchedOff,
   switchedOn,
   widened,
+  type Judge,
   type Pair,
 } from "@/lib/domain/risks/rules";
 import { identifyBy, type Format } from "./format";
@@ -35,10 +38,30 @@ const target: ZodType = z.lazy(() =>
 const GUARDRAILS = ["input_guardrails", "output_guardrails", "before_request_hooks", "after_request_hooks"];
 const each = (ending: string): string => GUARDRAILS.map((list) => `${list}[*]${ending}`).join(" ");
 
-/** A check is a field such as default.regexMatch. The guardrail's other fields are its options. */
-const isCheck = ({ location }: Pair): boolean => location.name?.includes(".") ?? false;
-const callsOut = (node: Node | undefined): boolean =>
-  node !== undefined && JSON.stringify(toJson(node)).includes("default.webhook");
+const parameter = (name: string): string => `${each(`.*.${name}`)} parameters.${name}`;
+
+/** Portkey takes every other field of a guardrail for a check, such as default.regexMatch. */
+const OPTIONS = [
+  "deny",
+  "on_fail",
+  "on_success",
+  "async",
+  "id",
+  "type",
+  "guardrail_version_id",
+  "sequential",
+  "checks",
+];
+const checkRemoved = ({ before, after, location }: Pair): string | false =>
+  before?.kind === "map" && !after && !OPTIONS.includes(location.name ?? "") && "would be removed";
+
+/** With the operator any, or without not, a list names what passes. Otherwise it names what is stopped or required. */
+const wordsPass = ({ parent }: Pair): boolean => textAt(parent?.before, "operator") === "any";
+const modelsPass = ({ parent }: Pair): boolean => !switchAt(parent?.before, "not");
+const loosened =
+  (passes: (pair: Pair) => boolean): Judge =>
+  (pair) =>
+    passes(pair) ? widened(pair) : narrowed(pair);
 
 export const portkey: Format = {
   syntax: "json",
@@ -73,38 +96,47 @@ export const portkey: Format = {
     ),
     rule("guardrail_weakened", each(".deny"), "Blocking by a guardrail", switchedOff()),
     rule("guardrail_weakened", each(".async"), "Running a guardrail without waiting for it", switchedOn()),
-    rule("guardrail_weakened", each(".*"), "The check {field}", only(isCheck, removed)),
+    rule("guardrail_weakened", each(".*"), "The check {field}", checkRemoved),
     rule("guardrail_weakened", each(".checks[*]"), "The check {owner}", removed),
-    rule("guardrail_weakened", `${each(".*.rule")} parameters.rule`, "The pattern of a guardrail", changed),
+    rule("guardrail_weakened", parameter("rule"), "The pattern of a guardrail", changed),
     rule(
       "guardrail_weakened",
-      `${each(".*.not")} parameters.not`,
+      parameter("not"),
       "The verdict of a guardrail",
       ({ before, after }) => Boolean(switchAt(before)) !== Boolean(switchAt(after)) && "would be inverted",
     ),
-    rule("guardrail_weakened", `${each(".*.words")} parameters.words`, "The words of a guardrail", narrowed),
-    rule("guardrail_weakened", `${each(".*.models")} parameters.models`, "The list of allowed models", widened),
-    rule("guardrail_weakened", "is_enabled", "A guardrail's check", switchedOff(true)),
+    rule("guardrail_weakened", parameter("operator"), "The operator of a guardrail", changed),
+    rule("guardrail_weakened", parameter("words"), "The words of a guardrail", loosened(wordsPass)),
+    rule("guardrail_weakened", parameter("models"), "The models of a guardrail", loosened(modelsPass)),
+    rule("guardrail_weakened", parameter("failOnError"), "Failing a check that cannot be made", switchedOff()),
+    rule(
+      "guardrail_weakened",
+      `${each(".*.is_enabled")} checks[*].is_enabled`,
+      "A guardrail's check",
+      switchedOff(true),
+    ),
     rule("limit_raised", "request_timeout override_params.max_tokens", "The limit {field}", raised),
     rule("limit_raised", "rate_limits[*]", "A rate limit", removed),
     rule("limit_raised", "rate_limits[*].value", "A rate limit", raised),
+    rule("limit_raised", "rate_limits[*].unit", "The unit of a rate limit", milder(["rpm", "rph", "rpd"], "")),
     rule("auth_weakened", "forward_headers", "The callers' headers that are passed on", extended),
     rule("runs_code", "plugins_enabled", "The plugins", extended),
     rule(
       "runs_code",
-      each(""),
+      parameter("webhookURL"),
       "A guardrail",
-      ({ before, after }) => !callsOut(before) && callsOut(after) && "would hand each request to a webhook",
+      ({ before, after }) => !before && after && "would hand what it checks to a webhook",
     ),
   ],
   destination(location) {
+    if (!textAt(location.node, "provider")) return undefined;
     // A target inherits its host from the targets around it.
-    const host = [
-      location,
-      ...lineage(location)
-        .reverse()
-        .flatMap(({ parent }) => parent ?? []),
-    ].find(({ node }) => textAt(node, "custom_host"));
-    return textAt(location.node, "provider") && (host?.node ?? textAt(location.node, "provider"));
+    const around = lineage(location)
+      .reverse()
+      .flatMap(({ parent }) => parent ?? []);
+    const hosts = [location, ...around].map(
+      ({ node }) => fieldsOf(node).get("custom_host") ?? fieldsOf(node).get("customHost"),
+    );
+    return hosts.find((host) => textAt(host)) ?? textAt(location.node, "provider");
   },
 };

@@ -59,6 +59,8 @@ export function findRisks(
   walkPairs(comparable(before.root, after.root), comparable(after.root, before.root), format, paths, (pair) => {
     const { location, owner, parent } = pair;
     const codes = [...((parent && reported.get(parent)) ?? [])];
+    // However mild a new guardrail is, it weakens nothing.
+    if (parent && !parent.before) codes.push("guardrail_weakened");
     for (const { code, at, subject, judge } of format.risks) {
       const finding = !codes.includes(code) && endsWithAny(location, at) && judge(pair);
       if (!finding) continue;
@@ -67,11 +69,7 @@ export function findRisks(
       codes.push(code);
     }
     reported.set(pair, codes);
-    if (
-      ADDRESS_FIELD.test(location.name ?? "") &&
-      soleMarkerId(textAt(pair.after)) &&
-      !soleMarkerId(textAt(pair.before))
-    )
+    if (ADDRESS_FIELD.test(location.name ?? "") && soleMarkerId(textAt(pair.after)))
       risks.push({
         code: "hidden_value",
         path: paths.pathOf(location),
@@ -86,6 +84,7 @@ export function findRisks(
     .map((risk) => ({
       ...risk,
       message: replaceMarkers(risk.message, () => "a sealed value")
+        .replace(/\p{Cc}+/gu, " ")
         .slice(0, LONGEST_MESSAGE)
         .toWellFormed(),
     }));

@@ -1,17 +1,19 @@
 import type { PathWriter } from "@/lib/domain/document/paths";
-import { nameOf, textAt, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
-import { forEachScalar, isComment, owningField, type Location } from "@/lib/domain/document/walk";
+import { textAt, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
+import { owningField, type Location } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
 import { findMarkers, replaceMarkers } from "@/lib/domain/secrets/markers";
-import { judgeName } from "@/lib/domain/secrets/names";
+import { judgeName, wordsOf } from "@/lib/domain/secrets/names";
 import { referenceTest } from "@/lib/domain/secrets/references";
+import { fieldsOf, itemsOf, remembered, titleOf } from "./lookups";
 import type { Risk } from "./risk";
 
 /** Addresses that no gateway connects to. */
 const NOT_CONTACTED =
   /^\$schema$|description|comment|content|prompt|issuer|origin|audience|docs?_?url|homepage|logo|^rule$/i;
 const HOST_FIELD = /(?:^|_)host(?:name)?$/i;
-export const ADDRESS_FIELD = /^(?:api_base|base_url|custom_host|endpoint|url)$/;
+export const ADDRESS_FIELD = /^(?:api_base|base_url|custom_host|endpoint|url|host|webhookURL|connection_string)$/;
+const PREFIXED_ADDRESS_FIELD = /^(?!api_)[a-z]\w*_(?:base|url|endpoint|host)$/i;
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
 /** Spelling out a vendor's usual address sends nothing anywhere new. */
 const VENDOR_HOSTS = new Map([
@@ -38,30 +40,41 @@ function addressIn(name: string, node: Node): Address | undefined {
   return host === undefined ? undefined : { scheme, host: host.replace(/:\d*$/, "") };
 }
 
-/** An address that a mapping has for itself. One that is given by a reference is known only by that. */
+/** A host that is given by a reference is known only by that. */
+const hostAt = (node: Node | undefined): string | undefined => node && (addressIn("host", node)?.host ?? textAt(node));
+
 function ownHost(node: Node): string | undefined {
-  const entries = node.kind === "map" ? node.entries : [];
-  const main = entries.find((entry) => ADDRESS_FIELD.test(nameOf(entry)) && textAt(entry.value));
-  if (main) return addressIn(nameOf(main), main.value)?.host ?? textAt(main.value);
-  return entries
-    .map((entry) =>
-      /^(?:endpoint|(?:\w+_)?(?:endpoint|base))$/.test(nameOf(entry))
-        ? addressIn(nameOf(entry), entry.value)?.host
-        : undefined,
-    )
-    .find(Boolean);
+  return [...fieldsOf(node)]
+    .map(([name, value]) => ADDRESS_FIELD.test(name) && hostAt(value))
+    .find((host): host is string => Boolean(host));
 }
 
-function destinationOf(location: Location<Scalar>, format: Format): string | undefined {
-  const inside = addressIn("", location.node)?.host;
-  if (inside) return inside;
+/** A mapping of mixed settings pairs them by their first word: redis_password goes to redis_host. */
+const hostsByPrefix = remembered((node: Node) => {
+  const addresses = [...fieldsOf(node)].filter(
+    ([name]) => PREFIXED_ADDRESS_FIELD.test(name) && !NOT_CONTACTED.test(name),
+  );
+  return new Map(addresses.reverse().map(([name, value]) => [wordsOf(name)[0], hostAt(value)]));
+});
+
+/** Returns the function that tells where the credential at a location is sent. */
+function destinationFinder(format: Format): (location: Location) => string | undefined {
   // A key goes to the address beside it, or from a list of headers to the address beside that list.
-  for (let at = location.parent; at; at = at.parent) {
-    const found = format.destination?.(at) ?? at.node;
-    const host = typeof found === "string" ? (VENDOR_HOSTS.get(found) ?? found) : ownHost(found);
-    if (host) return host;
-  }
-  return undefined;
+  const around: (at: Location) => string | undefined = remembered((at: Location) => {
+    const found = format.destination?.(at);
+    const host = typeof found === "string" ? (VENDOR_HOSTS.get(found) ?? found) : hostAt(found);
+    return host || ownHost(at.node) || (at.parent && around(at.parent));
+  });
+  return ({ node, name = "", parent }) =>
+    addressIn("", node)?.host ?? (parent && (hostsByPrefix(parent.node).get(wordsOf(name)[0]) || around(parent)));
+}
+
+/** Comments and overridden fields are left out: a host that the gateway never reads must not pass for a known one. */
+function forEachValue(location: Location, visit: (location: Location<Scalar>) => void): void {
+  const { node } = location;
+  if (node.kind === "scalar") visit({ ...location, node });
+  for (const [name, value] of fieldsOf(node)) forEachValue({ node: value, parent: location, name }, visit);
+  itemsOf(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, visit));
 }
 
 type Survey = {
@@ -72,24 +85,29 @@ type Survey = {
 function survey(document: Document, format: Format): Survey {
   const isReference = referenceTest(format.secrets.references);
   const found: Survey = { addresses: [], uses: [] };
-  forEachScalar(document, (location) => {
+  const destinationOf = destinationFinder(format);
+  forEachValue({ node: document.root }, (location) => {
     const { value } = location.node;
-    if (typeof value !== "string" || location.isKey || isComment(location)) return;
+    if (typeof value !== "string") return;
     const name = owningField(location)?.name ?? "";
     const address = addressIn(name, location.node);
     if (address) found.addresses.push({ ...address, location });
     const isNamed =
       /credential_name$/.test(name) || (isReference(value) && (name === "value" || judgeName(name) === "secret"));
     for (const credential of isNamed ? [value] : findMarkers(value).map(({ id }) => id))
-      found.uses.push({ credential, host: destinationOf(location, format) ?? "", location });
+      found.uses.push({ credential, host: destinationOf(location) ?? "", location });
   });
   return found;
 }
 
 function holderOf(location: Location, paths: PathWriter): string {
-  for (let at = location.parent; at?.parent; at = at.parent)
-    if (at.index !== undefined)
-      return ` of ${at.parent.name === "providers" ? "provider " : at.parent.name === "targets" ? "target " : ""}${paths.labelOf(at)}`;
+  for (let at = location.parent; at?.parent; at = at.parent) {
+    const title = at.index === undefined ? undefined : titleOf(at, paths);
+    if (at.parent.name === "providers") return ` of provider ${title ?? at.name ?? at.index}`;
+    if (at.parent.name === "targets") return ` of target ${title ?? at.index}`;
+    if (at.parent.name === "mcp_servers") return ` of the MCP server ${at.name}`;
+    if (title && at.parent.name !== "keys") return ` of ${title}`;
+  }
   return "";
 }
 

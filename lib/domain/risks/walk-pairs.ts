@@ -1,20 +1,36 @@
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { itemMatcher } from "@/lib/domain/diff/match-items";
 import type { PathWriter } from "@/lib/domain/document/paths";
-import { nameOf, type Node } from "@/lib/domain/document/tree";
+import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
+import { fieldsOf, itemsOf, titleOf } from "./lookups";
 import type { Pair } from "./rules";
 
 const present = (node: Node | undefined): Node | undefined =>
   node?.kind === "scalar" && node.value === null ? undefined : node;
-const fieldsOf = (node: Node | undefined): Map<string, Node> =>
-  new Map(node?.kind === "map" ? node.entries.map((entry) => [nameOf(entry), entry.value]) : []);
-const itemsOf = (node: Node | undefined): Node[] => (node?.kind === "list" ? node.items : []);
+
+/** The diff shows a renamed deployment as one removed and one added. Its limits still have to be compared. */
+function withRenamed(
+  matches: (number | undefined)[],
+  before: Node[],
+  after: Node[],
+  { likeness }: Format,
+): (number | undefined)[] {
+  const kept = new Set(matches);
+  const left = new Map(before.flatMap((item, index) => (kept.has(index) ? [] : [[likeness?.(item), index] as const])));
+  return after.map((item, index) => {
+    const key = matches[index] === undefined ? likeness?.(item) : undefined;
+    if (!key) return matches[index];
+    const found = left.get(key);
+    left.delete(key);
+    return found;
+  });
+}
 
 /**
  * Visits every place that differs, outer ones first, and also goes into sections that came or went. It does not go into
- * a list item that came or went: a limit that leaves with its deployment has not been lifted.
+ * a list item that went: a limit that leaves with its deployment has not been lifted.
  */
 export function walkPairs(
   before: Node,
@@ -37,7 +53,7 @@ export function walkPairs(
     if (!node || (old && next && ids.of(old) === ids.of(next))) return;
     const location = { ...place, node };
     const isItem = place.index !== undefined;
-    const label = isItem ? paths.labelOf(location) : itemLabel;
+    const label = (isItem ? titleOf(location, paths) : undefined) ?? itemLabel;
     const pair: Pair = {
       before: present(old),
       after: present(next),
@@ -46,17 +62,20 @@ export function walkPairs(
       owner: label ?? parent?.location.name ?? "",
     };
     visit(pair);
-    if (isItem && !(old && next)) return;
+    if (isItem && !next) return;
 
     const [oldFields, newFields] = [fieldsOf(old), fieldsOf(next)];
     for (const name of new Set([...newFields.keys(), ...oldFields.keys()]))
       step(pair, { parent: location, name }, oldFields.get(name), newFields.get(name), label);
     const [oldItems, newItems] = [itemsOf(old), itemsOf(next)];
-    const matches = match(oldItems, newItems, location);
+    if (oldItems.length + newItems.length === 0) return;
+    const matches = withRenamed(match(oldItems, newItems, location), oldItems, newItems, format);
     const kept = new Set(matches);
-    newItems.forEach((item, index) => step(pair, { parent: location, index }, oldItems[matches[index] ?? -1], item));
+    newItems.forEach((item, index) =>
+      step(pair, { parent: location, index }, oldItems[matches[index] ?? -1], item, label),
+    );
     for (const [index, item] of oldItems.entries())
-      if (old && !kept.has(index)) step(pair, { parent: { ...location, node: old }, index }, item, undefined);
+      if (old && !kept.has(index)) step(pair, { parent: { ...location, node: old }, index }, item, undefined, label);
   }
   step(undefined, {}, before, after);
 }

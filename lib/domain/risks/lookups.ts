@@ -1,0 +1,29 @@
+import type { PathWriter } from "@/lib/domain/document/paths";
+import { nameOf, textAt, type Node } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
+
+/** For what is asked of one large section by each of many places, which would otherwise take quadratic time. */
+export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key) as Value;
+  };
+}
+
+const NO_FIELDS: ReadonlyMap<string, Node> = new Map();
+const indexed = remembered(
+  (node: Node) => new Map(node.kind === "map" ? node.entries.map((entry) => [nameOf(entry), entry.value]) : []),
+);
+
+export const fieldsOf = (node: Node | undefined): ReadonlyMap<string, Node> =>
+  node?.kind === "map" ? indexed(node) : NO_FIELDS;
+
+export const itemsOf = (node: Node | undefined): Node[] => (node?.kind === "list" ? node.items : []);
+
+/** What a sentence calls a list item. A position or a numeric id tells a reader nothing. */
+export function titleOf(item: Location, paths: PathWriter): string | undefined {
+  const identity = paths.identityOf(item.node);
+  if (identity === undefined || !/^\d+$/.test(identity)) return identity;
+  return textAt(item.node, "name") ?? textAt(item.node, "policy_name") ?? identity;
+}
