@@ -2,6 +2,7 @@
 
 import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { EmailCard } from "@/components/notifications/email-card";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
@@ -119,6 +120,7 @@ export function AccountPage(): ReactNode {
           {(session) => <SessionRow key={session.id} session={session} />}
         </PagedList>
       </Card>
+      <EmailCard />
       {hasPassword && <PasswordCard />}
       {isAdding && <NewTokenDialog onClose={() => setAdding(false)} />}
     </>

@@ -2,15 +2,9 @@
 
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { ADMIN_PAGES } from "@/components/shell/pages";
 import { PageHeader } from "@/components/ui/page-header";
 import { Tabs } from "@/components/ui/tabs";
-
-const PAGES = [
-  { label: "People", href: "/admin" },
-  { label: "Groups", href: "/admin/groups" },
-  { label: "API keys", href: "/admin/keys" },
-  { label: "Categories", href: "/admin/categories" },
-];
 
 export function AdminFrame({ children }: { children: ReactNode }): ReactNode {
   const path = usePathname();
@@ -18,7 +12,7 @@ export function AdminFrame({ children }: { children: ReactNode }): ReactNode {
     <>
       <div className="space-y-2">
         <PageHeader title="Administration" />
-        <Tabs label="Administration" tabs={PAGES.map((page) => ({ ...page, isCurrent: path === page.href }))} />
+        <Tabs label="Administration" tabs={ADMIN_PAGES.map((page) => ({ ...page, isCurrent: path === page.href }))} />
       </div>
       {children}
     </>

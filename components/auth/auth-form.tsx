@@ -6,7 +6,6 @@ import type { ReactNode } from "react";
 import { Button, type Variant } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
-import { useIsHydrated } from "@/lib/client/hooks";
 import { MIN_PASSWORD_LENGTH } from "@/lib/contracts/common";
 
 export async function signInWithPassword(credentials: {
@@ -28,7 +27,6 @@ type AuthFormProps = {
 
 /** A form that ends with being signed in. */
 export function AuthForm({ label, destination, variant = "primary", onSubmit, children }: AuthFormProps): ReactNode {
-  const isHydrated = useIsHydrated();
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
     onSuccess: () => location.replace(destination),
@@ -45,7 +43,7 @@ export function AuthForm({ label, destination, variant = "primary", onSubmit, ch
     >
       {children}
       <ErrorNote error={error} />
-      <Button type="submit" variant={variant} className="w-full" isBusy={!isHydrated || isPending || isSuccess}>
+      <Button type="submit" variant={variant} className="w-full" isBusy={isPending || isSuccess}>
         {label}
       </Button>
     </form>

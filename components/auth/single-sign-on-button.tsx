@@ -6,15 +6,13 @@ import { signIn } from "next-auth/react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
-import { useIsHydrated } from "@/lib/client/hooks";
 
 export function SingleSignOnButton({ destination }: { destination: string }): ReactNode {
-  const isHydrated = useIsHydrated();
   const { mutate, error, isPending } = useMutation({ mutationFn: () => signIn("oidc", { callbackUrl: destination }) });
   return (
     <>
       <ErrorNote error={error} />
-      <Button variant="primary" className="w-full" isBusy={!isHydrated || isPending} onClick={() => mutate()}>
+      <Button variant="primary" className="w-full" isBusy={isPending} onClick={() => mutate()}>
         <KeyRound /> Continue with single sign-on
       </Button>
     </>

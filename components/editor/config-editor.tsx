@@ -20,6 +20,7 @@ import type { Problem } from "@/lib/domain/errors";
 import { CodeEditor } from "./code-editor";
 import { useDraft } from "./drafts";
 import { FileButton, FileDrop } from "./file-input";
+import { MergeDraftButton } from "./merge-draft-button";
 import { OvertakenNote } from "./overtaken-note";
 import { ReviewDialog, type Intent } from "./review-dialog";
 
@@ -75,9 +76,12 @@ function Editor({ app, live }: { app: App; live: { version: number; content: str
           baseVersion={draft.baseVersion}
           liveVersion={live.version}
           actions={
-            <Button size="small" onClick={finish}>
-              Discard my edits and load v{live.version}
-            </Button>
+            <>
+              <MergeDraftButton app={app} draft={draft} live={live} />
+              <Button size="small" onClick={finish}>
+                Discard my edits and load v{live.version}
+              </Button>
+            </>
           }
         />
       )}

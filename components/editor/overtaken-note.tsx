@@ -24,8 +24,7 @@ export function OvertakenNote({ app, baseVersion, liveVersion, actions, children
       actions={actions}
     >
       <p>
-        Your edits are kept, but your copy lacks what changed since v{baseVersion}, so using it as it is would undo
-        that.{" "}
+        Your edits are kept, but your copy lacks what changed since v{baseVersion}. Merge to keep both.{" "}
         {canCompare && (
           <a className="link" target="_blank" href={`/apps/${app.name}/compare?from=${baseVersion}&to=${liveVersion}`}>
             See what changed

@@ -14,6 +14,7 @@ import type { App } from "@/lib/contracts/apps";
 import { submitRequest } from "@/lib/contracts/change-requests";
 import { previewConfig, putConfig } from "@/lib/contracts/configs";
 import type { Draft } from "./drafts";
+import { MergeDraftButton } from "./merge-draft-button";
 import { OvertakenNote } from "./overtaken-note";
 import { ProblemList } from "./problem-list";
 
@@ -97,7 +98,20 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
     >
       <Explanation intent={intent} />
       {isOvertaken && (
-        <OvertakenNote app={app} baseVersion={draft.baseVersion} liveVersion={liveVersion}>
+        <OvertakenNote
+          app={app}
+          baseVersion={draft.baseVersion}
+          liveVersion={liveVersion}
+          actions={
+            preview.data?.text && (
+              <MergeDraftButton
+                app={app}
+                draft={draft}
+                live={{ version: liveVersion, content: preview.data.text.live_content }}
+              />
+            )
+          }
+        >
           <Checkbox
             label={`I have read the diff against v${liveVersion} below, and all of it is intended`}
             checked={acceptedVersion === liveVersion}
@@ -108,9 +122,10 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       <ProblemList problems={problems} warnings={preview.data?.warnings} />
       {!problems && (
         <Loaded query={preview}>
-          {({ changed, changes, text }) =>
+          {({ changed, risks, changes, text }) =>
             changed && text ? (
               <Review
+                risks={risks}
                 changes={changes}
                 before={{ label: `v${liveVersion} (live)`, text: text.live_content }}
                 after={{ label: "Your version", text: text.content }}

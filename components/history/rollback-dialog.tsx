@@ -5,6 +5,7 @@ import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
 import { Review } from "@/components/diff/review";
+import { RiskList } from "@/components/diff/risk-list";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -121,6 +122,7 @@ function RollbackDialog({ target, onClose }: { target: Version; onClose: () => v
                 </ul>
               </Callout>
             )}
+            <RiskList risks={diff.risks} />
             <Credentials
               paths={returningSecrets(diff.changes)}
               target={target.number}

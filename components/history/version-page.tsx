@@ -5,6 +5,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
 import { Review } from "@/components/diff/review";
+import { RiskList } from "@/components/diff/risk-list";
 import { Arrivals } from "@/components/gateways/arrivals";
 import { ImpactCard } from "@/components/logs/impact-card";
 import { ButtonLink } from "@/components/ui/button";
@@ -13,6 +14,7 @@ import { useRead } from "@/lib/client/queries";
 import { getVersion, type VersionDetail } from "@/lib/contracts/configs";
 import { RawSnapshots } from "./raw-snapshots";
 import { RollbackButton } from "./rollback-dialog";
+import { UndoButton } from "./undo-dialog";
 import { Byline, VersionBadges, versionTitle } from "./version-parts";
 import { VersionStatusMenu } from "./version-status-menu";
 
@@ -54,10 +56,12 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
               v{number + 1} <ChevronRight />
             </ButtonLink>
           )}
+          <UndoButton version={version} />
           <RollbackButton version={version} />
           <VersionStatusMenu version={version} />
         </div>
       </div>
+      <RiskList risks={version.risks} />
       <ImpactCard number={number} />
       <Review changes={version.changes} before={before} after={after} />
       <Arrivals app={app.name} version={version} />

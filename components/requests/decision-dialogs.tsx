@@ -1,8 +1,9 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { RiskList } from "@/components/diff/risk-list";
 import { Dialog } from "@/components/ui/dialog";
-import { TextArea, textOf } from "@/components/ui/field";
+import { Checkbox, TextArea, textOf } from "@/components/ui/field";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
@@ -46,6 +47,8 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
     onClose();
   });
   const { label, description } = outlook(request);
+  const [isAcknowledged, setAcknowledged] = useState(false);
+  const risks = request.outdated ? [] : request.risks;
   return (
     <Dialog
       title="Approve this request?"
@@ -54,9 +57,20 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
       progress={approve}
       submit={{
         label,
+        whyDisabled: risks.length > 0 && !isAcknowledged && "Accept the risks first.",
         onSubmit: (form) => approve.mutate({ params: { id: request.id }, body: { comment: textOf(form, "comment") } }),
       }}
     >
+      {risks.length > 0 && (
+        <>
+          <RiskList risks={risks} />
+          <Checkbox
+            label={`I accept ${risks.length === 1 ? "this risk" : `these ${risks.length} risks`}`}
+            checked={isAcknowledged}
+            onChange={({ target }) => setAcknowledged(target.checked)}
+          />
+        </>
+      )}
       {!request.outdated && <TextArea label="Comment (optional)" name="comment" maxLength={2000} />}
     </Dialog>
   );

@@ -14,7 +14,7 @@ export function QueuePage(): ReactNode {
     <>
       <PageHeader title={isReviewer ? "Change requests" : "My requests"}>
         {isReviewer
-          ? "Pending requests are listed oldest first."
+          ? "Pending requests are listed oldest first. J and K move through them, and Enter opens one."
           : "The changes that you have asked for, and what became of them."}
       </PageHeader>
       <RequestList

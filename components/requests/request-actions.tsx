@@ -1,13 +1,15 @@
 "use client";
 
-import { ArrowRight, Check, Pencil } from "lucide-react";
+import { Check, Pencil } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useDraft } from "@/components/editor/drafts";
 import { useCan } from "@/components/shell/viewer";
 import { Button, ButtonLink } from "@/components/ui/button";
+import { Key } from "@/components/ui/key";
 import { useRead } from "@/lib/client/queries";
 import { listRequests, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
 import { ApproveDialog, RejectDialog, WithdrawDialog } from "./decision-dialogs";
+import { ResubmitButton } from "./resubmit-button";
 
 const DIALOGS = { approve: ApproveDialog, reject: RejectDialog, withdraw: WithdrawDialog };
 
@@ -18,8 +20,12 @@ function NextRequest({ request }: { request: ChangeRequestDetail }): ReactNode {
   const next = others.find(({ created_at: createdAt }) => createdAt > request.created_at) ?? others[0];
   if (!next) return null;
   return (
-    <ButtonLink variant={request.status === "pending" ? "quiet" : "primary"} href={`/requests/${next.id}`}>
-      Next request <ArrowRight />
+    <ButtonLink
+      variant={request.status === "pending" ? "quiet" : "primary"}
+      href={`/requests/${next.id}`}
+      aria-keyshortcuts="n"
+    >
+      Next request <Key name="n" />
     </ButtonLink>
   );
 }
@@ -40,27 +46,32 @@ function TryAgain({ request }: { request: ChangeRequestDetail }): ReactNode {
 export function RequestActions({ request }: { request: ChangeRequestDetail }): ReactNode {
   const [action, setAction] = useState<keyof typeof DIALOGS>();
   const [canDecide, isReviewer] = [useCan("requests.decide"), useCan("requests.read_all")];
-  const { approve, reject, withdraw } = request.actions;
+  const { approve, reject, withdraw, resubmit } = request.actions;
   const isPending = request.status === "pending";
   const ActionDialog = action && DIALOGS[action];
   return (
     <>
       {canDecide && <NextRequest request={request} />}
-      {request.own && (request.outdated || !["pending", "approved"].includes(request.status)) && (
-        <TryAgain request={request} />
-      )}
+      {request.own && ["rejected", "withdrawn", "failed"].includes(request.status) && <TryAgain request={request} />}
+      {resubmit.allowed && <ResubmitButton request={request} />}
       {withdraw.allowed && <Button onClick={() => setAction("withdraw")}>Withdraw…</Button>}
       {isReviewer && isPending && (
         <>
-          <Button variant="caution" whyDisabled={reject.reason} onClick={() => setAction("reject")}>
-            Reject…
+          <Button
+            variant="caution"
+            aria-keyshortcuts="r"
+            whyDisabled={reject.reason}
+            onClick={() => setAction("reject")}
+          >
+            Reject… <Key name="r" />
           </Button>
           <Button
             variant={request.outdated ? "secondary" : "primary"}
+            aria-keyshortcuts="a"
             whyDisabled={approve.reason}
             onClick={() => setAction("approve")}
           >
-            <Check /> Approve…
+            <Check /> Approve… <Key name="a" />
           </Button>
         </>
       )}

@@ -3,13 +3,14 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Review } from "@/components/diff/review";
+import { RiskList } from "@/components/diff/risk-list";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
-import { actorName } from "@/lib/client/wording";
+import { actorName, plural } from "@/lib/client/wording";
 import { getRequest, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
 import { describeProblem } from "@/lib/domain/errors";
 import { RequestActions } from "./request-actions";
@@ -33,12 +34,25 @@ function Standing({ request }: { request: ChangeRequestDetail }): ReactNode {
       </Link>
     );
 
+  if (request.resubmitted_as)
+    return (
+      <Callout
+        title={
+          <>
+            It was merged onto a later version, and submitted again.{" "}
+            <Link className="link font-normal" href={`/requests/${request.resubmitted_as}`}>
+              See the new request
+            </Link>
+          </>
+        }
+      />
+    );
   if (request.outdated) {
     return (
       <Callout tone="warn" title={`Outdated: it is based on v${base}, and v${live} is live`}>
         <p>
-          Approving it would mark it stale and change nothing. The change has to be submitted again on the current
-          config. {historyLink(`compare?from=${base}&to=${live}`, "See what changed since")}
+          Approving it would mark it stale and change nothing. Its requester can resubmit it, which merges it onto v
+          {live}. {historyLink(`compare?from=${base}&to=${live}`, "See what changed since")}
         </p>
       </Callout>
     );
@@ -59,6 +73,15 @@ function Standing({ request }: { request: ChangeRequestDetail }): ReactNode {
           </>
         }
       />
+    );
+  if (status === "pending" && request.approvals.length > 0)
+    return (
+      <Callout
+        tone="accent"
+        title={`Approved so far by ${request.approvals.map(({ actor }) => actorName(actor)).join(", ")}`}
+      >
+        It needs {plural(request.required_approvals - request.approvals.length, "more approval")}.
+      </Callout>
     );
   return (
     reason && (
@@ -85,8 +108,17 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
           {app}
         </Link>{" "}
         <Time iso={request.created_at} />
+        {request.resubmitted_from && (
+          <>
+            {" · "}
+            <Link href={`/requests/${request.resubmitted_from}`} className="link">
+              See the earlier request
+            </Link>
+          </>
+        )}
       </PageHeader>
       <Standing request={request} />
+      <RiskList risks={request.risks} />
       {request.description && <p className="max-w-3xl wrap-anywhere whitespace-pre-wrap">{request.description}</p>}
       {request.warnings.map((warning, index) => (
         <Callout key={index} tone="warn" title={describeProblem(warning)} />

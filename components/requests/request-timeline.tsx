@@ -1,4 +1,5 @@
 import clsx from "clsx";
+import { MessageSquare } from "lucide-react";
 import type { ReactNode } from "react";
 import { TONES } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
@@ -7,9 +8,10 @@ import { actorName } from "@/lib/client/wording";
 import type { ChangeRequestDetail } from "@/lib/contracts/change-requests";
 import type { Actor } from "@/lib/domain/access/principal";
 import type { ActivityStatus } from "@/lib/domain/requests";
+import { CommentForm } from "./comment-form";
 import { STATUS_LOOKS } from "./status-badge";
 
-type Moment = { status: ActivityStatus; who?: Actor; what: string; at: string; note?: string | null };
+type Moment = { status: ActivityStatus | "comment"; who?: Actor; what: string; at: string; note?: string | null };
 
 function momentsOf(request: ChangeRequestDetail): Moment[] {
   const [submitted, closed] = request.timeline;
@@ -36,6 +38,13 @@ function momentsOf(request: ChangeRequestDetail): Moment[] {
       note: comment,
     })),
     ...(closed && ending ? [{ status: closed.status, at: closed.created_at, note: request.reason, ...ending }] : []),
+    ...request.comments.map(({ actor, text, created_at: at }): Moment => ({
+      status: "comment",
+      who: actor,
+      what: "commented",
+      at,
+      note: text,
+    })),
   ];
 }
 
@@ -43,24 +52,28 @@ export function RequestTimeline({ request }: { request: ChangeRequestDetail }): 
   return (
     <Card title="Timeline">
       <ol aria-label="Timeline" className="space-y-3">
-        {momentsOf(request).map(({ status, who, what, at, note }, index) => {
-          const { icon: Icon, tone } = STATUS_LOOKS[status];
-          return (
-            <li key={index} className="flex gap-3">
-              <span className={clsx("grid size-6 shrink-0 place-items-center rounded-full", TONES[tone])}>
-                <Icon className="size-3.5" />
-              </span>
-              <div className="min-w-0 pt-0.5 wrap-anywhere">
-                {who && <span className="font-medium">{actorName(who)}</span>} {what}{" "}
-                <span className="text-muted">
-                  <Time iso={at} />
+        {momentsOf(request)
+          .sort((one, other) => Date.parse(one.at) - Date.parse(other.at))
+          .map(({ status, who, what, at, note }, index) => {
+            const { icon: Icon, tone } =
+              status === "comment" ? ({ icon: MessageSquare, tone: "neutral" } as const) : STATUS_LOOKS[status];
+            return (
+              <li key={index} className="flex gap-3">
+                <span className={clsx("grid size-6 shrink-0 place-items-center rounded-full", TONES[tone])}>
+                  <Icon className="size-3.5" />
                 </span>
-                {note && <p className="mt-1 border-l-2 pl-3 whitespace-pre-wrap text-muted">{note}</p>}
-              </div>
-            </li>
-          );
-        })}
+                <div className="min-w-0 pt-0.5 wrap-anywhere">
+                  {who && <span className="font-medium">{actorName(who)}</span>} {what}{" "}
+                  <span className="text-muted">
+                    <Time iso={at} />
+                  </span>
+                  {note && <p className="mt-1 border-l-2 pl-3 whitespace-pre-wrap text-muted">{note}</p>}
+                </div>
+              </li>
+            );
+          })}
       </ol>
+      <CommentForm id={request.id} />
     </Card>
   );
 }

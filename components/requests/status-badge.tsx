@@ -4,6 +4,7 @@ import {
   Clock,
   GitCommitHorizontal,
   Hourglass,
+  ShieldAlert,
   TriangleAlert,
   Undo2,
   X,
@@ -11,7 +12,7 @@ import {
 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, type Tone } from "@/components/ui/badge";
-import { sentenceCase } from "@/lib/client/wording";
+import { plural, sentenceCase } from "@/lib/client/wording";
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { ActivityStatus } from "@/lib/domain/requests";
 
@@ -36,10 +37,15 @@ export function StatusBadge({
 }
 
 export function RequestBadges({ request }: { request: ChangeRequest }): ReactNode {
-  const { status, outdated, approvals, required_approvals: required } = request;
+  const { status, outdated, risks, approvals, required_approvals: required } = request;
   return (
     <>
       <StatusBadge status={status} />
+      {risks.length > 0 && (
+        <Badge tone="bad" icon={ShieldAlert}>
+          {plural(risks.length, "risk")}
+        </Badge>
+      )}
       {outdated && (
         <Badge tone="warn" icon={TriangleAlert}>
           Outdated

@@ -3,11 +3,13 @@
 import type { ReactNode } from "react";
 import { DraftsProvider } from "@/components/editor/drafts";
 import type { Viewer } from "@/lib/contracts/accounts";
+import { useShortcuts } from "./shortcuts";
 import { PAGE_WIDTH, TopBar } from "./top-bar";
 import { ViewerProvider } from "./viewer";
 
 /** The frame around every signed-in page. */
 export function Console({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactNode {
+  useShortcuts();
   return (
     <ViewerProvider viewer={viewer}>
       <DraftsProvider>

@@ -3,11 +3,13 @@
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { Bell } from "@/components/notifications/bell";
 import { Callout } from "@/components/ui/callout";
 import { Tabs } from "@/components/ui/tabs";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
 import { countRequests } from "@/lib/contracts/change-requests";
 import type { Permission } from "@/lib/domain/access/permissions";
+import { CommandPalette } from "./command-palette";
 import { Logo } from "./logo";
 import { UserMenu } from "./user-menu";
 import { useCan, useViewer } from "./viewer";
@@ -63,7 +65,9 @@ export function TopBar(): ReactNode {
           <span className="hidden max-w-44 truncate border-l pl-3 text-muted lg:block">{tenant}</span>
         </div>
         <Tabs label="Main" tabs={tabs} className="order-last w-full md:order-none md:h-12 md:w-auto" />
-        <div className="ml-auto flex min-w-0 flex-1 justify-end">
+        <div className="ml-auto flex min-w-0 flex-1 items-center justify-end gap-1">
+          <CommandPalette />
+          <Bell />
           <UserMenu />
         </div>
       </div>

@@ -26,7 +26,7 @@ type DialogProps = {
 };
 
 /** Ctrl-Enter or Cmd-Enter submits from a text area, as on a code review. */
-function submitOnShortcut(event: KeyboardEvent<HTMLFormElement>): void {
+export function submitOnShortcut(event: KeyboardEvent<HTMLFormElement>): void {
   if (event.key === "Enter" && (event.metaKey || event.ctrlKey)) event.currentTarget.requestSubmit();
 }
 

@@ -1,17 +1,24 @@
 "use client";
 
+import clsx from "clsx";
 import { DropdownMenu } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 
-export function Menu({ trigger, children }: { trigger: ReactElement; children: ReactNode }): ReactNode {
+type MenuProps = { trigger: ReactElement; isWide?: boolean; onClose?: () => void; children: ReactNode };
+
+export function Menu({ trigger, isWide, onClose, children }: MenuProps): ReactNode {
   return (
-    <DropdownMenu.Root modal={false}>
+    <DropdownMenu.Root modal={false} onOpenChange={(isOpen) => isOpen || onClose?.()}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
       <DropdownMenu.Portal>
         <DropdownMenu.Content
           align="end"
           sideOffset={6}
-          className="z-30 max-w-72 min-w-48 rounded-lg border bg-surface p-1 shadow-lg"
+          collisionPadding={8}
+          className={clsx(
+            "z-30 max-h-[75vh] overflow-y-auto rounded-lg border bg-surface p-1 shadow-lg",
+            isWide ? "w-[min(26rem,94vw)]" : "max-w-72 min-w-48",
+          )}
         >
           {children}
         </DropdownMenu.Content>

@@ -21,6 +21,7 @@ test("a version records who changed what and when, and has exactly one event", a
     sections: ["router_settings"],
     change_count: 1,
     restored_version: null,
+    risks: [],
     change_request_id: null,
     changes: [{ path: "router_settings.timeout", type: "updated", before: 30, after: 60, secret: false }],
     content: body.content,

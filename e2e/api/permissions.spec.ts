@@ -71,7 +71,7 @@ test("every route answers each role, scope and stranger as the table says; a ref
         .toBe(label === "nobody" ? 401 : 403);
 
     for (const [label, [caller, countsAs]] of who.includes("anyone") ? [] : Object.entries(strangers)) {
-      const namesOurThing = endpoint.path.includes("{") && !sample.isAnyTenants;
+      const namesOurThing = sample.namesOurThing ?? (endpoint.path.includes("{") && !sample.isAnyTenants);
       const hasRight = countsAs.some(isAllowed) && !(sample.needsAllApps && caller.email === undefined);
       if (hasRight && !namesOurThing && caller.tenant === undefined && endpoint.method !== "GET") continue;
       if (sample.needsCookie && caller.email) caller.cookie = await nobody.cookieOf(caller.email);

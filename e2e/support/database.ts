@@ -26,8 +26,8 @@ const OWNERS = {
   gateway_id: "ANY (SELECT g.id FROM gateways g JOIN apps a ON a.id = g.app_id WHERE a.tenant_id = $1)",
   version_id: "ANY (SELECT v.id FROM versions v JOIN apps a ON a.id = v.app_id WHERE a.tenant_id = $1)",
 };
-/** Where a refusal is meant to leave a trace. */
-const TRACES = ["audit_events", "ledgers", "event_floods", "tree_chunks"];
+/** Where a refusal is meant to leave a trace, and the queue, which is worked in the background. */
+const TRACES = ["audit_events", "ledgers", "event_floods", "tree_chunks", "dispatches"];
 
 /** A hash for each table of the tenant's rows. */
 export async function tenantState(pool, tenantId) {

@@ -1,4 +1,4 @@
-// Who may call each route. It is written by hand and imports nothing of the product, so that it can disagree with it.
+// Who may call each route. It imports nothing of the product, so that it can disagree with it.
 
 const ANYONE = "anyone";
 const ADMIN = "admin";
@@ -20,6 +20,14 @@ export const WHO_MAY = {
   "GET /api/v1/me/sessions": PEOPLE,
   "DELETE /api/v1/me/sessions/{id}": PEOPLE,
 
+  "GET /api/v1/me/notifications": PEOPLE,
+  "PATCH /api/v1/me/notifications": PEOPLE,
+
+  "GET /api/v1/webhooks": ADMIN,
+  "POST /api/v1/webhooks": ADMIN,
+  "DELETE /api/v1/webhooks/{id}": ADMIN,
+  "GET /api/v1/dispatches": ADMIN,
+  "POST /api/v1/dispatches": ADMIN,
   "GET /api/v1/users": ADMIN,
   "POST /api/v1/users": ADMIN,
   "PATCH /api/v1/users/{id}": ADMIN,
@@ -67,6 +75,10 @@ export const WHO_MAY = {
   "GET /api/v1/apps/{app}/diff": `${READERS} config:read`,
   "GET /api/v1/apps/{app}/rollback": `${READERS} config:read config:write`,
   "POST /api/v1/apps/{app}/rollback": `${UPDATERS} config:write`,
+  "POST /api/v1/apps/{app}/undo/preview": `${READERS} config:read config:write`,
+  "POST /api/v1/apps/{app}/undo": `${UPDATERS} config:write`,
+  "GET /api/v1/apps/{app}/blame": `${READERS} config:read`,
+  "GET /api/v1/apps/{app}/field-history": `${READERS} config:read`,
 
   "POST /api/v1/apps/{app}/change-requests": `${REQUESTERS} requests:submit`,
   "GET /api/v1/change-requests": `${PEOPLE} requests:submit`,
@@ -75,6 +87,8 @@ export const WHO_MAY = {
   "POST /api/v1/change-requests/{id}/approve": UPDATERS,
   "POST /api/v1/change-requests/{id}/reject": UPDATERS,
   "POST /api/v1/change-requests/{id}/withdraw": `${REQUESTERS} requests:submit`,
+  "POST /api/v1/change-requests/{id}/resubmit": `${REQUESTERS} requests:submit`,
+  "POST /api/v1/change-requests/{id}/comments": `${REQUESTERS} requests:submit`,
   "GET /api/v1/activity": `${READERS} audit:read`,
   "GET /api/v1/activity/counts": `${READERS} audit:read`,
 
@@ -113,7 +127,7 @@ export const WHO_MAY = {
   "GET /api/v1/apps/{app}/versions/{version}/impact": `${READERS} logs:read`,
 };
 
-/** Every other call but a GET has to append an event. These store nothing, or append to the requests ledger instead. */
+/** Every other call but a GET has to append an event. These store nothing but what one person has read, or append to the requests ledger instead. */
 export const UNAUDITED = [
   "POST /api/v1/logs",
   "POST /api/v1/logs/litellm",
@@ -125,6 +139,8 @@ export const UNAUDITED = [
   "POST /api/v1/category-checks",
   "POST /api/v1/config-checks",
   "POST /api/v1/apps/{app}/config/preview",
+  "POST /api/v1/apps/{app}/undo/preview",
+  "PATCH /api/v1/me/notifications",
 ];
 
 export const AUDITED_READS = [

@@ -21,6 +21,12 @@ async function aDrift({ admin }) {
   return { id: (await admin.get(`/apps/${APP}/gateways`)).drifts[0].id };
 }
 
+const aVersion = async ({ admin }) => ({
+  body: { version_id: (await admin.put(`/apps/${APP}/config`, await anEdit(admin))).version.id },
+});
+/** The guard refuses this name once it is resolved, so nothing is sent. */
+const aWebhook = () => ({ name: unique(), url: "http://localhost:9/", topics: ["config.rolled_back"] });
+
 const anEvent = async ({ admin }) => ({ id: (await admin.get("/events?limit=1&sort_order=asc")).items[0].id });
 
 /**
@@ -88,6 +94,18 @@ export const SAMPLE_CALLS = {
     return { body: { version_id: "1" } };
   },
 
+  previewUndo: aVersion,
+  undoVersion: aVersion,
+  getFieldHistory: () => ({ query: { path: "router_settings" } }),
+
+  updateNotifications: () => ({ body: { read: true } }),
+  createWebhook: () => ({ body: aWebhook() }),
+  deleteWebhook: async ({ admin }) => ({ id: (await admin.post("/webhooks", aWebhook())).id }),
+  sendTest: async ({ admin }) => ({
+    body: { webhook_id: (await admin.post("/webhooks", aWebhook())).id },
+    namesOurThing: true,
+  }),
+
   reportGateway: () => ({ body: aReport() }),
   reportDrift: async ({ admin }) => ({ body: await aHandEdit(admin) }),
   async forgetGateway({ admin }) {
@@ -119,6 +137,12 @@ export const SAMPLE_CALLS = {
   approveRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: {} }),
   rejectRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: { reason: "No" } }),
   withdrawRequest: ({ admin }, caller) => aRequest(admin, caller),
+  commentOnRequest: async ({ admin }, caller) => ({ ...(await aRequest(admin, caller)), body: { text: "Why?" } }),
+  async resubmitRequest({ admin }, caller) {
+    const request = await aRequest(admin, caller);
+    await admin.edit((text) => `# ${unique()}\n${text}`, APP);
+    return { ...request, body: {} };
+  },
 };
 
 export function send(caller, { method, path, keyHeader }, { query, body, needsCookie, ...params }) {

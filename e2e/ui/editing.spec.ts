@@ -1,5 +1,5 @@
 import { replacing, rotating } from "@/e2e/support/api";
-import { button, changedFields, confirm, dropFile, editor, field, retype } from "@/e2e/support/console";
+import { button, changedFields, confirm, dropFile, field, retype } from "@/e2e/support/console";
 import { expect, test } from "@/e2e/support/fixtures";
 import { LITELLM, NATIVE } from "@/e2e/support/samples";
 
@@ -71,9 +71,13 @@ test("after a rollback elsewhere, an open editor keeps its edits and cannot brin
   await expect(page.getByRole("dialog")).toContainText("saved v3 while you were editing v2");
   await expect(changedFields(page)).toHaveText([/num_retries/, /timeout/]);
   await expect(button(page, "Save as v4")).toBeDisabled();
-  await button(page, "Cancel").click();
-  await expect(editor(page)).toContainText("num_retries: 5");
   expect(await admin.delivered()).toBe(LITELLM);
+
+  await button(page.getByRole("dialog"), "Merge my edits onto v3").click();
+  await expect(changedFields(page)).toHaveText([/num_retries/]);
+  await confirm(page, "Save as v4");
+  await expect(page.getByText("v4 is live")).toBeVisible();
+  expect(await admin.delivered()).toBe(LITELLM.replace("num_retries: 2", "num_retries: 5"));
 });
 
 test("the rollback dialog says which credentials would change back, and what blocks it", async ({

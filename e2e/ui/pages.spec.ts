@@ -2,6 +2,7 @@ import path from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { button, link, retype } from "@/e2e/support/console";
 import { expect, signIn, test } from "@/e2e/support/fixtures";
+import { COMMAND } from "@/e2e/support/gatebook";
 
 const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 /** Colour and layout do not depend on each other, so two looks cover light and dark, wide and narrow. */
@@ -12,7 +13,7 @@ const LOOKS = [
 
 /** Checks the page as it is now. With SCREENSHOTS set to a folder, a picture of each look is saved there. */
 async function inspect(page, name) {
-  await expect(page.getByRole("heading").first()).toBeVisible();
+  await expect(page.locator("h1")).toBeVisible();
   await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
   await expect(page).toHaveTitle(/Gatebook/);
   for (const [colorScheme, width] of LOOKS) {
@@ -46,7 +47,7 @@ async function visit(page, address, name) {
 }
 
 async function enterDemo(own, openBrowser, role) {
-  const server = await own.start({}, ["npm", "start", "--", "--demo"]);
+  const server = await own.start({}, [process.execPath, COMMAND, "start", "--demo"]);
   const [, email, password] = new RegExp(`${role} +(\\S+@\\S+) +(\\S+)`).exec(server.output());
   const page = await openBrowser({ baseURL: server.url });
   await page.goto("/");
@@ -71,6 +72,8 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await visit(page, `${appOf("native")}/audit-log`, "history");
   await inspectDialog(page, /^Roll back to v1/, "rollback-dialog");
   await visit(page, `${appOf("litellm")}/versions/2`, "version");
+  await inspectDialog(page, "Undo this change…", "undo-dialog");
+  await visit(page, `${appOf("litellm")}/audit-log?tab=blame`, "blame");
   await visit(page, `${appOf("native")}/compare?from=1&to=3`, "compare");
   await visit(page, `${appOf("native")}/manage`, "manage");
   await visit(page, `${appOf("litellm")}/gateways`, "gateways");
@@ -80,6 +83,7 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await inspectDialog(page, /^Edit /, "group-dialog");
   await visit(page, "/admin/keys", "keys");
   await inspectDialog(page, "New key", "key-dialog");
+  await visit(page, "/admin/notifications", "notifications");
   await visit(page, "/admin/categories", "categories");
   await inspectDialog(page, /^Edit /, "category-dialog");
 });
@@ -94,7 +98,9 @@ test("the pages for requests and signing in pass axe in light and dark, wide and
   await expect(button(page, "Approve…")).toBeVisible();
   await inspect(page, "request");
   await inspectDialog(page, "Approve…", "approve-dialog");
-  await inspectDialog(page, "Reject…", "reject-dialog");
+  await button(page, "Jump to…").click();
+  await expect(page.getByRole("option", { name: /product-search/ }).first()).toBeVisible();
+  await inspect(page, "palette");
   await visit(page, "/requests?status=all", "all-requests");
   await visit(page, "/audit-log/events", "events");
   await link(page, "Config updated").first().click();

@@ -76,6 +76,7 @@ export const listRequests = endpoint({
   query: pageQuery.extend({
     app: slug.optional(),
     status: z.enum(REQUEST_STATUSES).optional(),
+    search: freeText(100).optional().describe("Part of the title, in any case."),
     order: z.enum(["newest", "oldest"]).default("newest"),
   }),
   response: pageOf(changeRequest),

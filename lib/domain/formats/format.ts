@@ -10,7 +10,7 @@ import type { RiskRule } from "@/lib/domain/risks/rules";
 export type SecretRules = {
   /** Secrets under names that do not say so. */
   places: PathPattern[];
-  /** Fields whose names users choose, so that a name says nothing about its value. */
+  /** Fields whose names, or whose section's, say nothing about their values, as where users choose them. */
   freelyNamed: PathPattern[];
   /** How the gateway spells a pointer to a secret that is kept elsewhere. */
   references: RegExp[];
@@ -32,7 +32,7 @@ export type Format = {
   likeness?: Identify;
   unorderedLists: PathPattern[];
   risks: RiskRule[];
-  /** For a mapping that stands for a provider: the mapping that has its address, or else its vendor's name. */
+  /** For a mapping that stands for a provider: the value that is its address, or else its vendor's name. */
   destination?: (location: Location) => Node | string | undefined;
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */
   caveat?: (root: Node) => string | undefined;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { MemoryApp, refusalFrom } from "@/lib/domain/testing/configs";
 import { detectFormat } from "./formats";
+import { DATA_CATEGORIES, THREAT_CATEGORIES } from "./native-vocabulary";
 
 const MAIN = "providers:\n  - {label: main, type: openai, models: [m]}\n";
 const group = (strategy, target) =>
@@ -105,3 +106,10 @@ test.each([
   ["generic", "targets: []"],
   ["generic", "apiVersion: v1\nkind: Secret\n---\nkind: Service"],
 ])("%s is detected (%#)", (format, text) => expect(detectFormat(text)).toBe(format));
+
+test("every native guardrail category takes every setting, and none of them is taken for a secret", () => {
+  const settings = { enabled: true, action: "block", scope: "request" };
+  const categories = Object.fromEntries([...DATA_CATEGORIES, ...THREAT_CATEGORIES].map((name) => [name, settings]));
+  const config = { security_guardrails: { categories } };
+  expect(JSON.parse(new MemoryApp("native").save(JSON.stringify(config)).text)).toEqual(config);
+});

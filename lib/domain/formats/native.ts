@@ -83,7 +83,7 @@ export const native: Format = {
     "jwt_auth",
     "prompt_store",
   ],
-  secrets: { places: [], freelyNamed: [], references: [] },
+  secrets: { places: [], freelyNamed: patterns("categories.secrets.*"), references: [] },
   identify: identifyBy("label", "name", "definition", "id"),
   likeness: (item) => {
     const provider = textAt(item, "provider");

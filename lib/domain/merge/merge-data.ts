@@ -15,7 +15,8 @@ import type { Location } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
 
 export const SIDES = ["live", "proposed"] as const;
-export type Resolutions = Readonly<Partial<Record<string, (typeof SIDES)[number]>>>;
+export type Side = (typeof SIDES)[number];
+export type Resolutions = Readonly<Partial<Record<string, Side>>>;
 
 /** A side is undefined where that side removed the field. */
 export type Conflict = { path: string; live: Json | undefined; proposed: Json | undefined };

@@ -38,7 +38,7 @@ function jsonOf(node: Node, spell: Spell): string {
   return `{${node.entries.map((entry) => `${quoted(nameOf(entry))}: ${jsonOf(entry.value, spell)}`).join(", ")}}`;
 }
 
-function patchJson(text: string, edits: Edit[], spell: Spell): string {
+function patchJson({ text }: Document, edits: Edit[], spell: Spell): string {
   const standIn = `\u0001${edits.length}`;
   const formattingOptions = { insertSpaces: true, tabSize: /^ +/m.exec(text)?.[0].length ?? 2, keepLines: true };
   return edits.reduce((patched, { path, old, node }) => {
@@ -97,9 +97,12 @@ export function* patchesOf(document: Document, target: Node, spell: Spell): Gene
       document.text,
       [...new Map(swaps.map((swap) => [swap.start, swap])).values()].sort((one, other) => one.start - other.start),
     );
-  try {
-    yield looksLikeJson(document.text) ? patchJson(document.text, edits, spell) : patchYaml(document, edits, spell);
-  } catch {
-    // Both libraries throw at a path that leads through an alias, which another draft may not need.
+  // YAML in flow style looks like JSON too.
+  for (const patch of looksLikeJson(document.text) ? [patchJson, patchYaml] : [patchYaml]) {
+    try {
+      yield patch(document, edits, spell);
+    } catch {
+      // Both libraries throw at a path that leads through an alias, which another draft may not need.
+    }
   }
 }

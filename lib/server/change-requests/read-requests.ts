@@ -17,6 +17,7 @@ import {
 import { appRecord } from "@/lib/server/configs/app-record";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
+import { containing } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
 import { commentView } from "./comment-on-request";
@@ -29,7 +30,12 @@ function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestW
 
 export async function listRequests(ctx: Context, query: QueryOf<typeof listContract>): Promise<Page<ChangeRequest>> {
   const { after, ...page } = pageArguments(query, query.order === "oldest" ? "asc" : "desc");
-  const where = { ...visibleIn(ctx, query.app), ...after, status: query.status };
+  const where = {
+    ...visibleIn(ctx, query.app),
+    ...after,
+    status: query.status,
+    ...(query.search && { title: containing(query.search) }),
+  };
   return toPage(await ctx.db.changeRequest.findMany({ where, include: REQUEST_PARTS, ...page }), query, requestView);
 }
 

@@ -1,0 +1,125 @@
+"use client";
+
+import { Check, Clock, Plus, Send, Webhook, X } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { Badge, Tokens } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { ConfirmButton } from "@/components/ui/confirm-button";
+import { PagedList } from "@/components/ui/paged-list";
+import { Row } from "@/components/ui/row";
+import { EmptyState } from "@/components/ui/states";
+import { exactTime, Time } from "@/components/ui/time";
+import { toast } from "@/components/ui/toast";
+import { useList, useWrite } from "@/lib/client/queries";
+import { plural, sentenceCase } from "@/lib/client/wording";
+import { deleteWebhook, listDispatches, listWebhooks, sendTest } from "@/lib/contracts/notifications";
+import { WebhookDialog } from "./webhook-dialog";
+
+const LOOKS = {
+  pending: { tone: "warn", icon: Clock },
+  delivered: { tone: "good", icon: Check },
+  failed: { tone: "bad", icon: X },
+} as const;
+/** Someone who has pressed a test button is watching. */
+const LOG_REFRESH_MS = 2000;
+
+function TestButton({ label, webhookId }: { label: string; webhookId?: string }): ReactNode {
+  const test = useWrite(sendTest, () => toast("Sent. The delivery log shows how it went."));
+  const send = (): void =>
+    test.mutate({ body: { webhook_id: webhookId } }, { onError: ({ message }) => toast(message) });
+  return (
+    <Button size="small" isBusy={test.isPending} onClick={send}>
+      <Send /> {label}
+    </Button>
+  );
+}
+
+function DeliveryLog(): ReactNode {
+  const list = useList(listDispatches, {}, { refetchInterval: LOG_REFRESH_MS });
+  return (
+    <Card isFlush title="Delivery log" description="Emails and webhook calls of the last 30 days.">
+      <PagedList list={list} label="Delivery log" empty={<EmptyState icon={Send} title="Nothing has been sent yet" />}>
+        {({ id, recipient, text, status, attempts, result, due_at: due, created_at: time }) => (
+          <Row
+            key={id}
+            title={text}
+            badges={<Badge {...LOOKS[status]}>{sentenceCase(status)}</Badge>}
+            detail={
+              <>
+                To {recipient} <Time iso={time} />
+                {result && ` · ${result}`}
+                {attempts > 1 && ` · ${plural(attempts, "attempt")}`}
+                {result && due && ` · again on ${exactTime(due)}`}
+              </>
+            }
+          />
+        )}
+      </PagedList>
+    </Card>
+  );
+}
+
+export function NotificationsPage(): ReactNode {
+  const [isAdding, setAdding] = useState(false);
+  const list = useList(listWebhooks, {});
+  const sendsEmail = list.query.data?.pages[0]?.sends_email;
+  const empty = (
+    <EmptyState icon={Webhook} title="No webhooks yet">
+      Add one to tell a Slack channel, or a service of your own, about requests, rollbacks and drift.
+    </EmptyState>
+  );
+  return (
+    <>
+      <Card
+        isFlush
+        title="Webhooks"
+        actions={
+          <Button variant="primary" onClick={() => setAdding(true)}>
+            <Plus /> New webhook
+          </Button>
+        }
+      >
+        <PagedList list={list} label="Webhooks" empty={empty}>
+          {({ id, name, kind, host, topics }) => (
+            <Row
+              key={id}
+              title={name}
+              badges={<Badge>{sentenceCase(kind)}</Badge>}
+              detail={
+                <>
+                  {host} <Tokens names={topics} />
+                </>
+              }
+              trail={
+                <>
+                  <TestButton label="Send a test" webhookId={id} />
+                  <ConfirmButton
+                    verb="Remove"
+                    subject={name}
+                    consequence="It gets no more messages, including those that wait for a retry."
+                    endpoint={deleteWebhook}
+                    input={{ params: { id } }}
+                  />
+                </>
+              }
+            />
+          )}
+        </PagedList>
+      </Card>
+      {sendsEmail !== undefined && (
+        <Card
+          title="Email"
+          description={
+            sendsEmail
+              ? "People get their notifications by email too, unless they switch that off under Account."
+              : "This server sends no email. Its operator can set GATEBOOK_SMTP_URL and GATEBOOK_MAIL_FROM."
+          }
+          actions={sendsEmail && <TestButton label="Send me a test" />}
+        />
+      )}
+      <DeliveryLog />
+      {isAdding && <WebhookDialog onClose={() => setAdding(false)} />}
+    </>
+  );
+}

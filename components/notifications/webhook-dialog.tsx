@@ -1,0 +1,76 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { CopyBox } from "@/components/ui/copy-box";
+import { Dialog } from "@/components/ui/dialog";
+import { Checkbox, SelectField, TextField, textOf } from "@/components/ui/field";
+import { useWrite } from "@/lib/client/queries";
+import { createWebhook } from "@/lib/contracts/notifications";
+import { TOPICS, type Topic } from "@/lib/domain/notifications";
+
+const TOPIC_LABELS: Record<Topic, string> = {
+  "request.submitted": "A request is submitted",
+  "request.decided": "A request is decided",
+  "request.stale": "A request goes stale",
+  "config.rolled_back": "A config is rolled back",
+  "drift.reported": "A gateway's file was edited by hand",
+};
+
+const KINDS = [
+  { value: "standard", label: "Standard Webhooks, signed" },
+  { value: "slack", label: "Slack incoming webhook" },
+];
+
+export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [topics, setTopics] = useState<Topic[]>([...TOPICS]);
+  const create = useWrite(createWebhook, ({ kind }) => kind === "slack" && onClose());
+  if (create.data)
+    return (
+      <Dialog
+        key="created"
+        title="Copy the signing secret now"
+        description="Your receiver checks each message with it. It is not shown again."
+        onClose={onClose}
+      >
+        <CopyBox label="Signing secret" text={create.data.secret} />
+      </Dialog>
+    );
+
+  function onSubmit(form: FormData): void {
+    const kind = textOf(form, "kind") === "slack" ? "slack" : "standard";
+    create.mutate({ body: { name: textOf(form, "name"), url: textOf(form, "url"), kind, topics } });
+  }
+  return (
+    <Dialog
+      title="New webhook"
+      description="Messages hold names, titles and a link, and nothing from a config."
+      onClose={onClose}
+      progress={create}
+      submit={{ label: "Add webhook", whyDisabled: topics.length === 0 && "Choose at least one occasion.", onSubmit }}
+    >
+      <TextField label="Name" name="name" required maxLength={100} placeholder="Who gets the messages" />
+      <TextField
+        label="Address"
+        name="url"
+        type="url"
+        required
+        isCode
+        hint="It is stored encrypted, and only its host is shown again."
+      />
+      <SelectField label="Format" name="kind" options={KINDS} />
+      <fieldset>
+        <legend className="mb-1 text-xs font-medium">Send a message when</legend>
+        {TOPICS.map((topic) => (
+          <Checkbox
+            key={topic}
+            label={TOPIC_LABELS[topic]}
+            checked={topics.includes(topic)}
+            onChange={({ target }) =>
+              setTopics(target.checked ? [...topics, topic] : topics.filter((other) => other !== topic))
+            }
+          />
+        ))}
+      </fieldset>
+    </Dialog>
+  );
+}
