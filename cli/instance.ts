@@ -14,7 +14,7 @@ import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
 /** A migrated database with its keyring open. */
 export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
 
-async function checkConnection(pool: Pool): Promise<void> {
+export async function checkConnection(pool: Pool): Promise<void> {
   try {
     await pool.query("SELECT 1");
   } catch (error) {
@@ -56,19 +56,21 @@ export async function openInstance(
   };
   try {
     await checkConnection(pool);
-    await migrate(pool);
+    await migrate(pool).catch((error: unknown) => {
+      const isDenied = (error as { code?: string }).code === "42501";
+      throw isDenied
+        ? new OperatorError(
+            `The user in DATABASE_URL has to own the database. Postgres said: ${(error as Error).message}`,
+          )
+        : error;
+    });
     const db = databaseOn(pool);
     const { masterKey, keyring } = await unlock(db, settings);
     return {
       pool,
       masterKey,
       close,
-      services: {
-        db,
-        keyring,
-        now: () => new Date(),
-        settings,
-      },
+      services: { db, keyring, now: () => new Date(), settings },
     };
   } catch (error) {
     await close();

@@ -60,21 +60,30 @@ async function pendingMigrations(client: PoolClient, migrations: Migration[]): P
   return migrations.filter((migration) => !rows.some(({ name }) => name === migration.name));
 }
 
+/** Returns the missing migrations. No other process migrates until this connection closes. */
+export async function beginMigrating(client: PoolClient, migrations: Migration[]): Promise<Migration[]> {
+  await checkServer(client);
+  await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
+  await client.query(HISTORY_TABLE);
+  return pendingMigrations(client, migrations);
+}
+
+export async function applyMigration(client: PoolClient, { name, sql }: Migration): Promise<void> {
+  await client.query(sql);
+  await client.query(
+    "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
+    [randomUUID(), sha256(sql), name],
+  );
+}
+
 /** Applies each missing migration in a transaction of its own, and returns their names. */
 export async function migrate(pool: Pool, migrations = readMigrations()): Promise<string[]> {
   const client = await pool.connect();
   try {
-    await checkServer(client);
-    await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
-    await client.query(HISTORY_TABLE);
-    const pending = await pendingMigrations(client, migrations);
-    for (const { name, sql } of pending) {
+    const pending = await beginMigrating(client, migrations);
+    for (const migration of pending) {
       await client.query("BEGIN");
-      await client.query(sql);
-      await client.query(
-        "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
-        [randomUUID(), sha256(sql), name],
-      );
+      await applyMigration(client, migration);
       await client.query("COMMIT");
     }
     return pending.map(({ name }) => name);

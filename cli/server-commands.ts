@@ -11,6 +11,18 @@ export function addServerCommands(program: Command): void {
     .action(async (options: { demo?: boolean; dev?: boolean }) => (await import("./commands/start")).start(options));
 
   program
+    .command("backup")
+    .description("write a consistent copy of everything, encrypted with the master key; Gatebook may be running")
+    .argument("<file>", "a file that does not exist yet")
+    .action(async (file: string) => (await import("./backup/backup")).backupCommand(file));
+
+  program
+    .command("restore")
+    .description("load a backup into an empty, stopped instance that has the same master key")
+    .argument("<file>", "a file that backup wrote")
+    .action(async (file: string) => (await import("./backup/restore")).restoreCommand(file));
+
+  program
     .command("tenant")
     .description("manage tenants, on the server")
     .command("create")

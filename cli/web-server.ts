@@ -4,15 +4,22 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import next from "next";
 import { clientAddress } from "@/lib/domain/access/addresses";
-import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER, PAGE_PATH_HEADER } from "@/lib/server/http/internal-headers";
+import {
+  BASE_URL_HEADER,
+  CLIENT_ADDRESS_HEADER,
+  PAGE_PATH_HEADER,
+  REQUEST_ID_HEADER,
+} from "@/lib/server/http/internal-headers";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
 import { PACKAGE_ROOT } from "./package-root";
 import { setSecurityHeaders } from "./security-headers";
+import type { Telemetry } from "./telemetry";
 
 export type WebServer = { url: string; serve: () => Promise<void>; close: () => Promise<void> };
 
-const DRAIN_MS = 5000;
+/** Inside the 30 seconds that Kubernetes allows by default. */
+const DRAIN_MS = 25_000;
 const IDLE_SWEEP_MS = 50;
 
 /** Next's route handlers see neither the socket nor a trustworthy host, so both are passed on in headers. */
@@ -39,11 +46,9 @@ function isDecodable(url = ""): boolean {
 }
 
 /** Next would answer 500. */
-function refuseAddress(response: http.ServerResponse): void {
+function refuseAddress(response: http.ServerResponse, id: string): void {
   const error = { code: "invalid_request", message: "The address has a broken percent escape." };
-  response
-    .writeHead(400, { "content-type": "application/json" })
-    .end(JSON.stringify({ error, request_id: randomUUID() }));
+  response.writeHead(400, { "content-type": "application/json" }).end(JSON.stringify({ error, request_id: id }));
 }
 
 async function bind(server: http.Server, { host, port }: Settings): Promise<number> {
@@ -58,7 +63,7 @@ async function bind(server: http.Server, { host, port }: Settings): Promise<numb
 }
 
 /** Takes the port at once, and answers 503 until `serve` is called. */
-export async function listen(settings: Settings, isDev: boolean): Promise<WebServer> {
+export async function listen(settings: Settings, isDev: boolean, { observe }: Telemetry): Promise<WebServer> {
   let handle: ((request: http.IncomingMessage, response: http.ServerResponse) => Promise<void>) | undefined;
   // Node's five seconds end connections that a client or proxy is about to reuse.
   const server = http.createServer({ keepAliveTimeout: 65_000 });
@@ -67,9 +72,11 @@ export async function listen(settings: Settings, isDev: boolean): Promise<WebSer
   const url = settings.publicUrl ?? `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
 
   server.on("request", (request, response) => {
+    const id = (request.headers[REQUEST_ID_HEADER] = randomUUID());
+    observe(request, response.setHeader("x-request-id", id), id);
     annotate(request, settings, url);
     setSecurityHeaders(request, response, { isHttps: url.startsWith("https:"), isDev });
-    if (!isDecodable(request.url)) refuseAddress(response);
+    if (!isDecodable(request.url)) refuseAddress(response, id);
     else if (handle) void handle(request, response);
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });

@@ -1,9 +1,12 @@
 import { masterKeyFile } from "@/cli/master-key-file";
 import { openInstance } from "@/cli/instance";
 import { startEmbedded } from "@/cli/postgres/embedded";
+import { startTelemetry } from "@/cli/telemetry";
 import type { Services } from "@/lib/server/context";
 import { Signals } from "@/lib/server/db/signals";
+import { Watchdog } from "@/lib/server/db/watchdog";
 import { startHousekeeping } from "@/lib/server/housekeeping";
+import { log } from "@/lib/server/log";
 import { dispatchUntilClosed } from "@/lib/server/notifications/dispatcher";
 import { OperatorError } from "@/lib/server/operator-error";
 import { provideRuntime } from "@/lib/server/runtime";
@@ -53,11 +56,13 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   // React and Next choose their builds when they are first imported.
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   const { listen } = await import("@/cli/web-server");
-  const { pool, services, close } = await openInstance(settings, startEmbedded);
-  const signals = new Signals(pool);
+  log.level = settings.logLevel;
+  const instance = await openInstance(settings, startEmbedded);
+  const { pool, services, close } = instance;
+  const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
   try {
-    const web = await listen(settings, dev);
-    provideRuntime({ pool, keyring: services.keyring, settings, signals });
+    const web = await listen(settings, dev, telemetry);
+    provideRuntime({ pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry });
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
     await web.serve();
     const keyNote = settings.masterKey
@@ -70,10 +75,10 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     await stopped;
     // Gateways that wait get their answer now, and ask another replica.
     signals.close();
-    await Promise.all([stopHousekeeping(), dispatching]);
-    await web.close();
+    await Promise.all([web.close(), stopHousekeeping(), dispatching]);
   } finally {
     signals.close();
+    watchdog.stop();
     await close();
   }
   process.exit(0);

@@ -18,4 +18,5 @@ export const PAGES: { label: string; href: string; permission: Permission }[] = 
   { label: "New app", href: "/new-app", permission: "administer" },
   ...ADMIN_PAGES.map((page) => ({ ...page, permission: "administer" as const })),
   { label: "Account and tokens", href: "/account", permission: "person" },
+  { label: "API reference", href: "/reference", permission: "person" },
 ];

@@ -1,6 +1,6 @@
 "use client";
 
-import { ChevronDown, LogOut, Monitor, Moon, Sun, UserRound } from "lucide-react";
+import { BookOpen, ChevronDown, LogOut, Monitor, Moon, Sun, UserRound } from "lucide-react";
 import { signOut } from "next-auth/react";
 import Link from "next/link";
 import type { ReactNode } from "react";
@@ -43,6 +43,11 @@ export function UserMenu(): ReactNode {
       <MenuItem asChild>
         <Link href="/account">
           <UserRound /> Account and tokens
+        </Link>
+      </MenuItem>
+      <MenuItem asChild>
+        <Link href="/reference" prefetch={false}>
+          <BookOpen /> API reference
         </Link>
       </MenuItem>
       <MenuSeparator />

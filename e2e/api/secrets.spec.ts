@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
-import path from "node:path";
 import { MARKER, replacing, rotating } from "@/e2e/support/api";
 import { tablesHolding } from "@/e2e/support/database";
-import { expect, serverLog, shared, test } from "@/e2e/support/fixtures";
+import { expect, shared, test } from "@/e2e/support/fixtures";
 import { LITELLM, NATIVE, OPENAI_KEY, withData } from "@/e2e/support/samples";
 
 const KEY_PATH = "model_list[chat].litellm_params.api_key";
@@ -68,7 +67,11 @@ test("a marked key reaches no table, answer, page or log line, whichever way it 
   ]);
   expect(await tablesHolding(pool, "rotated monthly")).toEqual(["public.contents"]);
   expect(await tablesHolding(pool, mark)).toEqual([]);
-  expect(serverLog() + readFileSync(path.join(shared().dataDir, "postgres.log"))).not.toContain(mark);
+  expect(
+    shared()
+      .logFiles.map((file) => readFileSync(file, "utf8"))
+      .join(),
+  ).not.toContain(mark);
 });
 
 test("changing only a key is a version with that one path, and no value", async ({ admin }) => {

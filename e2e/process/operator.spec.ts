@@ -79,11 +79,7 @@ test("replicas share the count of wrong passwords, a proxy names the client, and
   expect((await member.get("/me/sessions")).items[0].address).toBe("203.0.113.7");
 
   const reset = (email) =>
-    gatebook(
-      ["reset-password", email],
-      { ...FIRST_ADMIN, GATEBOOK_DATA_DIR: shared().dataDir },
-      "new-sample-password\n",
-    );
+    gatebook(["reset-password", email], { ...FIRST_ADMIN, ...shared().settings }, "new-sample-password\n");
   expect(await reset("nobody@example.com")).toMatchObject({
     code: 2,
     stderr: "Nobody has the email nobody@example.com.\n",

@@ -2,23 +2,20 @@ import { readFileSync } from "node:fs";
 import { replacing } from "@/e2e/support/api";
 import { button, confirm, downloaded, field } from "@/e2e/support/console";
 import { tablesHolding } from "@/e2e/support/database";
-import { shared } from "@/e2e/support/fixtures";
+import { FIRST_ADMIN, shared } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
 import { expect, test } from "@/e2e/support/terminal";
 import { nodeCount } from "@/lib/proof/merkle";
+import { openPool } from "@/lib/server/db/database";
+import { newDatabase, tamper } from "@/lib/server/testing/postgres";
 
-test("a saved checkpoint catches a cut tail, and a rewrite with the server's own keys", async ({
-  admin,
-  pool,
-  files,
-  run,
-}) => {
+test("a saved checkpoint catches a cut tail, and a rewrite with the server's own keys", async ({ own, files, run }) => {
+  const settings = { DATABASE_URL: await newDatabase(shared().databaseUrl), GATEBOOK_MASTER_KEY: shared().masterKey };
+  const admin = await (await own.start({ ...settings, ...FIRST_ADMIN })).api.signIn(FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL);
+  const pool = openPool(settings.DATABASE_URL);
   await admin.addApp(LITELLM);
-  const { tenantId } = admin;
-  const { size, frontier } = (
-    await pool.query("SELECT * FROM ledgers WHERE tenant_id = $1 AND name = 'audit'", [tenantId])
-  ).rows[0];
+  const { size, frontier } = (await pool.query("SELECT * FROM ledgers WHERE name = 'audit'")).rows[0];
   const addEvents = async (count) => {
     for (let n = 0; n < count; n++) await admin.put("/groups/filler", {});
   };
@@ -30,10 +27,14 @@ test("a saved checkpoint catches a cut tail, and a rewrite with the server's own
     stdout: expect.stringContaining("It extends the saved checkpoint"),
   });
 
-  await pool.query(`BEGIN; SET LOCAL session_replication_role = replica;
-    DELETE FROM audit_events WHERE tenant_id = '${tenantId}' AND sequence > ${size};
-    DELETE FROM tree_chunks WHERE tenant_id = '${tenantId}' AND ledger = 'audit' AND position >= ${nodeCount(Number(size))};
-    UPDATE ledgers SET size = ${size}, frontier = '\\x${frontier.toString("hex")}' WHERE tenant_id = '${tenantId}' AND name = 'audit'; COMMIT`);
+  await tamper(
+    pool,
+    ["audit_events", "tree_chunks"],
+    `DELETE FROM audit_events WHERE sequence > ${size};
+    DELETE FROM tree_chunks WHERE ledger = 'audit' AND position >= ${nodeCount(Number(size))};
+    UPDATE ledgers SET size = ${size}, frontier = '\\x${frontier.toString("hex")}' WHERE name = 'audit'`,
+  );
+  await pool.end();
   expect(await run(admin, "verify", "--checkpoint", saved)).toMatchObject({
     code: 1,
     stdout: expect.stringContaining(`Entry ${Number(size) + 1} is missing`),
@@ -42,7 +43,7 @@ test("a saved checkpoint catches a cut tail, and a rewrite with the server's own
   expect((await run(admin, "verify")).code).toBe(0);
   const onServer = await gatebook(["verify", "--checkpoint", saved, "--json"], {
     ...files.settings,
-    GATEBOOK_DATA_DIR: shared().dataDir,
+    ...settings,
   });
   expect([onServer.code, JSON.parse(onServer.stdout)]).toEqual([
     1,

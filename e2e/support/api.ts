@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 
 export const PASSWORD = "sample-password";
 
-/** An HTTP client that knows nothing of the product's code. Paths are under /api/v1 unless they start with /api, /v1 or /llmgateway. */
+/** An HTTP client that knows nothing of the product's code. Paths are under /api/v1 unless they start with /api, /v1, /llmgateway or /metrics. */
 export class Api {
   constructor(url, token, transcript = []) {
     Object.assign(this, { url, token, transcript });
@@ -14,12 +14,15 @@ export class Api {
 
   /** Returns whatever comes back. A string or buffer is sent as it is. */
   async send(method, path, body, headers = {}) {
-    const response = await fetch(this.url + (/^\/(?:api|v1|llmgateway)\//.test(path) ? path : `/api/v1${path}`), {
-      method,
-      redirect: "manual",
-      headers: { ...(this.token && { authorization: `Bearer ${this.token}` }), ...headers },
-      body: typeof body === "string" || Buffer.isBuffer(body) ? body : JSON.stringify(body),
-    });
+    const response = await fetch(
+      this.url + (/^\/(?:api|v1|llmgateway|metrics)\b/.test(path) ? path : `/api/v1${path}`),
+      {
+        method,
+        redirect: "manual",
+        headers: { ...(this.token && { authorization: `Bearer ${this.token}` }), ...headers },
+        body: typeof body === "string" || Buffer.isBuffer(body) ? body : JSON.stringify(body),
+      },
+    );
     const text = await response.text();
     this.transcript.push({ path, text: `${JSON.stringify([...response.headers])}\n${text}` });
     const isJson = response.headers.get("content-type")?.startsWith("application/json") && !path.includes("/live");

@@ -1,3 +1,5 @@
+import { openPool } from "@/lib/server/db/database";
+
 async function tableNames(pool) {
   const { rows } = await pool.query(
     "SELECT schemaname || '.' || tablename AS tablename FROM pg_tables WHERE schemaname = 'public' OR tablename = 'requests' ORDER BY 1",
@@ -43,4 +45,13 @@ export async function tenantState(pool, tenantId) {
         FROM "${table}" t WHERE ${column} = ${OWNERS[column]}) AS texts) AS "${table}"`,
   );
   return (await pool.query(`SELECT ${hashes.join(", ")}`, [tenantId])).rows[0];
+}
+
+/** Each table's rows as text. The migrations' table is left out, because its times differ between any two databases. */
+export async function everyRow(url) {
+  const [pool, tables] = [openPool(url), {}];
+  for (const table of (await tableNames(pool)).filter((name) => !name.endsWith("_prisma_migrations")))
+    tables[table] = (await pool.query(`SELECT t::text FROM ${table} t`)).rows.map(({ t }) => t).sort();
+  await pool.end();
+  return tables;
 }

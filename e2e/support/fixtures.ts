@@ -2,7 +2,6 @@ import { randomBytes } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { test as base, expect } from "@playwright/test";
-import { readMasterKey } from "@/cli/master-key-file";
 import { connectionUrl, recordedServer } from "@/cli/postgres/cluster";
 import { startSession } from "@/lib/server/auth/start-session";
 import { openKeyring } from "@/lib/server/crypto/keyring";
@@ -17,14 +16,11 @@ export { expect };
 
 export const shared = () => JSON.parse(process.env.E2E);
 
-export const serverLog = () => readFileSync(shared().logFile, "utf8");
+export const serverLog = () => readFileSync(shared().logFiles[0], "utf8");
 
 export const embeddedUrl = (dataDir) => connectionUrl(dataDir, recordedServer(dataDir).port);
 
-const sharedDatabase = () => ({
-  DATABASE_URL: embeddedUrl(shared().dataDir),
-  GATEBOOK_MASTER_KEY: readMasterKey(shared().dataDir, true).toString("base64"),
-});
+const sharedDatabase = () => ({ DATABASE_URL: shared().databaseUrl, GATEBOOK_MASTER_KEY: shared().masterKey });
 
 export const FIRST_ADMIN = { GATEBOOK_ADMIN_EMAIL: "admin@example.com", GATEBOOK_ADMIN_PASSWORD: PASSWORD };
 
@@ -37,7 +33,7 @@ export const test = base.extend({
 
   pool: [
     async ({ playwright: _ }, provide) => {
-      const pool = openPool(embeddedUrl(shared().dataDir));
+      const pool = openPool(shared().databaseUrl);
       await provide(pool);
       await pool.end();
     },
@@ -48,7 +44,7 @@ export const test = base.extend({
       const db = databaseOn(pool);
       await provide({
         db,
-        keyring: await openKeyring(db, readMasterKey(shared().dataDir, true)),
+        keyring: await openKeyring(db, Buffer.from(shared().masterKey, "base64")),
         now: () => new Date(),
       });
     },
@@ -130,14 +126,11 @@ export const test = base.extend({
     const folder = scratchFolder();
     const settings = { GATEBOOK_DATA_DIR: path.join(folder, "data") };
     const servers = [];
+    let starts = 0;
     await provide({
       settings,
       async start(more, command) {
-        const server = await startGatebook(
-          path.join(folder, `${servers.length}.log`),
-          { ...settings, ...more },
-          command,
-        );
+        const server = await startGatebook(path.join(folder, `${starts++}.log`), { ...settings, ...more }, command);
         servers.push(server);
         return Object.assign(server, { api: new Api(server.url) });
       },

@@ -9,6 +9,7 @@ const REQUESTERS = "admin approver member";
 
 export const WHO_MAY = {
   "GET /api/health": ANYONE,
+  "GET /metrics": "operator",
   "GET /api/v1/openapi.json": ANYONE,
   "POST /api/v1/setup": ANYONE,
   "POST /api/v1/invitations/accept": ANYONE,

@@ -23,31 +23,42 @@ export const getOpenApi = endpoint({
   response: "file",
 });
 
+export const getMetrics = endpoint({
+  method: "GET",
+  path: "/metrics",
+  summary: "This process's Prometheus metrics, for the key in GATEBOOK_METRICS_KEY",
+  permission: "metrics.read",
+  response: "file",
+});
+
 function isEndpoint(entry: [string, unknown]): entry is [string, Endpoint] {
   const [, value] = entry;
   return typeof value === "object" && value !== null && "permission" in value && "path" in value;
 }
 
-/** Every route of the API, by the name that it is exported under. */
-export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(
-  [
-    accounts,
-    people,
-    groups,
-    keys,
-    categories,
-    apps,
-    configs,
-    delivery,
-    changeRequests,
-    activity,
-    events,
-    ledgers,
-    logApis,
-    logs,
-    notifications,
-    { getOpenApi },
-  ]
-    .flatMap((module): [string, unknown][] => Object.entries(module))
-    .filter(isEndpoint),
-);
+const MODULES = {
+  Apps: apps,
+  "Configs and versions": configs,
+  "Change requests": changeRequests,
+  Activity: activity,
+  Delivery: delivery,
+  "Audit events": events,
+  "Ledgers and proofs": ledgers,
+  "Request logs": logs,
+  "Log ingest and compatible APIs": logApis,
+  Accounts: accounts,
+  People: people,
+  Groups: groups,
+  "API keys": keys,
+  Categories: categories,
+  Notifications: notifications,
+  Operating: { getOpenApi, getMetrics },
+};
+
+/** The routes by subject, each with the name that it is exported under. */
+export const SUBJECTS = Object.entries(MODULES).map(([subject, module]) => ({
+  subject,
+  endpoints: Object.entries<unknown>(module).filter(isEndpoint),
+}));
+
+export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(SUBJECTS.flatMap(({ endpoints }) => endpoints));

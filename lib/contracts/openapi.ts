@@ -2,10 +2,12 @@ import { z, type ZodType } from "zod";
 import packageJson from "@/package.json";
 import { content, errorAnswer } from "./common";
 import type { Endpoint } from "./endpoint";
-import { ENDPOINTS } from "./endpoints";
+import { SUBJECTS } from "./endpoints";
 import { exportLogs } from "./log-apis";
 
-function schemaOf(schema: ZodType): z.core.JSONSchema.JSONSchema {
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+export function schemaOf(schema: ZodType): JsonSchema {
   // Describing the input side leaves answers open to new fields, and shows times as text.
   const { $schema: _dialect, ...described } = z.toJSONSchema(schema, {
     io: "input",
@@ -38,11 +40,12 @@ function parametersOf({ path, query }: Endpoint): object[] {
   ];
 }
 
-function operationOf(operationId: string, endpoint: Endpoint): object {
+function operationOf(operationId: string, subject: string, endpoint: Endpoint): object {
   const { summary, permission, body, accepts, keyHeader, errors, response, status = response ? 200 : 204 } = endpoint;
   return {
     operationId,
     summary,
+    tags: [subject],
     "x-permission": permission,
     security: permission === "public" ? [] : [keyHeader ? { exportKey: [] } : { bearer: [] }],
     parameters: parametersOf(endpoint),
@@ -58,9 +61,13 @@ function operationOf(operationId: string, endpoint: Endpoint): object {
 
 export function openApiDocument(): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const [name, endpoint] of Object.entries(ENDPOINTS)) {
-    paths[endpoint.path] = { ...paths[endpoint.path], [endpoint.method.toLowerCase()]: operationOf(name, endpoint) };
-  }
+  for (const { subject, endpoints } of SUBJECTS)
+    for (const [name, endpoint] of endpoints) {
+      paths[endpoint.path] = {
+        ...paths[endpoint.path],
+        [endpoint.method.toLowerCase()]: operationOf(name, subject, endpoint),
+      };
+    }
   return {
     openapi: "3.1.0",
     info: { title: "Gatebook", version: packageJson.version },

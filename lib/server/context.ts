@@ -5,6 +5,8 @@ import type { Settings } from "./settings";
 
 /** The HTTP request behind an action, as its audit event records it. */
 export type Origin = {
+  /** Ties it to the server's log. */
+  id?: string;
   method: string;
   path: string;
   address: string | null;

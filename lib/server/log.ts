@@ -1,10 +1,13 @@
 import pino from "pino";
 
-export const log = pino({
+const LOGGER = Symbol.for("gatebook.log");
+
+/** Each of Next's bundles has its own copy of this module, and all must follow the level that the launcher sets. */
+export const log = ((globalThis as { [LOGGER]?: pino.Logger })[LOGGER] ??= pino({
   base: undefined,
   timestamp: pino.stdTimeFunctions.isoTime,
   formatters: { level: (level) => ({ level }) },
-});
+}));
 
 /** What can safely be said of an unexpected error. Its message is left out, because libraries quote their input there. */
 export function describeFault(error: unknown): { type: string; code?: string; frames?: string[] } {

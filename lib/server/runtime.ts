@@ -1,11 +1,20 @@
 import type { Pool } from "pg";
+import type { Registry } from "prom-client";
 import type { Services } from "./context";
 import type { Keyring } from "./crypto/keyring";
 import { databaseOn, type Database } from "./db/database";
 import type { Signals } from "./db/signals";
+import type { Watchdog } from "./db/watchdog";
 import type { Settings } from "./settings";
 
-export type Runtime = { pool: Pool; keyring: Keyring; settings: Settings; signals: Signals };
+export type Runtime = {
+  pool: Pool;
+  keyring: Keyring;
+  settings: Settings;
+  signals: Signals;
+  watchdog: Watchdog;
+  metrics: Registry;
+};
 
 // The launcher and each of Next's bundles hold their own copy of this module, so they meet on the global object.
 const RUNTIME = Symbol.for("gatebook.runtime");
@@ -27,10 +36,5 @@ export function runtime(): Runtime {
 export function services(): Services {
   const { pool, keyring, settings } = runtime();
   database ??= databaseOn(pool);
-  return {
-    db: database,
-    keyring,
-    now: () => new Date(),
-    settings,
-  };
+  return { db: database, keyring, now: () => new Date(), settings };
 }

@@ -61,6 +61,11 @@ const environment = z
       .min(15, RETENTION_RULE)
       .max(3650, RETENTION_RULE)
       .default(DEFAULT_RETENTION_DAYS),
+    GATEBOOK_LOG_LEVEL: z.enum(["debug", "info", "warn", "error"]).default("info"),
+    GATEBOOK_METRICS_KEY: z
+      .string()
+      .regex(/^\S{16,}$/, "Expected 16 or more characters, without spaces.")
+      .optional(),
     GATEBOOK_PASSWORDS: z.enum(["on", "off"]).default("on"),
     GATEBOOK_TRUSTED_PROXIES: ranges.default([]),
     GATEBOOK_WEBHOOK_RANGES: ranges.default([]),
@@ -103,6 +108,8 @@ const environment = z
     masterKey: env.GATEBOOK_MASTER_KEY,
     newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
     logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,
+    logLevel: env.GATEBOOK_LOG_LEVEL,
+    metricsKey: env.GATEBOOK_METRICS_KEY,
     arePasswordsOff: env.GATEBOOK_PASSWORDS === "off",
     mail: env.GATEBOOK_SMTP_URL ? { url: env.GATEBOOK_SMTP_URL, from: env.GATEBOOK_MAIL_FROM } : undefined,
     webhookRanges: env.GATEBOOK_WEBHOOK_RANGES,

@@ -1,15 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { subDays } from "date-fns";
-import { appendEvents, type Entry, type NewEvent } from "@/lib/server/audit/append-event";
+import { appendEvents, auditLedger, type Entry, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
+import { readHead } from "@/lib/server/ledger/tree-store";
+import type { Peer, Site } from "./site";
 
 export const RARE_WORD = "zanzibar";
 
 const BATCH = 1000;
 const [APPS, PEOPLE] = [50, 200];
 
-/** Appends events through the real path, as if over the last year. One in 100,000 holds the rare word. */
-export async function seedEvents(acting: Acting, count: number): Promise<void> {
+/** Appends events through the real path. One in 100,000 holds the rare word. */
+async function appendSamples(acting: Acting, count: number): Promise<void> {
   const apps = Array.from({ length: APPS }, (_, index) => ({ id: randomUUID(), name: `app-${index}` }));
   const actors = Array.from({ length: PEOPLE }, (_, index) => ({
     type: "user" as const,
@@ -17,7 +18,6 @@ export async function seedEvents(acting: Acting, count: number): Promise<void> {
     name: `Sample ${index}`,
     email: `sample-${index}@example.com`,
   }));
-  const start = subDays(new Date(), 365).getTime();
 
   function entryOf(number: number): Entry {
     const app = apps[number % APPS] ?? { id: "", name: "" };
@@ -41,10 +41,9 @@ export async function seedEvents(acting: Acting, count: number): Promise<void> {
       baseUrl: "",
       startedAt: performance.now(),
     };
-    const now = (): Date => new Date(start + ((Date.now() - start) * number) / count);
     const event = gateway === RARE_WORD ? events[2] : number % 97 === 0 ? denial : events[number % 3];
     return {
-      acting: { ...acting, origin, now, actor: actors[number % PEOPLE] ?? acting.actor },
+      acting: { ...acting, origin, actor: actors[number % PEOPLE] ?? acting.actor },
       event: event ?? denial,
     };
   }
@@ -52,4 +51,28 @@ export async function seedEvents(acting: Acting, count: number): Promise<void> {
     const entries = Array.from({ length: Math.min(BATCH, count - done) }, (_, index) => entryOf(done + index));
     await acting.db.$transaction((tx) => appendEvents(tx, entries));
   }
+}
+
+export async function seedEvents({ pool, acting }: Site, count: number): Promise<void> {
+  if ((await readHead(acting.db, auditLedger(acting.tenantId))).tree.size >= count) return;
+  // Building the text indexes afterwards is several times quicker than filling them row by row.
+  const { rows: indexes } = await pool.query<{ indexname: string; indexdef: string }>(
+    "SELECT indexname, indexdef FROM pg_indexes WHERE tablename = 'audit_events' AND indexdef LIKE '%USING gin%'",
+  );
+  for (const { indexname } of indexes) await pool.query(`DROP INDEX "${indexname}"`);
+  await appendSamples(acting, count);
+  for (const { indexdef } of indexes) await pool.query(`SET maintenance_work_mem = '512MB'; ${indexdef}`);
+}
+
+/** Unleash has no way to add events in bulk, so they go into its table. Its API serves each as about 1 KB, like Gatebook's. */
+export async function seedPeerEvents({ pool }: Peer, count: number): Promise<void> {
+  await pool.query(
+    `INSERT INTO events (type, created_by, created_by_user_id, feature_name, project, environment, announced, tags, data, pre_data)
+     SELECT 'feature-strategy-update', 'sample-' || n % $2 || '@example.com', n % $2, 'app-' || n % $3, 'default', 'development', true, '[]', data, data
+     FROM generate_series(1, $1::int) AS n, json_build_object(
+       'id', md5(n::text), 'name', 'default', 'gateway', CASE WHEN n % 100000 = 500 THEN $4 ELSE 'edge-' || n % 977 END,
+       'parameters', json_build_object('note', repeat('sample text ', 20))
+     ) AS data WHERE (SELECT count(*) FROM events) < $1`,
+    [count, PEOPLE, APPS, RARE_WORD],
+  );
 }

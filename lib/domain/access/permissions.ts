@@ -68,6 +68,7 @@ const GRANTS = {
   "logs.list_api": { roles: [], scopes: ["logs:read"], refusal: "This API takes only a key with the scope logs:read." },
   "logs.export_api": { roles: [], scopes: ["logs:export"], refusal: "This API takes only a log export key." },
   "logs.csv": { roles: READERS, scopes: [], refusal: "Request logs are for admins, approvers and auditors." },
+  "metrics.read": { roles: [], scopes: [], refusal: "The metrics take only the key in GATEBOOK_METRICS_KEY." },
   administer: { roles: ["admin"], scopes: [], refusal: "Only an admin can do this." },
 } satisfies Record<string, Grant>;
 
@@ -98,8 +99,13 @@ export function can(principal: Principal, permission: Permission, app?: GuardedA
   return roles.includes(principal.role);
 }
 
+/** The roles and the scopes that hold a permission. */
+export function holdersOf(permission: Permission): string[] {
+  return [...GRANTS[permission].roles, ...GRANTS[permission].scopes];
+}
+
 export function refusalFor(principal: Principal, permission: Permission): string {
-  const { scopes, refusal }: Grant = GRANTS[permission];
-  if (principal.type === "user") return refusal;
+  const { roles, scopes, refusal }: Grant = GRANTS[permission];
+  if (principal.type === "user" || roles.length + scopes.length === 0) return refusal;
   return scopes.length > 0 ? `This needs a key with the scope ${scopes.join(" or ")}.` : GRANTS.person.refusal;
 }

@@ -1,5 +1,6 @@
 import { credentialsIn, type Finding } from "@/lib/domain/secrets/find-in-text";
 import { mergeSpans, splice } from "@/lib/domain/secrets/markers";
+import { matchesOf } from "@/lib/domain/secrets/shapes";
 
 const DEEPEST = 64;
 
@@ -27,7 +28,7 @@ export function storable(text: string): string {
 export function scrubText(given: string): string {
   const text = storable(given);
   if (text.length < 8) return text;
-  const keys = Array.from(text.matchAll(KEY_LIKE), ({ index, 0: key }): Finding => ({
+  const keys = matchesOf(text, KEY_LIKE).map(({ index, 0: key }): Finding => ({
     start: index,
     end: index + key.length,
     reason: "shape",
@@ -72,11 +73,15 @@ export function scrubValue(value: unknown, depth = 0): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (depth >= DEEPEST) return "[TOO_DEEP]";
   if (Array.isArray(value)) return value.map((item) => scrubValue(item, depth + 1));
-  const entries: [string, unknown][] = [];
-  for (const [given, inner] of Object.entries(value)) {
+  let copy: Record<string, unknown> = {};
+  for (const given of Object.keys(value)) {
+    const inner = (value as Record<string, unknown>)[given];
     const { name, fate } = knownFields.get(given) ?? judgeField(given);
-    if (fate !== "drop" && inner !== undefined)
-      entries.push([name, fate === "keep" ? scrubValue(inner, depth + 1) : fate]);
+    if (fate === "drop" || inner === undefined) continue;
+    const clean = fate === "keep" ? scrubValue(inner, depth + 1) : fate;
+    // Assigning to this name would set the prototype.
+    if (name === "__proto__") copy = { ...copy, [name]: clean };
+    else copy[name] = clean;
   }
-  return Object.fromEntries(entries);
+  return copy;
 }

@@ -32,13 +32,18 @@ const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY(?: BLOCK)?-----(?:(?:[^-]|-(?!----)){0,20000}-----END [A-Z\d ]{0,50}-----|(?:(?:\s|\\n)*[A-Za-z\d+/=]{16,})+)/g;
 const AUTHORIZATION = /\b(?:Bearer|Basic) +([\w.~+/=-]{8,})/dgi;
 
+/** matchAll copies its pattern, which costs more than the search itself where there is no match, as there mostly is not. */
+export function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
+  return text.search(pattern) === -1 ? [] : [...text.matchAll(pattern)];
+}
+
 export function findShapes(text: string): Span[] {
   if (text.length < 12) return [];
-  const spans = [...text.matchAll(VENDOR_KEY), ...text.matchAll(PRIVATE_KEY)].map((match) => ({
+  const spans = [...matchesOf(text, VENDOR_KEY), ...matchesOf(text, PRIVATE_KEY)].map((match) => ({
     start: match.index,
     end: match.index + match[0].length,
   }));
-  for (const match of text.matchAll(AUTHORIZATION)) {
+  for (const match of matchesOf(text, AUTHORIZATION)) {
     const [start = 0, end = 0] = match.indices?.[1] ?? [];
     const token = match[1] ?? "";
     if (/\d|[a-z][A-Z].*[a-z][A-Z]/.test(token.slice(0, 200)) && !/^(?:os\.environ\/|env\.)\w+$/.test(token)) {

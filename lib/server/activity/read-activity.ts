@@ -1,22 +1,11 @@
-import { subDays } from "date-fns";
-import type {
-  ActivityFilters,
-  ActivityItem,
-  countActivity as countContract,
-  listActivity as listContract,
-} from "@/lib/contracts/activity";
+import type { ActivityFilters, ActivityItem, listActivity as listContract } from "@/lib/contracts/activity";
 import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type { Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
 
-const QUARTER_HOUR_MS = 15 * 60_000;
-const DEFAULT_DAYS = 31;
-/** The chart is a summary, so beyond this many items it counts only the newest. */
-const MOST_COUNTED = 50_000;
-
 /** A key that is bound to an app sees only that app's activity. */
-function scopeOf({ tenantId, principal }: Context): { tenantId: string; appId?: string } {
+export function scopeOf({ tenantId, principal }: Context): { tenantId: string; appId?: string } {
   return { tenantId, appId: (principal.type === "api_key" && principal.appId) || undefined };
 }
 
@@ -53,22 +42,4 @@ export async function listActivity(
     },
   );
   return { ...items, pending_count: pendingCount };
-}
-
-type Counts = ResponseOf<typeof countContract>;
-
-export async function countActivity(ctx: Context, filters: ActivityFilters): Promise<Counts> {
-  const rows = await ctx.db.activity.findMany({
-    where: matching(ctx, { ...filters, from: filters.from ?? subDays(filters.to ?? ctx.now(), DEFAULT_DAYS) }),
-    select: { createdAt: true, stream: true },
-    orderBy: { createdAt: "desc" },
-    take: MOST_COUNTED,
-  });
-  const buckets = new Map<string, Counts["buckets"][number]>();
-  for (const { createdAt, stream } of rows) {
-    const start = new Date(createdAt.getTime() - (createdAt.getTime() % QUARTER_HOUR_MS)).toISOString();
-    const count = (buckets.get(start + stream)?.count ?? 0) + 1;
-    buckets.set(start + stream, { start, stream: stream as ActivityItem["stream"], count });
-  }
-  return { buckets: [...buckets.values()] };
 }

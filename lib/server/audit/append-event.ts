@@ -3,6 +3,7 @@ import canonicalize from "canonicalize";
 import { max } from "date-fns";
 import type { AuditEvent } from "@/lib/contracts/events";
 import { EVENT_KINDS, type EventDetails, type EventName } from "@/lib/domain/audit-events";
+import { canonicalJson } from "@/lib/proof/canonical-json";
 import { leafHash } from "@/lib/proof/merkle";
 import type { Acting } from "@/lib/server/context";
 import { hmac } from "@/lib/server/crypto/primitives";
@@ -80,7 +81,7 @@ export async function appendEvents(tx: Transaction, entries: Entry[]): Promise<v
   const nodes: Buffer[] = [];
   const rows = entries.map((entry) => {
     const event = cadfOf(entry, tree.size + 1, eventTime);
-    const canonical = canonicalize(event) ?? "";
+    const canonical = canonicalJson(event);
     nodes.push(...tree.append(leafHash(canonical)));
     const place = {
       tenant_id: tenantId,

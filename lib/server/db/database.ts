@@ -6,12 +6,15 @@ import { Prisma, PrismaClient } from "./generated/client";
 export type Transaction = Prisma.TransactionClient;
 export type Database = Transaction & Pick<PrismaClient, "$transaction">;
 
-const POOL_SIZE = 16;
+export const POOL_SIZE = 16;
+export const APPLICATION_NAME = "gatebook";
 
 export function openPool(connectionString: string): pg.Pool {
   // Prisma sends and reads times without an offset, so the session must be in UTC.
   const pool = new pg.Pool({
     connectionString,
+    application_name: APPLICATION_NAME,
+    keepAlive: true,
     max: POOL_SIZE,
     connectionTimeoutMillis: 10_000,
     options: "-c TimeZone=UTC",

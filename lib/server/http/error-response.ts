@@ -3,11 +3,15 @@ import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { isUnreachable } from "@/lib/server/db/database";
 import { describeFault, log } from "@/lib/server/log";
 
+export function databaseAway(): Refusal {
+  return new Refusal("unavailable", "The database cannot be reached. Try again shortly.");
+}
+
 function refusalFrom(error: unknown, requestId: string): Refusal {
   if (error instanceof Refusal) return error;
   log.error({ request_id: requestId, fault: describeFault(error) }, "A request failed");
   return isUnreachable(error)
-    ? new Refusal("unavailable", "The database cannot be reached. Try again shortly.")
+    ? databaseAway()
     : new Refusal("internal", "Something went wrong on the server. Its log has the details under this request's id.");
 }
 
@@ -22,7 +26,7 @@ const SHAPES: Record<ErrorShape | "own", (refusal: Refusal, requestId: string) =
 };
 
 /** The last line of a log export that fails after its answer has begun. */
-export function errorLine(error: unknown, requestId: string): string {
+export function errorLine(error: unknown, requestId = ""): string {
   return `${JSON.stringify(SHAPES["log-export"](refusalFrom(error, requestId), requestId))}\n`;
 }
 
@@ -31,6 +35,7 @@ export function errorResponse(error: unknown, requestId: string, shape: keyof ty
   const { code } = refusal;
   const headers = new Headers();
   if (code === "unauthorized") headers.set("www-authenticate", "Bearer");
+  if (code === "unavailable") headers.set("retry-after", "1");
   if (error instanceof RateLimited) headers.set("retry-after", String(error.retryAfterSeconds));
   if (shape === "log-export") {
     headers.set("content-type", "application/x-ndjson");

@@ -3,6 +3,7 @@ import { Refusal } from "@/lib/domain/errors";
 import { authenticateBearer } from "@/lib/server/auth/authenticate";
 import { authenticateCookie } from "@/lib/server/auth/session-cookie";
 import type { Context, Services } from "@/lib/server/context";
+import { sha256 } from "@/lib/server/crypto/primitives";
 
 /** Browsers say where a request came from, and a page cannot forge that. Other clients send neither header. */
 function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean {
@@ -39,4 +40,11 @@ export function refuseCrossSite(request: Request, { session, origin }: Context):
   ) {
     throw new Refusal("forbidden", "A browser session can make changes only from Gatebook's own pages.");
   }
+}
+
+/** The metrics cover every tenant, so their key is the operator's and not an admin's. */
+export function holdsMetricsKey({ headers }: Request, { settings }: Services): boolean {
+  const key = settings?.metricsKey;
+  // Comparing hashes keeps the time that it takes from telling how much was right.
+  return key !== undefined && sha256(headers.get("authorization") ?? "") === sha256(`Bearer ${key}`);
 }

@@ -1,12 +1,13 @@
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import type { Origin } from "@/lib/server/context";
-import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER } from "./internal-headers";
+import { BASE_URL_HEADER, CLIENT_ADDRESS_HEADER, REQUEST_ID_HEADER } from "./internal-headers";
 
 const LONGEST_RECORDED = 300;
 
 export function originOf({ method, url, headers }: Pick<Request, "method" | "url" | "headers">): Origin {
   const userAgent = headers.get("user-agent");
   return {
+    id: requestIdOf({ headers }),
     method,
     path: scrub(new URL(url).pathname).slice(0, LONGEST_RECORDED),
     address: headers.get(CLIENT_ADDRESS_HEADER) || null,
@@ -14,4 +15,8 @@ export function originOf({ method, url, headers }: Pick<Request, "method" | "url
     baseUrl: headers.get(BASE_URL_HEADER) ?? "",
     startedAt: performance.now(),
   };
+}
+
+export function requestIdOf({ headers }: Pick<Request, "headers">): string {
+  return headers.get(REQUEST_ID_HEADER) ?? "";
 }

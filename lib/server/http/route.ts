@@ -1,19 +1,22 @@
-import { randomUUID } from "node:crypto";
 import type { NextRequest } from "next/server";
 import type { BodyOf, Endpoint, ErrorShape, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, PersonContext, Services } from "@/lib/server/context";
-import { services } from "@/lib/server/runtime";
-import { errorResponse } from "./error-response";
-import { identifyCaller, refuseCrossSite } from "./identify-caller";
-import { originOf } from "./origin";
+import { runtime, services } from "@/lib/server/runtime";
+import { databaseAway, errorResponse } from "./error-response";
+import { holdsMetricsKey, identifyCaller, refuseCrossSite } from "./identify-caller";
+import { originOf, requestIdOf } from "./origin";
 import { readBody, readQuery } from "./read-input";
 import { recordDenial } from "./record-denial";
 
 export type Call<E extends Endpoint> = {
-  ctx: E["permission"] extends "public" ? Services : E["permission"] extends "person" ? PersonContext : Context;
+  ctx: E["permission"] extends "public" | "metrics.read"
+    ? Services
+    : E["permission"] extends "person"
+      ? PersonContext
+      : Context;
   app: "app" extends keyof ParamsOf<E> ? AppRecord : undefined;
   params: ParamsOf<E>;
   query: QueryOf<E>;
@@ -37,10 +40,12 @@ function respond({ response, status }: Endpoint, result: unknown): Response {
   return response === "file" ? (result as Response) : Response.json(response.parse(result), { status });
 }
 
-export async function answering(work: () => Promise<Response>, errors?: ErrorShape): Promise<Response> {
-  const requestId = randomUUID();
-  const response = await work().catch((error: unknown) => errorResponse(error, requestId, errors));
-  response.headers.set("x-request-id", requestId);
+export async function answering(
+  request: Request,
+  work: () => Promise<Response>,
+  errors?: ErrorShape,
+): Promise<Response> {
+  const response = await work().catch((error: unknown) => errorResponse(error, requestIdOf(request), errors));
   response.headers.set("cache-control", "no-store");
   return response;
 }
@@ -51,22 +56,28 @@ export function route<E extends Endpoint>(
   handle: (call: Call<E>) => ResponseOf<E> | Promise<ResponseOf<E>>,
 ): Handler {
   return (request, segment) =>
-    answering(async () => {
-      const base = { ...services(), origin: originOf(request) };
-      const params = ((await segment.params) as Params | undefined) ?? {};
-      async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
-        const query = endpoint.query && readQuery(request, endpoint.query);
-        const body = endpoint.body && (await readBody(request, endpoint.body));
-        return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
-      }
-      if (endpoint.permission === "public") return serve(base);
-      const ctx = await identifyCaller(request, base, endpoint.keyHeader);
-      try {
-        refuseCrossSite(request, ctx);
-        return await serve(ctx, await admit(ctx, endpoint.permission, params));
-      } catch (error) {
-        await recordDenial(ctx, endpoint, error);
-        throw error;
-      }
-    }, endpoint.errors);
+    answering(
+      request,
+      async () => {
+        const base = { ...services(), origin: originOf(request) };
+        const params = ((await segment.params) as Params | undefined) ?? {};
+        async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
+          const query = endpoint.query && readQuery(request, endpoint.query);
+          const body = endpoint.body && (await readBody(request, endpoint.body));
+          return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
+        }
+        if (endpoint.permission === "metrics.read" && holdsMetricsKey(request, base)) return serve(base);
+        if (runtime().watchdog.isSilent) throw databaseAway();
+        if (endpoint.permission === "public") return serve(base);
+        const ctx = await identifyCaller(request, base, endpoint.keyHeader);
+        try {
+          refuseCrossSite(request, ctx);
+          return await serve(ctx, await admit(ctx, endpoint.permission, params));
+        } catch (error) {
+          await recordDenial(ctx, endpoint, error);
+          throw error;
+        }
+      },
+      endpoint.errors,
+    );
 }

@@ -11,8 +11,9 @@ import { readHead } from "@/lib/server/ledger/tree-store";
 import { exportDecisions } from "./export-decisions";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
-import { countLogs, readEntry, readInOrder, readSummaries } from "./store/reads";
-import { appNames, eventLine, scopeOf, visibleLogs } from "./visible-logs";
+import { readLines } from "./store/lines";
+import { countLogs, readEntry, readSummaries } from "./store/reads";
+import { appNames, scopeOf, visibleLogs } from "./visible-logs";
 
 const cursorShape = z.object({
   time: z.int().min(0).max(Date.UTC(9999, 0)),
@@ -57,8 +58,7 @@ export async function downloadLogs(
   const [names, count] = [await appNames(ctx), await countLogs(db, scope)];
   await recordLogExport(ctx, "ndjson", scope);
   async function* lines(): AsyncGenerator<string, void> {
-    for await (const rows of readInOrder(db, scope, { entriesUpTo: size }))
-      yield rows.map((row) => eventLine(row, names.get(row.app_id))).join("");
+    for await (const { text } of readLines(db, scope, { entriesUpTo: size }, { names })) yield text;
   }
   return download(lines(), {
     type: "application/x-ndjson",

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { literalText } from "@/lib/contracts/common";
 import { packCursor, unpackCursor } from "@/lib/server/db/paging";
+import { keyText } from "./store/lines";
 import type { Key } from "./store/reads";
 
 /**
@@ -26,34 +27,32 @@ const key = z
 const shape = z.tuple([
   z.string(),
   time,
-  key,
   z.int().min(0),
   z.tuple([time, z.boolean()]).nullable(),
   z.tuple([z.int().min(0), key]).nullable(),
 ]);
 
-const listed = ({ time: at, unique_id: id, entry }: Key): unknown[] => [at, id, entry];
+/** All of a cursor but the key that moves with each row: `late.after` among late rows, and otherwise `reached`. */
+export function cursorStart({ scope, start, reached, seen, window, late }: Position): string {
+  const behind = late && [late.upTo, [reached.time, reached.unique_id, reached.entry]];
+  return `${packCursor([scope, start, seen, window ? [window.end, window.isAsked] : null, behind ?? null])}.`;
+}
 
-export function writeCursor({ scope, start, reached, seen, window, late }: Position): string {
-  return packCursor([
-    scope,
-    start,
-    listed(reached),
-    seen,
-    window ? [window.end, window.isAsked] : null,
-    late ? [late.upTo, listed(late.after)] : null,
-  ]);
+export function writeCursor(position: Position): string {
+  return cursorStart(position) + keyText(position.late?.after ?? position.reached);
 }
 
 export function readCursor(cursor: string): Position {
-  const [scope, start, reached, seen, window, late] = unpackCursor(shape, cursor);
+  const [, packed = "", at, entry, id = ""] = /^([\w-]+)\.(\d+)\.(\d+)\.((?:[\da-f]{2})*)$/.exec(cursor) ?? [];
+  const [scope, start, seen, window, late] = unpackCursor(shape, packed);
+  const moving = unpackCursor(key, packCursor([Number(at), Buffer.from(id, "hex").toString(), Number(entry)]));
   return {
     scope,
     start,
-    reached,
+    reached: late?.[1] ?? moving,
     seen,
     window: window ? { end: window[0], isAsked: window[1] } : undefined,
-    late: late ? { upTo: late[0], after: late[1] } : undefined,
+    late: late ? { upTo: late[0], after: moving } : undefined,
   };
 }
 

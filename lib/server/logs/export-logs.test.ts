@@ -4,6 +4,7 @@ import { expect } from "vitest";
 import { consistencyRanges } from "@/lib/proof/merkle";
 import { readProofs } from "@/lib/server/ledger/tree-store";
 import { addApp, keyFor, test } from "@/lib/server/testing/database";
+import { tamper } from "@/lib/server/testing/postgres";
 import { verifyTenant } from "@/lib/server/verification/verify-tenant";
 import { tendLogPartitions } from "./expire-logs";
 import { exportDecisions } from "./export-decisions";
@@ -127,9 +128,12 @@ test("the ledger verifies after old partitions are dropped, but not after a row 
   expect(await verify()).toMatchObject({ type: "verified", checkpoints: [{}, { size: 18 }] });
 
   await expect(pool.query("DELETE FROM logs.requests")).rejects.toThrow("history is immutable");
-  const tamper = (statement) => pool.query(`BEGIN; SET LOCAL session_replication_role = replica; ${statement}; COMMIT`);
-  await tamper("UPDATE logs.requests SET record = replace(record, 'POST', 'HEAD') WHERE entry = 17");
+  await tamper(
+    pool,
+    ["logs.requests"],
+    "UPDATE logs.requests SET record = replace(record, 'POST', 'HEAD') WHERE entry = 17",
+  );
   expect((await verify()).problem).toBe("Request 17 differs from its record.");
-  await tamper("DELETE FROM logs.requests WHERE entry = 17");
+  await tamper(pool, ["logs.requests"], "DELETE FROM logs.requests WHERE entry = 17");
   expect((await verify()).problem).toBe("Up to request 17, more are missing than have expired.");
 });

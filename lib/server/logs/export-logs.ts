@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { QueryOf } from "@/lib/contracts/endpoint";
 import type { exportLogs as contract } from "@/lib/contracts/log-apis";
 import { canSee } from "@/lib/domain/access/permissions";
@@ -9,15 +8,17 @@ import type { Context } from "@/lib/server/context";
 import { streamOf } from "@/lib/server/http/download";
 import { errorLine } from "@/lib/server/http/error-response";
 import { readHead } from "@/lib/server/ledger/tree-store";
-import { keyBefore, readCursor, writeCursor, type Position } from "./export-cursor";
+import { cursorStart, keyBefore, readCursor, writeCursor, type Position } from "./export-cursor";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
-import { readInOrder, type StoredLog } from "./store/reads";
+import { readLines, type Stretch } from "./store/lines";
+import type { Key } from "./store/reads";
 import type { Scope } from "./store/scope";
-import { eventLine, visibleLogs } from "./visible-logs";
+import { visibleLogs } from "./visible-logs";
 
 type Query = QueryOf<typeof contract>;
-type Step = { row: StoredLog; position: Position };
+type Step = { text: string; count: number; position: Position };
+type Source = { scope: Scope; names: Map<string, string>; size: number };
 
 const DAY_MS = 86_400_000;
 const [LAG_MS, WINDOW_MS] = [15 * 60_000, 15 * DAY_MS];
@@ -49,29 +50,45 @@ function plan(
   return { ...position, window };
 }
 
-/** First the rows that arrived behind the cursor, and then those ahead of it. Each comes with the position after it. */
+/** First the rows that arrived behind the cursor, and then those ahead of it. Each batch comes with the position after it. */
 async function* stepsFrom(
   { db }: Context,
-  scope: Scope,
+  { scope, names, size }: Source,
   from: Position,
-  size: number,
   most: number,
-): AsyncGenerator<Step[], void> {
+): AsyncGenerator<Step, void> {
   const { reached, late } = from;
-  const behind = { ...scope, to: undefined };
+  let left = most;
+  async function* read(within: Scope, stretch: Stretch, after: (key: Key) => Position): AsyncGenerator<Step, void> {
+    for await (const { text, count, last } of readLines(
+      db,
+      within,
+      stretch,
+      { names, cursorStart: cursorStart(after(reached)) },
+      left,
+    )) {
+      left -= count;
+      yield { text, count, position: after(last) };
+    }
+  }
   let seen = from.seen;
   for (const { upTo, after } of [...(late ? [late] : []), { upTo: size, after: undefined }]) {
-    for await (const rows of readInOrder(
-      db,
-      behind,
-      { after, upTo: reached, entriesAfter: seen, entriesUpTo: upTo },
-      most,
-    ))
-      yield rows.map((row) => ({ row, position: { ...from, seen, late: { upTo, after: row } } }));
+    const stretch = { after, upTo: reached, entriesAfter: seen, entriesUpTo: upTo };
+    yield* read({ ...scope, to: undefined }, stretch, (key) => ({ ...from, seen, late: { upTo, after: key } }));
     seen = upTo;
   }
-  for await (const rows of readInOrder(db, scope, { after: reached, entriesUpTo: size }, most))
-    yield rows.map((row) => ({ row, position: { ...from, seen: size, reached: row, late: undefined } }));
+  yield* read(scope, { after: reached, entriesUpTo: size }, (key) => ({
+    ...from,
+    seen: size,
+    reached: key,
+    late: undefined,
+  }));
+}
+
+/** The lines, with another cursor on the last of them. */
+function endingAt({ text, position }: Step, end: Position): string {
+  const lineStart = text.lastIndexOf("\n", text.length - 2) + 1;
+  return text.slice(0, lineStart) + text.slice(lineStart).replace(writeCursor(position), writeCursor(end));
 }
 
 export async function exportLogs(ctx: Context, query: Query): Promise<Response> {
@@ -108,7 +125,7 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
     window: undefined,
     late: undefined,
   };
-  const lineOf = ({ row, position }: Step): string => eventLine(row, names.get(row.app_id), writeCursor(position));
+  const source = { scope, names, size };
 
   async function* lines(): AsyncGenerator<string, void> {
     const about = {
@@ -124,22 +141,20 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
       end_time_clamped: isClamped,
       limit,
     });
-    // The newest row is held back until it is known whether another follows.
+    // The newest batch is held back until it is known whether another follows.
     let [held, rows, hasMore]: [Step | undefined, number, boolean] = [undefined, 0, false];
     try {
-      for await (const steps of stepsFrom(ctx, scope, from, size, limit + 1)) {
-        const taken = steps.slice(0, limit - rows);
-        const ready: Step[] = [...(held ? [held] : []), ...taken];
-        [held, rows, hasMore] = [ready.pop(), rows + taken.length, taken.length < steps.length];
-        if (ready.length > 0) yield ready.map(lineOf).join("");
-        if (hasMore) break;
+      for await (const step of stepsFrom(ctx, source, from, limit)) {
+        if (held) yield held.text;
+        [held, rows] = [step, rows + step.count];
       }
+      if (held && rows === limit) hasMore = !(await stepsFrom(ctx, source, held.position, 1).next()).done;
     } catch (error) {
-      yield errorLine(error, randomUUID());
+      yield errorLine(error, ctx.origin?.id);
       return;
     }
     // Someone who polls on with the last row's cursor must not be stuck at an end that they never asked for.
-    const last = held && lineOf(hasMore || isAsked ? held : { ...held, position: finished });
+    const last = held && (hasMore || isAsked ? held.text : endingAt(held, finished));
     const next = held ? writeCursor(hasMore ? held.position : finished) : (query.cursor ?? writeCursor(finished));
     yield (last ?? "") + line("checkpoint", { next_cursor: next, rows, has_more: hasMore, ...bounds });
   }

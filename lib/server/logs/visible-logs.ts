@@ -1,9 +1,7 @@
 import type { LogFilters } from "@/lib/contracts/logs";
 import { filterOf, type Filter } from "@/lib/domain/logs/filters";
-import { RECORD_TYPE } from "@/lib/domain/logs/record";
 import { findApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import type { StoredLog } from "./store/reads";
 import type { Scope } from "./store/scope";
 
 /** A key that is bound to an app sees only that app's requests. */
@@ -33,9 +31,4 @@ export async function appNames({ db, tenantId }: Context): Promise<Map<string, s
       name,
     ]),
   );
-}
-
-/** A stored record as an event of the export format. Its bytes are passed on without being parsed. */
-export function eventLine({ record }: StoredLog, app: string | undefined, cursor?: string): string {
-  return `{"type":"${RECORD_TYPE}","schema_version":"v1",${cursor ? `"cursor":"${cursor}",` : ""}"app":{"name":${JSON.stringify(app)}},${record.slice(1)}\n`;
 }

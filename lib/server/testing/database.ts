@@ -9,17 +9,11 @@ import { openKeyring } from "@/lib/server/crypto/keyring";
 import { databaseOn, openPool } from "@/lib/server/db/database";
 import { createUser } from "@/lib/server/people/create-user";
 import { createTenant } from "@/lib/server/tenants/create-tenant";
+import { newDatabase } from "./postgres";
 
 /** Each test gets a database of its own on the one real Postgres. */
 export const test = base.extend({
-  url: async ({ task: _task }, provide) => {
-    const url = new URL(inject("postgresUrl"));
-    const server = openPool(url.href);
-    url.pathname = `test_${randomBytes(6).toString("hex")}`;
-    await server.query(`CREATE DATABASE ${url.pathname.slice(1)}`);
-    await server.end();
-    await provide(url.href);
-  },
+  url: async ({ task: _task }, provide) => provide(await newDatabase(inject("postgresUrl"))),
   pool: async ({ url }, provide) => {
     const pool = openPool(url);
     await provide(pool);

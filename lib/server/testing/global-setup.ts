@@ -2,10 +2,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { startEmbedded } from "@/cli/postgres/embedded";
+import { externalPostgres } from "./postgres";
 
 export default async function setUp(project) {
   const folder = mkdtempSync(path.join(os.tmpdir(), "gatebook-test-"));
-  const postgres = await startEmbedded(folder);
+  const postgres = (await externalPostgres()) ?? (await startEmbedded(folder));
   project.provide("postgresUrl", postgres.url);
   return async () => {
     await postgres.stop();

@@ -23,6 +23,12 @@ async function addHistory(admin) {
 const copyOfEntry = (from, to) =>
   `INSERT INTO audit_events SELECT (jsonb_populate_record(e, jsonb_build_object('id', gen_random_uuid(), 'sequence', ${to}))).* FROM audit_events e WHERE sequence = ${from}`;
 
+/** What the database's owner can do, before changing history. */
+const REMOVE_GUARDS = `DO $$ DECLARE statement text; BEGIN FOR statement IN
+  SELECT format('ALTER TABLE %I DISABLE TRIGGER USER', tablename) FROM pg_tables WHERE schemaname = 'public' UNION ALL
+  SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) FROM pg_constraint WHERE contype = 'f'
+LOOP EXECUTE statement; END LOOP; END $$`;
+
 test("after fifty concurrent writers the ledger verifies, and each kind of tampering is named", async ({ admin }) => {
   const pending = await addHistory(admin);
   await Promise.all(
@@ -91,8 +97,7 @@ test("after fifty concurrent writers the ledger verifies, and each kind of tampe
   ];
   for (const [statements, problem] of tamperings) {
     const undone = admin.db.$transaction(async (tx) => {
-      for (const statement of ["SET LOCAL session_replication_role = replica", statements].flat())
-        await tx.$executeRawUnsafe(statement);
+      for (const statement of [REMOVE_GUARDS, statements].flat()) await tx.$executeRawUnsafe(statement);
       throw await verify({ ...admin, db: tx });
     });
     await expect(undone, String(statements)).rejects.toEqual({

@@ -13,13 +13,53 @@ const MOST_SAMPLED = 20_000;
 
 export type Totals = Omit<TrafficBucket, "start" | "end"> & { step: number };
 
+const MINUTE_MS = 60_000;
+const TOTALS = sql`count(*), count(*) FILTER (WHERE ${IS_ERROR}), count(*) FILTER (WHERE blocked), count(latency), coalesce(sum(latency), 0), coalesce(sum(cost), 0)`;
+
+/** Adds the requests that a common table expression has just stored to the totals by the minute. */
+export function addToMinutes(stored: string): Prisma.Sql {
+  const sums = ["requests", "errors", "blocks", "timed", "latency", "cost"].map(
+    (name) => `${name} = minutes.${name} + excluded.${name}`,
+  );
+  return sql`
+    INSERT INTO logs.minutes SELECT tenant_id, date_trunc('minute', ts), app_id, environment, ${TOTALS} FROM ${raw(stored)} GROUP BY 1, 2, 3, 4
+    ON CONFLICT (tenant_id, ts, app_id, environment) DO UPDATE SET ${raw(sums.join(", "))}`;
+}
+
+/** The scope's whole minutes, if their totals can answer for it, and the rest of it, for which requests have to be read. */
+function splitAtMinutes(scope: Scope, edges: Date[]): { minutes: Scope[]; rest: Scope[] } {
+  const { from, to, filters = [] } = scope;
+  const start = Math.ceil(Number(from) / MINUTE_MS) * MINUTE_MS;
+  const end = Math.floor(Number(to) / MINUTE_MS) * MINUTE_MS;
+  const isCovered =
+    start < end &&
+    edges.every((edge) => edge.getTime() % MINUTE_MS === 0) &&
+    filters.flat(2).every(({ subject }) => "field" in subject && subject.field === "environment");
+  if (!isCovered) return { minutes: [], rest: [scope] };
+  return {
+    minutes: [{ ...scope, from: new Date(start), to: new Date(end - 1) }],
+    rest: [
+      { ...scope, to: new Date(start - 1) },
+      { ...scope, from: new Date(end) },
+    ],
+  };
+}
+
 /** `step` counts from 1, for the time between the first two edges. */
 export function totalsByStep(db: Transaction, scope: Scope, edges: Date[]): Promise<Totals[]> {
+  const { minutes, rest } = splitAtMinutes(scope, edges);
+  const step = sql`width_bucket(ts, ${edges.map((edge) => edge.toISOString())}::timestamptz[])`;
+  const parts = [
+    ...minutes.map(
+      (part) =>
+        sql`SELECT ${step}, requests, errors, blocks, timed, latency, cost FROM logs.minutes WHERE ${whereSql(part)}`,
+    ),
+    ...rest.map((part) => sql`SELECT ${step}, ${TOTALS} FROM logs.requests WHERE ${whereSql(part)} GROUP BY 1`),
+  ];
   return db.$queryRaw`
-    SELECT width_bucket(ts, ${edges.map((edge) => edge.toISOString())}::timestamptz[]) AS step, count(*)::int AS requests,
-      count(*) FILTER (WHERE ${IS_ERROR})::int AS errors, count(*) FILTER (WHERE blocked)::int AS blocks,
-      avg(latency) AS latency, coalesce(sum(cost), 0) AS cost
-    FROM logs.requests WHERE ${whereSql(scope)} GROUP BY 1`;
+    SELECT step, sum(requests)::float8 AS requests, sum(errors)::float8 AS errors, sum(blocks)::float8 AS blocks,
+      sum(latency) / nullif(sum(timed), 0) AS latency, sum(cost) AS cost
+    FROM (${Prisma.join(parts, " UNION ALL ")}) AS parts (step, requests, errors, blocks, timed, latency, cost) GROUP BY 1`;
 }
 
 /** Of the production requests under one version: the first ones, or the last. */

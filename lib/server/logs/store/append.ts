@@ -2,6 +2,7 @@ import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
 import { leafHash } from "@/lib/proof/merkle";
 import type { Database, Transaction } from "@/lib/server/db/database";
 import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-store";
+import { addToMinutes } from "./aggregates";
 import type { Derived } from "./log-row";
 import { dayOf, ensurePartitions } from "./partitions";
 
@@ -45,20 +46,20 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
     for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
       const nodes: Buffer[] = [];
       const fresh = (await withoutStored(tx, appId, rows.slice(start, start + ROWS_PER_STATEMENT))).map((row) => {
-        const numbered = {
-          ...row,
+        const numbered = Object.assign(row, {
           entry: head.tree.size + 1,
           tenant_id: tenantId,
           app_id: appId,
           ts: new Date(row.time).toISOString(),
-        };
+        });
         nodes.push(...head.tree.append(leafHash(decisionLeaf(decisionCells(numbered)))));
         return numbered;
       });
       if (fresh.length === 0) continue;
       await tx.$executeRaw`
-        WITH ${storeGrowth(ledger, head, nodes)}
-        INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(fresh)}::json)`;
+        WITH ${storeGrowth(ledger, head, nodes)}, stored AS (
+          INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(fresh)}::json) RETURNING *
+        ) ${addToMinutes("stored")}`;
     }
     return head.tree.size - sizeBefore;
   });

@@ -1,8 +1,8 @@
-import canonicalize from "canonicalize";
 import { createKeccak } from "hash-wasm";
 import type { Decision } from "@/lib/domain/logs/decision-row";
 import { FIELD_NAMES, fieldValues, metadataTexts, type FieldName, type FieldValue } from "@/lib/domain/logs/fields";
 import type { LogRecord } from "@/lib/domain/logs/record";
+import { canonicalJson } from "@/lib/proof/canonical-json";
 
 const keccak = await createKeccak(256);
 
@@ -35,7 +35,7 @@ export type Derived = Omit<Decision, "entry" | "policy_hash"> & { unique_id: str
 
 export function derive(record: LogRecord): Derived {
   const values = fieldValues(record);
-  const text = canonicalize(record) ?? "";
+  const text = canonicalJson(record);
   const { timestamp, method, endpoint } = record.request;
   const fields: Record<string, FieldValue> = {};
   for (const name of OTHER_FIELDS) if (values[name] !== null) fields[name] = values[name];

@@ -20,17 +20,27 @@ function takeTurns(tx: Transaction): Promise<unknown> {
   return tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('log partitions', 0))`;
 }
 
+/** Attaching a table blocks no reader, as creating it in place would. */
+export function partitionStatements(day: string): string[] {
+  const bounds = `FROM ('${day}T00:00Z') TO ('${dayOf(Date.parse(day) + DAY_MS)}T00:00Z')`;
+  return [
+    `CREATE TABLE ${tableOf(day)} (LIKE logs.requests INCLUDING ALL)`,
+    `ALTER TABLE logs.requests ATTACH PARTITION ${tableOf(day)} FOR VALUES ${bounds}`,
+  ];
+}
+
+/** For an instance without tenants, whose partitions were only made ahead. */
+export const DROP_EVERY_PARTITION = `DO $$ DECLARE part regclass; BEGIN
+  FOR part IN SELECT inhrelid FROM pg_inherits WHERE inhparent = 'logs.requests'::regclass LOOP EXECUTE 'DROP TABLE ' || part; END LOOP;
+END $$`;
+
 export async function ensurePartitions(db: Database, days: Iterable<string>): Promise<void> {
   const present = await partitionDays(db);
   for (const day of [...days].filter((wanted) => !present.includes(wanted))) {
     await db.$transaction(async (tx) => {
       await takeTurns(tx);
       if ((await partitionDays(tx)).includes(day)) return;
-      // Attaching a table blocks no reader, as creating it in place would.
-      await tx.$executeRawUnsafe(`CREATE TABLE ${tableOf(day)} (LIKE logs.requests INCLUDING ALL)`);
-      await tx.$executeRawUnsafe(
-        `ALTER TABLE logs.requests ATTACH PARTITION ${tableOf(day)} FOR VALUES FROM ('${day}T00:00Z') TO ('${dayOf(Date.parse(day) + DAY_MS)}T00:00Z')`,
-      );
+      for (const statement of partitionStatements(day)) await tx.$executeRawUnsafe(statement);
     });
   }
 }
@@ -45,6 +55,7 @@ export async function dropPartition(tx: Transaction, day: string): Promise<{ ten
   await tx.$executeRaw`SET LOCAL lock_timeout = '1s'`;
   await tx.$executeRawUnsafe(`DROP TABLE ${tableOf(day)}`);
   await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
+  await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${new Date(Date.parse(day) + DAY_MS)}`;
   return counts;
 }
 

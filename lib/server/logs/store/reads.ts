@@ -13,43 +13,11 @@ export type Key = { time: number; unique_id: string; entry: number };
 export type StoredLog = Key & { app_id: string; record: string };
 
 const KEY = sql`${TIME}, unique_id, entry::float8 AS entry`;
-const BATCH = { rows: 1000, bytes: 4 * 2 ** 20 };
 
 /** The bound on ts alone is what lets Postgres skip partitions. */
-function beyond(key: Key, sign: ">" | "<" | "<="): Prisma.Sql {
+export function beyond(key: Key, sign: ">" | "<" | "<="): Prisma.Sql {
   const time = new Date(key.time);
   return sql`ts ${raw(sign === ">" ? ">=" : "<=")} ${time} AND (ts, unique_id, entry) ${raw(sign)} (${time}, ${key.unique_id}, ${key.entry})`;
-}
-
-export type Stretch = { after?: Key; upTo?: Key; entriesAfter?: number; entriesUpTo: number };
-
-/** Oldest first, in batches that are bounded in rows and in bytes. Each is a query of its own, so a reader holds nothing. */
-export async function* readInOrder(
-  db: Transaction,
-  scope: Scope,
-  stretch: Stretch,
-  most = Infinity,
-): AsyncGenerator<StoredLog[], void> {
-  const { upTo, entriesAfter, entriesUpTo } = stretch;
-  if (entriesUpTo <= (entriesAfter ?? 0)) return;
-  const fixed = [
-    sql`entry <= ${entriesUpTo}`,
-    ...(entriesAfter ? [sql`entry > ${entriesAfter}`] : []),
-    ...(upTo ? [beyond(upTo, "<=")] : []),
-  ];
-  for (let [after, left] = [stretch.after, most]; left > 0;) {
-    const rows = await db.$queryRaw<StoredLog[]>`
-      SELECT ${KEY}, app_id, record FROM (
-        SELECT *, sum(octet_length(record)) OVER (ORDER BY ts, unique_id, entry ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS bytes_before
-        FROM (
-          SELECT ts, unique_id, entry, app_id, record FROM logs.requests WHERE ${whereSql(scope, ...fixed, ...(after ? [beyond(after, ">")] : []))}
-          ORDER BY ts, unique_id, entry LIMIT ${Math.min(left, BATCH.rows)}
-        ) AS next
-      ) AS sized WHERE coalesce(bytes_before, 0) < ${BATCH.bytes} ORDER BY sized.ts, sized.unique_id, sized.entry`;
-    if (rows.length === 0) return;
-    yield rows;
-    [after, left] = [rows.at(-1), left - rows.length];
-  }
 }
 
 export async function countLogs(db: Transaction, scope: Scope, most?: number): Promise<number> {

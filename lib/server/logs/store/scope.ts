@@ -8,7 +8,7 @@ export type Scope = { tenantId: string; appIds?: string[]; from?: Date; to?: Dat
 
 const { sql, raw, join } = Prisma;
 
-export const TIME = raw("(extract(epoch FROM ts) * 1000)::float8 AS time");
+export const TIME = raw("round(date_part('epoch', ts) * 1000) AS time");
 
 const CASTS = { text: raw("text"), number: raw("float8"), boolean: raw("boolean") };
 const COMPARISONS = { lt: raw("<"), lte: raw("<="), gt: raw(">"), gte: raw(">=") };

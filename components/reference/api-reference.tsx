@@ -1,0 +1,100 @@
+import clsx from "clsx";
+import type { ReactNode } from "react";
+import { Logo } from "@/components/shell/logo";
+import { Token, TONES } from "@/components/ui/badge";
+import { Card } from "@/components/ui/card";
+import type { Endpoint } from "@/lib/contracts/endpoint";
+import { getOpenApi, SUBJECTS } from "@/lib/contracts/endpoints";
+import { fieldsOf, type Field } from "@/lib/contracts/fields";
+import { holdersOf } from "@/lib/domain/access/permissions";
+
+const METHOD_TONES = { GET: TONES.accent, POST: TONES.good, PUT: TONES.warn, PATCH: TONES.warn, DELETE: TONES.bad };
+
+const anchorOf = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
+
+function FieldList({ title, fields, isInput }: { title: string; fields: Field[]; isInput?: boolean }): ReactNode {
+  if (fields.length === 0) return null;
+  return (
+    <div>
+      <h3 className="mb-1 font-medium">{title}</h3>
+      <dl className="grid gap-x-4 text-xs leading-6 wrap-anywhere *:border-t sm:grid-cols-[18rem_1fr] max-sm:[&>dd]:border-t-0 [&>dd]:text-muted">
+        {fields.flatMap(({ name, type, isRequired, note }, index) => [
+          <dt key={`name ${index}`}>
+            <code>{name}</code> {isInput && isRequired && <span className="text-bad">required</span>}
+          </dt>,
+          <dd key={`type ${index}`}>
+            <code>{type}</code> {note}
+          </dd>,
+        ])}
+      </dl>
+    </div>
+  );
+}
+
+function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
+  const { method, path, summary, permission, response, accepts, keyHeader, status = response ? 200 : 204 } = endpoint;
+  const { query, body, answer } = fieldsOf(endpoint);
+  const holders = permission === "public" ? ["anyone"] : holdersOf(permission);
+  return (
+    <details className="border-b last:border-b-0">
+      <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2 hover:bg-page">
+        <code className={clsx("w-14 rounded py-0.5 text-center text-xs font-medium", METHOD_TONES[method])}>
+          {method}
+        </code>
+        <code className="text-xs font-medium wrap-anywhere">{path}</code>
+        <span className="text-xs text-muted">{summary}</span>
+      </summary>
+      <div className="space-y-4 px-4 pt-1 pb-4">
+        <p className="flex flex-wrap items-center gap-1.5">
+          For{" "}
+          {(holders.length > 0 ? holders : ["the operator"]).map((holder) => (
+            <Token key={holder}>{holder}</Token>
+          ))}
+          {keyHeader && `with the key in ${keyHeader}. `}
+          {accepts && `Takes ${accepts.join(" or ")}. `}
+          Answers {status}
+          {response === "file" && ", with a body in a format of its own"}.
+        </p>
+        <FieldList title="Query" fields={query} isInput />
+        <FieldList title="Body" fields={body} isInput />
+        <FieldList title="Answer" fields={answer} />
+      </div>
+    </details>
+  );
+}
+
+export function ApiReference(): ReactNode {
+  return (
+    <div className="mx-auto grid max-w-7xl items-start gap-x-10 gap-y-6 px-4 py-6 sm:px-6 lg:grid-cols-[13rem_1fr]">
+      <nav aria-label="Subjects" className="flex flex-wrap gap-x-4 gap-y-1 lg:sticky lg:top-6 lg:flex-col">
+        <a href="/" className="mb-3 w-full">
+          <Logo />
+        </a>
+        {SUBJECTS.map(({ subject }) => (
+          <a key={subject} href={`#${anchorOf(subject)}`} className="py-0.5 text-muted hover:text-ink">
+            {subject}
+          </a>
+        ))}
+      </nav>
+      <main className="min-w-0 space-y-5">
+        <h1 className="text-xl font-semibold">API reference</h1>
+        <p className="max-w-3xl text-muted">
+          Send a personal token or an API key as <code>Authorization: Bearer …</code>. Each route lists the roles and
+          the scopes that may call it. Answers may gain fields, and their enums may gain values. For tools, the same is
+          in{" "}
+          <a href={getOpenApi.path} className="link">
+            OpenAPI 3.1
+          </a>
+          .
+        </p>
+        {SUBJECTS.map(({ subject, endpoints }) => (
+          <Card key={subject} id={anchorOf(subject)} title={subject} isFlush>
+            {endpoints.map(([name, endpoint]) => (
+              <Route key={name} endpoint={endpoint} />
+            ))}
+          </Card>
+        ))}
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import canonicalize from "canonicalize";
+
+/** An object lists names like these in an order of its own, or not at all. */
+const isIrregular = (name: string): boolean => (name >= "0" && name < ":") || name === "__proto__";
+
+/**
+ * RFC 8785, for plain JSON data. That is JSON.stringify with the fields in order, so the engine can write a sorted copy,
+ * several times faster than the library. The library takes the values that a copy cannot order.
+ */
+export function canonicalJson(value: unknown): string {
+  let isRegular = true;
+  function sorted(inner: unknown): unknown {
+    if (typeof inner !== "object" || inner === null) return inner;
+    if (Array.isArray(inner)) return inner.map(sorted);
+    const copy: Record<string, unknown> = {};
+    for (const name of Object.keys(inner).sort()) {
+      if (isIrregular(name)) isRegular = false;
+      else copy[name] = sorted((inner as Record<string, unknown>)[name]);
+    }
+    return copy;
+  }
+  const copy = sorted(value);
+  return isRegular ? JSON.stringify(copy) : (canonicalize(value) ?? "");
+}
