@@ -6,7 +6,8 @@ type Step = { field: string } | { item: string } | { quoted: string };
 /** A path in which `[*]` stands for any list item and `*` for any field. */
 export type PathPattern = Step[];
 
-const STEP = /(?:^|\.)([\p{L}\p{N}_-]+|\*)|\[("(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")\]|\[([^\]]+)\]/uy;
+const STEP =
+  /(?:^|\.)([\p{L}\p{N}_-]+|\*)|\[("(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")\]|\[("(?:[^"\\]|\\.)*"#\d+|[^\]]+)\]/uy;
 
 export function parsePattern(text: string): PathPattern | undefined {
   if (/^\.|\p{Cc}/u.test(text)) return undefined;

@@ -9,8 +9,13 @@ const PLAIN_NAME = /^[\p{L}\p{N}_-]+$/u;
 /** Would be read as a position, a wildcard, a repeat count or the end of the brackets. */
 const AMBIGUOUS_IDENTITY = /^(?:\d+|\*)$|[[\]"#\p{C}]/u;
 
+/** JSON leaves DEL and the C1 controls as they are, and a pattern cannot hold them. */
+function inQuotes(text: string): string {
+  return JSON.stringify(text).replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
 function fieldStep(name: string): string {
-  return PLAIN_NAME.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+  return PLAIN_NAME.test(name) ? `.${name}` : `[${inQuotes(name)}]`;
 }
 
 function join(steps: string[]): string {
@@ -48,7 +53,7 @@ export class PathWriter {
       if (identity === undefined) return String(index);
       const count = (counts.get(identity) ?? 0) + 1;
       counts.set(identity, count);
-      return (AMBIGUOUS_IDENTITY.test(identity) ? JSON.stringify(identity) : identity) + (count > 1 ? `#${count}` : "");
+      return (AMBIGUOUS_IDENTITY.test(identity) ? inQuotes(identity) : identity) + (count > 1 ? `#${count}` : "");
     });
   }
 }
