@@ -1,7 +1,7 @@
 import { Composer, CST, Lexer, Parser, type Document as YamlDocument, type ErrorCode } from "yaml";
 import { MAX_DEPTH, TOO_DEEP } from "./limits";
 import { refusalAt } from "./text";
-import type { Scalar } from "./tree";
+import type { Label, Scalar } from "./tree";
 
 // The library's own messages quote the source, secrets included, so only its codes are used.
 const CAUSES: Partial<Record<ErrorCode, string>> = {
@@ -25,8 +25,9 @@ function offsetOf(source: ErrorSource): number {
 }
 
 /** Runs the YAML library's stages, keeping comment positions and stopping at the first error or excess of depth. */
-export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; comments: Scalar[] } {
+export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; comments: Scalar[]; labels: Label[] } {
   const comments: Scalar[] = [];
+  const labels: Label[] = [];
   let firstError: Error | undefined;
 
   function fail(offset: number, code: ErrorCode): never {
@@ -43,6 +44,7 @@ export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; c
         const start = parser.offset;
         comments.push({ kind: "scalar", style: "comment", value: lexeme, start, end: start + lexeme.length });
       }
+      if (/^[&!%]/.test(lexeme) && previous !== CST.SCALAR) labels.push({ text: lexeme, start: parser.offset });
       previous = lexeme;
       yield* parser.next(lexeme);
       // The stack also holds the document and the scalar being read.
@@ -67,5 +69,5 @@ export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; c
   documents.push(...composer.end());
   const [lateError] = documents.flatMap((document) => document.errors);
   if (lateError) fail(lateError.pos[0], lateError.code);
-  return { documents, comments };
+  return { documents, comments, labels };
 }

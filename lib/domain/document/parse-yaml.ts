@@ -51,13 +51,14 @@ class Resolver {
     return node;
   }
 
-  private scalar({ source, type, tag, range: [start, end] }: YamlScalar.Parsed): Scalar {
+  private scalar({ source, type, tag, anchor, range: [start, end] }: YamlScalar.Parsed): Scalar {
     const style = STYLES[type ?? "PLAIN"] ?? "block";
     const isTyped = tag ? TYPING_TAG.test(tag) : style === "plain";
     const value = isTyped ? readPlainScalar(source, this.dialect) : source;
     // The line ends after a block stay in the text when the block is replaced.
     const length = style === "block" ? this.text.slice(start, end).trimEnd().length : end - start;
-    return { kind: "scalar", value, style, start, end: start + length };
+    const bareLabel = length === 0 && (tag && !STANDARD_TAG.test(tag) ? tag : anchor);
+    return { kind: "scalar", value, style, start, end: start + length, ...(bareLabel && { bareLabel }) };
   }
 
   private map(pairs: YamlPair[], start: number): MapNode {
@@ -96,7 +97,7 @@ class Resolver {
 
 export function parseYaml(text: string, dialect: YamlDialect): Document {
   refuseCharacters(text, /[\u0085\u2028\u2029]/, "ends a line for some YAML readers and not for others. Escape it.");
-  const { documents, comments } = composeYaml(text);
+  const { documents, comments, labels } = composeYaml(text);
   const [, second] = documents;
   if (dialect === "pyyaml" && second)
     throw refusalAt(text, second.range[0], "The gateway reads only one YAML document.");
@@ -106,5 +107,5 @@ export function parseYaml(text: string, dialect: YamlDialect): Document {
     .map((document) => new Resolver(text, dialect, builder).resolve(document.contents, 0))
     .filter((root) => root.kind !== "scalar" || root.end > root.start);
   const root = roots.length > 1 ? builder.stream(roots) : (roots[0] ?? nothing(0));
-  return { text, root, comments, repeatedKeys: builder.repeatedKeys };
+  return { text, root, comments, repeatedKeys: builder.repeatedKeys, labels };
 }

@@ -7,7 +7,12 @@ export type Scalar = {
   style: "plain" | "single" | "double" | "block" | "comment";
   start: number;
   end: number;
+  /** The YAML anchor or unknown tag that was written with no value after it. */
+  bareLabel?: string;
 };
+
+/** A YAML anchor, tag or directive: text of the file that is in no scalar. */
+export type Label = { text: string; start: number };
 
 export type Entry = { key: Scalar; value: Node };
 
@@ -36,6 +41,7 @@ export type Document = {
   comments: Scalar[];
   /** Field names that override an earlier field of the same mapping. */
   repeatedKeys: Scalar[];
+  labels?: Label[];
 };
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };

@@ -41,7 +41,8 @@ function addressIn(name: string, node: Node): Address | undefined {
 }
 
 /** A host that is given by a reference is known only by that. */
-const hostAt = (node: Node | undefined): string | undefined => node && (addressIn("host", node)?.host ?? textAt(node));
+const hostOf = remembered((node: Node) => addressIn("host", node)?.host ?? textAt(node));
+const hostAt = (node: Node | undefined): string | undefined => node && hostOf(node);
 
 function ownHost(node: Node): string | undefined {
   return [...fieldsOf(node)]
@@ -77,10 +78,8 @@ function forEachValue(location: Location, visit: (location: Location<Scalar>) =>
   itemsOf(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, visit));
 }
 
-type Survey = {
-  addresses: (Address & { location: Location })[];
-  uses: { credential: string; host: string; location: Location }[];
-};
+type Use = { credential: string; host: string; location: Location };
+type Survey = { addresses: (Address & { location: Location })[]; uses: Use[] };
 
 function survey(document: Document, format: Format): Survey {
   const isReference = referenceTest(format.secrets.references);
@@ -94,8 +93,10 @@ function survey(document: Document, format: Format): Survey {
     if (address) found.addresses.push({ ...address, location });
     const isNamed =
       /credential_name$/.test(name) || (isReference(value) && (name === "value" || judgeName(name) === "secret"));
-    for (const credential of isNamed ? [value] : findMarkers(value).map(({ id }) => id))
-      found.uses.push({ credential, host: destinationOf(location) ?? "", location });
+    const credentials = isNamed ? [value] : findMarkers(value).map(({ id }) => id);
+    // Finding the host reads the whole value, so it is done once however many markers that holds.
+    const host = credentials.length > 0 ? (destinationOf(location) ?? "") : "";
+    for (const credential of credentials) found.uses.push({ credential, host, location });
   });
   return found;
 }
@@ -115,14 +116,22 @@ function holderOf(location: Location, paths: PathWriter): string {
 export function hostRisks(before: Document, after: Document, format: Format, paths: PathWriter): Risk[] {
   const [old, next] = [survey(before, format), survey(after, format)];
   const credentials = new Set(old.uses.map(({ credential }) => credential));
+  // Not one text for each pair, which would copy a long host once for every credential.
+  const sentTo = new Map<string, Set<string>>();
+  function isNewUse({ credential, host }: Use): boolean {
+    const sent = sentTo.get(host) ?? new Set<string>();
+    if (sent.size === 0) sentTo.set(host, sent);
+    return !sent.has(credential) && Boolean(sent.add(credential));
+  }
+  old.uses.forEach(isNewUse);
   const seen = new Set([
-    ...old.uses.flatMap(({ credential, host }) => [`${credential} ${host}`, host]),
+    ...sentTo.keys(),
     ...old.addresses.flatMap(({ scheme, host }) => [host, `${scheme}://${host}`]),
   ]);
   const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
   const risks: Risk[] = [];
   for (const { credential, host, location } of next.uses) {
-    if (host && credentials.has(credential) && isNew(`${credential} ${host}`))
+    if (host && credentials.has(credential) && isNewUse({ credential, host, location }))
       risks.push({
         code: "secret_redirected",
         path: paths.pathOf(location),

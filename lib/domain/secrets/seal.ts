@@ -8,6 +8,7 @@ import { canonicalText } from "@/lib/domain/formats/canonical";
 import type { Format } from "@/lib/domain/formats/format";
 import { locator, missingCategories, repeatedFields, shapeProblems } from "@/lib/domain/formats/validate";
 import { MarkerAssigner, type Recognise } from "./assign-markers";
+import { labelProblems } from "./check-labels";
 import { markerFaults, type MarkerFault, type MarkerPlaces } from "./check-markers";
 import type { Finding, Reason } from "./find-in-text";
 import { findSecrets, type Found, type SecretPaths } from "./find-secrets";
@@ -113,6 +114,7 @@ export function seal(raw: Document, options: SealOptions): Sealed {
   const faults = markerPlaces === "stored" ? [] : markerFaults(raw, found, markerPlaces, live);
   const problems = [
     ...faultProblems(masked, format, faults),
+    ...(markerPlaces === "stored" ? [] : labelProblems(raw, format)),
     ...shapeProblems(masked, format, dataOf(masked, rewrites)),
     ...missingCategories(masked, format, options.registry),
     ...(format.isCanonical ? repeated : []),
