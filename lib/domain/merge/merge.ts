@@ -42,7 +42,12 @@ export function merge({ base, live, proposed }: Versions, format: Format, resolu
   const spellings = spellingsIn(live, proposed);
   for (const draft of [read(mergeText(base.text, live.text, proposed.text)), live, proposed]) {
     if (!draft || draft.repeatedKeys.length > mostRepeats) continue;
-    for (const text of patchesOf(draft, root, (scalar) => spellings.get(scalar))) {
+    for (const text of patchesOf(
+      draft,
+      root,
+      (scalar) => spellings.get(scalar),
+      live.text.length + proposed.text.length,
+    )) {
       const result = read(text);
       if (result && changedNodes(target, result, format).length === 0) return { text };
     }

@@ -12,6 +12,9 @@ export type Spell = (scalar: Scalar) => string | undefined;
 /** Without `node` it removes. Each path holds after the edits before it have been made. */
 type Edit = { path: (string | number)[]; old?: Node; node?: Node };
 
+/** Edits times characters. Both libraries search anew for each edit, which would take minutes on a large rewrite. */
+const MOST_WORK = { json: 4e7, yaml: 4e8 };
+
 function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit["path"], ids: ContentIds): Edit[] {
   const isSame = (one?: Node, other?: Node): boolean => Boolean(one && other && ids.of(one) === ids.of(other));
   if (isSame(old, node)) return [];
@@ -83,8 +86,11 @@ function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): strin
   return documents.map((document) => document.toString(style)).join("");
 }
 
-/** Texts that may hold `target`, from the one that disturbs the file least. The caller has to check each. */
-export function* patchesOf(document: Document, target: Node, spell: Spell): Generator<string, void> {
+/**
+ * Texts that may hold `target`, from the one that disturbs the file least. The caller has to check each. `size` is how
+ * long they can get.
+ */
+export function* patchesOf(document: Document, target: Node, spell: Spell, size: number): Generator<string, void> {
   const edits = editsBetween(document.root, target, [], new ContentIds());
   const swaps = edits.flatMap(({ old, node }) =>
     old?.kind === "scalar" && node?.kind === "scalar"
@@ -97,8 +103,10 @@ export function* patchesOf(document: Document, target: Node, spell: Spell): Gene
       document.text,
       [...new Map(swaps.map((swap) => [swap.start, swap])).values()].sort((one, other) => one.start - other.start),
     );
+  const isJson = looksLikeJson(document.text);
+  if (edits.length * size > MOST_WORK[isJson ? "json" : "yaml"]) return;
   // YAML in flow style looks like JSON too.
-  for (const patch of looksLikeJson(document.text) ? [patchJson, patchYaml] : [patchYaml]) {
+  for (const patch of isJson ? [patchJson, patchYaml] : [patchYaml]) {
     try {
       yield patch(document, edits, spell);
     } catch {
