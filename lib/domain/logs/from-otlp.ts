@@ -1,6 +1,7 @@
 import { amountOf, countOf, elapsed, fieldsOf, isoOf, textOf, unwrapped, type Fields } from "./loose";
 
 const DEEPEST = 32;
+const LONGEST_SERVICE = 255;
 const STATUS_ERROR = [2, "STATUS_CODE_ERROR"];
 const OPERATIONS = new Map([
   ["chat", { type: "chat", endpoint: "/v1/chat/completions" }],
@@ -33,7 +34,7 @@ function millisecondsOf(nanoseconds: unknown): number | undefined {
   return /^\d{7,20}$/.test(digits) ? Number(digits.slice(0, -3)) / 1000 : undefined;
 }
 
-function fromSpan(span: Fields, resource: Fields): Fields[] {
+function fromSpan(span: Fields, service: string | undefined): Fields[] {
   const all = attributesOf(span.attributes);
   const ai = (name: string): unknown => all[`gen_ai.${name}`];
   if (!Object.keys(all).some((name) => name.startsWith("gen_ai."))) return [];
@@ -66,7 +67,7 @@ function fromSpan(span: Fields, resource: Fields): Fields[] {
       payload: { request_text: unwrapped(ai("input.messages")), response_text: unwrapped(ai("output.messages")) },
       metadata: {
         conversation_id: textOf(ai("conversation.id")),
-        extra_data: { "service.name": resource["service.name"], ...Object.fromEntries(others) },
+        extra_data: { "service.name": service, ...Object.fromEntries(others) },
       },
       cost_usd: amountOf(ai("usage.cost")),
       attributes: {
@@ -83,7 +84,9 @@ function fromSpan(span: Fields, resource: Fields): Fields[] {
 /** The model calls in an OTLP trace export, in its JSON form. Spans without a gen_ai attribute are something else. */
 export function fromOtlp(request: unknown): Fields[] {
   return listOf(fieldsOf(request).resourceSpans).flatMap(({ resource, scopeSpans }) => {
-    const attributes = attributesOf(fieldsOf(resource).attributes);
-    return listOf(scopeSpans).flatMap(({ spans }) => listOf(spans).flatMap((span) => fromSpan(span, attributes)));
+    const name = textOf(attributesOf(fieldsOf(resource).attributes)["service.name"]);
+    // It is copied into every span's row, so a long one would multiply the size of a body.
+    const service = name && name.length <= LONGEST_SERVICE ? name : undefined;
+    return listOf(scopeSpans).flatMap(({ spans }) => listOf(spans).flatMap((span) => fromSpan(span, service)));
   });
 }
