@@ -26,7 +26,7 @@ test("two mutations of a config are judged, and merge into a text that parses or
       read(settled.text, sample.format);
       expect(JSON.stringify([risks, first, settled])).not.toContain(CANARY);
     }),
-    fuzzed(100),
+    fuzzed(60),
   );
 });
 

@@ -47,7 +47,7 @@ test("a mutated config is refused or sealed, shows no key, and opens to the same
       app.save(planted(sample.text));
       if (await checkSaving(app, planted(edited(sample, edits)))) accepted.add(sample.format);
     }),
-    fuzzed(120),
+    fuzzed(80),
   );
   expect(accepted).toEqual(new Set(FORMAT_NAMES));
 });

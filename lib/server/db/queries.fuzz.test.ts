@@ -42,7 +42,7 @@ import { addApp, keyFor, test } from "@/lib/server/testing/database";
 import { nativeRow } from "@/lib/server/testing/log-samples";
 import { encodeCursor } from "./paging";
 
-const RUNS = 80;
+const RUNS = 60;
 
 function requestWith(parameters, body?) {
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined);

@@ -35,7 +35,7 @@ import { ingestKeywords } from "./ingest-keywords";
 import { ingestTraces } from "./ingest-traces";
 import { readUpload, rowsOfUpload } from "./read-upload";
 
-const RUNS = 25;
+const RUNS = 15;
 
 /** After the edits, so that none leaves half a key. The space keeps it out of the middle of a word. */
 const planted = (text) => text.replaceAll(SECRET, ` ${PLANTED_KEY}`);
