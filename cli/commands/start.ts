@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { masterKeyFile } from "@/cli/master-key-file";
 import { openInstance } from "@/cli/instance";
 import { startEmbedded } from "@/cli/postgres/embedded";
@@ -52,6 +53,8 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const settings = readSettings(process.env);
   if (demo && settings.arePasswordsOff)
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
+  // On a machine with much memory, V8 would let the heap grow fourfold between collections.
+  setFlagsFromString("--heap-growing-percent=25");
   const stopped = stopRequested();
   // React and Next choose their builds when they are first imported.
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });

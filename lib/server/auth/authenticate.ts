@@ -2,7 +2,8 @@ import type { Membership } from "@/lib/domain/access/groups";
 import type { Person, Scope } from "@/lib/domain/access/principal";
 import { contextFor, type Context, type Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
-import type { SessionKind, User } from "@/lib/server/db/generated/client";
+import { asModel } from "@/lib/server/db/database";
+import type { Session, SessionKind, User } from "@/lib/server/db/generated/client";
 import { membershipsOf } from "@/lib/server/groups/memberships";
 import { recordRefusedSignIn } from "./refuse-sign-in";
 import { PERSONAL_TOKEN_PREFIX } from "./start-session";
@@ -29,9 +30,12 @@ export async function authenticateSession(
 ): Promise<Context | undefined> {
   const { db } = services;
   const now = services.now();
-  const session = await db.session.findUnique({ where: { tokenHash: sha256(token), kind }, include: { user: true } });
+  // Every call starts with this, and Prisma would make two queries of it.
+  const [session] = await db.$queryRaw<(Pick<Session, "id" | "expiresAt" | "lastUsedAt"> & { user: object })[]>`
+    SELECT s.id, expires_at AS "expiresAt", last_used_at AS "lastUsedAt", to_jsonb(u) - 'password_hash' AS user
+    FROM sessions s JOIN users u ON u.id = user_id WHERE token_hash = ${sha256(token)} AND kind::text = ${kind}`;
   if (!session) return undefined;
-  const { user } = session;
+  const user = asModel<Omit<User, "passwordHash" | "createdAt" | "serial">>(session.user);
   if (session.expiresAt <= now || user.disabled) {
     const refusal = {
       method: "token",

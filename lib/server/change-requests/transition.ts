@@ -1,6 +1,5 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
-import { appendActivity } from "@/lib/server/audit/append-activity";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import { lockForWriting, type LockedApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
@@ -44,16 +43,23 @@ export function eventSubject(
 }
 
 /** Writes the request's present status to the all-apps log. */
-export function recordStatus(tx: Transaction, ctx: Context, request: RequestRecord, createdAt: Date): Promise<void> {
+export async function recordStatus(
+  tx: Transaction,
+  { tenantId, actor }: Context,
+  request: RequestRecord,
+  createdAt: Date,
+): Promise<void> {
   const { id, appId, status, operation, title, appliedVersion } = request;
-  return appendActivity(tx, ctx, {
-    appId,
+  const what = {
+    stream: "change_request",
     status,
     operation,
     summary: title,
     version: appliedVersion,
     changeRequestId: id,
-    createdAt,
+  };
+  await tx.activity.createMany({
+    data: { ...what, tenantId, appId, actor, actorId: actor.id, actorEmail: actor.email, createdAt },
   });
 }
 

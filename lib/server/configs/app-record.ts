@@ -5,7 +5,7 @@ import { Refusal } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
+import { asModel, type Transaction } from "@/lib/server/db/database";
 import type { App } from "@/lib/server/db/generated/client";
 
 export type AppRecord = Omit<App, "format" | "access" | "secretPaths"> & {
@@ -34,8 +34,9 @@ export async function findApp({ db, tenantId, principal }: Context, name: string
 
 /** Every change to an app, its versions or its requests takes this lock first, and the ledger's last. */
 export async function lockApp(tx: Transaction, id: string): Promise<LockedApp> {
-  await tx.$executeRaw`SELECT 1 FROM apps WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
-  return appRecord(await tx.app.findUniqueOrThrow({ where: { id } })) as LockedApp;
+  const [row] = await tx.$queryRaw<object[]>`SELECT * FROM apps WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  if (!row) throw new Refusal("not_found", "No such app.");
+  return asModel<LockedApp>(row);
 }
 
 /** For storing a content that was prepared before the lock. If a resealing came between, it may hold what that sealed. */

@@ -1,21 +1,22 @@
+import { randomUUID } from "node:crypto";
 import type { Version } from "@/lib/contracts/configs";
 import type { Actor } from "@/lib/domain/access/principal";
 import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
 import { operationOf, type Operation } from "@/lib/domain/diff/operation";
 import { invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import { summaryOf } from "@/lib/domain/formats/summary";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendActivity } from "@/lib/server/audit/append-activity";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
+import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
 import { notify } from "@/lib/server/notifications/notify";
 import { assertBase, type LockedApp } from "./app-record";
+import { insertVersion } from "./insert-version";
 import { registryProblems } from "./registry";
-import { changesHash, pathsForEvent, storeContent, type StorableChange } from "./store-content";
-import { versionView } from "./version-record";
+import { changesHash, pathsForEvent, type StorableChange } from "./store-content";
+import { storeSecrets } from "./vault";
 
 export type NewVersion = {
   change: StorableChange;
@@ -72,26 +73,23 @@ export async function appendVersion(
   const number = app.liveVersion + 1;
   const operation = operationFor(app, input);
   const message = input.message ? scrub(input.message) : null;
-  const common = { appId: app.id, operation, changeRequestId: request?.id ?? null, createdAt };
-  const row = await tx.version.create({
-    data: {
-      ...common,
-      ...(await storeContent(tx, acting, app.id, change)),
-      number,
-      actor: acting.actor,
-      requestedBy: request?.requester,
-      message,
-      changeCount: change.diff.changes.length,
-      restoredVersion,
-    },
-  });
-  await tx.app.updateMany({
-    where: { id: app.id },
-    data: { liveVersion: number, ...summaryOf(change.document, format) },
-  });
-  await appendActivity(tx, acting, { ...common, status: "applied", summary: message, version: number });
-
-  const version = versionView({ ...row, state: null });
+  const version: Version = {
+    id: randomUUID(),
+    number,
+    operation,
+    actor: acting.actor,
+    requested_by: request?.requester ?? null,
+    created_at: createdAt.toISOString(),
+    message,
+    status: "active",
+    content_hash: sha256(change.document.text),
+    sections: change.diff.sections,
+    change_count: change.diff.changes.length,
+    restored_version: restoredVersion ?? null,
+    change_request_id: request?.id ?? null,
+  };
+  await storeSecrets(tx, acting.keyring, app.id, change);
+  await insertVersion(tx, app, version, change);
   if (restoredVersion !== undefined)
     await notify(tx, acting, {
       topic: "config.rolled_back",

@@ -49,16 +49,21 @@ export async function prepareDocument(
   const mayConfirm = mayConfirmSecrets(ctx.principal);
   const values = app.resealedAt && mayConfirm ? await resealedValues(ctx, app.id) : [];
 
+  const storedPlaces = new Map(known.map(({ marker, places }) => [marker, places]));
   const sealed = seal(document, {
     format,
     live,
     secretPaths: { ...app.secretPaths, values },
     registry: await registeredCategories(ctx.db, ctx.tenantId, document, format),
-    markerPlaces: source === "history" ? "stored" : new Map(known.map(({ marker, places }) => [marker, places])),
+    markerPlaces: source === "history" ? "stored" : storedPlaces,
     recognise: mayConfirm ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
   });
   remember(app.format, sealed.document);
-  return { ...sealed, diff: compare(live, sealed.document, format, sealed.newSecrets) };
+  // A stored place is never taken away, so a marker that stands only at such places leaves nothing to store.
+  const places = new Map(
+    [...sealed.places].filter(([id, own]) => own.some((place) => !storedPlaces.get(id)?.includes(place))),
+  );
+  return { ...sealed, places, diff: compare(live, sealed.document, format, sealed.newSecrets) };
 }
 
 /** The only way from a caller's text to something that can be stored. */

@@ -26,7 +26,8 @@ export function storedDocument(format: FormatName, text: string): SealedDocument
 }
 
 export async function versionText(db: Transaction, appId: string, number: number): Promise<string> {
-  const content = await db.content.findFirst({ where: { version: { appId, number } }, select: { text: true } });
+  const [content] = await db.$queryRaw<{ text: string }[]>`
+    SELECT text FROM contents WHERE id = (SELECT content_id FROM versions WHERE app_id = ${appId}::uuid AND number = ${number}::bigint)`;
   if (!content) throw new Refusal("not_found", `The app has no version ${number}.`);
   return content.text;
 }

@@ -57,3 +57,10 @@ export function escapeLike(text: string): string {
 export function containing(text: string): { contains: string; mode: "insensitive" } {
   return { contains: escapeLike(text), mode: "insensitive" };
 }
+
+/** A row of `SELECT *`, with the names that Prisma's model gives its columns. */
+export function asModel<Model>(row: object): Model {
+  const camelCase = (column: string): string =>
+    column.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(Object.entries(row).map(([column, value]) => [camelCase(column), value])) as Model;
+}

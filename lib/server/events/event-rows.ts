@@ -37,20 +37,20 @@ export function rowsQuery(
     );
 
   // Without conditions, a page's numbers follow from its offset.
-  const isDense = isByTime && conditions.length === 0;
-  const shift = isDense
-    ? direction === "desc"
-      ? { last: selection.last - offset }
-      : { first: selection.first + offset }
-    : {};
+  const isDense = isByTime && selection.conditions.length === 0;
+  const shift = direction === "desc" ? { last: selection.last - offset } : { first: selection.first + offset };
   const order = isByTime ? Prisma.sql`sequence ${way}` : Prisma.sql`value ${way}, sequence ${way}`;
+  if (isDense)
+    return Prisma.sql`
+      SELECT sequence::float8, ${value} AS value, canonical, signature FROM audit_events e
+      WHERE ${whereOf({ ...selection, ...shift, conditions })} ORDER BY e.${order} LIMIT ${limit}`;
   const isSparse = selection.conditions.length > 0 && total <= FEW;
   return Prisma.sql`
     WITH matches AS ${Prisma.raw(isSparse ? "MATERIALIZED" : "NOT MATERIALIZED")} (
-      SELECT sequence, ${value} AS value FROM audit_events WHERE ${whereOf({ ...selection, ...shift, conditions })}
+      SELECT sequence, ${value} AS value FROM audit_events WHERE ${whereOf({ ...selection, conditions })}
     )
     SELECT sequence::float8, value, canonical, signature
-    FROM (SELECT * FROM matches ORDER BY ${order} OFFSET ${isDense ? 0 : offset} LIMIT ${limit}) AS page, LATERAL (
+    FROM (SELECT * FROM matches ORDER BY ${order} OFFSET ${offset} LIMIT ${limit}) AS page, LATERAL (
       SELECT canonical, signature FROM audit_events WHERE tenant_id = ${selection.tenantId}::uuid AND sequence = page.sequence LIMIT 1
     ) AS event ORDER BY ${order}`;
 }

@@ -8,7 +8,7 @@ import { encodingFor } from "./encodings";
 import { readBatches } from "./event-rows";
 import { countOf, selectEvents } from "./selection";
 
-const BATCH = 2000;
+const BATCH = 1000;
 
 /** An export holds what matched when it was asked for, and so not its own event. */
 export async function exportEvents(

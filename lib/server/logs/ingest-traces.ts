@@ -4,7 +4,7 @@ import { fromOtlp } from "@/lib/domain/logs/from-otlp";
 import type { Context } from "@/lib/server/context";
 import { parseJson } from "@/lib/server/http/read-input";
 import { ingest } from "./ingest";
-import { readUpload, textOfUpload } from "./read-upload";
+import { MOST_VALUES, readUpload, textOfUpload, tooManyValues } from "./read-upload";
 
 const PROTOBUF = "application/x-protobuf";
 
@@ -59,17 +59,28 @@ type Decoded = {
   resourceSpans?: { scopeSpans?: { spans?: Record<"traceId" | "spanId", Buffer | string | undefined>[] }[] }[];
 };
 
+/** Each field starts with a call for its tag, and a message with another for its length. */
+class CountingReader extends protobuf.BufferReader {
+  private calls = 0;
+
+  override uint32(): number {
+    if (++this.calls > MOST_VALUES) throw tooManyValues();
+    return super.uint32();
+  }
+}
+
 /** Into OTLP's JSON form, which has ids in hex and long integers as text. */
 function decode(bytes: Buffer): Decoded {
   const type = schema.lookupType("Request");
   try {
-    const decoded: Decoded = type.toObject(type.decode(bytes), { longs: String });
+    const decoded: Decoded = type.toObject(type.decode(new CountingReader(bytes)), { longs: String });
     for (const span of (decoded.resourceSpans ?? []).flatMap(({ scopeSpans = [] }) =>
       scopeSpans.flatMap(({ spans = [] }) => spans),
     ))
       [span.traceId, span.spanId] = [span.traceId?.toString("hex"), span.spanId?.toString("hex")];
     return decoded;
-  } catch {
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
     throw new Refusal("invalid_request", "The body is not an OTLP trace export in protobuf.");
   }
 }

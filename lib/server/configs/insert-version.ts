@@ -1,0 +1,31 @@
+import { randomUUID } from "node:crypto";
+import type { Version } from "@/lib/contracts/configs";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import { summaryOf } from "@/lib/domain/formats/summary";
+import type { Transaction } from "@/lib/server/db/database";
+import type { LockedApp } from "./app-record";
+import type { StorableChange } from "./store-content";
+
+/** The content, the version, its line in the all-apps log and the app's new state. As one statement, because round trips are what a write spends most on. */
+export async function insertVersion(
+  tx: Transaction,
+  app: LockedApp,
+  version: Version,
+  { document, diff }: StorableChange,
+): Promise<void> {
+  const row = JSON.stringify({ ...version, app_id: app.id, content_id: randomUUID() });
+  const { description, tags, caveat, categoryIds } = summaryOf(document, FORMATS[app.format]);
+  await tx.$executeRaw`
+    WITH version AS (
+      INSERT INTO versions SELECT * FROM json_populate_record(NULL::versions, ${row}::json) RETURNING *
+    ), content AS (
+      INSERT INTO contents (id, app_id, text, changes, risks)
+      SELECT content_id, app_id, ${document.text}, ${JSON.stringify(diff.changes)}, ${JSON.stringify(diff.risks)} FROM version
+    ), logged AS (
+      INSERT INTO activity (id, tenant_id, app_id, stream, status, operation, actor, actor_id, actor_email, summary, version, change_request_id, created_at)
+      SELECT gen_random_uuid(), ${app.tenantId}::uuid, app_id, 'config', 'applied', operation, actor, actor ->> 'id', actor ->> 'email', message, number, change_request_id, created_at
+      FROM version
+    )
+    UPDATE apps SET live_version = ${version.number}, description = ${description}, tags = ${tags}::text[], caveat = ${caveat}, category_ids = ${categoryIds}::text[]
+    WHERE id = ${app.id}::uuid`;
+}
