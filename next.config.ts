@@ -8,6 +8,9 @@ const config: NextConfig = {
   agentRules: false,
   // `npm run check` runs tsc; doing so again here would only slow the first start.
   typescript: { ignoreBuildErrors: true },
+  // An installed package may be read-only, and these two would write their caches into it.
+  images: { unoptimized: true },
+  experimental: { isrFlushToDisk: false },
   turbopack: { root: import.meta.dirname },
 };
 

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-// The gatebook command in a clone: builds what is out of date, then runs it.
-import { readFileSync } from "node:fs";
-import { prepare } from "./prepare.mjs";
+// The gatebook command. A clone builds what is out of date first; an installed package runs the build that it came with.
+import { existsSync, readFileSync } from "node:fs";
 
 const WATCH_MS = 200;
+const PACKED_COMMAND = new URL("../dist/package/dist/gatebook.js", import.meta.url);
+// The build scripts are not packed.
+const IS_CLONE = existsSync(new URL("prepare.mjs", import.meta.url));
 
 /** The shell that npm started this process in, and on Linux the npm above that shell. */
 function launchers() {
@@ -21,7 +23,24 @@ function endWithNpm() {
   setInterval(() => launchers() !== original && process.kill(process.pid, "SIGTERM"), WATCH_MS).unref();
 }
 
+/** @param {string} message */
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
 const args = process.argv.slice(2);
 if (args[0] === "start" && ["start", "dev"].includes(process.env.npm_lifecycle_event ?? "")) endWithNpm();
-await prepare(args[0] === "start" && !args.includes("--dev") ? "site" : "command");
-await import(new URL("../dist/gatebook.js", import.meta.url).href);
+if (IS_CLONE) {
+  const { prepare } = await import("./prepare.mjs");
+  await prepare(args[0] === "start" && !args.includes("--dev") ? "site" : "command");
+  await import(new URL("../dist/gatebook.js", import.meta.url).href);
+} else {
+  if (!existsSync(PACKED_COMMAND))
+    refuse(
+      "This package holds no build, because npm's scripts were off when it was packed or installed from git.\n" +
+        "Remove it, and pack or install it again with --ignore-scripts=false.",
+    );
+  if (args[0] === "start" && args.includes("--dev")) refuse("--dev needs the source. Run `npm run dev` in a clone.");
+  await import(PACKED_COMMAND.href);
+}

@@ -63,7 +63,8 @@ const dependencies = {
   label: "Installing dependencies",
   sources: ["package-lock.json"],
   output: "node_modules",
-  make: () => run("npm", ["ci", "--include=dev", "--ignore-scripts"], { isQuiet: true }),
+  // Under `npm pack --dry-run`, this npm would inherit the flag and install nothing.
+  make: () => run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-dry-run"], { isQuiet: true }),
 };
 
 /** @type {Step} */
@@ -112,6 +113,7 @@ const STEPS = {
   tools: [dependencies, databaseClient],
   command: [dependencies, databaseClient, command],
   site: [dependencies, databaseClient, command, site],
+  siteAfterInstall: [databaseClient, command, site],
 };
 
 /** @param {Step} step */
