@@ -1,23 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import { ENDPOINTS } from "@/lib/contracts/endpoints";
 import { log } from "@/lib/server/log";
 import type { Instance } from "./instance";
 
-const ROUTES = [...new Set(Object.values(ENDPOINTS).map(({ path }) => path))]
-  .sort((one, other) => one.split("{").length - other.split("{").length)
-  .map((path) => ({ path, pattern: new RegExp(`^${path.replace(/\{\w+\}/g, "[^/?]+")}/?(?:\\?|$)`) }));
-
-/** Only the route's template is kept: an address can hold a token, or a key that someone searches for. */
-function routeOf(url = ""): string {
-  return (
-    ROUTES.find(({ pattern }) => pattern.test(url))?.path ?? (url.startsWith("/api/auth/") ? "/api/auth" : "other")
-  );
-}
-
+/** `route` is a template. An address can hold a token, or a key that someone searches for. */
 export type Telemetry = {
   registry: Registry;
-  observe: (request: IncomingMessage, response: ServerResponse, id: string) => void;
+  observe: (request: IncomingMessage, response: ServerResponse, id: string, route: string) => void;
 };
 
 export function startTelemetry({ pool, services: { db } }: Instance): Telemetry {
@@ -54,11 +43,11 @@ export function startTelemetry({ pool, services: { db } }: Instance): Telemetry 
     counted(db.dispatch.count({ where: { dueAt: { not: null } } })),
   );
 
-  function observe({ method = "", url }: IncomingMessage, response: ServerResponse, id: string): void {
+  function observe({ method = "" }: IncomingMessage, response: ServerResponse, id: string, route: string): void {
     const start = performance.now();
     open += 1;
     response.once("close", () => {
-      const labels = { method, route: routeOf(url), status: response.writableFinished ? response.statusCode : 499 };
+      const labels = { method, route, status: response.writableFinished ? response.statusCode : 499 };
       const milliseconds = performance.now() - start;
       open -= 1;
       seconds.observe(labels, milliseconds / 1000);

@@ -12,6 +12,7 @@ import {
 } from "@/lib/server/http/internal-headers";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
+import { matchRoute, serveRoute } from "./api-routes";
 import { PACKAGE_ROOT } from "./package-root";
 import { setSecurityHeaders } from "./security-headers";
 import type { Telemetry } from "./telemetry";
@@ -73,10 +74,13 @@ export async function listen(settings: Settings, isDev: boolean, { observe }: Te
 
   server.on("request", (request, response) => {
     const id = (request.headers[REQUEST_ID_HEADER] = randomUUID());
-    observe(request, response.setHeader("x-request-id", id), id);
+    const isReadable = isDecodable(request.url);
+    const match = isReadable ? matchRoute(request) : undefined;
+    observe(request, response.setHeader("x-request-id", id), id, match?.endpoint.path ?? "other");
     annotate(request, settings, url);
     setSecurityHeaders(request, response, { isHttps: url.startsWith("https:"), isDev });
-    if (!isDecodable(request.url)) refuseAddress(response, id);
+    if (!isReadable) refuseAddress(response, id);
+    else if (handle && match && !isDev) void serveRoute(match, request, response);
     else if (handle) void handle(request, response);
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });

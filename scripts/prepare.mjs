@@ -78,7 +78,7 @@ const databaseClient = {
 /** @type {Step} */
 const command = {
   label: "Building the command",
-  sources: [...SHARED_SOURCES, "cli"],
+  sources: [...SHARED_SOURCES, "cli", "app"],
   output: "dist",
   async make() {
     const { build } = await import("esbuild");
@@ -102,7 +102,7 @@ const site = {
     "app",
     "components",
     "instrumentation-client.ts",
-    "next.config.ts",
+    "next.config.mjs",
     "postcss.config.mjs",
   ],
   output: ".next",

@@ -65,7 +65,10 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
   try {
     const web = await listen(settings, dev, telemetry);
-    provideRuntime({ pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry });
+    provideRuntime(
+      { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry },
+      services.db,
+    );
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
     await web.serve();
     const keyNote = settings.masterKey

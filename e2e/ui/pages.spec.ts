@@ -118,5 +118,9 @@ test("the pages for requests and signing in pass axe in light and dark, wide and
   await visit(page, "/apps/missing", "missing-app");
   await page.context().clearCookies();
   await visit(page, "/sign-in", "sign-in");
+  await page.goto("/reference");
+  await page.getByText("Edit the live config directly").click();
+  await expect(page.locator("details[open]")).toContainText(/approver.*base_version required.*version\.content_hash/);
+  await inspect(page, "reference");
   await visit(page, /\/setup\?token=\S+/.exec(output)[0], "setup");
 });

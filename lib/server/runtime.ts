@@ -22,7 +22,9 @@ const shared = globalThis as { [RUNTIME]?: Runtime };
 
 let database: Database | undefined;
 
-export function provideRuntime(value: Runtime): void {
+/** The launcher's routes use its client. Next's bundle cannot, because Prisma tells its own classes by identity. */
+export function provideRuntime(value: Runtime, db: Database): void {
+  database = db;
   shared[RUNTIME] = value;
 }
 

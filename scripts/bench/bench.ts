@@ -10,14 +10,14 @@ import { logExport, logIngest } from "./logs";
 import { peakMemory, type Result } from "./measure";
 import { pages } from "./pages";
 import { chartOf, TABLE_HEAD, tableRow } from "./report";
-import { openSite, type Bench, type Site } from "./site";
+import { openSite, type Bench, type Site, type Work } from "./site";
 import { startUnleash, UNLEASH } from "./unleash";
 import { waiting } from "./waiting";
 import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
 const WORKS = [pages, events, logExport, logIngest, writes, waiting];
-const MOST_MEGABYTES = 400;
+const [ROUNDS, MOST_MEGABYTES] = [3, 400];
 
 const { values: options, positionals: chosen } = parseArgs({
   allowPositionals: true,
@@ -35,10 +35,10 @@ const works = WORKS.filter(({ name }) => chosen.length === 0 || chosen.includes(
 
 async function measure(bench: Bench): Promise<Result[]> {
   const { site, small, peer } = bench;
-  for (const { name, seed } of works.filter((work) => work.seed)) {
-    console.error(`Seeding ${name}…`);
-    await seed?.(bench);
-  }
+  console.error("Seeding, which at full size takes a quarter of an hour…");
+  const seed = async (work: Work): Promise<void> => (works.includes(work) ? work.seed?.(bench) : undefined);
+  // The pages and the export read the same request logs, so those two take turns.
+  await Promise.all([seed(events), seed(pages).then(() => seed(logExport))]);
   for (const { pool } of [site, small, peer]) await pool.query("VACUUM ANALYZE");
   console.log(
     `\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}, ${UNLEASH}\n\n${TABLE_HEAD}`,
@@ -77,7 +77,7 @@ const site = await siteOf("large", options.profile ? ["--cpu-prof", `--cpu-prof-
 const small = await siteOf("small");
 const peer = await startUnleash(await databaseAt(postgres.url, "unleash"), path.join(folder, "unleash.log"));
 try {
-  const results = await measure({ site, small, peer, rounds: options.quick ? 3 : 5, scale: options.quick ? 0.1 : 1 });
+  const results = await measure({ site, small, peer, rounds: ROUNDS, scale: options.quick ? 0.1 : 1 });
   if (options.chart) writeFileSync(options.chart, chartOf(results));
 } finally {
   await Promise.all([site, small, peer].flatMap(({ server, pool }) => [server.stop(), pool.end()]));

@@ -68,7 +68,7 @@ export const events: Work = {
               expectCount("Events", (await reader.call(listAuditLogs, { query: { limit: 50 } })).audit_logs.length, 50),
             ),
           () =>
-            medianTime(20, async () =>
+            medianTime(10, async () =>
               expectCount("Events", (await peerSearch(peer.admin, "limit=50")).events.length, 50),
             ),
         )),

@@ -12,7 +12,7 @@ import { unique, type Bench, type Site, type Work } from "./site";
 
 export const TRAFFIC_APP = "traffic";
 
-const [BATCH, SENDERS, INGESTED_PER_TURN] = [1000, 4, 30_000];
+const [BATCH, SENDERS, INGESTED_PER_TURN] = [1000, 4, 20_000];
 const [SEEDED_SPAN_MS, EXPORT_LAG_MS] = [2 * 86_400_000, 15 * 60_000];
 
 async function send(writer: Client, body: Buffer): Promise<void> {

@@ -53,8 +53,12 @@ async function seedHistory({ admin, acting }: Site, count: number): Promise<void
 export const pages: Work = {
   name: "pages",
   async seed({ site, small, scale }) {
-    await Promise.all([seedHistory(site, 5000 * scale), seedHistory(small, 500 * scale)]);
-    await Promise.all([seedLogs(site, 1_000_000 * scale), seedLogs(small, 100_000 * scale)]);
+    await Promise.all([
+      seedHistory(site, 2000 * scale),
+      seedHistory(small, 200 * scale),
+      seedLogs(site, 1_000_000 * scale),
+      seedLogs(small, 100_000 * scale),
+    ]);
   },
   async run({ site, small, rounds }) {
     const results: Result[] = [];
@@ -62,7 +66,7 @@ export const pages: Work = {
       const turnOf =
         ({ admin }: Site) =>
         () =>
-          medianTime(60, () => Promise.all(paths.map((path) => admin.json("GET", `/api/v1/${path}`))));
+          medianTime(50, () => Promise.all(paths.map((path) => admin.json("GET", `/api/v1/${path}`))));
       results.push({
         work: `${name} page`,
         unit: "ms",

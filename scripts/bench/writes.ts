@@ -4,7 +4,7 @@ import { addApp, liteLlmConfig, withTimeout } from "@/scripts/harness/samples";
 import { expectCount, inTurns, perSecond } from "./measure";
 import { unique, type Work } from "./site";
 
-const [CONNECTIONS, WRITES_PER_TURN] = [16, 1000];
+const [CONNECTIONS, WRITES_PER_TURN] = [16, 500];
 
 type Write = () => Promise<unknown>;
 

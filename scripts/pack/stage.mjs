@@ -7,7 +7,7 @@ import { ROOT } from "../prepare.mjs";
 const STAGE = path.join(ROOT, "dist", "package");
 
 /** The command reads these by their path from the root. One that the bundle does not hold must be listed here. */
-const READ_AT_RUN_TIME = ["prisma/migrations", "cli/postgres/supervisor.mjs"];
+const READ_AT_RUN_TIME = ["prisma/migrations", "cli/postgres/supervisor.mjs", "next.config.mjs"];
 const NOT_SERVED =
   /^\.next\/(?:build|cache|dev|diagnostics|lock|node_modules|trace|trace-build|turbopack|types)$|\.(?:built-from|map|nft\.json)$/;
 
@@ -82,13 +82,6 @@ function copyReplacing(name, replacements) {
   writeFileSync(path.join(STAGE, name), content);
 }
 
-/** Next reads its config at every start, and would load its compiler for one in TypeScript. */
-async function compileNextConfig() {
-  const { transform } = await import("esbuild");
-  const { code } = await transform(readFileSync(path.join(ROOT, "next.config.ts")), { loader: "ts" });
-  writeFileSync(path.join(STAGE, "next.config.mjs"), code);
-}
-
 export function removeStage() {
   rmSync(STAGE, { recursive: true, force: true });
 }
@@ -102,5 +95,4 @@ export async function stage() {
   for (const name of [...filesToServe("dist"), ...filesToServe(".next")])
     copyReplacing(name, name.startsWith(".next/required-server-files.") ? withoutRoot : links);
   for (const name of READ_AT_RUN_TIME) cpSync(path.join(ROOT, name), path.join(STAGE, name), { recursive: true });
-  await compileNextConfig();
 }

@@ -81,7 +81,12 @@ function forEachValue(location: Location, visit: (location: Location<Scalar>) =>
 type Use = { credential: string; host: string; location: Location };
 type Survey = { addresses: (Address & { location: Location })[]; uses: Use[] };
 
+/** One change's result is the next one's starting point. */
+const surveys = new WeakMap<Document, Survey>();
+
 function survey(document: Document, format: Format): Survey {
+  const known = surveys.get(document);
+  if (known) return known;
   const isReference = referenceTest(format.secrets.references);
   const found: Survey = { addresses: [], uses: [] };
   const destinationOf = destinationFinder(format);
@@ -98,6 +103,7 @@ function survey(document: Document, format: Format): Survey {
     const host = credentials.length > 0 ? (destinationOf(location) ?? "") : "";
     for (const credential of credentials) found.uses.push({ credential, host, location });
   });
+  surveys.set(document, found);
   return found;
 }
 

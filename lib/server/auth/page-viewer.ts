@@ -1,4 +1,4 @@
-import { cookies, headers } from "next/headers";
+import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
 import type { Viewer } from "@/lib/contracts/accounts";
@@ -12,9 +12,9 @@ import { services } from "@/lib/server/runtime";
 import { authenticateCookie } from "./session-cookie";
 
 const currentContext = cache(async (): Promise<Context | undefined> => {
-  const [jar, sent] = await Promise.all([cookies(), headers()]);
+  const sent = await headers();
   const url = `http://gatebook.invalid${sent.get(PAGE_PATH_HEADER) ?? "/"}`;
-  return authenticateCookie({ ...services(), origin: originOf({ method: "GET", url, headers: sent }) }, jar);
+  return authenticateCookie({ ...services(), origin: originOf({ method: "GET", url, headers: sent }) }, sent);
 });
 
 /** The person who is looking at a page, if they are signed in. */

@@ -1,3 +1,4 @@
+import { parse } from "cookie";
 import { decode } from "next-auth/jwt";
 import type { Context, Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/crypto/keyring";
@@ -17,11 +18,12 @@ export function cookieSecret(keyring: Keyring): string {
   return keyring.sessions.bytes.toString("base64");
 }
 
-type CookieJar = { get: (name: string) => { value: string } | undefined };
-
 /** The cookie is next-auth's encrypted token. It holds only a pointer to a session row, which the server can delete. */
-export async function authenticateCookie(services: Services, cookies: CookieJar): Promise<Context | undefined> {
-  const token = cookies.get(cookieName(services.keyring, "session"))?.value;
+export async function authenticateCookie(
+  services: Services,
+  headers: Pick<Headers, "get">,
+): Promise<Context | undefined> {
+  const token = parse(headers.get("cookie") ?? "")[cookieName(services.keyring, "session")];
   const claims = await decode({ token, secret: cookieSecret(services.keyring) }).catch(() => null);
   return typeof claims?.session === "string" ? authenticateSession(services, claims.session, "browser") : undefined;
 }

@@ -11,7 +11,9 @@ import type { AppRecord } from "./app-record";
 
 /** Keyed by content, so an entry is never out of date. It holds sealed text only. */
 const parsed = new LRUCache<string, SealedDocument>({
-  maxSize: 3 * MAX_CONFIG_BYTES,
+  // A tree takes some fifty times the memory of its text.
+  max: 64,
+  maxSize: 2 * MAX_CONFIG_BYTES + 2,
   sizeCalculation: ({ text }) => text.length + 1,
 });
 

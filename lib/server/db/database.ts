@@ -25,8 +25,21 @@ export function openPool(connectionString: string): pg.Pool {
   return pool;
 }
 
+const pools = new WeakMap<Database, pg.Pool>();
+
 export function databaseOn(pool: pg.Pool): Database {
-  return new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 15_000, timeout: 60_000 } });
+  const db = new PrismaClient({
+    adapter: new PrismaPg(pool),
+    transactionOptions: { maxWait: 15_000, timeout: 60_000 },
+  });
+  pools.set(db, pool);
+  return db;
+}
+
+export function poolOf(db: Database): pg.Pool {
+  const pool = pools.get(db);
+  if (!pool) throw new Error("A transaction has no pool of its own");
+  return pool;
 }
 
 export function isUniqueViolation(error: unknown): boolean {

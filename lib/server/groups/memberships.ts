@@ -7,7 +7,10 @@ export function definitionOf({ emails, domains, idpGroups }: Group): GroupDefini
 }
 
 /** Worked out anew for each request, so a changed group counts at once. */
-export async function membershipsOf(db: Transaction, user: User): Promise<Membership[]> {
+export async function membershipsOf(
+  db: Transaction,
+  user: Pick<User, "tenantId" | "email" | "idpGroups">,
+): Promise<Membership[]> {
   const groups = await db.group.findMany({ where: { tenantId: user.tenantId }, orderBy: { name: "asc" } });
   return groups.flatMap((group) => {
     const reason = whyInGroup(definitionOf(group), user);

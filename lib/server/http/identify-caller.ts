@@ -1,4 +1,3 @@
-import type { NextRequest } from "next/server";
 import { Refusal } from "@/lib/domain/errors";
 import { authenticateBearer } from "@/lib/server/auth/authenticate";
 import { authenticateCookie } from "@/lib/server/auth/session-cookie";
@@ -12,7 +11,7 @@ function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean
   return origin !== null && origin !== baseUrl;
 }
 
-export async function identifyCaller(request: NextRequest, services: Services, keyHeader?: string): Promise<Context> {
+export async function identifyCaller(request: Request, services: Services, keyHeader?: string): Promise<Context> {
   if (keyHeader) {
     const ctx = await authenticateBearer(services, request.headers.get(keyHeader) ?? "");
     if (!ctx) throw new Refusal("unauthorized", `The key in ${keyHeader} is missing, unknown, expired or revoked.`);
@@ -26,7 +25,7 @@ export async function identifyCaller(request: NextRequest, services: Services, k
     if (!ctx) throw new Refusal("unauthorized", "The token or key is unknown, expired or revoked.");
     return ctx;
   }
-  const ctx = await authenticateCookie(services, request.cookies);
+  const ctx = await authenticateCookie(services, request.headers);
   if (!ctx) throw new Refusal("unauthorized", "Sign in, or send a token or key as `Authorization: Bearer …`.");
   return ctx;
 }

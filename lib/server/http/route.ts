@@ -1,4 +1,3 @@
-import type { NextRequest } from "next/server";
 import type { BodyOf, Endpoint, ErrorShape, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
@@ -25,7 +24,7 @@ export type Call<E extends Endpoint> = {
 };
 
 type Params = Partial<Record<string, string>>;
-export type Handler = (request: NextRequest, segment: { params: Promise<object> }) => Promise<Response>;
+export type Handler = (request: Request, segment: { params: Promise<object> }) => Promise<Response>;
 
 /** Returns the app that the path names, if it names one. */
 async function admit(ctx: Context, permission: Permission, params: Params): Promise<AppRecord | undefined> {

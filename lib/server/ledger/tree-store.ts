@@ -1,5 +1,6 @@
 import { Frontier, HASH_BYTES, nodeCount, positionsOf, rootOver, splitHashes, type Range } from "@/lib/proof/merkle";
 import type { Transaction } from "@/lib/server/db/database";
+import type { RawSql } from "@/lib/server/db/direct";
 import { Prisma } from "@/lib/server/db/generated/client";
 
 export const LEDGER_NAMES = ["audit", "requests"] as const;
@@ -8,7 +9,7 @@ export type LedgerId = { tenantId: string; name: (typeof LEDGER_NAMES)[number] }
 export type Head = { tree: Frontier; lastTime: Date };
 
 /** With `lock`, nobody else can append until the transaction ends. Take it last, and keep what follows short. */
-export async function readHead(db: Transaction, { tenantId, name }: LedgerId, lock?: "lock"): Promise<Head> {
+export async function readHead(db: RawSql, { tenantId, name }: LedgerId, lock?: "lock"): Promise<Head> {
   const [row] = await db.$queryRaw<{ size: bigint; last_time: Date; frontier: Uint8Array }[]>`
     SELECT size, last_time, frontier FROM ledgers WHERE tenant_id = ${tenantId}::uuid AND name = ${name}
     ${lock ? Prisma.sql`FOR NO KEY UPDATE` : Prisma.empty}`;

@@ -7,7 +7,7 @@ import { isFields, type Fields } from "@/lib/domain/logs/loose";
 import { DEFAULT_RETENTION_DAYS, logRecord, RECORD_TYPE, type LogRecord } from "@/lib/domain/logs/record";
 import { scrubValue, storable } from "@/lib/domain/logs/scrub";
 import type { Context, Services } from "@/lib/server/context";
-import { policyHash, versionTimeline } from "./policies";
+import { policyFinder } from "./policies";
 import { MOST_ROWS, tooManyRows, UNREADABLE } from "./read-upload";
 import { appendLogs, type NewRow } from "./store/append";
 import { derive } from "./store/log-row";
@@ -57,29 +57,19 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
     throw new Refusal("forbidden", "Logs need a key that is bound to an app.");
   if (rows.length > MOST_ROWS) throw tooManyRows();
   const window = { oldest: oldestKept(ctx).toISOString(), newest: addMinutes(ctx.now(), MINUTES_AHEAD).toISOString() };
-  const [records, rejected]: [LogRecord[], Receipt["rejected"]] = [[], []];
+  const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
+  const policyOf = policyFinder(db, app);
+  const [prepared, rejected]: [NewRow[], Receipt["rejected"]] = [[], []];
+  // Each row goes all the way before the next, so that its copies die young.
   for (const [index, row] of rows.entries()) {
     const read = readRow(row, adapt, window);
     if (typeof read === "string") rejected.push({ index, reason: read });
-    else if (read) records.push(read);
+    else if (read) {
+      const { version, hash } = await policyOf(Date.parse(read.request.timestamp), read.config_version);
+      read.config_version = version;
+      prepared.push(Object.assign(derive(scrubbed(read)), { policy_hash: hash }));
+    }
     if (index % ROWS_PER_TURN === ROWS_PER_TURN - 1) await yieldToOthers();
-  }
-
-  const earliest = records.reduce(
-    (least, { request }) => (request.timestamp < least ? request.timestamp : least),
-    window.newest,
-  );
-  const versionAt = await versionTimeline(db, principal.appId, new Date(earliest));
-  const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
-  const policies = new Map<number | null, string>();
-  const prepared: NewRow[] = [];
-  for (const record of records) {
-    const version =
-      record.config_version === undefined ? versionAt(Date.parse(record.request.timestamp)) : record.config_version;
-    if (!policies.has(version)) policies.set(version, await policyHash(db, app, version));
-    record.config_version = version;
-    prepared.push(Object.assign(derive(scrubbed(record)), { policy_hash: policies.get(version) ?? "" }));
-    if (prepared.length % ROWS_PER_TURN === 0) await yieldToOthers();
   }
   const accepted = await appendLogs(db, ctx.tenantId, app.id, prepared);
   return { accepted, duplicates: prepared.length - accepted, rejected };

@@ -4,7 +4,7 @@ import type { App } from "@/lib/server/db/generated/client";
 import { keccak256 } from "./store/log-row";
 
 /** Returns the function that says which version was live at a time from `earliest` on. */
-export async function versionTimeline(
+async function versionTimeline(
   db: Transaction,
   appId: string,
   earliest: Date,
@@ -26,7 +26,7 @@ export async function versionTimeline(
 const hashes = new LRUCache<string, string>({ max: 10_000 });
 
 /** Keccak-256 of a version's content, or nothing if the app has no such version. */
-export async function policyHash(
+async function policyHash(
   db: Transaction,
   { id, resealedAt, liveVersion }: App,
   number: number | null | undefined,
@@ -40,4 +40,25 @@ export async function policyHash(
     );
   hashes.set(key, hash);
   return hash;
+}
+
+export type Policy = { version: number | null; hash: string };
+
+const DAY_MS = 86_400_000;
+
+/** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
+export function policyFinder(
+  db: Transaction,
+  app: App,
+): (time: number, given: number | null | undefined) => Promise<Policy> {
+  let timeline = { from: Infinity, versionAt: (_time: number): number | null => null };
+  return async (time, given) => {
+    if (given === undefined && time < timeline.from) {
+      // From the start of the day, so that rows which come newest first do not each need a query.
+      const from = time - (time % DAY_MS);
+      timeline = { from, versionAt: await versionTimeline(db, app.id, new Date(from)) };
+    }
+    const version = given === undefined ? timeline.versionAt(time) : given;
+    return { version, hash: await policyHash(db, app, version) };
+  };
 }

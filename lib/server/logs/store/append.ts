@@ -1,6 +1,7 @@
 import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
 import { leafHash } from "@/lib/proof/merkle";
-import type { Database, Transaction } from "@/lib/server/db/database";
+import type { Database } from "@/lib/server/db/database";
+import { directTransaction, type RawSql } from "@/lib/server/db/direct";
 import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-store";
 import { addToMinutes } from "./aggregates";
 import type { Derived } from "./log-row";
@@ -16,7 +17,7 @@ export function requestsLedger(tenantId: string): LedgerId {
 
 const identityOf = ({ time, unique_id: id }: { time: number; unique_id: string }): string => `${time} ${id}`;
 
-async function withoutStored(tx: Transaction, appId: string, rows: NewRow[]): Promise<NewRow[]> {
+async function withoutStored(tx: RawSql, appId: string, rows: NewRow[]): Promise<NewRow[]> {
   const times = rows.map(({ time }) => time);
   const stored = await tx.$queryRaw<{ time: number; unique_id: string }[]>`
     SELECT sent.time::float8, sent.id AS unique_id FROM unnest(${times}::bigint[], ${rows.map((row) => row.unique_id)}::text[]) AS sent (time, id), LATERAL (
@@ -38,7 +39,7 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
   await ensurePartitions(db, new Set(rows.map(({ time }) => dayOf(time))));
   const ledger = requestsLedger(tenantId);
 
-  return db.$transaction(async (tx) => {
+  return directTransaction(db, async (tx) => {
     // Expiry locks the table and then a ledger, so this has to as well.
     await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
     const head = await readHead(tx, ledger, "lock");

@@ -1,5 +1,6 @@
 import { RECORD_TYPE } from "@/lib/domain/logs/record";
-import type { Transaction } from "@/lib/server/db/database";
+import type { Database } from "@/lib/server/db/database";
+import { direct } from "@/lib/server/db/direct";
 import { Prisma } from "@/lib/server/db/generated/client";
 import { beyond, type Key } from "./reads";
 import { TIME, whereSql, type Scope } from "./scope";
@@ -25,12 +26,13 @@ function lineSql({ names, cursorStart }: Wording): Prisma.Sql {
     cursorStart === undefined
       ? sql`${HEAD}::text`
       : sql`${`${HEAD}"cursor":"${cursorStart}`}::text, time::bigint, '.', entry, '.', encode(convert_to(unique_id, 'UTF8'), 'hex'), '",'`;
-  return sql`concat(${head}, (${apps}::text[])[array_position(${[...names.keys()]}::uuid[], app_id)], substr(record, 2), chr(10))`;
+  // The record's opening brace is marked here and cut afterwards. To cut it, Postgres would count the record's characters.
+  return sql`concat(${head}, (${apps}::text[])[array_position(${[...names.keys()]}::uuid[], app_id)], chr(1), record, chr(10))`;
 }
 
 /** Oldest first, in batches that are bounded in rows and in bytes. Each is a query of its own, so a reader holds nothing. */
 export async function* readLines(
-  db: Transaction,
+  db: Database,
   scope: Scope,
   stretch: Stretch,
   wording: Wording,
@@ -44,7 +46,7 @@ export async function* readLines(
     ...(upTo ? [beyond(upTo, "<=")] : []),
   ];
   for (let [after, left] = [stretch.after, most]; left > 0;) {
-    const [batch] = await db.$queryRaw<(Key & { text: string; count: number })[]>`
+    const [batch] = await direct(db).$queryRaw<(Key & { text: string; count: number })[]>`
       SELECT count(*)::int AS count, string_agg(${lineSql(wording)}, '') AS text, max(time) AS time,
         (array_agg(unique_id))[count(*)] AS unique_id, (array_agg(entry))[count(*)]::float8 AS entry
       FROM (
@@ -55,7 +57,7 @@ export async function* readLines(
       ) AS sized WHERE bytes - octet_length(record) < ${BATCH.bytes}`;
     if (!batch?.count) return;
     const { text, count, ...last } = batch;
-    yield { text, count, last };
+    yield { text: text.replaceAll("\u0001{", ""), count, last };
     [after, left] = [last, left - count];
   }
 }

@@ -1,6 +1,6 @@
-import type { NextConfig } from "next";
-
-const config: NextConfig = {
+// In JavaScript, because for TypeScript Next would load its compiler into the server at every start.
+/** @type {import("next").NextConfig} */
+const config = {
   poweredByHeader: false,
   skipTrailingSlashRedirect: true,
   allowedDevOrigins: ["127.0.0.1"],
@@ -10,7 +10,7 @@ const config: NextConfig = {
   typescript: { ignoreBuildErrors: true },
   // An installed package may be read-only, and these two would write their caches into it.
   images: { unoptimized: true },
-  experimental: { isrFlushToDisk: false },
+  experimental: { isrFlushToDisk: false, preloadEntriesOnStart: false },
   turbopack: { root: import.meta.dirname },
 };
 
