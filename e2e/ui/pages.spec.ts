@@ -20,9 +20,11 @@ async function inspect(page, name) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 860 });
     const label = `${name}-${colorScheme}-${width}`;
+    // The pages have no frames, so axe need not open a second page to gather its results.
     const { violations } = await new AxeBuilder({ page })
-      .withTags(WCAG)
       .options({ resultTypes: ["violations"] })
+      .withTags(WCAG)
+      .setLegacyMode()
       .analyze();
     expect
       .soft(

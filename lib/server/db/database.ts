@@ -36,10 +36,9 @@ export function databaseOn(pool: pg.Pool): Database {
   return db;
 }
 
-export function poolOf(db: Database): pg.Pool {
-  const pool = pools.get(db);
-  if (!pool) throw new Error("A transaction has no pool of its own");
-  return pool;
+/** None for a client that stands for an enclosing transaction, as the demo's does. */
+export function poolOf(db: Database): pg.Pool | undefined {
+  return pools.get(db);
 }
 
 export function isUniqueViolation(error: unknown): boolean {

@@ -20,11 +20,13 @@ function on(connection: Pool | PoolClient): RawSql {
 
 /** The same tagged SQL, straight to the driver. Prisma copies each value several times, which tells at a megabyte a statement. */
 export function direct(db: Database): RawSql {
-  return on(poolOf(db));
+  const pool = poolOf(db);
+  return pool ? on(pool) : db;
 }
 
 export async function directTransaction<Result>(db: Database, work: (tx: RawSql) => Promise<Result>): Promise<Result> {
-  const client = await poolOf(db).connect();
+  const client = await poolOf(db)?.connect();
+  if (!client) return db.$transaction(work);
   let isCommitted = false;
   try {
     await client.query("BEGIN");

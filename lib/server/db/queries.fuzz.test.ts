@@ -115,10 +115,13 @@ test("a mutated cursor gives a page or a refusal", PATIENT, async ({ admin }) =>
   });
   function mutated(cursor, { outside, inside, data, digits }) {
     if (outside) return withTextEdits(cursor, outside);
-    const state = Buffer.from(cursor, "base64url").toString();
-    if (inside) return Buffer.from(withTextEdits(state, inside)).toString("base64url");
+    // The log export's cursor has its position in the clear, after the encoded part.
+    const [encoded, ...position] = cursor.split(".");
+    const cursorOf = (state) => [Buffer.from(state).toString("base64url"), ...position].join(".");
+    const state = Buffer.from(encoded, "base64url").toString();
+    if (inside) return cursorOf(withTextEdits(state, inside));
     if (/^\d/.test(state)) return encodeCursor(...state.split(".").map((_, at) => 10n ** BigInt(digits[at]) - 1n));
-    return Buffer.from(jsonText(withDataEdits(JSON.parse(state), data))).toString("base64url");
+    return cursorOf(jsonText(withDataEdits(JSON.parse(state), data)));
   }
   for (const [list, cursor] of starts) expect(await answerOf(() => list(cursor))).toBeDefined();
   await fc.assert(

@@ -15,8 +15,8 @@ export class Watchdog {
   private readonly clients = new Set<pg.Client>();
 
   constructor(private readonly pool: pg.Pool) {
-    pool.on("acquire", (client) => this.clients.add(client as pg.PoolClient & pg.Client));
-    pool.on("remove", (client) => this.clients.delete(client as pg.PoolClient & pg.Client));
+    pool.on("acquire", (client) => this.clients.add(client));
+    pool.on("remove", (client) => this.clients.delete(client));
     void this.watch();
   }
 

@@ -1,4 +1,4 @@
-import protobuf from "protobufjs/light";
+import protobuf from "protobufjs/light.js";
 import { Refusal } from "@/lib/domain/errors";
 import { fromOtlp } from "@/lib/domain/logs/from-otlp";
 import type { Context } from "@/lib/server/context";

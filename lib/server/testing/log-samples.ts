@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import protobuf from "protobufjs/light";
+import protobuf from "protobufjs/light.js";
 
 /** Stands where a test plants a key. */
 export const SECRET = "§";
