@@ -55,9 +55,12 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
   // On a machine with much memory, V8 would let the heap grow fourfold between collections.
   setFlagsFromString("--heap-growing-percent=25");
+  // Prisma sets off one of pg's warnings. An operator can do nothing about it, and it is no JSON line.
+  process.noDeprecation = !dev;
   const stopped = stopRequested();
-  // React and Next choose their builds when they are first imported.
-  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+  // React and Next choose their builds when they are first imported. It is a plain copy, because the YAML library reads
+  // a variable for each token, and the real environment is slow to read.
+  process.env = { ...process.env, NODE_ENV: dev ? "development" : "production" };
   const { listen } = await import("@/cli/web-server");
   log.level = settings.logLevel;
   const instance = await openInstance(settings, startEmbedded);

@@ -9,6 +9,15 @@ export const log = ((globalThis as { [LOGGER]?: pino.Logger })[LOGGER] ??= pino(
   formatters: { level: (level) => ({ level }) },
 }));
 
+type Coded = { code?: string; meta?: { driverAdapterError?: Coded }; cause?: { originalCode?: string; kind?: string } };
+
+/** Prisma has one code for every raw query that fails, so the driver's own comes first. */
+export function codeOf(error: Error): string | undefined {
+  const { code, meta, cause } = error as Coded;
+  const driver = meta?.driverAdapterError?.cause ?? cause;
+  return driver?.originalCode ?? driver?.kind ?? code;
+}
+
 /** What can safely be said of an unexpected error. Its message is left out, because libraries quote their input there. */
 export function describeFault(error: unknown): { type: string; code?: string; frames?: string[] } {
   if (!(error instanceof Error)) return { type: typeof error };
@@ -18,7 +27,7 @@ export function describeFault(error: unknown): { type: string; code?: string; fr
     .filter((line) => /^\s+at /.test(line));
   return {
     type: error.name,
-    ...("code" in error && { code: String(error.code) }),
+    code: codeOf(error),
     frames: frames?.map((frame) => frame.trim()),
   };
 }

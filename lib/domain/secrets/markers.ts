@@ -13,11 +13,11 @@ export function markerFor(id: string): string {
 
 export function findMarkers(value: unknown): (Span & { id: string })[] {
   if (typeof value !== "string" || !value.includes("[REDACTED:")) return [];
-  return Array.from(value.matchAll(MARKER), ({ 0: marker, 1: id = "", index }) => ({
-    id,
-    start: index,
-    end: index + marker.length,
-  }));
+  const markers = [];
+  // matchAll would copy the pattern for each value.
+  for (let match = MARKER.exec(value); match; match = MARKER.exec(value))
+    markers.push({ id: match[1] ?? "", start: match.index, end: MARKER.lastIndex });
+  return markers;
 }
 
 export function hasMarker(value: unknown): boolean {

@@ -7,7 +7,7 @@ import { canonicalJson } from "@/lib/proof/canonical-json";
 import { leafHash } from "@/lib/proof/merkle";
 import type { Acting } from "@/lib/server/context";
 import { hmac } from "@/lib/server/crypto/primitives";
-import type { Transaction } from "@/lib/server/db/database";
+import type { RawSql } from "@/lib/server/db/direct";
 import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-store";
 import { columnsOf } from "./event-columns";
 
@@ -72,7 +72,7 @@ function cadfOf({ acting, event }: Entry, sequence: number, eventTime: Date): Au
  * Appends events of one tenant in their final form: these bytes are what is signed, served and hashed, in every later
  * release. Call it last in the transaction that makes the change, because it locks the tenant's ledger.
  */
-export async function appendEvents(tx: Transaction, entries: Entry[]): Promise<void> {
+export async function appendEvents(tx: RawSql, entries: Entry[]): Promise<void> {
   if (!entries[0]) return;
   const { tenantId, keyring, now } = entries[0].acting;
   const ledger = auditLedger(tenantId);
@@ -96,6 +96,6 @@ export async function appendEvents(tx: Transaction, entries: Entry[]): Promise<v
     INSERT INTO audit_events SELECT * FROM json_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)}::json)`;
 }
 
-export function appendEvent(tx: Transaction, acting: Acting, event: NewEvent): Promise<void> {
+export function appendEvent(tx: RawSql, acting: Acting, event: NewEvent): Promise<void> {
   return appendEvents(tx, [{ acting, event }]);
 }

@@ -1,9 +1,10 @@
 import type { Acting } from "@/lib/server/context";
 import { inBatches } from "@/lib/server/db/batches";
+import { directTransaction } from "@/lib/server/db/direct";
 import { appendEvents, type Entry, type NewEvent } from "./append-event";
 
 const commit = inBatches<Entry, void>((entries) =>
-  entries[0].acting.db.$transaction((tx) => appendEvents(tx, entries)),
+  directTransaction(entries[0].acting.db, (tx) => appendEvents(tx, entries)),
 );
 
 /** For an event that goes with no change. It resolves once committed, and events that come together share a transaction. */

@@ -3,7 +3,8 @@ import type { Person, Scope } from "@/lib/domain/access/principal";
 import { contextFor, type Context, type Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import { asModel } from "@/lib/server/db/database";
-import type { Session, SessionKind, User } from "@/lib/server/db/generated/client";
+import { direct } from "@/lib/server/db/direct";
+import type { ApiKey, Session, SessionKind, User } from "@/lib/server/db/generated/client";
 import { membershipsOf } from "@/lib/server/groups/memberships";
 import { recordRefusedSignIn } from "./refuse-sign-in";
 import { PERSONAL_TOKEN_PREFIX } from "./start-session";
@@ -31,7 +32,7 @@ export async function authenticateSession(
   const { db } = services;
   const now = services.now();
   // Every call starts with this, and Prisma would make two queries of it.
-  const [session] = await db.$queryRaw<(Pick<Session, "id" | "expiresAt" | "lastUsedAt"> & { user: object })[]>`
+  const [session] = await direct(db).$queryRaw<(Pick<Session, "id" | "expiresAt" | "lastUsedAt"> & { user: object })[]>`
     SELECT s.id, expires_at AS "expiresAt", last_used_at AS "lastUsedAt", to_jsonb(u) - 'password_hash' AS user
     FROM sessions s JOIN users u ON u.id = user_id WHERE token_hash = ${sha256(token)} AND kind::text = ${kind}`;
   if (!session) return undefined;
@@ -60,8 +61,9 @@ export async function authenticateSession(
 async function authenticateKey(services: Services, token: string): Promise<Context | undefined> {
   const { db } = services;
   const now = services.now();
-  const key = await db.apiKey.findUnique({ where: { tokenHash: sha256(token) } });
-  if (!key) return undefined;
+  const [row] = await direct(db).$queryRaw<object[]>`SELECT * FROM api_keys WHERE token_hash = ${sha256(token)}`;
+  if (!row) return undefined;
+  const key = asModel<ApiKey>(row);
   if (key.revokedAt || (key.expiresAt && key.expiresAt <= now)) {
     const code = key.revokedAt ? "revoked" : "expired";
     await recordRefusedSignIn(services, {

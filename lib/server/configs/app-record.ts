@@ -5,10 +5,11 @@ import { Refusal } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import type { Context } from "@/lib/server/context";
-import { asModel, type Transaction } from "@/lib/server/db/database";
+import { asModel } from "@/lib/server/db/database";
+import { direct, type RawSql } from "@/lib/server/db/direct";
 import type { App } from "@/lib/server/db/generated/client";
 
-export type AppRecord = Omit<App, "format" | "access" | "secretPaths"> & {
+export type AppRecord = Omit<App, "serial" | "format" | "access" | "secretPaths"> & {
   format: FormatName;
   access: AccessRules;
   secretPaths: SecretPaths;
@@ -19,28 +20,29 @@ declare const locked: unique symbol;
 /** An app whose row this transaction holds: its status and live version cannot change until the transaction ends. */
 export type LockedApp = AppRecord & { readonly [locked]: true };
 
-export function appRecord(row: App): AppRecord {
-  return row as AppRecord;
+export function appRecord(row: App): AppRecord & App {
+  return row as AppRecord & App;
 }
 
 /** An app that the caller may not view is not found, like one that does not exist. */
 export async function findApp({ db, tenantId, principal }: Context, name: string): Promise<AppRecord> {
-  const row = slug.safeParse(name).success
-    ? await db.app.findUnique({ where: { tenantId_name: { tenantId, name } } })
-    : null;
-  if (!row || !canSee(principal, appRecord(row))) throw new Refusal("not_found", "No such app.");
-  return appRecord(row);
+  const [row] = slug.safeParse(name).success
+    ? await direct(db).$queryRaw<object[]>`SELECT * FROM apps WHERE tenant_id = ${tenantId}::uuid AND name = ${name}`
+    : [];
+  const app = row && asModel<AppRecord>(row);
+  if (!app || !canSee(principal, app)) throw new Refusal("not_found", "No such app.");
+  return app;
 }
 
 /** Every change to an app, its versions or its requests takes this lock first, and the ledger's last. */
-export async function lockApp(tx: Transaction, id: string): Promise<LockedApp> {
+export async function lockApp(tx: RawSql, id: string): Promise<LockedApp> {
   const [row] = await tx.$queryRaw<object[]>`SELECT * FROM apps WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
   if (!row) throw new Refusal("not_found", "No such app.");
   return asModel<LockedApp>(row);
 }
 
 /** For storing a content that was prepared before the lock. If a resealing came between, it may hold what that sealed. */
-export async function lockForWriting(tx: Transaction, seen: Pick<App, "id" | "resealedAt">): Promise<LockedApp> {
+export async function lockForWriting(tx: RawSql, seen: Pick<App, "id" | "resealedAt">): Promise<LockedApp> {
   const app = await lockApp(tx, seen.id);
   if (app.resealedAt?.getTime() !== seen.resealedAt?.getTime())
     throw new Refusal("version_conflict", "The app was resealed just now. Try again.");

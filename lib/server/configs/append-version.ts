@@ -10,8 +10,7 @@ import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
-import type { Transaction } from "@/lib/server/db/database";
-import { notify } from "@/lib/server/notifications/notify";
+import type { RawSql } from "@/lib/server/db/direct";
 import { assertBase, type LockedApp } from "./app-record";
 import { insertVersion } from "./insert-version";
 import { registryProblems } from "./registry";
@@ -56,12 +55,7 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
  * The one write path: imports, edits, approvals and rollbacks all end here. It refuses before it writes anything, and
  * the version, its secrets and its audit event then commit together or not at all.
  */
-export async function appendVersion(
-  tx: Transaction,
-  acting: Acting,
-  app: LockedApp,
-  input: NewVersion,
-): Promise<Version> {
+export async function appendVersion(tx: RawSql, acting: Acting, app: LockedApp, input: NewVersion): Promise<Version> {
   const { change, request, restoredVersion } = input;
   const format = FORMATS[app.format];
   const createdAt = acting.now();
@@ -90,14 +84,6 @@ export async function appendVersion(
   };
   await storeSecrets(tx, acting.keyring, app.id, change);
   await insertVersion(tx, app, version, change);
-  if (restoredVersion !== undefined)
-    await notify(tx, acting, {
-      topic: "config.rolled_back",
-      app,
-      to: "reviewers",
-      deed: `rolled ${app.name} back to v${restoredVersion}`,
-      path: `/apps/${app.name}/versions/${number}`,
-    });
   await appendEvent(tx, acting, eventFor(app, version, change));
   return version;
 }

@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import type { Version } from "@/lib/contracts/configs";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { summaryOf } from "@/lib/domain/formats/summary";
-import type { Transaction } from "@/lib/server/db/database";
+import type { RawSql } from "@/lib/server/db/direct";
 import type { LockedApp } from "./app-record";
 import type { StorableChange } from "./store-content";
 
 /** The content, the version, its line in the all-apps log and the app's new state. As one statement, because round trips are what a write spends most on. */
 export async function insertVersion(
-  tx: Transaction,
+  tx: RawSql,
   app: LockedApp,
   version: Version,
   { document, diff }: StorableChange,

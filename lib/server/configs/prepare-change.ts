@@ -11,6 +11,7 @@ import { findRisks } from "@/lib/domain/risks/find-risks";
 import { seal, type Sealed } from "@/lib/domain/secrets/seal";
 import { markerIds, type SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
+import { direct } from "@/lib/server/db/direct";
 import type { AppRecord } from "./app-record";
 import { registeredCategories } from "./registry";
 import { remember } from "./stored-content";
@@ -43,7 +44,7 @@ export async function prepareDocument(
 ): Promise<PreparedChange> {
   const format = FORMATS[app.format];
   const liveIds = new Set(live && markerIds(live));
-  const known = await knownMarkers(ctx.db, app.id, [...new Set([...liveIds, ...markerIds(document)])]);
+  const known = await knownMarkers(direct(ctx.db), app.id, [...new Set([...liveIds, ...markerIds(document)])]);
   const liveMarkers = known.filter(({ marker }) => liveIds.has(marker));
 
   const mayConfirm = mayConfirmSecrets(ctx.principal);

@@ -3,11 +3,11 @@ import type { Document } from "@/lib/domain/document/tree";
 import type { Problem } from "@/lib/domain/errors";
 import type { Format } from "@/lib/domain/formats/format";
 import { missingCategories, selectedCategories } from "@/lib/domain/formats/validate";
-import type { Transaction } from "@/lib/server/db/database";
+import type { RawSql } from "@/lib/server/db/direct";
 
 /** Those of a config's categories that are in the registry. Inside a transaction they stay there until it ends. */
 export async function registeredCategories(
-  db: Transaction,
+  db: RawSql,
   tenantId: string,
   document: Document,
   format: Format,
@@ -20,7 +20,7 @@ export async function registeredCategories(
 }
 
 export async function registryProblems(
-  db: Transaction,
+  db: RawSql,
   tenantId: string,
   document: Document,
   format: Format,

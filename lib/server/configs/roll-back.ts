@@ -12,6 +12,7 @@ import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
 import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
 import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
+import { notify } from "@/lib/server/notifications/notify";
 import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { compare, prepareDocument } from "./prepare-change";
@@ -85,6 +86,13 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
       ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
       ...asBlockers(await registryProblems(tx, ctx.tenantId, change.document, FORMATS[app.format])),
     ]);
+    await notify(tx, ctx, {
+      topic: "config.rolled_back",
+      app: locked,
+      to: "reviewers",
+      deed: `rolled ${locked.name} back to v${target.number}`,
+      path: `/apps/${locked.name}/versions/${baseVersion + 1}`,
+    });
     return appendVersion(tx, ctx, locked, {
       change,
       baseVersion,

@@ -2,6 +2,7 @@ import type { putConfig, Saved } from "@/lib/contracts/configs";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { assertActive } from "@/lib/domain/lifecycle";
 import type { Context } from "@/lib/server/context";
+import { directTransaction } from "@/lib/server/db/direct";
 import { assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { prepareChange } from "./prepare-change";
@@ -14,7 +15,7 @@ export async function saveConfig(ctx: Context, app: AppRecord, input: BodyOf<typ
   assertBase(app, baseVersion);
   const change = await prepareChange(ctx, app, input.content, await versionDocument(ctx.db, app));
   if (!change.diff.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
-  const version = await ctx.db.$transaction(async (tx) =>
+  const version = await directTransaction(ctx.db, async (tx) =>
     appendVersion(tx, ctx, await lockForWriting(tx, app), { change, baseVersion, message }),
   );
   return { changed: true, version };

@@ -7,6 +7,7 @@ import type { FormatName } from "@/lib/domain/formats/names";
 import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
+import { direct } from "@/lib/server/db/direct";
 import type { AppRecord } from "./app-record";
 
 /** Keyed by content, so an entry is never out of date. It holds sealed text only. */
@@ -28,7 +29,7 @@ export function storedDocument(format: FormatName, text: string): SealedDocument
 }
 
 export async function versionText(db: Transaction, appId: string, number: number): Promise<string> {
-  const [content] = await db.$queryRaw<{ text: string }[]>`
+  const [content] = await direct(db).$queryRaw<{ text: string }[]>`
     SELECT text FROM contents WHERE id = (SELECT content_id FROM versions WHERE app_id = ${appId}::uuid AND number = ${number}::bigint)`;
   if (!content) throw new Refusal("not_found", `The app has no version ${number}.`);
   return content.text;

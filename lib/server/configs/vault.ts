@@ -4,7 +4,7 @@ import { SHORTEST_SEARCHED, type Secret } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/crypto/keyring";
 import { decrypt, encrypt, hmac } from "@/lib/server/crypto/primitives";
-import type { Transaction } from "@/lib/server/db/database";
+import { direct, type RawSql } from "@/lib/server/db/direct";
 
 export type KnownMarker = { marker: string; fingerprint: string; places: string[] };
 
@@ -13,7 +13,7 @@ function fingerprintOf(keyring: Keyring, appId: string, { text, isNumber = false
   return hmac(keyring.fingerprints.bytes, JSON.stringify([appId, isNumber, text]));
 }
 
-export async function knownMarkers(db: Transaction, appId: string, markers: string[]): Promise<KnownMarker[]> {
+export async function knownMarkers(db: RawSql, appId: string, markers: string[]): Promise<KnownMarker[]> {
   if (markers.length === 0) return [];
   return db.$queryRaw`SELECT marker, fingerprint, places FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(${markers})`;
 }
@@ -27,7 +27,7 @@ export function recogniser(keyring: Keyring, appId: string, liveMarkers: KnownMa
 
 /** Stores a content's new secrets, and notes the further places at which its old ones now stand. */
 export async function storeSecrets(
-  tx: Transaction,
+  tx: RawSql,
   keyring: Keyring,
   appId: string,
   { newSecrets, places }: Pick<Sealed, "newSecrets" | "places">,
@@ -35,7 +35,8 @@ export async function storeSecrets(
   const oldMarkers = [...places.keys()].filter((marker) => !newSecrets.has(marker));
   for (const { marker, places: before } of await knownMarkers(tx, appId, oldMarkers)) {
     const added = places.get(marker)?.filter((place) => !before.includes(place)) ?? [];
-    if (added.length > 0) await tx.secret.updateMany({ where: { appId, marker }, data: { places: { push: added } } });
+    if (added.length > 0)
+      await tx.$executeRaw`UPDATE secrets SET places = places || ${added}::text[] WHERE app_id = ${appId}::uuid AND marker = ${marker}`;
   }
   if (newSecrets.size === 0) return;
   const rows = [...newSecrets].map(([marker, secret]) => ({
@@ -59,7 +60,7 @@ export async function openSecrets(
   appId: string,
   markers: string[],
 ): Promise<Map<string, Secret>> {
-  const rows = await db.$queryRaw<{ marker: string; ciphertext: Uint8Array }[]>`
+  const rows = await direct(db).$queryRaw<{ marker: string; ciphertext: Uint8Array }[]>`
     SELECT marker, ciphertext FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(${markers})`;
   return new Map(
     rows.map(({ marker, ciphertext }) => [

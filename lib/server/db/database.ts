@@ -1,6 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { describeFault, log } from "@/lib/server/log";
+import { codeOf, describeFault, log } from "@/lib/server/log";
 import { Prisma, PrismaClient } from "./generated/client";
 
 export type Transaction = Prisma.TransactionClient;
@@ -25,7 +25,7 @@ export function openPool(connectionString: string): pg.Pool {
   return pool;
 }
 
-const pools = new WeakMap<Database, pg.Pool>();
+const pools = new WeakMap<Transaction, pg.Pool>();
 
 export function databaseOn(pool: pg.Pool): Database {
   const db = new PrismaClient({
@@ -36,8 +36,8 @@ export function databaseOn(pool: pg.Pool): Database {
   return db;
 }
 
-/** None for a client that stands for an enclosing transaction, as the demo's does. */
-export function poolOf(db: Database): pg.Pool | undefined {
+/** None for a transaction, or a client that stands for one, as the demo's does. */
+export function poolOf(db: Transaction): pg.Pool | undefined {
   return pools.get(db);
 }
 
@@ -46,14 +46,13 @@ export function isUniqueViolation(error: unknown): boolean {
 }
 
 const UNREACHABLE_CODE =
-  /^(?:P100[128]|P1017|P2024|P2037|ECONN\w+|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|57P0\d|08\w{3})$/;
+  /^(?:P2024|DatabaseNotReachable|ConnectionClosed|SocketTimeout|ECONN\w+|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|53300|57P0\d|08\w{3})$/;
 const UNREACHABLE_MESSAGE =
   /Connection terminated|timeout exceeded when trying to connect|not queryable|Can't reach database|Unable to start a transaction|database system is|terminating connection/;
 
 export function isUnreachable(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
-  const code = "code" in error ? String(error.code) : "";
-  return UNREACHABLE_CODE.test(code) || UNREACHABLE_MESSAGE.test(error.message);
+  return UNREACHABLE_CODE.test(codeOf(error) ?? "") || UNREACHABLE_MESSAGE.test(error.message);
 }
 
 /** Postgres rejects a malformed uuid with an error, where the right answer is "not found". */

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { addMinutes, subHours } from "date-fns";
+import { z } from "zod";
 import type { Receipt } from "@/lib/contracts/log-apis";
 import { Refusal } from "@/lib/domain/errors";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
@@ -18,6 +19,8 @@ export type Adapter = (row: Fields) => Fields | undefined;
 const MINUTES_AHEAD = 5;
 const ROWS_PER_TURN = 200;
 
+const compiledRecord = z.compile(logRecord, { strict: true });
+
 export const fromNative: Adapter = (row) => ((row.type ?? RECORD_TYPE) === RECORD_TYPE ? row : undefined);
 
 export function oldestKept({ now, settings }: Services): Date {
@@ -33,7 +36,7 @@ function readRow(
   if (!isFields(row)) return row === UNREADABLE ? "Not valid JSON." : "Expected a JSON object.";
   const fields = adapt(row);
   if (!fields) return undefined;
-  const record = logRecord.safeParse(fields).data;
+  const record = compiledRecord.safeParse(fields).data;
   if (!record) {
     const [issue] = checkShape(logRecord, fields).issues ?? [];
     return `${issue?.steps.join(".")}: ${issue?.message}`;

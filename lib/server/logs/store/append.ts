@@ -39,29 +39,33 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
   await ensurePartitions(db, new Set(rows.map(({ time }) => dayOf(time))));
   const ledger = requestsLedger(tenantId);
 
-  return directTransaction(db, async (tx) => {
-    // Expiry locks the table and then a ledger, so this has to as well.
-    await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
-    const head = await readHead(tx, ledger, "lock");
-    const sizeBefore = head.tree.size;
-    for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-      const nodes: Buffer[] = [];
-      const fresh = (await withoutStored(tx, appId, rows.slice(start, start + ROWS_PER_STATEMENT))).map((row) => {
-        const numbered = Object.assign(row, {
-          entry: head.tree.size + 1,
-          tenant_id: tenantId,
-          app_id: appId,
-          ts: new Date(row.time).toISOString(),
+  return directTransaction(
+    db,
+    async (tx) => {
+      // Expiry locks the table and then a ledger, so this has to as well.
+      await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
+      const head = await readHead(tx, ledger, "lock");
+      const sizeBefore = head.tree.size;
+      for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
+        const nodes: Buffer[] = [];
+        const fresh = (await withoutStored(tx, appId, rows.slice(start, start + ROWS_PER_STATEMENT))).map((row) => {
+          const numbered = Object.assign(row, {
+            entry: head.tree.size + 1,
+            tenant_id: tenantId,
+            app_id: appId,
+            ts: new Date(row.time).toISOString(),
+          });
+          nodes.push(...head.tree.append(leafHash(decisionLeaf(decisionCells(numbered)))));
+          return numbered;
         });
-        nodes.push(...head.tree.append(leafHash(decisionLeaf(decisionCells(numbered)))));
-        return numbered;
-      });
-      if (fresh.length === 0) continue;
-      await tx.$executeRaw`
+        if (fresh.length === 0) continue;
+        await tx.$executeRaw`
         WITH ${storeGrowth(ledger, head, nodes)}, stored AS (
           INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(fresh)}::json) RETURNING *
         ) ${addToMinutes("stored")}`;
-    }
-    return head.tree.size - sizeBefore;
-  });
+      }
+      return head.tree.size - sizeBefore;
+    },
+    "each time",
+  );
 }

@@ -46,7 +46,7 @@ export async function* readLines(
     ...(upTo ? [beyond(upTo, "<=")] : []),
   ];
   for (let [after, left] = [stretch.after, most]; left > 0;) {
-    const [batch] = await direct(db).$queryRaw<(Key & { text: string; count: number })[]>`
+    const [batch] = await direct(db, "each time").$queryRaw<(Key & { text: string; count: number })[]>`
       SELECT count(*)::int AS count, string_agg(${lineSql(wording)}, '') AS text, max(time) AS time,
         (array_agg(unique_id))[count(*)] AS unique_id, (array_agg(entry))[count(*)]::float8 AS entry
       FROM (
