@@ -26,8 +26,8 @@ function lineSql({ names, cursorStart }: Wording): Prisma.Sql {
     cursorStart === undefined
       ? sql`${HEAD}::text`
       : sql`${`${HEAD}"cursor":"${cursorStart}`}::text, time::bigint, '.', entry, '.', encode(convert_to(unique_id, 'UTF8'), 'hex'), '",'`;
-  // The record's opening brace is marked here and cut afterwards. To cut it, Postgres would count the record's characters.
-  return sql`concat(${head}, (${apps}::text[])[array_position(${[...names.keys()]}::uuid[], app_id)], chr(1), record, chr(10))`;
+  // Unlike substr, right() cuts off the record's opening brace without counting its characters.
+  return sql`concat(${head}, (${apps}::text[])[array_position(${[...names.keys()]}::uuid[], app_id)], right(record, -1), chr(10))`;
 }
 
 /** Oldest first, in batches that are bounded in rows and in bytes. Each is a query of its own, so a reader holds nothing. */
@@ -57,7 +57,7 @@ export async function* readLines(
       ) AS sized WHERE bytes - octet_length(record) < ${BATCH.bytes}`;
     if (!batch?.count) return;
     const { text, count, ...last } = batch;
-    yield { text: text.replaceAll("\u0001{", ""), count, last };
+    yield { text, count, last };
     [after, left] = [last, left - count];
   }
 }
