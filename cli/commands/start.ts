@@ -54,7 +54,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   if (demo && settings.arePasswordsOff)
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
   // On a machine with much memory, V8 would let the heap grow fourfold between collections.
-  setFlagsFromString("--heap-growing-percent=25");
+  setFlagsFromString("--heap-growing-percent=60");
   // Prisma sets off one of pg's warnings. An operator can do nothing about it, and it is no JSON line.
   process.noDeprecation = !dev;
   const stopped = stopRequested();
