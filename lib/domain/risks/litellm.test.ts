@@ -81,7 +81,7 @@ table("litellm", CONFIG, [
   ["a check moves before the call", swap("during_call", "pre_call")],
   ["a guardrail that only monitors is added", guardrail("guardrail: lakera_v2, mode: pre_call, on_flagged: monitor")],
   ["a blocked word is inserted", swap("blocked_words: [", "blocked_words: [{keyword: gamma, action: MASK}, ")],
-  ["a budget lasts longer", swap("30d", "60d")],
+  ["a budget lasts longer", swap("duration: 30d", "duration: 60d")],
   ["one way to sign in is closed", swap("enable_jwt_auth: true", "enable_jwt_auth: false")],
   [
     "a deployment is renamed and re-pointed at once",
@@ -141,7 +141,7 @@ table("litellm", CONFIG, [
   ],
   [
     "a budget starts anew sooner",
-    swap("30d", "1d"),
+    swap("duration: 30d", "duration: 1d"),
     "limit_raised litellm_settings.budget_duration: The budget of litellm_settings would start anew every 1d instead of every 30d",
   ],
   [

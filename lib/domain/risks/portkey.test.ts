@@ -109,7 +109,7 @@ table("portkey", CONFIG, [
   ],
   [
     "more tokens are allowed",
-    swap("1000", "8000"),
+    swap(": 1000", ": 8000"),
     "limit_raised targets[0].override_params.max_tokens: The limit max_tokens would rise from 1000 to 8000",
   ],
   [
