@@ -7,6 +7,7 @@ import type { Peer, Site } from "./site";
 export const RARE_WORD = "zanzibar";
 
 const BATCH = 1000;
+const PEER_EVENT = "feature-strategy-update";
 const [APPS, PEOPLE] = [50, 200];
 
 /** Appends events through the real path. One in 100,000 holds the rare word. */
@@ -66,13 +67,19 @@ export async function seedEvents({ pool, acting }: Site, count: number): Promise
 
 /** Unleash has no way to add events in bulk, so they go into its table. Its API serves each as about 1 KB, like Gatebook's. */
 export async function seedPeerEvents({ pool }: Peer, count: number): Promise<void> {
-  await pool.query(
-    `INSERT INTO events (type, created_by, created_by_user_id, feature_name, project, environment, announced, tags, data, pre_data)
-     SELECT 'feature-strategy-update', 'sample-' || n % $2 || '@example.com', n % $2, 'app-' || n % $3, 'default', 'development', true, '[]', data, data
-     FROM generate_series(1, $1::int) AS n, json_build_object(
-       'id', md5(n::text), 'name', 'default', 'gateway', CASE WHEN n % 100000 = 500 THEN $4 ELSE 'edge-' || n % 977 END,
-       'parameters', json_build_object('note', repeat('sample text ', 20))
-     ) AS data WHERE (SELECT count(*) FROM events) < $1`,
-    [count, PEOPLE, APPS, RARE_WORD],
-  );
+  const { rows } = await pool.query<{ stored: number }>("SELECT count(*)::int AS stored FROM events WHERE type = $1", [
+    PEER_EVENT,
+  ]);
+  // Its trigger updates one counter for each event, which takes quadratic time within a transaction.
+  for (let done = rows[0]?.stored ?? 0; done < count; done += BATCH) {
+    await pool.query(
+      `INSERT INTO events (type, created_by, created_by_user_id, feature_name, project, environment, announced, tags, data, pre_data)
+       SELECT $1, 'sample-' || n % $4 || '@example.com', n % $4, 'app-' || n % $5, 'default', 'development', true, '[]', data, data
+       FROM generate_series($2::int, $3::int) AS n, json_build_object(
+         'id', md5(n::text), 'name', 'default', 'gateway', CASE WHEN n % 100000 = 500 THEN $6 ELSE 'edge-' || n % 977 END,
+         'parameters', json_build_object('note', repeat('sample text ', 20))
+       ) AS data`,
+      [PEER_EVENT, done + 1, Math.min(done + BATCH, count), PEOPLE, APPS, RARE_WORD],
+    );
+  }
 }
