@@ -2,8 +2,10 @@ import { once } from "node:events";
 import net from "node:net";
 import { expect } from "vitest";
 import { test } from "@/lib/server/testing/database";
+import { copyRows } from "./copy-rows";
 import { databaseOn, isUnreachable, openPool } from "./database";
 import { direct, directTransaction } from "./direct";
+import { Prisma } from "./generated/client";
 
 const WAYS_IN = {
   model: (db) => db.tenant.count(),
@@ -11,6 +13,7 @@ const WAYS_IN = {
   transaction: (db) => db.$transaction((tx) => tx.tenant.count()),
   direct: (db) => direct(db).$queryRaw`SELECT 1`,
   directTransaction: (db) => directTransaction(db, (tx) => tx.$queryRaw`SELECT 1`),
+  copy: (db) => copyRows(db, Prisma.sql`SELECT 1`, () => undefined),
 };
 
 const FAULTS = {

@@ -57,8 +57,8 @@ export async function downloadLogs(
   const { size } = (await readHead(db, requestsLedger(ctx.tenantId))).tree;
   const [names, count] = [await appNames(ctx), await countLogs(db, scope)];
   await recordLogExport(ctx, "ndjson", scope);
-  async function* lines(): AsyncGenerator<string, void> {
-    for await (const { text } of readLines(db, scope, { entriesUpTo: size }, { names })) yield text;
+  async function* lines(): AsyncGenerator<Buffer, void> {
+    for await (const { bytes } of readLines(db, scope, { entriesUpTo: size }, { names })) yield bytes;
   }
   return download(lines(), {
     type: "application/x-ndjson",

@@ -1,6 +1,7 @@
 import { addDays, subDays, subMinutes } from "date-fns";
 import fc from "fast-check";
-import { expect } from "vitest";
+import pg from "pg";
+import { expect, onTestFinished, vi } from "vitest";
 import { consistencyRanges } from "@/lib/proof/merkle";
 import { readProofs } from "@/lib/server/ledger/tree-store";
 import { addApp, keyFor, test } from "@/lib/server/testing/database";
@@ -75,24 +76,28 @@ test("late rows come first and in order, never from before the start, and an old
   await expect(poll({ cursor: end.next_cursor }, later(15 * 24 * 60))).rejects.toThrow("Start again without a cursor");
 });
 
+test("rows that are larger than a batch come out whole", async ({ admin }) => {
+  const { send, poll } = await setUp(admin);
+  const texts = [3, 1_500_000, 400_000, 400_000, 3].map((length) => "語".repeat(length));
+  const time = subMinutes(new Date(), 30);
+  await send(texts.map((text, index) => ({ ...at(`row-${index}`, time), payload: { request_text: text } })));
+  expect((await poll({})).rows.map(({ payload }) => payload.request_text)).toEqual(texts);
+});
+
 test("a failure in the stream is its last line, and a client that leaves ends the reading", async ({ admin, pool }) => {
   const { send } = await setUp(admin);
   await send(Array.from({ length: 3500 }, (_, index) => at(`row-${index}`, subMinutes(new Date(), 30))));
-  let reads = 0;
-  const db = new Proxy(admin.db, {
-    get: (target, name) =>
-      name === "$queryRaw"
-        ? (text, ...values) => ((reads += Number(text.join().includes("logs.requests"))), target[name](text, ...values))
-        : target[name],
-  });
-  const open = async () =>
-    (await exportLogs(keyFor({ ...admin, db }, "logs:export"), { limit: 5000 })).body
-      .pipeThrough(new TextDecoderStream())
-      .getReader();
-  const leaving = (await exportLogs(keyFor({ ...admin, db }, "logs:export"), { limit: 5000 })).body.getReader();
+  const queries = vi.spyOn(pg.Client.prototype, "query");
+  onTestFinished(() => queries.mockRestore());
+  const reads = () => queries.mock.calls.filter(([{ text }]) => text?.includes("logs.requests")).length;
+  const start = () => exportLogs(keyFor(admin, "logs:export"), { limit: 5000 });
+  const open = async () => (await start()).body.pipeThrough(new TextDecoderStream()).getReader();
+  const leaving = (await start()).body.getReader();
   await leaving.read();
   await leaving.cancel();
-  expect(reads).toBeLessThanOrEqual(1);
+  expect(reads()).toBeLessThanOrEqual(1);
+  expect(await linesOf(await start())).toHaveLength(3502);
+  expect(reads()).toBeGreaterThanOrEqual(4);
 
   await pool.query("ALTER TABLE logs.requests RENAME record TO lost");
   const failing = await open();

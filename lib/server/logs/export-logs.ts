@@ -17,7 +17,7 @@ import type { Scope } from "./store/scope";
 import { visibleLogs } from "./visible-logs";
 
 type Query = QueryOf<typeof contract>;
-type Step = { text: string; count: number; position: Position };
+type Step = { bytes: Buffer; count: number; position: Position };
 type Source = { scope: Scope; names: Map<string, string>; size: number };
 
 const DAY_MS = 86_400_000;
@@ -60,7 +60,7 @@ async function* stepsFrom(
   const { reached, late } = from;
   let left = most;
   async function* read(within: Scope, stretch: Stretch, after: (key: Key) => Position): AsyncGenerator<Step, void> {
-    for await (const { text, count, last } of readLines(
+    for await (const { bytes, count, last } of readLines(
       db,
       within,
       stretch,
@@ -68,7 +68,7 @@ async function* stepsFrom(
       left,
     )) {
       left -= count;
-      yield { text, count, position: after(last) };
+      yield { bytes, count, position: after(last) };
     }
   }
   let seen = from.seen;
@@ -86,9 +86,10 @@ async function* stepsFrom(
 }
 
 /** The lines, with another cursor on the last of them. */
-function endingAt({ text, position }: Step, end: Position): string {
-  const lineStart = text.lastIndexOf("\n", text.length - 2) + 1;
-  return text.slice(0, lineStart) + text.slice(lineStart).replace(writeCursor(position), writeCursor(end));
+function endingAt({ bytes, position }: Step, end: Position): Buffer {
+  const lineStart = bytes.lastIndexOf("\n", -2) + 1;
+  const lastLine = bytes.subarray(lineStart).toString().replace(writeCursor(position), writeCursor(end));
+  return Buffer.concat([bytes.subarray(0, lineStart), Buffer.from(lastLine)]);
 }
 
 export async function exportLogs(ctx: Context, query: Query): Promise<Response> {
@@ -127,7 +128,7 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
   };
   const source = { scope, names, size };
 
-  async function* lines(): AsyncGenerator<string, void> {
+  async function* lines(): AsyncGenerator<string | Buffer, void> {
     const about = {
       scope: boundTo ? "app" : "all_apps",
       app_name: boundTo ? names.get(boundTo) : null,
@@ -145,7 +146,7 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
     let [held, rows, hasMore]: [Step | undefined, number, boolean] = [undefined, 0, false];
     try {
       for await (const step of stepsFrom(ctx, source, from, limit)) {
-        if (held) yield held.text;
+        if (held) yield held.bytes;
         [held, rows] = [step, rows + step.count];
       }
       if (held && rows === limit) hasMore = !(await stepsFrom(ctx, source, held.position, 1).next()).done;
@@ -154,9 +155,9 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
       return;
     }
     // Someone who polls on with the last row's cursor must not be stuck at an end that they never asked for.
-    const last = held && (hasMore || isAsked ? held.text : endingAt(held, finished));
+    if (held) yield hasMore || isAsked ? held.bytes : endingAt(held, finished);
     const next = held ? writeCursor(hasMore ? held.position : finished) : (query.cursor ?? writeCursor(finished));
-    yield (last ?? "") + line("checkpoint", { next_cursor: next, rows, has_more: hasMore, ...bounds });
+    yield line("checkpoint", { next_cursor: next, rows, has_more: hasMore, ...bounds });
   }
   return new Response(streamOf(lines()), { headers: { "content-type": "application/x-ndjson" } });
 }

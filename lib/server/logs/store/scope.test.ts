@@ -3,6 +3,7 @@ import { expect } from "vitest";
 import { filterOf, operatorsFor } from "@/lib/domain/logs/filters";
 import { fromNative, ingest } from "@/lib/server/logs/ingest";
 import { addApp, keyFor, test } from "@/lib/server/testing/database";
+import { readLines } from "./lines";
 import { readPage } from "./reads";
 
 const TEXTS = ["a", "A", "ab", "b%", "_", "é", "É", "\\", "10", "9", "it's"];
@@ -87,16 +88,14 @@ test("a filter finds in Postgres what a plain evaluator finds in memory", async 
   ).toBe(80);
   await fc.assert(
     fc.asyncProperty(fc.array(conditionOf, { maxLength: 4 }), async (conditions) => {
-      const found = await readPage(
-        admin.db,
-        { tenantId: admin.tenantId, filters: [filterOf(conditions)] },
-        { isDescending: false },
-        0,
-        100,
-      );
-      expect(new Set(found.map((row) => Number(row.unique_id)))).toEqual(
-        new Set([...rows.keys()].filter((index) => matches(rows[index], conditions))),
-      );
+      const scope = { tenantId: admin.tenantId, filters: [filterOf(conditions)] };
+      const expected = new Set([...rows.keys()].filter((index) => matches(rows[index], conditions)));
+      const found = await readPage(admin.db, scope, { isDescending: false }, 0, 100);
+      expect(new Set(found.map((row) => Number(row.unique_id)))).toEqual(expected);
+
+      const { value } = await readLines(admin.db, scope, { entriesUpTo: 80 }, { names: new Map() }).next();
+      const exported = value?.bytes.toString().trimEnd().split("\n") ?? [];
+      expect(new Set(exported.map((line) => Number(JSON.parse(line).request.id)))).toEqual(expected);
     }),
     { seed: 2, numRuns: 400 },
   );
