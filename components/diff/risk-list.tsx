@@ -1,8 +1,18 @@
 import { ShieldAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
 import { plural, sentenceCase } from "@/lib/client/wording";
 import type { Risk } from "@/lib/domain/risks/risk";
 import { VisibleText } from "./visible-text";
+
+export function RiskBadge({ count }: { count: number }): ReactNode {
+  if (count === 0) return null;
+  return (
+    <Badge tone="bad" icon={ShieldAlert}>
+      {plural(count, "risk")}
+    </Badge>
+  );
+}
 
 export function RiskList({ risks }: { risks: Risk[] }): ReactNode {
   if (risks.length === 0) return null;

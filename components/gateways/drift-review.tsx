@@ -57,7 +57,7 @@ function OneDrift({ params }: { params: Params }): ReactNode {
   const canSettle = useCan("drift.settle");
   return (
     <Loaded query={useRead(getDrift, { params })}>
-      {({ gateway, version, created_at: time, problem, obstacle, changes, content, base_content: base }) => (
+      {({ gateway, version, created_at: time, problem, obstacle, changes, risks, content, base_content: base }) => (
         <>
           <Callout
             tone="warn"
@@ -90,6 +90,7 @@ function OneDrift({ params }: { params: Params }): ReactNode {
           </Callout>
           {content !== null && base !== null && (
             <Review
+              risks={risks}
               changes={changes}
               before={{ label: `v${version}, as delivered`, text: base }}
               after={{ label: "As edited", text: content }}

@@ -5,6 +5,7 @@ import { useRouter } from "next/navigation";
 import { parseAsArrayOf, parseAsInteger, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
+import { RiskBadge } from "@/components/diff/risk-list";
 import { Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -57,7 +58,12 @@ export function ConfigHistory(): ReactNode {
             }
             title={versionTitle(version)}
             href={`/apps/${app.name}/versions/${version.number}`}
-            badges={<VersionBadges version={version} liveVersion={app.live_version} />}
+            badges={
+              <>
+                <VersionBadges version={version} liveVersion={app.live_version} />
+                <RiskBadge count={version.risk_count} />
+              </>
+            }
             detail={<Byline version={version} />}
             trail={
               <>

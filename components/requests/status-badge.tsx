@@ -4,15 +4,15 @@ import {
   Clock,
   GitCommitHorizontal,
   Hourglass,
-  ShieldAlert,
   TriangleAlert,
   Undo2,
   X,
   type LucideIcon,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { RiskBadge } from "@/components/diff/risk-list";
 import { Badge, type Tone } from "@/components/ui/badge";
-import { plural, sentenceCase } from "@/lib/client/wording";
+import { sentenceCase } from "@/lib/client/wording";
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { ActivityStatus } from "@/lib/domain/requests";
 
@@ -41,11 +41,7 @@ export function RequestBadges({ request }: { request: ChangeRequest }): ReactNod
   return (
     <>
       <StatusBadge status={status} />
-      {risks.length > 0 && (
-        <Badge tone="bad" icon={ShieldAlert}>
-          {plural(risks.length, "risk")}
-        </Badge>
-      )}
+      <RiskBadge count={risks.length} />
       {outdated && (
         <Badge tone="warn" icon={TriangleAlert}>
           Outdated

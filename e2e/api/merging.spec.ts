@@ -90,3 +90,25 @@ test("a key on its way to another host is a risk everywhere, and blocks a rollba
   expect((await admin.get("/apps/chat/versions/3")).risks[0]).toEqual(risk);
   expect((await admin.get("/apps/chat/diff?from=2&to=3")).risks[0]).toEqual(risk);
 });
+
+test("the history and the events show who let a risk through, and a drift shows its risks", async ({
+  admin,
+  member,
+}) => {
+  await admin.addApp(LITELLM);
+  const redirect = replacing("max_tokens: 20_000", "max_tokens: 20_000\n      api_base: https://llm.example.net");
+  const gateway = await admin.key(["config:deliver"], "chat");
+  await gateway.post("/apps/chat/drifts", { gateway: "north", version: 1, file: { text: redirect(LITELLM) } });
+  const [drift] = (await admin.get("/apps/chat/gateways")).drifts;
+  const { id, risks } = await member.propose(redirect);
+  expect(risks[0].code).toBe("secret_redirected");
+  expect((await admin.get(`/apps/chat/drifts/${drift.id}`)).risks).toEqual(risks);
+
+  await admin.post(`/change-requests/${id}/approve`, {});
+  expect((await admin.get("/apps/chat/versions")).items.map((item) => item.risk_count)).toEqual([risks.length, 0]);
+  const { audit_logs: events } = await (
+    await admin.key(["audit:read"])
+  ).get("/api/audit-logs?search=secret_redirected");
+  expect(events.map(({ eventName }) => eventName)).toEqual(["config.updated", "change_request.approval_added"]);
+  expect(JSON.stringify(events)).not.toContain("llm.example.net");
+});

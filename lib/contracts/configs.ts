@@ -120,7 +120,7 @@ export const listVersions = endpoint({
   summary: "The app's history",
   permission: "history.read",
   query: pageQuery,
-  response: pageOf(version),
+  response: pageOf(version.extend({ risk_count: z.int() })),
 });
 
 export const getVersion = endpoint({

@@ -4,7 +4,7 @@ import { RENDERINGS } from "@/lib/domain/delivery/portkey-config";
 import { gateway } from "./apps";
 import { changeRequest } from "./change-requests";
 import { freeText, requiredText, time, versionNumber } from "./common";
-import { change } from "./configs";
+import { change, risk } from "./configs";
 import { endpoint } from "./endpoint";
 
 const rendering = z.enum(RENDERINGS).optional();
@@ -77,6 +77,7 @@ export const getDrift = endpoint({
   permission: "history.read",
   response: drift.extend({
     changes: z.array(change),
+    risks: z.array(risk),
     base_content: z.string().nullable(),
     content: z.string().nullable(),
     obstacle: z.string().nullable().describe("Why it cannot become a change request."),

@@ -4,6 +4,7 @@ import type { AccessRules } from "./access/rules";
 import type { Action, EventType, Outcome, ResourceType } from "./cadf";
 import type { Operation } from "./diff/operation";
 import type { LifecycleStatus } from "./lifecycle";
+import type { RiskCode } from "./risks/risk";
 
 type VersionDetails = {
   version: number;
@@ -19,6 +20,7 @@ type VersionDetails = {
   /** The first changed paths; `change_count` says how many there were. */
   paths: string[];
   change_count: number;
+  risk_codes: RiskCode[];
   restored_version: number | null;
   change_request_id: string | null;
 };
@@ -62,7 +64,12 @@ export type EventDetails = {
     changes_hash: string;
     description_hash: string;
   };
-  "change_request.approval_added": RequestDetails & { actor: Actor; comment: string | null; created_at: string };
+  "change_request.approval_added": RequestDetails & {
+    actor: Actor;
+    comment: string | null;
+    created_at: string;
+    risk_codes: RiskCode[];
+  };
   "change_request.approved": Decision;
   "change_request.rejected": Decision;
   "change_request.failed": Decision;

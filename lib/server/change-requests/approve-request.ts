@@ -1,6 +1,7 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
+import { codesOf } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { appendVersion } from "@/lib/server/configs/append-version";
@@ -18,7 +19,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
     const { app, request } = await lockForAction(tx, ctx, found, "approve");
     const { baseVersion } = request;
     if (app.liveVersion !== baseVersion) {
-      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then. Its requester can resubmit it.`;
+      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then.`;
       return closeRequest(tx, ctx, request, { status: "stale", reason });
     }
     const obstacle = await obstacleTo(tx, ctx, app, change);
@@ -30,7 +31,13 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
     await appendEvent(tx, ctx, {
       ...subject,
       name: "change_request.approval_added",
-      details: { ...subject.details, actor: ctx.actor, comment, created_at: createdAt.toISOString() },
+      details: {
+        ...subject.details,
+        actor: ctx.actor,
+        comment,
+        created_at: createdAt.toISOString(),
+        risk_codes: codesOf(requestView(request).risks),
+      },
     });
     if (request.approvals.length + 1 < request.requiredApprovals) return requestView(await findRequest(tx, ctx, id));
     if (obstacle) return closeRequest(tx, ctx, request, { status: "failed", reason: obstacle });
@@ -41,7 +48,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
   });
 
   // These two are refusals that must be recorded, so they are thrown only after the commit.
-  if (result.status === "stale") throw new Refusal("stale", result.reason ?? "");
+  if (result.status === "stale") throw new Refusal("stale", `${result.reason} Its requester can resubmit it.`);
   if (result.status === "failed") throw new Refusal("apply_failed", result.reason ?? "");
   return result;
 }

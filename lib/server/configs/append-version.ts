@@ -6,6 +6,7 @@ import { operationOf, type Operation } from "@/lib/domain/diff/operation";
 import { invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { assertActive } from "@/lib/domain/lifecycle";
+import { codesOf } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
@@ -44,6 +45,7 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
     sections,
     paths: pathsForEvent(change),
     change_count,
+    risk_codes: codesOf(change.diff.risks),
   };
   const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
   if (operation === "create")

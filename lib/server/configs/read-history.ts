@@ -21,15 +21,19 @@ export async function listVersions(
   { db }: Context,
   app: AppRecord,
   { limit, cursor }: PageQuery,
-): Promise<Page<Version>> {
+): Promise<Page<Version & { risk_count: number }>> {
   const [before] = cursor === undefined ? [] : decodeCursor(cursor, 9);
   const rows = await db.version.findMany({
     where: { appId: app.id, number: { lt: before } },
-    include: { state: true },
+    include: { state: true, content: { select: { risks: true } } },
     orderBy: { number: "desc" },
     take: limit + 1,
   });
-  return cutPage(rows.map(versionView), limit, ({ number }) => encodeCursor(number));
+  const versions = rows.map((row) => ({
+    ...versionView(row),
+    risk_count: (JSON.parse(row.content.risks) as Risk[]).length,
+  }));
+  return cutPage(versions, limit, ({ number }) => encodeCursor(number));
 }
 
 export async function readVersion({ db }: Context, app: AppRecord, reference: string): Promise<VersionDetail> {

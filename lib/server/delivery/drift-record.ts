@@ -2,8 +2,12 @@ import type { Drift, getDrift } from "@/lib/contracts/delivery";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { Refusal } from "@/lib/domain/errors";
+import { FORMATS } from "@/lib/domain/formats/formats";
 import { whyNotActive } from "@/lib/domain/lifecycle";
+import { findRisks } from "@/lib/domain/risks/find-risks";
+import type { Risk } from "@/lib/domain/risks/risk";
 import type { AppRecord } from "@/lib/server/configs/app-record";
+import { storedDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
@@ -36,12 +40,19 @@ export function whyNotProposable({ text, rendering, version }: DriftRecord, app:
     : `The edit was made to v${version}, and v${app.liveVersion} is live. Make it again in the app's settings.`;
 }
 
+function risksOf({ baseText, text, rendering }: DriftRecord, app: AppRecord): Risk[] {
+  if (baseText === null || text === null) return [];
+  const format = rendering ? "portkey" : app.format;
+  return findRisks(storedDocument(format, baseText), storedDocument(format, text), FORMATS[format]);
+}
+
 export async function readDrift(ctx: Context, app: AppRecord, id: string): Promise<ResponseOf<typeof getDrift>> {
   const drift = await findDrift(ctx, app, id);
   const obstacle = whyNotProposable(drift, app) ?? whyNotActive(app, ctx.now()) ?? null;
   return {
     ...driftView(drift),
     changes: JSON.parse(drift.changes) as Change[],
+    risks: risksOf(drift, app),
     base_content: drift.baseText,
     content: drift.text,
     obstacle,
