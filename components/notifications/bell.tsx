@@ -26,7 +26,9 @@ export function Bell(): ReactNode {
   );
   return (
     <Menu trigger={trigger} isWide onClose={() => unread > 0 && update.mutate({ body: { read: true } })}>
-      {items.length === 0 && <MenuItem>Nothing yet. New requests, decisions, rollbacks and drift show here.</MenuItem>}
+      {items.length === 0 && (
+        <MenuItem>Nothing yet. New requests, comments, decisions, rollbacks and drift show here.</MenuItem>
+      )}
       {items.map(({ id, text, path, read, created_at: time }) => (
         <MenuItem key={id} asChild>
           <Link href={path} prefetch={false}>

@@ -10,6 +10,7 @@ import { TOPICS, type Topic } from "@/lib/domain/notifications";
 
 const TOPIC_LABELS: Record<Topic, string> = {
   "request.submitted": "A request is submitted",
+  "request.commented": "A request gets a comment",
   "request.decided": "A request is decided",
   "request.stale": "A request goes stale",
   "config.rolled_back": "A config is rolled back",

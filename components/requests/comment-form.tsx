@@ -1,6 +1,6 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { submitOnShortcut } from "@/components/ui/dialog";
@@ -11,6 +11,9 @@ import { commentOnRequest } from "@/lib/contracts/change-requests";
 
 export function CommentForm({ id }: { id: string }): ReactNode {
   const [text, setText] = useState("");
+  const box = useRef<HTMLTextAreaElement>(null);
+  // Single keys work only outside a text box.
+  const leave = (): void => box.current?.blur();
   const comment = useWrite(commentOnRequest, () => setText(""));
   const isBlank = text.trim() === "";
   if (!useCan("requests.submit")) return null;
@@ -20,15 +23,19 @@ export function CommentForm({ id }: { id: string }): ReactNode {
       onKeyDown={submitOnShortcut}
       onSubmit={(event) => {
         event.preventDefault();
-        if (!isBlank && !comment.isPending) comment.mutate({ params: { id }, body: { text } });
+        if (isBlank || comment.isPending) return;
+        comment.mutate({ params: { id }, body: { text } });
+        leave();
       }}
     >
       <TextArea
         label="Add a comment"
+        ref={box}
         aria-keyshortcuts="c"
         rows={2}
         maxLength={2000}
         value={text}
+        onKeyDown={({ key }) => key === "Escape" && leave()}
         onChange={({ target }) => setText(target.value)}
       />
       <ErrorNote error={comment.error} />

@@ -51,6 +51,15 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
 
   await admin.patch("/me/notifications", { email: false });
   const overtaken = await member.propose(replacing("num_retries: 2", "num_retries: 5"));
+  await admin.post(`/change-requests/${request.id}/comments`, { text: "Why unusual?" });
+  await member.post(`/change-requests/${request.id}/comments`, { text: "It is an unusual day." });
+  for (const [reader, writer] of [
+    [admin, "Sample member"],
+    [member, (await admin.get("/me")).name],
+  ])
+    expect((await reader.get("/me/notifications")).items[0].text).toContain(
+      `${writer} commented on the request for chat`,
+    );
   await admin.post(`/change-requests/${request.id}/approve`, {});
   await admin.send("POST", `/change-requests/${overtaken.id}/approve`, {});
   await admin.post("/apps/chat/rollback", { version_id: "1" });
@@ -62,18 +71,22 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     file: { text: LITELLM.replace("timeout: 30", "timeout: unusual") },
   });
 
-  await expect.poll(() => callsTo("/signed")).toHaveLength(6);
+  await expect.poll(() => callsTo("/signed")).toHaveLength(8);
   const messages = callsTo("/signed").map(({ body, headers }) => new Webhook(secret).verify(body, headers));
   expect(messages[0].data).toMatchObject({ app: "chat", actor: member.email, url: `${url}/requests/${request.id}` });
   expect(messages.map(({ type }) => type).sort()).toEqual([
     "config.rolled_back",
     "drift.reported",
+    "request.commented",
+    "request.commented",
     "request.decided",
     "request.stale",
     "request.submitted",
     "request.submitted",
   ]);
-  await expect.poll(() => smtp.mails.map(({ to }) => to)).toEqual([admin.email, member.email, member.email]);
+  await expect
+    .poll(() => smtp.mails.map(({ to }) => to))
+    .toEqual([admin.email, member.email, member.email, member.email]);
   expect(smtp.mails[0].source).toMatch(/^Subject: Sample member .*chat/m);
   expect(smtp.mails[0].source.split("\r\n\r\n")[0]).not.toMatch(/^Bcc:/m);
   expect(JSON.stringify([receiver.calls, smtp.mails])).not.toMatch(new RegExp(`unusual|REDACTED|${OPENAI_KEY}`));

@@ -27,7 +27,8 @@ test("of two requests on one file, one is approved, and the other resubmitted in
   await expect(asMember.getByText("0 of 2 approvals")).toBeVisible();
   await expect(changedFields(asMember)).toHaveText([/num_retries/]);
   await field(asMember, "Add a comment").fill("Merged <b>as it was</b>");
-  await button(asMember, "Comment").click();
+  await asMember.keyboard.press("Control+Enter");
+  await expect(field(asMember, "Add a comment")).not.toBeFocused();
   await expect(asMember.getByRole("list", { name: "Timeline" })).toContainText("Merged <b>as it was</b>");
 
   const [asApprover, asAdmin] = [await browserOf(approver), await browserOf(admin)];

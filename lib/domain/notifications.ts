@@ -1,5 +1,6 @@
 export const TOPICS = [
   "request.submitted",
+  "request.commented",
   "request.decided",
   "request.stale",
   "config.rolled_back",

@@ -6,6 +6,7 @@ import { appendEvent } from "@/lib/server/audit/append-event";
 import { findApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import type { Comment } from "@/lib/server/db/generated/client";
+import { notify } from "@/lib/server/notifications/notify";
 import { findRequest } from "./request-record";
 import { eventSubject } from "./transition";
 
@@ -23,6 +24,15 @@ export async function commentOnRequest(
   const [subject, text] = [eventSubject(request), scrub(rawText)];
   return ctx.db.$transaction(async (tx) => {
     const comment = await tx.comment.create({ data: { requestId: id, actor: ctx.actor, text, createdAt: ctx.now() } });
+    const comments = await tx.comment.findMany({ where: { requestId: id }, select: { actor: true } });
+    const involved = [...comments, ...request.approvals].map(({ actor }) => (actor as Actor).id);
+    await notify(tx, ctx, {
+      topic: "request.commented",
+      app: request.app,
+      to: { userIds: [request.ownerId, ...involved] },
+      deed: `commented on the request for ${request.app.name}: ${request.title}`,
+      path: `/requests/${id}`,
+    });
     await appendEvent(tx, ctx, { ...subject, name: "change_request.commented", details: { ...subject.details, text } });
     return commentView(comment);
   });

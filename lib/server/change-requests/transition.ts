@@ -14,7 +14,7 @@ export type Outcome =
 const DEEDS = {
   approved: "approved the request",
   rejected: "rejected the request",
-  stale: "found stale the request",
+  stale: "marked as stale the request",
   failed: "approved, but could not apply, the request",
 };
 
@@ -74,7 +74,7 @@ export async function closeRequest(
   const subject = eventSubject(request);
   const { status, reason = null, appliedVersion = null } = outcome;
   if (status !== "withdrawn") {
-    const about = { app: request.app, to: { userId: request.ownerId }, path: `/requests/${id}` };
+    const about = { app: request.app, to: { userIds: [request.ownerId] }, path: `/requests/${id}` };
     await notify(tx, ctx, {
       ...about,
       topic: status === "stale" ? "request.stale" : "request.decided",

@@ -4,7 +4,13 @@ import type { Transaction } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
 
 /** `deed` completes a sentence that starts with the actor's name. */
-type News = { topic: Topic; app: { name: string }; to: "reviewers" | { userId: string }; deed: string; path: string };
+type News = {
+  topic: Topic;
+  app: { name: string };
+  to: "reviewers" | { userIds: string[] };
+  deed: string;
+  path: string;
+};
 
 /** Call it in the transaction of the change: then nobody hears of what did not happen, and nothing that did goes unsent. */
 export async function notify(
@@ -23,7 +29,7 @@ export async function notify(
     time: createdAt.toISOString(),
   };
   const audience: Prisma.UserWhereInput =
-    to === "reviewers" ? { role: { in: ["admin", "approver"] } } : { id: to.userId };
+    to === "reviewers" ? { role: { in: ["admin", "approver"] } } : { id: { in: to.userIds } };
   const people = (
     await tx.user.findMany({
       where: { tenantId, disabled: false, ...audience },
