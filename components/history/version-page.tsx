@@ -62,7 +62,7 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
         </div>
       </div>
       <RiskList risks={version.risks} />
-      <ImpactCard number={number} />
+      <ImpactCard version={version} />
       <Review changes={version.changes} before={before} after={after} />
       <Arrivals app={app.name} version={version} />
       <RawSnapshots snapshots={previous === null ? [after] : [before, after]} />

@@ -2,16 +2,11 @@
 
 import { Plus, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
-import { z } from "zod";
 import { Button } from "@/components/ui/button";
 import { optionsOf, SelectField, TextField } from "@/components/ui/field";
 import { FIELD_NAMES, isFieldName, LOG_FIELDS } from "@/lib/domain/logs/fields";
-import { OPERATORS, operatorsFor, type Operator } from "@/lib/domain/logs/filters";
-
-export const conditionRows = z.array(
-  z.object({ field: z.string(), operator: z.enum(OPERATORS), value: z.string(), connector: z.enum(["AND", "OR"]) }),
-);
-export type ConditionRow = z.infer<typeof conditionRows>[number];
+import { operatorsFor, type Operator } from "@/lib/domain/logs/filters";
+import { notesOn, problemWith, type ConditionRow } from "./conditions";
 
 const WORDS: Record<Operator, string> = {
   "": "is",
@@ -29,17 +24,6 @@ const WORDS: Record<Operator, string> = {
   endswith: "ends with",
 };
 
-/** The rows that are filled in, as the API takes them. */
-export function whereOf(rows: ConditionRow[]): string | undefined {
-  const conditions = rows
-    .filter(({ field, operator, value }) => field !== "" && (operator === "isnull" || value !== ""))
-    .map(({ value, ...row }) => ({
-      ...row,
-      value: row.operator === "isnull" || (row.operator === "in" ? value.split(",").map((part) => part.trim()) : value),
-    }));
-  return conditions.length > 0 ? JSON.stringify(conditions) : undefined;
-}
-
 export function FilterBuilder({
   rows,
   onChange,
@@ -53,6 +37,7 @@ export function FilterBuilder({
       {rows.map((row, index) => {
         const set = (change: Partial<ConditionRow>): void => onChange(rows.with(index, { ...row, ...change }));
         const type = isFieldName(row.field) ? LOG_FIELDS[row.field].type : "text";
+        const notes = notesOn(row);
         const hints = {
           text: row.operator === "in" ? "Values, with commas between" : "Value",
           number: "A number",
@@ -63,10 +48,10 @@ export function FilterBuilder({
             key={index}
             role="group"
             aria-label={`Condition ${index + 1}`}
-            className="grid grid-cols-[4.5rem_1fr_2rem] items-center gap-2 md:grid-cols-[4.5rem_1fr_1fr_1fr_2rem]"
+            className="grid grid-cols-[4.5rem_1fr_2rem] items-start gap-2 md:grid-cols-[4.5rem_1fr_1fr_1fr_2rem]"
           >
             {index === 0 ? (
-              <span className="pl-2 text-muted">Where</span>
+              <span className="pl-2 leading-8 text-muted">Where</span>
             ) : (
               <SelectField
                 label="Connector"
@@ -82,6 +67,7 @@ export function FilterBuilder({
               isCode
               list={listId}
               placeholder="A field, or a name in the metadata"
+              hint={notes.field}
               value={row.field}
               onChange={({ target }) => set({ field: target.value })}
             />
@@ -102,6 +88,8 @@ export function FilterBuilder({
               className="max-md:col-start-2"
               disabled={row.operator === "isnull"}
               placeholder={hints[type]}
+              hint={notes.value}
+              error={problemWith(row)}
               value={row.value}
               onChange={({ target }) => set({ value: target.value })}
             />

@@ -1,5 +1,6 @@
 "use client";
 
+import { startOfHour, subHours } from "date-fns";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
@@ -9,7 +10,8 @@ import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { useRead } from "@/lib/client/queries";
-import { getVersion } from "@/lib/contracts/configs";
+import { plural } from "@/lib/client/wording";
+import { getVersion, type Version } from "@/lib/contracts/configs";
 import { getImpact } from "@/lib/contracts/logs";
 import { FEWEST_FOR_A_VERDICT } from "@/lib/domain/logs/impact";
 import { dollars, percent, seconds } from "./figures";
@@ -36,7 +38,7 @@ const TRENDS = {
   too_few: <Badge>Too few to say</Badge>,
 };
 
-export function ImpactCard({ number }: { number: number }): ReactNode {
+export function ImpactCard({ version: { number, created_at: createdAt } }: { version: Version }): ReactNode {
   const app = useApp();
   const metrics = useRead(getImpact, { params: { app: app.name, version: String(number) } }).data?.metrics ?? [];
   const isWorse = metrics.some(({ trend }) => trend === "higher");
@@ -49,6 +51,9 @@ export function ImpactCard({ number }: { number: number }): ReactNode {
   if (!metrics.some(({ after }) => after.sample > 0)) return null;
   const requests = logsAddress("/logs", {
     app: app.name,
+    environment: "prod",
+    // A gateway's clock may be behind.
+    from: subHours(startOfHour(createdAt), 1).toISOString(),
     where: [{ field: "config_version", operator: "", value: String(number), connector: "AND" }],
   });
   return (
@@ -69,7 +74,7 @@ export function ImpactCard({ number }: { number: number }): ReactNode {
               {[before, after].map(({ value }) => (value === null ? "none" : METRICS[name].show(value))).join(" → ")}
             </dd>
             <dd className="flex flex-wrap items-center gap-2 text-xs text-muted">
-              {TRENDS[trend]} of {before.sample.toLocaleString("en")} and {after.sample.toLocaleString("en")}
+              {TRENDS[trend]} {before.sample.toLocaleString("en")} → {plural(after.sample, "request")}
             </dd>
           </div>
         ))}

@@ -22,7 +22,8 @@ import { useList, useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import { downloadLogs, findLogs, getTraffic, type LogSummary } from "@/lib/contracts/logs";
 import { dollars, seconds } from "./figures";
-import { conditionRows, FilterBuilder, whereOf } from "./filter-builder";
+import { conditionRows, problemWith, whereOf } from "./conditions";
+import { FilterBuilder } from "./filter-builder";
 import { LogPanel } from "./log-panel";
 
 const FILTERS = {
@@ -40,8 +41,8 @@ const ENVIRONMENTS = [
   { value: "test", label: "Test" },
 ];
 const FORMATS = [
-  { value: "csv", label: "CSV for Excel: the newest 100,000, with Merkle roots" },
-  { value: "jsonl", label: "JSON Lines: whole records" },
+  { value: "csv", label: "CSV for Excel: allowed or blocked, with Merkle roots (newest 100,000)" },
+  { value: "jsonl", label: "JSON Lines: whole records, with prompts and answers" },
 ];
 
 function LogRow({ log, href }: { log: LogSummary; href: string }): ReactNode {
@@ -89,7 +90,14 @@ export function LogsPage(): ReactNode {
           Clear filters
         </Button>
       )}
-      <Button whyDisabled={list.items.length === 0 && "No request matches."} onClick={() => setExporting(true)}>
+      <Button
+        whyDisabled={
+          filters.where?.some(problemWith)
+            ? "Correct the conditions first."
+            : list.items.length === 0 && "No request matches."
+        }
+        onClick={() => setExporting(true)}
+      >
         <Download /> Export…
       </Button>
     </>
@@ -145,7 +153,7 @@ export function LogsPage(): ReactNode {
       {isExporting && (
         <ExportDialog
           title="Export request logs"
-          description="All that match the filters. The export is itself recorded."
+          description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
           start={(form, signal) =>
             send(downloadLogs, { query: { ...query, format: textOf(form, "format") } }, { signal })
           }

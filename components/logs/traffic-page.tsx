@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { startOfMinute, subHours } from "date-fns";
+import { formatDistanceStrict, startOfMinute, subHours } from "date-fns";
 import { Radio } from "lucide-react";
 import Link from "next/link";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
@@ -17,6 +17,7 @@ import { useRead } from "@/lib/client/queries";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import { getTraffic, type TrafficBucket } from "@/lib/contracts/logs";
 import { dollars, seconds } from "./figures";
+import { logsAddress } from "./logs-page";
 
 const HOURS = { hour: 1, day: 24, week: 168, fortnight: 336 };
 const RANGES = [
@@ -67,7 +68,7 @@ function Chart({
   return (
     <div className="px-4 pt-3 pb-2">
       <h2 className="flex justify-between font-medium">
-        {title} <span className="text-xs font-normal text-muted">at most {show(most)} a bar</span>
+        {title} <span className="text-xs font-normal text-muted">peak {show(most)}</span>
       </h2>
       <div className="relative mt-6">
         <div role="img" aria-label={`${title} over time, at most ${show(most)}`} className="flex h-14 border-b">
@@ -115,12 +116,13 @@ export function TrafficPage(): ReactNode {
     parseAsStringLiteral(RANGES.map(({ value }) => value)).withDefault("week"),
   );
   const from = subHours(startOfMinute(useNow()), HOURS[range]).toISOString();
-  const query = useRead(getTraffic, { query: { app, from, environment: "prod" } }, { keepsPrevious: true });
+  const scope = { app, from, environment: "prod" };
+  const query = useRead(getTraffic, { query: scope }, { keepsPrevious: true });
   return (
     <>
       <div className="flex flex-wrap justify-between gap-2">
         <Segments label="Time range" choices={[...RANGES]} value={range} onChange={(value) => void setRange(value)} />
-        <ButtonLink href={`/logs?app=${app}`}>See the requests</ButtonLink>
+        <ButtonLink href={logsAddress("/logs", scope)}>See the requests</ButtonLink>
       </div>
       <Card isFlush>
         <Loaded query={query}>
@@ -131,7 +133,12 @@ export function TrafficPage(): ReactNode {
                   <Chart key={series.field} series={series} traffic={traffic} app={app} />
                 ))}
                 <p className="flex justify-between px-4 pb-3 text-xs text-muted">
-                  <span>{shortTime(traffic.buckets[0]?.start ?? from)}</span> <span>Now</span>
+                  <span>{shortTime(traffic.buckets[0]?.start ?? from)}</span>
+                  <span>
+                    {traffic.buckets[0] &&
+                      `A bar is ${formatDistanceStrict(traffic.buckets[0].end, traffic.buckets[0].start)}`}
+                  </span>
+                  <span>Now</span>
                 </p>
               </>
             ) : (

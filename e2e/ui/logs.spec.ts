@@ -36,11 +36,15 @@ test("an approver sees that a version made traffic worse, reads a failed request
   const condition = page.getByRole("group", { name: "Condition 2" });
   await field(condition, "Field").fill("status_code");
   await field(condition, "Operator").selectOption("gte");
+  await field(condition, "Value").fill("many");
+  await expect(condition).toContainText("needs a number");
+  await expect(button(page, "Export…")).toBeDisabled();
   await field(condition, "Value").fill("500");
   await expect(page).toHaveURL(/500/);
   await page.reload();
   await expect(page.getByRole("list", { name: "Request logs" }).getByRole("listitem")).toHaveCount(30);
   await button(page, "Export…").click();
+  await expect(page.getByRole("dialog")).toContainText("The 30 requests");
   expect(readFileSync(await downloaded(page, () => confirm(page, "Download")), "utf8")).toMatch(
     /^\uFEFFid,.*\n(?:.*\n){30}$/,
   );
