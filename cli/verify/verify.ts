@@ -10,6 +10,15 @@ import { verifyCsv } from "./verify-csv";
 import { verifyPack } from "./verify-pack";
 import { verifyServer, type Outcome } from "./verify-server";
 
+/** Gatebook's other downloads, which would otherwise be reported as packs that were tampered with. */
+const MIX_UPS = [
+  { pattern: /^\s*\{\s*"origin"/, advice: "a checkpoint. Pass it with --checkpoint." },
+  {
+    pattern: /^\uFEFF?"?sequence"?,|^\[?\s*\{"action"/,
+    advice: "an export of events, which holds no proofs. Verify an evidence pack from the console's Proof page.",
+  },
+];
+
 async function readCheckpoint(file: string): Promise<Checkpoint> {
   const text = await readConfig(file);
   try {
@@ -28,7 +37,10 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
   if (statSync(file).isDirectory()) throw new OperatorError(`Cannot read ${file}: it is a folder.`);
   const handle = await open(file);
   const { buffer } = await handle.read().finally(() => handle.close());
-  return /^\uFEFF?"?id"?,/.test(buffer.toString()) ? verifyCsv(file, saved) : verifyPack(file, saved);
+  const start = buffer.toString();
+  const mixUp = MIX_UPS.find(({ pattern }) => pattern.test(start));
+  if (mixUp) throw new OperatorError(`${file} is ${mixUp.advice}`);
+  return /^\uFEFF?"?id"?,/.test(start) ? verifyCsv(file, saved) : verifyPack(file, saved);
 }
 
 export async function verify(file: string | undefined, options: Output & { checkpoint?: string }): Promise<void> {

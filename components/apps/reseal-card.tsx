@@ -20,21 +20,22 @@ export function ResealCard({ app }: { app: string }): ReactNode {
         description="Found a secret in the clear? Save its path under “Always seal”, and then reseal."
         actions={<Button onClick={() => setAsking(true)}>Reseal…</Button>}
       >
-        {data?.resealed === 0 && (
+        {data?.resealed === 0 ? (
           <Callout title="Nothing readable was found. Check that the path is saved, and spelled as in a list of changed fields." />
-        )}
-        {data && data.resealed > 0 && (
-          <Callout
-            tone="warn"
-            title={`Resealed ${plural(data.resealed, "version or request", "versions and requests")}. Now rotate these secrets.`}
-          >
-            <ul className="font-mono text-xs">
-              {data.paths.map((path) => (
-                <li key={path}>{path}</li>
-              ))}
-            </ul>
-            <p>People may have read them, and backups and exports from before still hold them.</p>
-          </Callout>
+        ) : (
+          data && (
+            <Callout
+              tone="warn"
+              title={`Resealed ${plural(data.resealed, "version or request", "versions and requests")}. Now rotate these secrets.`}
+            >
+              <ul className="font-mono text-xs">
+                {data.paths.map((path) => (
+                  <li key={path}>{path}</li>
+                ))}
+              </ul>
+              <p>People may have read them, and backups and exports from before still hold them.</p>
+            </Callout>
+          )
         )}
       </Card>
       {isAsking && (

@@ -92,7 +92,7 @@ function Editor({ app, live }: { app: App; live: { version: number; content: str
         <p className="flex-1 basis-56 text-xs text-muted">
           {hasForm && view === "form"
             ? "Secrets are sealed: they can be replaced, but not read."
-            : "Each [REDACTED:…] is a sealed secret. Leave it to keep the secret, or type over it."}
+            : `Each [REDACTED:…] is a sealed secret.${onChange ? " Leave it to keep the secret, or type over it." : ""}`}
         </p>
         {onChange && <FileButton label="Load a file" onFile={(file) => change(file.text)} />}
         {onChange && <FileDrop onFile={(file) => change(file.text)} />}

@@ -1,4 +1,5 @@
 import clsx from "clsx";
+import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Token, TONES } from "@/components/ui/badge";
@@ -9,6 +10,11 @@ import { fieldsOf, type Field } from "@/lib/contracts/fields";
 import { holdersOf } from "@/lib/domain/access/permissions";
 
 const METHOD_TONES = { GET: TONES.accent, POST: TONES.good, PUT: TONES.warn, PATCH: TONES.warn, DELETE: TONES.bad };
+
+const METHODS = Object.keys(METHOD_TONES);
+
+const byPath = (one: Endpoint, other: Endpoint): number =>
+  one.path.localeCompare(other.path, "en") || METHODS.indexOf(one.method) - METHODS.indexOf(other.method);
 
 const anchorOf = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
 
@@ -36,21 +42,24 @@ function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
   const { query, body, answer } = fieldsOf(endpoint);
   const holders = permission === "public" ? ["anyone"] : holdersOf(permission);
   return (
-    <details className="border-b last:border-b-0">
+    <details className="group border-b last:border-b-0">
       <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2 hover:bg-page">
+        <ChevronRight className="size-3.5 self-center text-muted group-open:rotate-90" />
         <code className={clsx("w-14 rounded py-0.5 text-center text-xs font-medium", METHOD_TONES[method])}>
           {method}
         </code>
         <code className="text-xs font-medium wrap-anywhere">{path}</code>
         <span className="text-xs text-muted">{summary}</span>
       </summary>
-      <div className="space-y-4 px-4 pt-1 pb-4">
+      <div className="space-y-3 px-4 pt-1 pb-4">
         <p className="flex flex-wrap items-center gap-1.5">
-          For{" "}
+          Open to:{" "}
           {(holders.length > 0 ? holders : ["the operator"]).map((holder) => (
             <Token key={holder}>{holder}</Token>
           ))}
-          {keyHeader && `with the key in ${keyHeader}. `}
+        </p>
+        <p>
+          {keyHeader && `The key goes in ${keyHeader}. `}
           {accepts && `Takes ${accepts.join(" or ")}. `}
           Answers {status}
           {response === "file" && ", with a body in a format of its own"}.
@@ -89,9 +98,11 @@ export function ApiReference(): ReactNode {
         </p>
         {SUBJECTS.map(({ subject, endpoints }) => (
           <Card key={subject} id={anchorOf(subject)} title={subject} isFlush>
-            {endpoints.map(([name, endpoint]) => (
-              <Route key={name} endpoint={endpoint} />
-            ))}
+            {endpoints
+              .toSorted(([, one], [, other]) => byPath(one, other))
+              .map(([name, endpoint]) => (
+                <Route key={name} endpoint={endpoint} />
+              ))}
           </Card>
         ))}
       </main>

@@ -103,6 +103,14 @@ test("resealing removes a missed secret everywhere, and the history still verifi
     0,
     expect.stringMatching(new RegExp(`5 versions.*Proved complete.*It extends.*${fingerprint}`, "s")),
   ]);
+  const reader = await admin.key(["audit:read"]);
+  const mixUps = [[checkpoint, "--checkpoint"]];
+  for (const format of ["csv", "jsonl", "json"]) {
+    const { text } = await reader.send("GET", `/api/audit-logs/export?format=${format}`);
+    mixUps.push([files.write(`events.${format}`, text), "an export of events"]);
+  }
+  for (const [file, advice] of mixUps)
+    expect(await run(admin, "verify", file)).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) });
   const altered = files.write("altered", readFileSync(pack, "utf8").replace("timeout: 31", "timeout: 32"));
   expect(await run(admin, "verify", altered)).toMatchObject({
     code: 1,
