@@ -6,7 +6,7 @@ import { Refusal } from "@/lib/domain/errors";
 import { OperatorError } from "@/lib/server/operator-error";
 
 /** UTF-16 with CRLF can take four bytes for one. */
-export const MAX_FILE_BYTES = 4 * MAX_CONFIG_BYTES + 2;
+const MAX_FILE_BYTES = 4 * MAX_CONFIG_BYTES + 2;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

@@ -37,7 +37,7 @@ export function urlOf(endpoint: Endpoint, { params = {}, query = {} }: AnyInput)
   return search.size > 0 ? `${path}?${search.toString()}` : path;
 }
 
-export async function errorOf(response: Response): Promise<ApiError> {
+async function errorOf(response: Response): Promise<ApiError> {
   const answer = errorAnswer.safeParse(await response.json().catch(() => undefined)).data;
   if (!answer) return new ApiError("unavailable", `Gatebook is not answering properly (HTTP ${response.status}).`);
   return new ApiError(answer.error.code, answer.error.message, answer.error.details, answer.request_id);

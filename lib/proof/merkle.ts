@@ -9,7 +9,7 @@ export function leafHash(leaf: string | Uint8Array): Buffer {
 
 const pair = Buffer.alloc(1 + 2 * HASH_BYTES, 1);
 
-export function nodeHash(left: Uint8Array, right: Uint8Array): Buffer {
+function nodeHash(left: Uint8Array, right: Uint8Array): Buffer {
   pair.set(left, 1);
   pair.set(right, 1 + HASH_BYTES);
   return hash("sha256", pair, "buffer");

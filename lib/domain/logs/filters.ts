@@ -3,8 +3,8 @@ import { Refusal } from "@/lib/domain/errors";
 import { isFieldName, LOG_FIELDS, type FieldName, type FieldType } from "./fields";
 import { scrubText, storable } from "./scrub";
 
-export const TEXT_OPERATORS = ["iexact", "contains", "icontains", "startswith", "endswith"] as const;
-export const ORDER_OPERATORS = ["lt", "lte", "gt", "gte"] as const;
+const TEXT_OPERATORS = ["iexact", "contains", "icontains", "startswith", "endswith"] as const;
+const ORDER_OPERATORS = ["lt", "lte", "gt", "gte"] as const;
 export const OPERATORS = ["", "not", "in", "isnull", ...ORDER_OPERATORS, ...TEXT_OPERATORS] as const;
 export type Operator = (typeof OPERATORS)[number];
 

@@ -88,7 +88,7 @@ export const awkwardScalar = fc.oneof(
 
 const fieldName = fc.oneof(awkwardText, fc.constantFrom("__proto__", "constructor", "toString", "toJSON", "length"));
 
-export const awkwardValue = fc.oneof(
+const awkwardValue = fc.oneof(
   { arbitrary: awkwardScalar, weight: 4 },
   fc.array(awkwardScalar, { maxLength: 3 }),
   fc.array(fc.tuple(fieldName, awkwardScalar), { maxLength: 2 }).map(Object.fromEntries),
@@ -129,7 +129,7 @@ const dataEdit = fc.record({
 });
 
 /** Every field and item at any depth, as its holder and its name. */
-export function slotsOf(data) {
+function slotsOf(data) {
   if (typeof data !== "object" || data === null) return [];
   return Object.keys(data).flatMap((name) => [[data, name], ...slotsOf(data[name])]);
 }

@@ -20,7 +20,7 @@ export function eventOf({ canonical, signature }: Pick<EventRow, "canonical" | "
 
 type Window = { after?: Place; offset?: number; limit: number; total: number };
 
-export function rowsQuery(
+function rowsQuery(
   selection: Selection,
   { sort_by: column, sort_order: direction }: Order,
   { after, offset = 0, limit, total }: Window,
