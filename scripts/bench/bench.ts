@@ -35,7 +35,7 @@ const works = WORKS.filter(({ name }) => chosen.length === 0 || chosen.includes(
 
 async function measure(bench: Bench): Promise<Result[]> {
   const { site, small, peer } = bench;
-  console.error("Seeding, which at full size takes a quarter of an hour…");
+  console.error("Seeding, which at full size takes some minutes…");
   const seed = async (work: Work): Promise<void> => (works.includes(work) ? work.seed?.(bench) : undefined);
   // The pages and the export read the same request logs, so those two take turns.
   await Promise.all([seed(events), seed(pages).then(() => seed(logExport))]);
