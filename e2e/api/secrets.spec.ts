@@ -14,13 +14,15 @@ test("a marked key reaches no table, answer, page or log line, whichever way it 
   browserOf,
 }) => {
   const mark = `Mark${admin.tenant}`;
+  // Shows that the search finds what is stored. Other tests share the database, so it is this tenant's own text.
+  const comment = `rotated by ${admin.tenant}`;
   const key = (step) => `sk-proj-${mark}${step}0000`;
   const approve = ({ id }) => approver.post(`/change-requests/${id}/approve`, { comment: `Checked ${key("comment")}` });
   const removing = replacing(/ +api_key: .*REDACTED.*\n/, "");
   const adding = (step) => replacing("      max_tokens", `      api_key: ${mark}${step}\n      max_tokens`);
 
   await admin.post("/config-checks", { content: LITELLM.replace(OPENAI_KEY, key("check")) });
-  await admin.addApp(LITELLM.replace(OPENAI_KEY, key("create")));
+  await admin.addApp(LITELLM.replace(OPENAI_KEY, key("create")).replace("rotated monthly", comment));
   await admin.put("/apps/chat/config", {
     ...(await admin.changed(rotating(key("rotate")))),
     message: `Now ${key("rotate")}`,
@@ -65,7 +67,7 @@ test("a marked key reaches no table, answer, page or log line, whichever way it 
   expect(admin.transcript.filter(({ text }) => text.includes(mark)).map((answer) => answer.path)).toEqual([
     "/apps/chat/live",
   ]);
-  expect(await tablesHolding(pool, "rotated monthly")).toEqual(["public.contents"]);
+  expect(await tablesHolding(pool, comment)).toEqual(["public.contents"]);
   expect(await tablesHolding(pool, mark)).toEqual([]);
   expect(
     shared()
