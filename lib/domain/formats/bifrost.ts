@@ -88,6 +88,7 @@ export const bifrost: Format = {
     switchAt(root, "config_store", "enabled") === false
       ? undefined
       : "Only the file is governed. Unless config_store.enabled is false, Bifrost also keeps changes in its own database.",
+  checks: [],
   risks: [
     ...under(
       "guardrail_rules guardrail_providers",

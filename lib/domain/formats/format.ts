@@ -4,6 +4,7 @@ import type { PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Identify } from "@/lib/domain/document/paths";
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
+import type { Check } from "@/lib/domain/findings/finding";
 import type { RiskRule } from "@/lib/domain/risks/rules";
 
 /** What a format adds to the detection by name, context and shape that every format gets. */
@@ -32,6 +33,8 @@ export type Format = {
   likeness?: Identify;
   unorderedLists: PathPattern[];
   risks: RiskRule[];
+  /** Look for what the gateway will not do as its author meant. */
+  checks: Check[];
   /** For a mapping that stands for a provider: the value that is its address, or else its vendor's name. */
   destination?: (location: Location) => Node | string | undefined;
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */

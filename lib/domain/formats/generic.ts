@@ -26,5 +26,6 @@ export const generic: Format = {
   identify: (item) => identifyKubernetesObject(item) ?? identifyByField(item),
   likeness: litellm.likeness,
   unorderedLists: [],
+  checks: [],
   risks: [],
 };

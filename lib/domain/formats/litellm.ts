@@ -95,6 +95,7 @@ export const litellm: Format = {
     switchAt(root, "environment_variables", "STORE_MODEL_IN_DB")
       ? "Only the file is governed. With store_model_in_db, LiteLLM also takes models and settings from its own database."
       : undefined,
+  checks: [],
   risks: [
     rule("guardrail_weakened", "litellm_params.guardrails", "The guardrails of {owner}", narrowed),
     ...under(

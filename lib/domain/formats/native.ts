@@ -90,6 +90,7 @@ export const native: Format = {
     return provider && `${provider} ${textAt(item, "model") ?? ""}`;
   },
   unorderedLists: patterns("tags", "api_key_settings.*", "jwt_auth.*"),
+  checks: [],
   risks: [
     rule("guardrail_weakened", "categories.*", "The {field} guardrail", goesOff),
     rule("guardrail_weakened", "custom_categories[*]", "The {owner} guardrail", goesOff),

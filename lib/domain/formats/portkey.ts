@@ -86,6 +86,7 @@ export const portkey: Format = {
     );
   },
   unorderedLists: [],
+  checks: [],
   risks: [
     rule(
       "guardrail_weakened",

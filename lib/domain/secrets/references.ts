@@ -3,6 +3,10 @@ import { findShapes } from "./shapes";
 /** Spellings that mean "look it up elsewhere" in most tools. One with a literal default is not among them. */
 const COMMON_REFERENCES = [
   /os\.environ\/[\w./-]+/,
+  // A gateway that does not know one of these takes it for the key itself. It stays readable, so that its finding does.
+  /(?:os\.)?(?:environ(?:ment)?|getenv|enviorn|envrion|eviron|envion)(?:\.get)?(?:[./:\\ ]+\w+|[[(]["']?\w+["']?[\])])/,
+  /(?:os\.|process\.|\$)?env[./:][A-Z_][A-Z\d_]*/,
+  /%[A-Z_][A-Z\d_]*%/,
   /\$\{[A-Za-z_][\w.]*(?::?-|:?\?[^}]*)?\}/,
   /\$\{env:\w+\}/,
   /\$\([A-Z_][A-Z\d_]*\)/,

@@ -1,0 +1,77 @@
+import { PathWriter, placeOf } from "@/lib/domain/document/paths";
+import { lineFinder } from "@/lib/domain/document/text";
+import { isSameTree, nameOf, type Document } from "@/lib/domain/document/tree";
+import type { Format } from "@/lib/domain/formats/format";
+import { Field, type Source } from "./field";
+import { quote, warning, type Fault, type Finding } from "./finding";
+
+const MAX_FINDINGS = 100;
+/** Far more than are shown, so that a new one is not lost behind a file's old ones. */
+const MAX_FAULTS = 5000;
+
+type Located = Omit<Finding, "new"> & { place: string };
+
+function* repeatedKeys(config: Field): Generator<Fault, void> {
+  for (const mapping of [config, ...config.descendants()]) {
+    for (const entry of mapping.node.kind === "map" ? mapping.node.overridden : []) {
+      const last = mapping.written(nameOf(entry));
+      if (!last || isSameTree(entry.value, last.node)) continue;
+      const message = `${quote(nameOf(entry))} is written twice, and the gateway reads only the last one. Join the two, or delete one.`;
+      const dropsItems = mapping === config && entry.value.kind === "list" && entry.value.items.length > 0;
+      yield { ...warning("duplicate_key", last, message), ...(dropsItems && { severity: "error" }) };
+    }
+  }
+}
+
+function check(document: Document, format: Format, numericMarkers: Source["numericMarkers"]): Located[] {
+  const config = new Field(document.root, { text: document.text, numericMarkers });
+  const [paths, lineAt] = [new PathWriter(format.identify), lineFinder(document.text)];
+  // What an anchor holds is reached once for each alias, and is mended in one place.
+  const found = new Map<string, Located>();
+  for (const run of [...(document.repeatedKeys.length > 0 ? [repeatedKeys] : []), ...format.checks]) {
+    for (const { at, severity, code, message } of run(config)) {
+      if (found.size === MAX_FAULTS) break;
+      const key = `${at.offset} ${code} ${message}`;
+      if (!found.has(key))
+        found.set(key, {
+          severity,
+          code,
+          path: paths.pathOf(at),
+          line: lineAt(at.offset),
+          message,
+          place: placeOf(at),
+        });
+    }
+  }
+  return [...found.values()];
+}
+
+/** Takes from both lists the findings that they share, by some measure of sameness, and returns the rest. */
+function unmatched(old: Located[], next: Located[], by: "path" | "place"): [Located[], Located[]] {
+  const keyOf = (finding: Located): string => `${finding.severity} ${finding[by]} ${finding.message}`;
+  const waiting = new Map<string, Located[]>();
+  for (const finding of old) waiting.set(keyOf(finding), [...(waiting.get(keyOf(finding)) ?? []), finding]);
+  const fresh = next.filter((finding) => !waiting.get(keyOf(finding))?.pop());
+  return [[...waiting.values()].flat(), fresh];
+}
+
+/** What is wrong with `after`: new findings first, then errors, then by line. Neither side may hold a secret in the clear. */
+export function findFindings(
+  before: Document | undefined,
+  after: Document,
+  format: Format,
+  numericMarkers?: ReadonlySet<string>,
+): Finding[] {
+  const all = check(after, format, numericMarkers);
+  const old = before && all.length > 0 ? check(before, format, numericMarkers) : [];
+  // A finding stays an old one when its list item is renamed or moves.
+  const fresh = new Set(unmatched(...unmatched(old, all, "path"), "place")[1]);
+  const rank = (finding: Finding): number => (finding.new ? 0 : 2) + (finding.severity === "error" ? 0 : 1);
+  return all
+    .map((located) => {
+      const { place, ...finding } = located;
+      return { ...finding, new: fresh.has(located) };
+    })
+    .sort((one, other) => rank(one) - rank(other) || one.line - other.line)
+    .slice(0, MAX_FINDINGS);
+}

@@ -1,0 +1,68 @@
+import { replaceMarkers } from "@/lib/domain/secrets/markers";
+import type { Field } from "./field";
+
+export const FINDING_SEVERITIES = ["error", "warning"] as const;
+export type FindingSeverity = (typeof FINDING_SEVERITIES)[number];
+
+export const FINDING_CODES = [
+  "missing_field",
+  "misspelt_key",
+  "misplaced_key",
+  "duplicate_key",
+  "unknown_value",
+  "wrong_type",
+  "dangling_name",
+  "duplicate_name",
+  "invalid_address",
+  "invalid_pattern",
+  "invalid_weight",
+  "foreign_reference",
+  "open_proxy",
+  "no_effect",
+] as const;
+export type FindingCode = (typeof FINDING_CODES)[number];
+
+/** Says that a config will not do what its author meant: what the gateway will do instead, and how to mend it. */
+export type Finding = {
+  severity: FindingSeverity;
+  code: FindingCode;
+  path: string;
+  line: number;
+  message: string;
+  /** False when the older side of the diff has it too. */
+  new: boolean;
+};
+
+/** A finding as a check reports it, before it has a path and a line. */
+export type Fault = Pick<Finding, "severity" | "code" | "message"> & { at: Field };
+
+/** Reads a sealed config from its root. It must cope with any shape, and take time linear in the config's size. */
+export type Check = (config: Field) => Iterable<Fault>;
+
+/** The gateway certainly will not start, or will drop the item. */
+export function error(code: FindingCode, at: Field, message: string): Fault {
+  return { severity: "error", code, at, message };
+}
+
+/** That is likely, or depends on what the file cannot show. */
+export function warning(code: FindingCode, at: Field, message: string): Fault {
+  return { severity: "warning", code, at, message };
+}
+
+const MAX_QUOTED_LENGTH = 80;
+
+/** A name from the config, as it stands in a message. */
+export function quote(name: string): string {
+  const shown = replaceMarkers(name, () => "…").replace(/[\p{Cc}`]/gu, " ");
+  return `\`${shown.length > MAX_QUOTED_LENGTH ? `${shown.slice(0, MAX_QUOTED_LENGTH)}…` : shown}\``.toWellFormed();
+}
+
+/** "`a`, `b` or `c`" */
+export function quoteChoices(names: Iterable<string>): string {
+  const quoted = [...names].map(quote);
+  return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}` : (quoted[0] ?? "");
+}
+
+export function isNewError(finding: Finding): boolean {
+  return finding.new && finding.severity === "error";
+}
