@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { BIFROST_CHECKS } from "@/lib/domain/findings/bifrost/checks";
 import { isStillHeld, swappedForMore } from "@/lib/domain/risks/bifrost-limits";
 import { fieldsOf } from "@/lib/domain/risks/lookups";
 import {
@@ -88,7 +89,7 @@ export const bifrost: Format = {
     switchAt(root, "config_store", "enabled") === false
       ? undefined
       : "Only the file is governed. Unless config_store.enabled is false, Bifrost also keeps changes in its own database.",
-  checks: [],
+  checks: BIFROST_CHECKS,
   risks: [
     ...under(
       "guardrail_rules guardrail_providers",

@@ -1,6 +1,7 @@
 import { z, type ZodType } from "zod";
 import { switchAt, textAt } from "@/lib/domain/document/tree";
 import { lineage } from "@/lib/domain/document/walk";
+import { PORTKEY_CHECKS } from "@/lib/domain/findings/portkey/checks";
 import { fieldsOf } from "@/lib/domain/risks/lookups";
 import {
   changed,
@@ -86,7 +87,7 @@ export const portkey: Format = {
     );
   },
   unorderedLists: [],
-  checks: [],
+  checks: PORTKEY_CHECKS,
   risks: [
     rule(
       "guardrail_weakened",
