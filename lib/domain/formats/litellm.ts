@@ -2,6 +2,7 @@ import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
 import { lineage, type Location } from "@/lib/domain/document/walk";
+import { LITELLM_CHECKS } from "@/lib/domain/findings/litellm/checks";
 import { fieldsOf } from "@/lib/domain/risks/lookups";
 import {
   beyond,
@@ -95,7 +96,7 @@ export const litellm: Format = {
     switchAt(root, "environment_variables", "STORE_MODEL_IN_DB")
       ? "Only the file is governed. With store_model_in_db, LiteLLM also takes models and settings from its own database."
       : undefined,
-  checks: [],
+  checks: LITELLM_CHECKS,
   risks: [
     rule("guardrail_weakened", "litellm_params.guardrails", "The guardrails of {owner}", narrowed),
     ...under(

@@ -1,10 +1,14 @@
 import { findShapes } from "./shapes";
 
+/** LiteLLM's `os.environ/NAME`, as Python would write it or a hand would slip. */
+export const MISSPELT_ENVIRON =
+  /(?:(?:os[._ ]?)?environ(?:ment)?|(?:os\.)?getenv|os\.e[a-z]{3,8})(?:\.get)?(?:[./:\\ ]+(\w+)|[[(]["']?(\w+)["']?[\])])/;
+
 /** Spellings that mean "look it up elsewhere" in most tools. One with a literal default is not among them. */
 const COMMON_REFERENCES = [
   /os\.environ\/[\w./-]+/,
   // A gateway that does not know one of these takes it for the key itself. It stays readable, so that its finding does.
-  /(?:os\.)?(?:environ(?:ment)?|getenv|enviorn|envrion|eviron|envion)(?:\.get)?(?:[./:\\ ]+\w+|[[(]["']?\w+["']?[\])])/,
+  MISSPELT_ENVIRON,
   /(?:os\.|process\.|\$)?env[./:][A-Z_][A-Z\d_]*/,
   /%[A-Z_][A-Z\d_]*%/,
   /\$\{[A-Za-z_][\w.]*(?::?-|:?\?[^}]*)?\}/,
