@@ -3,7 +3,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const TESTS = ["**/*.test.ts", "**/testing/**", "e2e/**", "playwright.config.ts", "vitest.config.ts"];
+const TESTS = ["**/*.test.ts", "**/testing/**", "e2e/**", "playwright*.config.ts", "vitest.config.ts"];
 
 const NO_CLIMBING = {
   group: ["../*"],
@@ -76,7 +76,7 @@ export default defineConfig(
   layer(["lib/server/**"], ["lib/server", PROOF, ...SHARED]),
   layer(["lib/proof/**"], [PROOF, ...SHARED]),
   serverFeature("change-requests", "configs", "notifications", "audit"),
-  serverFeature("configs", "notifications", "audit"),
+  serverFeature("configs", "logs/store", "notifications", "audit"),
   serverFeature("notifications", "audit"),
   serverFeature("audit"),
   serverFeature("db"),

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { FORMAT_NAMES } from "@/lib/domain/formats/names";
+import { OperatorError } from "@/lib/server/operator-error";
 
 function wholeNumber(text: string): number {
   if (!/^v?[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Expected a whole number from 1.");
@@ -9,6 +10,20 @@ function wholeNumber(text: string): number {
 function fileMode(text: string): number {
   if (!/^0?[0-7]{3}$/.test(text)) throw new InvalidArgumentError("Expected an octal mode, such as 0640.");
   return parseInt(text, 8);
+}
+
+function seconds(text: string): number {
+  if (!/^\d{1,5}(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError("Expected a number of seconds.");
+  return Number(text);
+}
+
+/** Commander would quote the value in its own error, and an address can hold a key. */
+function webAddress(flag: string): (text: string) => URL {
+  return (text) => {
+    const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+    if (url && !url.username && !url.password) return url;
+    throw new OperatorError(`${flag} must be an address such as http://127.0.0.1:4000, without a user or password.`);
+  };
 }
 
 const formatOption = (): Option => new Option("--format <format>", "instead of detecting it").choices(FORMAT_NAMES);
@@ -50,8 +65,13 @@ export function addClientCommands(program: Command): void {
   add("logout", "end the saved token and forget it", "gatebook logout").action(
     lazily(() => import("./client/login"), "logout"),
   );
-  add("check <file>", "validate a file and list what would be sealed, offline", "gatebook check config.yaml")
+  add(
+    "check <file>",
+    "validate a file, and list its findings and what would be sealed, offline",
+    "gatebook check config.yaml --strict",
+  )
     .addOption(formatOption())
+    .option("--strict", "exit with 1 if a finding is an error")
     .action(lazily(() => import("./client/check"), "check"));
   add("import <app> <file>", "create an app from a file", "gatebook import chat config.yaml")
     .addOption(formatOption())
@@ -91,15 +111,29 @@ export function addClientCommands(program: Command): void {
   add(
     "sync <app>",
     "keep a file equal to the live config, with a delivery key",
-    'gatebook sync chat --out config.yaml --exec "systemctl restart litellm"',
+    'gatebook sync chat --out config.yaml --exec "systemctl restart litellm" --litellm http://127.0.0.1:4000',
+    'gatebook sync edge --out config.json --exec "systemctl restart bifrost" --health http://127.0.0.1:8080/health',
     "gatebook sync support --as portkey --out portkey.json --once",
   )
     .requiredOption("--out <file>", "the file that the gateway reads")
     .addOption(new Option("--as <gateway>", "render a native app for this gateway").choices(["portkey"]))
     .option("--exec <command>", "run this in a shell after each change, to reload the gateway")
+    .option("--check <command>", "run this first, on the new file in $GATEBOOK_FILE; if it fails, nothing is replaced")
+    .option(
+      "--health <url>",
+      "after a reload this must answer 2xx, or the last good file is put back",
+      webAddress("--health"),
+    )
+    .option(
+      "--litellm <url>",
+      "as --health, and LiteLLM must also have loaded all that the file has",
+      webAddress("--litellm"),
+    )
+    .option("--health-hold <seconds>", "how long the gateway must stay healthy", seconds, 10)
+    .option("--health-timeout <seconds>", "how long it may take to get healthy", seconds, 120)
     .addOption(new Option("--mode <octal>", "the file's permissions").argParser(fileMode).default(0o600, "0600"))
     .option("--name <name>", "what the console calls this gateway (default: host and file)")
-    .option("--once", "sync and exit: with 1 after drift, with 2 if the reload failed")
+    .option("--once", "sync and exit: with 1 after drift or a difference, with 2 after a failure")
     .action(lazily(() => import("./sync/sync"), "sync"));
   add(
     "verify [file]",

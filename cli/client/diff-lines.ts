@@ -1,16 +1,29 @@
+import { sentenceCase } from "@/lib/client/wording";
 import type { Diff } from "@/lib/contracts/configs";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { displayRows } from "@/lib/domain/diff/display-rows";
 import { textDiff } from "@/lib/domain/diff/text-diff";
 import type { Json } from "@/lib/domain/document/tree";
+import type { Finding } from "@/lib/domain/findings/finding";
 import { findMarkers, replaceMarkers } from "@/lib/domain/secrets/markers";
 import { paint, printable } from "./output";
 
 const LONGEST_VALUE = 100;
 const LOOKS = { added: ["+", "green"], removed: ["-", "red"], updated: ["~", "yellow"] } as const;
 
-/** The risks, the changed fields, and then the changed lines. Markers are random, so they are shown only as the live one or another. */
-export function diffLines({ changes, risks }: Diff, before: string, after: string): string[] {
+const RISK_COLOURS = { high: "red", medium: "yellow", low: "dim" } as const;
+
+/** With an older side to compare with, each finding says whether it is new. */
+export function findingLines(findings: Finding[], { marksNew = false } = {}): string[] {
+  return findings.map(({ severity, line, path, message, new: isNew }) => {
+    const kind = marksNew ? `${isNew ? "New" : "Existing"} ${severity}` : sentenceCase(severity);
+    const colour = marksNew && !isNew ? "dim" : severity === "error" ? "red" : "yellow";
+    return `${paint(colour, `${kind}, line ${line}${path && `, ${path}`}:`)} ${printable(message)}`;
+  });
+}
+
+/** The findings, the risks, the changed fields, and then the changed lines. Markers are random, so they are shown only as the live one or another. */
+export function diffLines({ changes, risks, findings = [] }: Diff, before: string, after: string): string[] {
   const known = new Set(findMarkers(before).map(({ id }) => id));
   const mask = (text: string): string =>
     replaceMarkers(text, (id) => (known.has(id) ? "[secret]" : "[another secret]"));
@@ -31,8 +44,11 @@ export function diffLines({ changes, risks }: Diff, before: string, after: strin
     return paint(style, `${String(number).padStart(5)} ${sign} ${mask(line)}`);
   });
   return [
-    ...risks.map(({ message, path }) => paint("red", `! ${message} (${path})`)),
-    ...(risks.length > 0 ? [""] : []),
+    ...findingLines(findings, { marksNew: true }),
+    ...risks.map(({ severity = "high", message, path }) =>
+      paint(RISK_COLOURS[severity], `! ${message} (${path}) [${severity}]`),
+    ),
+    ...(risks.length + findings.length > 0 ? [""] : []),
     ...(changes.length > 0 ? changes.map(fieldLine) : ["No field changes: only comments, spelling or layout differ."]),
     "",
     ...text,

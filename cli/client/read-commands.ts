@@ -1,8 +1,7 @@
 import { actorName } from "@/lib/client/wording";
 import { getConfig, listVersions, previewConfig, type Diff, type Version } from "@/lib/contracts/configs";
-import { describeProblem } from "@/lib/domain/errors";
 import { connect, type Connection } from "./connection";
-import { diffLines } from "./diff-lines";
+import { diffLines, findingLines } from "./diff-lines";
 import { EXIT, paint, printable, report, type Output } from "./output";
 import { readConfig } from "./read-config";
 
@@ -12,18 +11,16 @@ export type Comparison = { diff: Diff; liveVersion: number; lines: string[] };
 
 /** What is shown is the server's sealed copy of the file, never the file itself. */
 export async function compareWithLive(server: Connection, app: string, content: string): Promise<Comparison> {
-  const {
-    text,
-    warnings = [],
-    ...diff
-  } = await server.call(previewConfig, { params: { app }, query: { include: "text" }, body: { content } });
+  const { text, warnings, ...diff } = await server.call(previewConfig, {
+    params: { app },
+    query: { include: "text" },
+    body: { content },
+  });
   const { live_version: liveVersion = 0, live_content: before = "", content: after = "" } = text ?? {};
-  const body = diff.changed ? diffLines(diff, before, after) : [`No difference from v${liveVersion} of ${app}.`];
-  return {
-    diff,
-    liveVersion,
-    lines: [...warnings.map((warning) => paint("yellow", `Warning: ${describeProblem(warning)}`)), ...body],
-  };
+  const lines = diff.changed
+    ? diffLines(diff, before, after)
+    : [...findingLines(diff.findings ?? []), `No difference from v${liveVersion} of ${app}.`];
+  return { diff, liveVersion, lines };
 }
 
 export async function diff(app: string, file: string, options: Output): Promise<void> {

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { prompting } from "@/cli/prompt";
-import { createApp } from "@/lib/contracts/apps";
+import { checkConfig, createApp } from "@/lib/contracts/apps";
 import { submitRequest } from "@/lib/contracts/change-requests";
-import { previewRollback, putConfig, rollBack, type Saved } from "@/lib/contracts/configs";
+import { previewRollback, putConfig, rollBack, type Diff, type Saved } from "@/lib/contracts/configs";
 import { refusalOf } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { connect } from "./connection";
-import { diffLines } from "./diff-lines";
+import { diffLines, findingLines } from "./diff-lines";
 import { EXIT, paint, report, type Output } from "./output";
 import { compareWithLive } from "./read-commands";
 import { readConfig } from "./read-config";
@@ -25,9 +25,9 @@ async function isAgreed({ json, yes }: ChangeOptions, lines: string[], question:
   return false;
 }
 
-function reportSaved(options: Output, app: string, saved: Saved): void {
+function reportSaved(options: Output, app: string, saved: Saved, { findings }: Diff): void {
   const { number } = saved.version;
-  report(options, saved, [
+  report(options, { ...saved, findings }, [
     saved.changed ? paint("green", `v${number} of ${app} is live.`) : `No difference from v${number} of ${app}.`,
   ]);
 }
@@ -36,8 +36,10 @@ export async function importApp(name: string, file: string, options: Output & { 
   const content = await readConfig(file);
   const format = options.format ?? (await import("@/lib/domain/formats/formats")).detectFormat(content);
   const server = connect();
+  const { findings = [] } = await server.call(checkConfig, { body: { format, content } });
   const app = await server.call(createApp, { body: { name, format, content } });
-  report(options, app, [
+  report(options, { ...app, findings }, [
+    ...findingLines(findings),
     `Created ${name} as a ${format} app: ${server.url}/apps/${name}`,
     ...(app.caveat ? [paint("yellow", app.caveat)] : []),
   ]);
@@ -50,7 +52,7 @@ export async function apply(app: string, file: string, options: ChangeOptions & 
   const isOvertaken = (options.base ?? liveVersion) !== liveVersion;
   if (diff.changed && !isOvertaken && !(await isAgreed(options, lines, `Make this live in ${app}?`))) return;
   const body = { base_version: options.base ?? liveVersion, content, message: options.message };
-  reportSaved(options, app, await server.call(putConfig, { params: { app }, body }));
+  reportSaved(options, app, await server.call(putConfig, { params: { app }, body }), diff);
 }
 
 export async function propose(
@@ -71,7 +73,11 @@ export async function propose(
     body: { base_version: base, content, title, description },
   });
   const url = `${server.url}/requests/${request.id}`;
-  report(options, { ...request, changed: true, url }, [...lines, "", `Submitted for approval: ${url}`]);
+  report(options, { ...request, changed: true, url, findings: diff.findings }, [
+    ...lines,
+    "",
+    `Submitted for approval: ${url}`,
+  ]);
 }
 
 export async function rollback(
@@ -88,5 +94,5 @@ export async function rollback(
     lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));
   if (plan.diff.changed && !(await isAgreed(options, lines, `Roll ${app} back to v${target}?`))) return;
   const body = { ...choice, base_version: plan.live_version, message: options.message };
-  reportSaved(options, app, await server.call(rollBack, { params: { app }, body }));
+  reportSaved(options, app, await server.call(rollBack, { params: { app }, body }), plan.diff);
 }

@@ -77,6 +77,28 @@ export const LITELLM_REASONING_MODEL = `  - model_name: reasoning
       max_tokens: 16000
 `;
 
+export const AGENTS_PROXY = `# Sample LiteLLM proxy for internal agents.
+model_list:
+  - model_name: planner
+    litellm_params:
+      model: anthropic/claude-sonnet-4
+      api_key: os.environ/ANTHROPIC_API_KEY
+  - model_name: worker
+    litellm_params:
+      model: openai/gpt-4.1-mini
+      api_key: sample-key-agents
+  - model_name: embeddings
+    litellm_params:
+      model: openai/text-embedding-3-small
+      api_key: sample-key-agents
+
+router_settings:
+  num_retries: 2
+
+general_settings:
+  master_key: os.environ/LITELLM_MASTER_KEY
+`;
+
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export const BIFROST_GATEWAY = json({

@@ -6,6 +6,7 @@ import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { rejectRequest, withdrawRequest } from "@/lib/server/change-requests/decline-request";
 import { setVersionStatus } from "@/lib/server/configs/set-version-status";
 import { putGroup } from "@/lib/server/groups/put-group";
+import { addFailedDelivery } from "./failed-delivery";
 import { addGateways } from "./gateways";
 import * as samples from "./sample-configs";
 import { SAMPLE_GROUP, type Stage } from "./stage";
@@ -156,5 +157,6 @@ export async function tellStory(stage: Stage): Promise<void> {
   await firstWeek(stage);
   await middleWeeks(stage);
   await lastWeek(stage);
+  await addFailedDelivery(stage);
   await addTraffic(stage, SEARCH);
 }

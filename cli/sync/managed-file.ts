@@ -7,10 +7,11 @@ import {
   readFileSync,
   readlinkSync,
   realpathSync,
+  rmSync,
   statSync,
 } from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import { z, type ZodType } from "zod";
 import { describeFileError } from "@/cli/client/read-config";
 import { writeAtomically } from "@/cli/write-atomically";
 import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
@@ -19,6 +20,7 @@ import { OperatorError } from "@/lib/server/operator-error";
 const held = z.object({
   /** Which app, in which rendering. */
   source: z.string(),
+  /** 0 for a file that was there before sync, and has been put back. */
   version: z.int(),
   etag: z.string(),
   hash: z.string(),
@@ -58,11 +60,7 @@ export class ManagedFile {
     this.path = followLinks(file);
     if (statSync(this.path, { throwIfNoEntry: false })?.isFile() === false)
       throw new OperatorError(`${file} is not a regular file.`);
-    try {
-      this.held = held.parse(JSON.parse(readFileSync(this.beside("json"), "utf8")));
-    } catch {
-      this.held = undefined;
-    }
+    this.held = this.readBeside("json", held);
     // Two syncs on one file would each take the other's writes for drift, and reload the gateway without end.
     if (this.held && this.held.source !== source)
       throw new OperatorError(
@@ -85,10 +83,13 @@ export class ManagedFile {
   }
 
   /** Returns whether the file changed, and where the first file that was replaced has been kept. */
-  install(body: string, delivery: Pick<Held, "version" | "etag">): { isChanged: boolean; copy?: string } {
+  install(
+    body: string | Buffer,
+    { version, etag }: Pick<Held, "version" | "etag">,
+  ): { isChanged: boolean; copy?: string } {
     const before = this.read();
     const [hash, replacedHash] = [hashOf(body), hashOf(before)];
-    const next = { ...delivery, source: this.source, hash };
+    const next = { version, etag, source: this.source, hash };
     if (hash === replacedHash) {
       this.note({ reload: "due", ...this.held, ...next, replacedHash: undefined });
       this.guarded(() => this.enforceMode());
@@ -106,20 +107,47 @@ export class ManagedFile {
 
   /** The server may be unable to keep an edit, so the last one is also kept here. */
   keepEdit(bytes: Buffer): void {
-    this.guarded(() => writeAtomically(this.beside("edited"), bytes, 0o600));
+    this.writeBeside("edited", bytes);
   }
 
   note(value: Held): void {
-    this.guarded(() => writeAtomically(this.beside("json"), JSON.stringify(value), 0o600));
+    this.writeBeside("json", JSON.stringify(value));
     this.held = value;
+  }
+
+  writeBeside(extension: string, content: string | Buffer): void {
+    this.guarded(() => {
+      mkdirSync(path.dirname(this.path), { recursive: true });
+      writeAtomically(this.beside(extension), content, 0o600);
+    });
+  }
+
+  readBeside<Data>(extension: string, schema: ZodType<Data>): Data | undefined {
+    try {
+      return schema.parse(JSON.parse(readFileSync(this.beside(extension), "utf8")));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Lends out a file that has not been installed. It has the real one's folder and extension, for what reads it. */
+  async withCandidate<Result>(body: string, use: (file: string) => Promise<Result>): Promise<Result> {
+    const extension = `candidate${path.extname(this.path)}`;
+    this.writeBeside(extension, body);
+    try {
+      chmodSync(this.beside(extension), this.mode);
+      return await use(this.beside(extension));
+    } finally {
+      rmSync(this.beside(extension), { force: true });
+    }
+  }
+
+  read(): Buffer | undefined {
+    return this.guarded(() => (existsSync(this.path) ? readFileSync(this.path) : undefined));
   }
 
   private enforceMode(): void {
     if ((statSync(this.path).mode & 0o777) !== this.mode) chmodSync(this.path, this.mode);
-  }
-
-  private read(): Buffer | undefined {
-    return this.guarded(() => (existsSync(this.path) ? readFileSync(this.path) : undefined));
   }
 
   private guarded<Result>(work: () => Result): Result {

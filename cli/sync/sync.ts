@@ -1,5 +1,6 @@
 import { watchFile } from "node:fs";
 import os from "node:os";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connect } from "@/cli/client/connection";
 import { EXIT, printable, type Output } from "@/cli/client/output";
@@ -7,7 +8,10 @@ import { ApiError } from "@/lib/client/api";
 import { SYNC_WAIT_SECONDS } from "@/lib/domain/delivery/gateway-state";
 import type { Rendering } from "@/lib/domain/delivery/portkey-config";
 import { OperatorError } from "@/lib/server/operator-error";
+import { allOf, urlProbe } from "./health";
 import { ManagedFile } from "./managed-file";
+import { pass, type Agent } from "./pass";
+import { SafeDelivery, type Safeguards } from "./safe-delivery";
 import { Syncer, type Say } from "./syncer";
 
 export type SyncOptions = Output & {
@@ -17,43 +21,25 @@ export type SyncOptions = Output & {
   mode: number;
   once?: boolean;
   name?: string;
+  check?: string;
+  health?: URL;
+  litellm?: URL;
+  healthHold: number;
+  healthTimeout: number;
 };
 
 const WATCH_MS = 500;
 /** Editors save in several steps. */
 const SETTLE_MS = 200;
 const DRIFT_MEMORY_MS = 120_000;
-const ANSWER_MS = 15_000;
+/** How long to wait for a change before looking at the gateway again, or for a press of Retry. */
+const WAIT_SECONDS = { watching: 8, failed: 3 };
 const RECONNECT = { firstMs: 250, longestMs: 10_000 };
 const RELOAD_AGAIN = { firstMs: 10_000, longestMs: 600_000 };
 
 /** Doubles with each failure. The jitter keeps a fleet from coming back in step. */
 function backOff({ firstMs, longestMs }: typeof RECONNECT, failures: number): number {
   return Math.min(longestMs, firstMs * 2 ** failures) * (0.75 + Math.random() / 4);
-}
-
-/** One pass: report a hand edit, fetch, reload if due, and report. Returns whether there was drift. */
-async function pass(
-  syncer: Syncer,
-  file: ManagedFile,
-  wait: { seconds: number; interruption: AbortController; retriesReload: boolean },
-): Promise<boolean> {
-  const found = file.inspect();
-  const hasDrifted = found.state === "edited" && (await syncer.reportEdit(found.bytes));
-  const { seconds, interruption } = wait;
-  const timer = setTimeout(() => interruption.abort(new DOMException("", "TimeoutError")), seconds * 1000 + ANSWER_MS);
-  try {
-    await syncer.fetch(found.state === "intact", { seconds, signal: interruption.signal });
-  } catch (error) {
-    // The gateway of an inactive app is still there, and should not look silent.
-    if (error instanceof ApiError && error.code === "app_not_active") await syncer.report();
-    throw error;
-  } finally {
-    clearTimeout(timer);
-  }
-  if (syncer.needsReload(wait.retriesReload)) await syncer.reload();
-  await syncer.report();
-  return hasDrifted;
 }
 
 /** A refused key does not come right by waiting. Nor does anything else that is wrong from the very start, but an absent server. */
@@ -65,7 +51,18 @@ function isHopeless(error: unknown, hasWorked: boolean): boolean {
   );
 }
 
-async function keepSyncing(syncer: Syncer, file: ManagedFile, say: Say): Promise<never> {
+function longestWait({ safe }: Agent): number {
+  if (safe?.failure) return WAIT_SECONDS.failed;
+  return safe?.ownsReloads ? WAIT_SECONDS.watching : SYNC_WAIT_SECONDS;
+}
+
+function describeHolding({ file, safe }: Agent): string {
+  const holding = file.held?.version ? `Holding v${file.held.version}` : "Holding no version";
+  return safe?.failure ? `${holding} after v${safe.failure.version} failed` : holding;
+}
+
+async function keepSyncing(agent: Agent, say: Say): Promise<never> {
+  const { syncer, file, safe } = agent;
   let interruption = new AbortController();
   let [hasWorked, isSettled, failures, lastProblem] = [false, false, 0, ""];
   let [reloadFailures, reloadAgainAt] = [0, 0];
@@ -76,19 +73,19 @@ async function keepSyncing(syncer: Syncer, file: ManagedFile, say: Say): Promise
   for (;;) {
     interruption = new AbortController();
     const retriesReload = Date.now() >= reloadAgainAt;
-    const untilRetry = syncer.needsReload(true)
+    const untilRetry = syncer.needsReload(!safe?.ownsReloads)
       ? Math.max(0, Math.ceil((reloadAgainAt - Date.now()) / 1000))
       : Infinity;
-    const seconds = isSettled ? Math.min(SYNC_WAIT_SECONDS, untilRetry) : 0;
+    const seconds = isSettled ? Math.min(longestWait(agent), untilRetry) : 0;
     const [startedAt, before] = [Date.now(), file.held];
     try {
       isWaiting = seconds > 0;
-      const hasDrifted = await pass(syncer, file, { seconds, interruption, retriesReload });
+      const hasDrifted = await pass(agent, { waitSeconds: seconds, interruption, retriesReload });
       // A program that keeps rewriting the file must not keep the gateway restarting.
       drifts = [...drifts.filter((time) => time > Date.now() - DRIFT_MEMORY_MS), ...(hasDrifted ? [Date.now()] : [])];
       if (hasDrifted && drifts.length > 3) await sleep(backOff(RECONNECT, drifts.length));
       if (!hasWorked || lastProblem)
-        say("in_sync", `Holding v${file.held?.version}, and waiting for changes.`, { version: file.held?.version });
+        say("in_sync", `${describeHolding(agent)}, and waiting for changes.`, { version: file.held?.version });
       [hasWorked, isSettled, failures, lastProblem] = [true, true, 0, ""];
       if (file.held?.reload !== "failed") reloadFailures = 0;
       else if (file.held !== before) reloadAgainAt = Date.now() + backOff(RELOAD_AGAIN, reloadFailures++);
@@ -108,27 +105,49 @@ async function keepSyncing(syncer: Syncer, file: ManagedFile, say: Say): Promise
   }
 }
 
-export async function sync(app: string, { out, as, exec, mode, once, name, json }: SyncOptions): Promise<void> {
+async function safeguardsFrom(options: SyncOptions, file: ManagedFile): Promise<Safeguards | undefined> {
+  const { check, health, litellm, healthHold: holdSeconds, healthTimeout: timeoutSeconds } = options;
+  const probe = allOf([
+    ...(health ? [urlProbe(health)] : []),
+    ...(litellm ? [(await import("./litellm/probe")).litellmProbe(litellm, path.dirname(file.path))] : []),
+  ]);
+  return check || probe ? { check, probe, timing: { holdSeconds, timeoutSeconds } } : undefined;
+}
+
+export async function sync(app: string, options: SyncOptions): Promise<void> {
+  const { out, as, exec, mode, once, name, json } = options;
   const server = connect();
   const file = new ManagedFile(out, as ? `${app} as ${as}` : app, mode);
+  // For programs, one run is one JSON document.
+  const events: object[] = [];
   const say: Say = (event, message, facts) => {
     const time = new Date().toISOString();
-    console.log(
-      json ? JSON.stringify({ time, event, message, ...facts }) : printable(once ? message : `${time} ${message}`),
-    );
+    if (once && json) events.push({ event, message, ...facts });
+    else
+      console.log(
+        json ? JSON.stringify({ time, event, message, ...facts }) : printable(once ? message : `${time} ${message}`),
+      );
   };
-  const gateway = name ?? `${os.hostname()}:${file.path}`.slice(0, 300);
+  const syncer = new Syncer(
+    server,
+    file,
+    { app, gateway: name ?? `${os.hostname()}:${file.path}`.slice(0, 300), as, exec },
+    say,
+  );
+  const safeguards = await safeguardsFrom(options, file);
+  const agent = { syncer, file, safe: safeguards && new SafeDelivery(syncer, file, safeguards, say) };
   if (!once) {
     // Every write is synchronous, so a signal is handled only between them.
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(EXIT.fine));
-    return keepSyncing(new Syncer(server, file, { app, gateway, as, exec }, say), file, say);
+    return keepSyncing(agent, say);
   }
-  // For programs, one run is one JSON document.
-  const events: object[] = [];
-  const collect: Say = (event, message, facts) => events.push({ event, message, ...facts });
-  const syncer = new Syncer(server, file, { app, gateway, as, exec }, json ? collect : say);
-  const drifted = await pass(syncer, file, { seconds: 0, interruption: new AbortController(), retriesReload: true });
+  const drifted = await pass(agent, { waitSeconds: 0, interruption: new AbortController(), retriesReload: true });
   const { version, reload } = file.held ?? {};
-  console.log(json ? JSON.stringify({ version, reload, drifted, events }, null, 2) : `Holding v${version}.`);
-  process.exitCode = reload === "failed" ? EXIT.error : drifted ? EXIT.differs : EXIT.fine;
+  const { verified, trouble: state, failed_version, reason } = agent.safe?.health ?? {};
+  const result = { version, reload, drifted, verified, state, failed_version, reason, events };
+  console.log(
+    json ? JSON.stringify(result, null, 2) : printable([`${describeHolding(agent)}.`, reason].join(" ").trim()),
+  );
+  const hasFailed = (state && state !== "differs") || reload === "failed";
+  process.exitCode = hasFailed ? EXIT.error : drifted || state ? EXIT.differs : EXIT.fine;
 }

@@ -1,17 +1,29 @@
 import type { Connection } from "@/cli/client/connection";
 import { ApiError } from "@/lib/client/api";
-import { getLive, reportDrift, reportGateway, type DeliveryNotes } from "@/lib/contracts/delivery";
+import {
+  getLive,
+  reportDrift,
+  reportGateway,
+  reportTrial,
+  type DeliveryNotes,
+  type GatewayHealth,
+} from "@/lib/contracts/delivery";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import type { Rendering } from "@/lib/domain/delivery/portkey-config";
 import { decodeFile } from "@/lib/domain/document/decode-file";
 import { checkSize } from "@/lib/domain/document/text";
+import type { Delivery } from "./journal";
 import type { ManagedFile } from "./managed-file";
-import { runReload } from "./reload";
+import { describeExit, runCommand } from "./run-command";
 
 export type SyncTarget = { app: string; gateway: string; as?: Rendering; exec?: string };
 export type Say = (event: string, message: string, facts?: object) => void;
 /** How long to wait for a change, and what ends the wait early. */
 export type Wait = { seconds: number; signal: AbortSignal };
+export type Fetched = Delivery & { body: string };
+
+const HEARTBEAT_MS = 30_000;
+const BEAT_TIMEOUT_MS = 5000;
 
 function describeEdit(bytes: Buffer | undefined): BodyOf<typeof reportDrift>["file"] {
   if (!bytes) return "deleted";
@@ -57,14 +69,12 @@ export class Syncer {
     return changed;
   }
 
-  /** Fetches the live config: in full if the file is not intact, and otherwise only if it differs. */
-  async fetch(isIntact: boolean, { seconds, signal }: Wait): Promise<void> {
-    const { file } = this;
-    const held = isIntact ? file.held : undefined;
-    const headers = held && {
-      "if-none-match": held.etag,
+  /** Fetches the live config, unless it is the known one. Then only its number comes back, which may be a later one. */
+  async fetch(known: Delivery | undefined, { seconds, signal }: Wait): Promise<Fetched | { version: number }> {
+    const headers = known && {
+      "if-none-match": known.etag,
       prefer: `wait=${seconds}`,
-      "x-gatebook-version": String(held.version),
+      "x-gatebook-version": String(known.version),
     };
     const response = await this.server.send(
       getLive,
@@ -74,18 +84,18 @@ export class Syncer {
     const [version, etag] = [Number(response.headers.get("x-gatebook-version")), response.headers.get("etag")];
     // A proxy's sign-in page must never become the gateway's config.
     if (!version || !etag) throw new ApiError("unavailable", `What answers at ${this.server.url} is not Gatebook.`);
-    if (held && response.status === 304) {
-      if (version !== held.version) file.note({ ...held, version });
-      return;
-    }
+    if (known && response.status === 304) return { version };
     const body = await response.text().catch(() => {
       throw new ApiError("network", "The connection broke while the config was arriving.");
     });
-    const late = held && file.inspect();
-    if (late?.state === "edited") await this.reportEdit(late.bytes);
-    const { isChanged, copy } = file.install(body, { version, etag });
+    return { version, etag, body };
+  }
+
+  install({ body, version, etag }: Delivery & { body: string | Buffer }): { isChanged: boolean } {
+    const { isChanged, copy } = this.file.install(body, { version, etag });
     if (copy) this.say("copied", `Kept the file that was there as ${copy}.`, { copy });
-    if (isChanged) this.say("written", `Wrote v${version} to ${file.path}.`, { version });
+    if (isChanged) this.say("written", `Wrote v${version} to ${this.file.path}.`, { version });
+    return { isChanged };
   }
 
   /** A reload is owed after a write, and when a command is given for a file that has never had one. */
@@ -104,22 +114,45 @@ export class Syncer {
     if (!file.held) return;
     if (!exec) return file.note({ ...file.held, reload: "none", exitCode: undefined });
     const [{ version }, logFile] = [file.held, file.beside("log")];
-    const exitCode = await runReload(exec, { file: file.path, version, logFile });
+    const exitCode = await runCommand(exec, { file: file.path, version, logFile });
     file.note({ ...file.held, reload: exitCode === 0 ? "ok" : "failed", exitCode });
     if (exitCode === 0) return this.say("reloaded", "Reloaded the gateway.", { version });
-    const how = exitCode === null ? "was killed or ran out of time" : `failed with exit code ${exitCode}`;
-    this.say("reload_failed", `The reload command ${how}. Its output is in ${logFile}.`, {
+    this.say("reload_failed", `The reload command ${describeExit(exitCode)}. Its output is in ${logFile}.`, {
       version,
       exit_code: exitCode,
     });
   }
 
-  async report(): Promise<void> {
-    const { held } = this.file;
-    if (!held || held.reload === "due") return;
+  /** Returns the latest press of Retry that the gateway has not taken up. */
+  async report(health?: GatewayHealth): Promise<string | null | undefined> {
+    const { version = 0, reload = "none", exitCode } = this.file.held ?? {};
+    if (reload === "due" || (version === 0 && !health?.trouble)) return undefined;
     const { app, gateway, as } = this.target;
-    const body = { gateway, as, version: held.version, reload: held.reload, exit_code: held.exitCode };
-    this.mention(await this.server.call(reportGateway, { params: { app }, body }));
+    const body = { gateway, as, version, reload, exit_code: exitCode, health };
+    const { retry_id: retryId, ...notes } = await this.server.call(reportGateway, { params: { app }, body });
+    this.mention(notes);
+    return retryId;
+  }
+
+  /** A trial can take minutes, in which the gateway must not look silent. It goes on whether or not the server hears. */
+  async whileTrying(version: number, trial: () => Promise<void>): Promise<void> {
+    const { app, gateway } = this.target;
+    const beat = (): Promise<unknown> =>
+      this.server
+        .call(
+          reportTrial,
+          { params: { app }, body: { gateway, version } },
+          { signal: AbortSignal.timeout(BEAT_TIMEOUT_MS) },
+        )
+        .catch(() => undefined);
+    let lastBeat = beat();
+    const timer = setInterval(() => void (lastBeat = beat()), HEARTBEAT_MS);
+    try {
+      await trial();
+    } finally {
+      clearInterval(timer);
+      await lastBeat;
+    }
   }
 
   private mention(notes: DeliveryNotes): void {

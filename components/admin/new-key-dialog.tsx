@@ -3,10 +3,12 @@
 import { addDays } from "date-fns";
 import { useState, type ReactNode } from "react";
 import { AppSelect } from "@/components/apps/app-select";
+import { SyncCommand } from "@/components/gateways/sync-command";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, SelectField, TextField, textOf } from "@/components/ui/field";
-import { useWrite } from "@/lib/client/queries";
+import { useRead, useWrite } from "@/lib/client/queries";
+import { getApp } from "@/lib/contracts/apps";
 import { createKey } from "@/lib/contracts/keys";
 import { SCOPES, SCOPES_NEEDING_AN_APP, type Scope } from "@/lib/domain/access/principal";
 
@@ -32,9 +34,10 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
   const [scopes, setScopes] = useState<Scope[]>(fixedApp ? ["config:deliver"] : []);
   const [app, setApp] = useState(fixedApp ?? null);
   const create = useWrite(createKey);
+  const boundApp = useRead(getApp, { params: { app: app ?? "" } }, { enabled: app !== null }).data;
 
   if (create.data) {
-    const { key, app: bound } = create.data;
+    const { key } = create.data;
     return (
       <Dialog
         key="created"
@@ -43,10 +46,10 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
         onClose={onClose}
       >
         <CopyBox label="API key" text={key} />
-        {scopes.includes("config:deliver") && (
+        {scopes.includes("config:deliver") && boundApp && (
           <>
             <p>With it in GATEBOOK_TOKEN, this keeps a file equal to the live config:</p>
-            <CopyBox label="Command" text={`GATEBOOK_URL=${location.origin} gatebook sync ${bound} --out FILE`} />
+            <SyncCommand app={boundApp} />
           </>
         )}
       </Dialog>

@@ -2,6 +2,7 @@
 
 import { useSelectedLayoutSegment } from "next/navigation";
 import { createContext, use, type ReactNode } from "react";
+import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
@@ -67,6 +68,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
         )}
       </PageHeader>
       <Tabs label="App" tabs={tabs} />
+      {!["gateways", "versions"].includes(segment ?? "") && <LiveFailure app={app} gateways={app.gateways} />}
     </div>
   );
 }

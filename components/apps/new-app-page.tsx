@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useEffect, useState, type ReactNode } from "react";
+import { useErrorConsent } from "@/components/diff/finding-list";
 import { CodeEditor } from "@/components/editor/code-editor";
 import { CHECK_DELAY_MS } from "@/components/editor/config-editor";
 import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
@@ -62,11 +63,13 @@ export function NewAppPage(): ReactNode {
   });
 
   const isNameValid = slug.safeParse(name).success;
+  const consent = useErrorConsent(result?.findings, "Import");
   const whyDisabled =
     (content === "" && "Add a config first.") ||
     (!isNameValid && "Give the app a valid name.") ||
     ((settled !== content || check.isPlaceholderData || !result) && "The config is being checked.") ||
-    (Boolean(result?.problems.length) && "Fix the config's problems first.");
+    (Boolean(result?.problems.length) && "Fix the config's problems first.") ||
+    consent.whyNot;
   const detected = !chosenFormat && result?.format ? `${FORMAT_LABELS[result.format]} (detected)` : "Detect";
 
   function importFile(dropped: ConfigFile): void {
@@ -99,7 +102,7 @@ export function NewAppPage(): ReactNode {
               value={file.text}
               onChange={(text) => setFile({ ...file, text })}
               problems={result?.problems}
-              warnings={result?.warnings}
+              findings={result?.findings}
             />
           </Card>
         )}
@@ -132,6 +135,7 @@ export function NewAppPage(): ReactNode {
                   onChange={({ target }) => setChosenFormat(FORMAT_NAMES.find((format) => format === target.value))}
                 />
               )}
+              {consent.checkbox}
               <ErrorNote error={create.error ?? check.error} />
               <Button
                 type="submit"

@@ -9,6 +9,7 @@ import { getNonce } from "get-nonce";
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
 import { looksLikeJson } from "@/lib/domain/document/parse";
 import type { Problem } from "@/lib/domain/errors";
+import type { Finding } from "@/lib/domain/findings/finding";
 import { EDITOR_EXTENSIONS } from "./editor-extensions";
 import { ProblemList } from "./problem-list";
 
@@ -18,10 +19,12 @@ type CodeEditorProps = {
   /** Without it, the text is read-only. */
   onChange?: (text: string) => void;
   problems?: Problem[];
-  warnings?: Problem[];
+  findings?: Finding[];
+  /** There is a live config, whose findings are not the writer's doing. */
+  marksNew?: boolean;
 };
 
-const NONE: Problem[] = [];
+const NONE: never[] = [];
 const options = new Compartment();
 const fromOutside = Annotation.define<boolean>();
 
@@ -30,7 +33,14 @@ function lineOf({ doc }: EditorState, number = 1): { from: number; to: number } 
   return { from: from + Math.max(0, text.search(/\S/)), to };
 }
 
-export function CodeEditor({ label, value, onChange, problems = NONE, warnings = NONE }: CodeEditorProps): ReactNode {
+export function CodeEditor({
+  label,
+  value,
+  onChange,
+  problems = NONE,
+  findings = NONE,
+  marksNew,
+}: CodeEditorProps): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const [initialValue] = useState(value);
@@ -70,10 +80,17 @@ export function CodeEditor({ label, value, onChange, problems = NONE, warnings =
   useEffect(() => {
     const editor = view.current;
     if (!editor) return;
-    const marked = (severity: Diagnostic["severity"], list: Problem[]): Diagnostic[] =>
-      list.map(({ line, message }) => ({ ...lineOf(editor.state, line), severity, message }));
-    editor.dispatch(setDiagnostics(editor.state, [...marked("error", problems), ...marked("warning", warnings)]));
-  }, [problems, warnings]);
+    const marked = ({
+      line,
+      message,
+      severity = "error",
+    }: Problem & Partial<Pick<Finding, "severity">>): Diagnostic => ({
+      ...lineOf(editor.state, line),
+      severity,
+      message,
+    });
+    editor.dispatch(setDiagnostics(editor.state, [...problems, ...findings].map(marked)));
+  }, [problems, findings]);
 
   function goToLine(line: number): void {
     view.current?.dispatch({ selection: { anchor: lineOf(view.current.state, line).from }, scrollIntoView: true });
@@ -83,7 +100,7 @@ export function CodeEditor({ label, value, onChange, problems = NONE, warnings =
   return (
     <>
       <div ref={host} />
-      <ProblemList problems={problems} warnings={warnings} onGoToLine={goToLine} />
+      <ProblemList problems={problems} findings={findings} marksNew={marksNew} onGoToLine={goToLine} />
     </>
   );
 }

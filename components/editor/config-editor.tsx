@@ -17,6 +17,7 @@ import type { App } from "@/lib/contracts/apps";
 import { getConfig, previewConfig } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Problem } from "@/lib/domain/errors";
+import { isNewError, type Finding } from "@/lib/domain/findings/finding";
 import { CodeEditor } from "./code-editor";
 import { useDraft } from "./drafts";
 import { FileButton, FileDrop } from "./file-input";
@@ -32,26 +33,28 @@ const VIEWS = [
 ] as const;
 
 /** What the server finds wrong with a text, once typing pauses. */
-function useProblems(app: App, text: string | undefined): { problems?: Problem[]; warnings?: Problem[] } {
+function useProblems(app: App, text: string | undefined): { problems?: Problem[]; findings?: Finding[] } {
   const content = useDebounced(text, CHECK_DELAY_MS);
   const input = { params: { app: app.name }, body: { content: content ?? "" } };
   const { data, error } = useRead(previewConfig, input, {
     enabled: content !== undefined && text !== undefined,
     gcTime: 0,
     staleTime: Infinity,
+    keepsPrevious: true,
   });
   const problems = useMemo(
     () => (error ? (error.details.length > 0 ? error.details : [{ message: error.message }]) : undefined),
     [error],
   );
-  return text === undefined ? {} : { problems, warnings: data?.warnings };
+  return text === undefined ? {} : { problems, findings: data?.findings };
 }
 
-function Editor({ app, live }: { app: App; live: { version: number; content: string } }): ReactNode {
+function Editor({ app, live }: { app: App; live: ResponseOf<typeof getConfig> }): ReactNode {
   const [draft, setDraft] = useDraft(app.name);
   const [view, setView] = useQueryState("view", parseAsStringLiteral(["form", "code"]).withDefault("form"));
   const [intent, setIntent] = useState<Intent>();
-  const { problems, warnings } = useProblems(app, draft?.text);
+  const { problems, findings } = useProblems(app, draft?.text);
+  const newErrors = findings?.filter(isNewError).length ?? 0;
   const { edit, request } = app.actions;
   const text = draft?.text ?? live.content;
 
@@ -101,7 +104,14 @@ function Editor({ app, live }: { app: App; live: { version: number; content: str
         <NativeForm text={text} onChange={onChange} />
       ) : (
         <Card isFlush>
-          <CodeEditor label="Config" value={text} onChange={onChange} problems={problems} warnings={warnings} />
+          <CodeEditor
+            label="Config"
+            value={text}
+            onChange={onChange}
+            problems={problems}
+            findings={draft ? findings : live.findings}
+            marksNew={findings !== undefined}
+          />
         </Card>
       )}
       {draft && (
@@ -109,6 +119,7 @@ function Editor({ app, live }: { app: App; live: { version: number; content: str
           <p role="status" className="mr-auto font-medium">
             Unsaved changes{" "}
             {problems && <span className="font-normal text-bad">with {plural(problems.length, "problem")}</span>}
+            {newErrors > 0 && <span className="font-normal text-bad">with {plural(newErrors, "new error")}</span>}
           </p>
           <Button variant="quiet" onClick={finish}>
             Discard

@@ -1,20 +1,28 @@
 import clsx from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { Sentence } from "@/components/diff/sentence";
 import type { Problem } from "@/lib/domain/errors";
+import type { Finding } from "@/lib/domain/findings/finding";
 
-type ProblemListProps = { problems?: Problem[]; warnings?: Problem[]; onGoToLine?: (line: number) => void };
+type ProblemListProps = {
+  problems?: Problem[];
+  findings?: Finding[];
+  marksNew?: boolean;
+  onGoToLine?: (line: number) => void;
+};
 
-export function ProblemList({ problems = [], warnings = [], onGoToLine }: ProblemListProps): ReactNode {
+/** What keeps a config from being saved, and then its findings. */
+export function ProblemList({ problems = [], findings = [], marksNew, onGoToLine }: ProblemListProps): ReactNode {
   const entries = [
-    ...problems.map((problem) => ({ ...problem, isError: true })),
-    ...warnings.map((warning) => ({ ...warning, isError: false })),
+    ...problems.map((problem) => ({ ...problem, isError: true, new: false })),
+    ...findings.map((finding) => ({ ...finding, isError: finding.severity === "error" })),
   ];
   return (
     <div aria-live="polite" className="empty:hidden">
       {entries.length > 0 && (
-        <ul aria-label="Problems" className="text-xs">
-          {entries.map(({ line, path, message, isError }, index) => (
+        <ul aria-label="Problems" tabIndex={0} className="max-h-64 overflow-y-auto text-xs -outline-offset-2">
+          {entries.map(({ line, path, message, isError, new: isNew }, index) => (
             <li
               key={index}
               className={clsx(
@@ -40,8 +48,11 @@ export function ProblemList({ problems = [], warnings = [], onGoToLine }: Proble
                   <span className="shrink-0 font-medium">Line {line}</span>
                 ))}
               <span className="wrap-anywhere">
+                {marksNew && isNew && <strong className="mr-2 font-semibold">New</strong>}
                 {path && <code className="mr-2">{path}</code>}
-                <span className="text-ink">{message}</span>
+                <span className="text-ink">
+                  <Sentence text={message} />
+                </span>
               </span>
             </li>
           ))}

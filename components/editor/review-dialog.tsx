@@ -2,6 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
@@ -62,11 +63,13 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
   const liveVersion = preview.data?.text?.live_version ?? draft.baseVersion;
   const isOvertaken = liveVersion !== draft.baseVersion;
   const problems = preview.error?.code === "invalid_config" ? preview.error.details : undefined;
+  const consent = useErrorConsent(preview.data?.findings, intent === "save" ? "Save" : "Submit");
   const whyDisabled =
     (problems && "Fix the problems first.") ??
     ((!preview.data && "The diff has not loaded yet.") ||
       (!preview.data?.changed && "There is nothing to change.") ||
-      (isOvertaken && acceptedVersion !== liveVersion && `Confirm first that this may replace v${liveVersion}.`));
+      (isOvertaken && acceptedVersion !== liveVersion && `Confirm first that this may replace v${liveVersion}.`) ||
+      consent.whyNot);
 
   function onSubmit(form: FormData): void {
     const body = { base_version: liveVersion, content: draft.text };
@@ -119,12 +122,14 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
           />
         </OvertakenNote>
       )}
-      <ProblemList problems={problems} warnings={preview.data?.warnings} />
+      <ProblemList problems={problems} />
       {!problems && (
         <Loaded query={preview}>
-          {({ changed, risks, changes, text }) =>
+          {({ changed, findings, risks, changes, text }) =>
             changed && text ? (
               <Review
+                findings={findings}
+                consent={consent.checkbox}
                 risks={risks}
                 changes={changes}
                 before={{ label: `v${liveVersion} (live)`, text: text.live_content }}

@@ -8,10 +8,23 @@ import { REFRESH_MS, useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import type { Version } from "@/lib/contracts/configs";
 import { listArrivals } from "@/lib/contracts/delivery";
+import type { ResponseOf } from "@/lib/contracts/endpoint";
+import { FailureNote } from "./failure-note";
+
+type Props = { app: string; version: Version };
+
+function useArrivals({ app, version }: Props): ResponseOf<typeof listArrivals> | undefined {
+  return useRead(listArrivals, { params: { app, version: version.id } }, { refetchInterval: REFRESH_MS }).data;
+}
+
+export function VersionFailure({ app, version, isLive }: Props & { isLive: boolean }): ReactNode {
+  const failures = useArrivals({ app, version })?.failures ?? [];
+  return <FailureNote app={app} version={version.number} isLive={isLive} failures={failures} />;
+}
 
 /** When a version reached each gateway. */
-export function Arrivals({ app, version }: { app: string; version: Version }): ReactNode {
-  const { data } = useRead(listArrivals, { params: { app, version: version.id } }, { refetchInterval: REFRESH_MS });
+export function Arrivals({ app, version }: Props): ReactNode {
+  const data = useArrivals({ app, version });
   if (!data?.arrivals.length) return null;
   return (
     <Card isFlush title={`Reached ${plural(data.arrivals.length, "gateway")}`}>

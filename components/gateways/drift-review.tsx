@@ -57,7 +57,18 @@ function OneDrift({ params }: { params: Params }): ReactNode {
   const canSettle = useCan("drift.settle");
   return (
     <Loaded query={useRead(getDrift, { params })}>
-      {({ gateway, version, created_at: time, problem, obstacle, changes, risks, content, base_content: base }) => (
+      {({
+        gateway,
+        version,
+        created_at: time,
+        problem,
+        obstacle,
+        changes,
+        findings,
+        risks,
+        content,
+        base_content: base,
+      }) => (
         <>
           <Callout
             tone="warn"
@@ -90,6 +101,7 @@ function OneDrift({ params }: { params: Params }): ReactNode {
           </Callout>
           {content !== null && base !== null && (
             <Review
+              findings={findings}
               risks={risks}
               changes={changes}
               before={{ label: `v${version}, as delivered`, text: base }}

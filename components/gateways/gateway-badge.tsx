@@ -1,4 +1,16 @@
-import { Check, Clock, FilePen, TriangleAlert, WifiOff } from "lucide-react";
+import {
+  Ban,
+  Check,
+  CircleHelp,
+  Clock,
+  Diff,
+  FilePen,
+  History,
+  LoaderCircle,
+  ServerCrash,
+  TriangleAlert,
+  WifiOff,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Time } from "@/components/ui/time";
@@ -9,15 +21,31 @@ const LOOKS = {
   behind: { tone: "warn", icon: Clock, label: "Behind" },
   reload_failed: { tone: "bad", icon: TriangleAlert, label: "Reload failed" },
   drifted: { tone: "bad", icon: FilePen, label: "Drifted" },
+  down: { tone: "bad", icon: ServerCrash, label: "Down" },
+  restored: { tone: "bad", icon: History, label: "Restored" },
+  refused: { tone: "bad", icon: Ban, label: "Refused" },
+  differs: { tone: "warn", icon: Diff, label: "Differs" },
   silent: { tone: "neutral", icon: WifiOff, label: "Silent" },
 } as const;
 
 /** Where the gateway also has a database of its own, only the file can be said to be in sync. */
-export function GatewayState({ gateway: { state, since }, app }: { gateway: Gateway; app: App }): ReactNode {
+export function GatewayState({ gateway, app }: { gateway: Gateway; app: App }): ReactNode {
+  const { state, since, verified, failed_version: failed, trying_version: trying } = gateway;
   const { label, ...look } = LOOKS[state];
+  if (trying !== null)
+    return (
+      <Badge tone="accent" icon={LoaderCircle}>
+        Trying v{trying}
+      </Badge>
+    );
+  const isUnverified = state === "in_sync" && !verified;
   return (
     <>
-      <Badge {...look}>{state === "in_sync" && app.caveat ? "File in sync" : label}</Badge>
+      <Badge {...look} {...(isUnverified && { tone: "neutral", icon: CircleHelp })}>
+        {state === "in_sync" && app.caveat ? "File in sync" : label}
+        {state === "in_sync" && (verified ? ", verified" : ", not verified")}
+        {failed !== null && `: v${failed} failed`}
+      </Badge>
       <span className="text-xs text-muted">
         since <Time iso={since} />
       </span>

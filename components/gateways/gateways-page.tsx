@@ -4,11 +4,11 @@ import { Server } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
+import { Sentence } from "@/components/diff/sentence";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { CopyBox } from "@/components/ui/copy-box";
 import { Row } from "@/components/ui/row";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -16,18 +16,12 @@ import { useRead } from "@/lib/client/queries";
 import type { App, Gateway } from "@/lib/contracts/apps";
 import { forgetGateway, getDelivery, type DeliveryNotes } from "@/lib/contracts/delivery";
 import { DriftReview } from "./drift-review";
+import { LiveFailure } from "./failure-note";
 import { GatewayState } from "./gateway-badge";
+import { canBeVerified, SyncCommand } from "./sync-command";
 
 /** People watch this page right after an approval. */
 const WATCH_MS = 3000;
-
-const FILES: Record<App["format"], string> = {
-  native: "portkey.json --as portkey",
-  litellm: "config.yaml",
-  bifrost: "config.json",
-  portkey: "portkey.json",
-  generic: "config.yaml",
-};
 
 function GatewayRow({ gateway, app }: { gateway: Gateway; app: App }): ReactNode {
   const { id, name, version, reload, exit_code: code } = gateway;
@@ -42,11 +36,22 @@ function GatewayRow({ gateway, app }: { gateway: Gateway; app: App }): ReactNode
       title={<code>{name}</code>}
       detail={
         <>
-          Holds{" "}
-          <Link href={`/apps/${app.name}/versions/${version}`} className="link">
-            v{version}
-          </Link>
+          {version === 0 ? (
+            "Holds no version yet"
+          ) : (
+            <>
+              Holds{" "}
+              <Link href={`/apps/${app.name}/versions/${version}`} className="link">
+                v{version}
+              </Link>
+            </>
+          )}
           {gateway.as && " as a Portkey config"} · {reloads[reload]} · last heard <Time iso={gateway.last_seen_at} />
+          {gateway.reason && gateway.failed_version !== app.live_version && (
+            <span className="block text-sm text-ink">
+              <Sentence text={gateway.reason} />
+            </span>
+          )}
         </>
       }
       trail={
@@ -92,6 +97,7 @@ export function GatewaysPage(): ReactNode {
     <Loaded query={query}>
       {({ gateways, drifts, caveat, not_enforced: gaps }) => (
         <>
+          <LiveFailure app={app} gateways={gateways} />
           {caveat && <Callout tone="warn" title={caveat} />}
           <Card
             isFlush
@@ -110,10 +116,7 @@ export function GatewaysPage(): ReactNode {
                 title="No gateway has reported yet"
                 action={
                   <div className="text-left">
-                    <CopyBox
-                      label="Command"
-                      text={`GATEBOOK_URL=${location.origin} gatebook sync ${app.name} --out ${FILES[app.format]}`}
-                    />
+                    <SyncCommand app={app} />
                   </div>
                 }
               >
@@ -122,6 +125,14 @@ export function GatewaysPage(): ReactNode {
               </EmptyState>
             )}
           </Card>
+          {canBeVerified(app) && gateways.some(({ state, verified }) => state === "in_sync" && !verified) && (
+            <Card
+              title="Verify each delivery"
+              description="A gateway that is not verified has the right file, but nobody has checked that it runs. With a health check, sync puts the last good file back when a change fails."
+            >
+              <SyncCommand app={app} />
+            </Card>
+          )}
           {drifts.length > 0 && <DriftReview app={app.name} drifts={drifts} />}
           {gaps.length > 0 && <Gaps gaps={gaps} />}
         </>

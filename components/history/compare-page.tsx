@@ -26,7 +26,7 @@ function Comparison({ app, from, to }: { app: string; from: number; to: number }
   };
   return (
     <Loaded query={query}>
-      {({ changed, risks, changes, older, newer }) => {
+      {({ changed, findings, risks, changes, older, newer }) => {
         const before = { label: `v${from}`, text: older.content };
         const after = { label: `v${to}`, text: newer.content };
         return (
@@ -42,7 +42,7 @@ function Comparison({ app, from, to }: { app: string; from: number; to: number }
               ))}
             </div>
             {changed ? (
-              <Review risks={risks} changes={changes} before={before} after={after} />
+              <Review findings={findings} risks={risks} changes={changes} before={before} after={after} />
             ) : (
               <Callout title="These two versions have the same content" />
             )}

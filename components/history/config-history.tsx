@@ -1,17 +1,18 @@
 "use client";
 
-import { GitCompareArrows } from "lucide-react";
+import { GitCompareArrows, ServerCrash } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { parseAsArrayOf, parseAsInteger, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
 import { RiskBadge } from "@/components/diff/risk-list";
-import { Tokens } from "@/components/ui/badge";
+import { Badge, Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { REFRESH_MS, useList } from "@/lib/client/queries";
+import { plural } from "@/lib/client/wording";
 import { listVersions } from "@/lib/contracts/configs";
 import { RollbackButton } from "./rollback-dialog";
 import { Byline, VersionBadges, versionTitle } from "./version-parts";
@@ -61,7 +62,12 @@ export function ConfigHistory(): ReactNode {
             badges={
               <>
                 <VersionBadges version={version} liveVersion={app.live_version} />
-                <RiskBadge count={version.risk_count} />
+                <RiskBadge count={version.risk_count} severity={version.risk_severity} />
+                {version.failed_gateways > 0 && (
+                  <Badge tone="bad" icon={ServerCrash}>
+                    Failed at {plural(version.failed_gateways, "gateway")}
+                  </Badge>
+                )}
               </>
             }
             detail={<Byline version={version} />}

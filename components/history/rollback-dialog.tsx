@@ -4,6 +4,7 @@ import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
+import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { useCan } from "@/components/shell/viewer";
@@ -64,24 +65,29 @@ function Credentials({ paths, target, mode, onChange }: CredentialsProps): React
   );
 }
 
-function RollbackDialog({ target, onClose }: { target: Version; onClose: () => void }): ReactNode {
+type RollbackProps = { app: string; number: number; onClose: () => void };
+
+export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNode {
   const router = useRouter();
-  const params = { app: useApp().name };
+  const params = { app };
   const [secrets, setSecrets] = useState<SecretsMode>("restore");
   // The preview holds still while it is read. If it is overtaken, the rollback is refused and the new one is shown.
   const preview = useRead(
     previewRollback,
-    { params, query: { version_id: target.id, secrets } },
+    { params, query: { version_id: String(number), secrets } },
     { gcTime: 0, staleTime: Infinity, keepsPrevious: true },
   );
   const rollback = useWrite(rollBack, ({ version }) => {
-    toast(`Rolled back to v${target.number}, as v${version.number}`);
+    toast(`Rolled back to v${number}, as v${version.number}`);
     onClose();
     router.push(`/apps/${params.app}/audit-log`);
   });
   const plan = preview.isPlaceholderData ? undefined : preview.data;
+  const target = preview.data?.target;
+  const origin = target ? `v${number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. ` : "";
+  const consent = useErrorConsent(plan?.diff.findings, "Roll back");
   const whyDisabled = plan
-    ? (plan.blockers[0]?.message ?? (!plan.diff.changed && "There is nothing to change."))
+    ? (plan.blockers[0]?.message ?? ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot))
     : "The preview has not loaded yet.";
   const overtaken = rollback.error?.code === "version_conflict" && {
     message: "Someone saved a new version just now. Check the new diff, and confirm again.",
@@ -90,18 +96,18 @@ function RollbackDialog({ target, onClose }: { target: Version; onClose: () => v
   return (
     <Dialog
       isWide
-      title={`Roll back ${params.app} to v${target.number}?`}
-      description={`v${target.number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. Its content goes live at once, as a new version.`}
+      title={`Roll back ${params.app} to v${number}?`}
+      description={`${origin}Its content goes live at once, as a new version.`}
       onClose={onClose}
       progress={{ isPending: rollback.isPending, error: overtaken || rollback.error }}
       submit={{
-        label: `Roll back to v${target.number}`,
+        label: `Roll back to v${number}`,
         whyDisabled,
         onSubmit: (form) =>
           rollback.mutate({
             params,
             body: {
-              version_id: target.id,
+              version_id: String(number),
               base_version: plan?.live_version,
               secrets,
               message: textOf(form, "message"),
@@ -122,13 +128,9 @@ function RollbackDialog({ target, onClose }: { target: Version; onClose: () => v
                 </ul>
               </Callout>
             )}
+            <FindingList findings={diff.findings}>{consent.checkbox}</FindingList>
             <RiskList risks={diff.risks} />
-            <Credentials
-              paths={returningSecrets(diff.changes)}
-              target={target.number}
-              mode={secrets}
-              onChange={setSecrets}
-            />
+            <Credentials paths={returningSecrets(diff.changes)} target={number} mode={secrets} onChange={setSecrets} />
             {diff.changed ? (
               <Review
                 changes={diff.changes}
@@ -148,7 +150,8 @@ function RollbackDialog({ target, onClose }: { target: Version; onClose: () => v
 /** It opens even when the rollback is blocked, because the dialog is where the blockers are explained. */
 export function RollbackButton({ version, isCompact }: { version: Version; isCompact?: boolean }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const isLive = useApp().live_version === version.number;
+  const app = useApp();
+  const isLive = app.live_version === version.number;
   if (!useCan("config.edit") || isLive) return null;
   return (
     <>
@@ -159,7 +162,7 @@ export function RollbackButton({ version, isCompact }: { version: Version; isCom
       >
         <History /> {isCompact ? "Roll back" : `Roll back to v${version.number}…`}
       </Button>
-      {isOpen && <RollbackDialog target={version} onClose={() => setOpen(false)} />}
+      {isOpen && <RollbackDialog app={app.name} number={version.number} onClose={() => setOpen(false)} />}
     </>
   );
 }

@@ -4,6 +4,7 @@ import { Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
+import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { ConflictList } from "@/components/merge/conflict-list";
 import { useMerge } from "@/components/merge/use-merge";
@@ -36,9 +37,12 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
     toast(`Undid v${version.number}, as v${saved.version.number}`);
     router.push(`/apps/${app}/audit-log`);
   });
+  const consent = useErrorConsent(plan?.diff.findings, "Undo");
   const whyDisabled = isSettled
     ? (error?.message ??
-      (plan ? !plan.diff.changed && "There is nothing to change." : "The preview has not loaded yet."))
+      (plan
+        ? (!plan.diff.changed && "There is nothing to change.") || consent.whyNot
+        : "The preview has not loaded yet."))
     : "Choose a value for each field first.";
 
   return (
@@ -71,6 +75,8 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
       {plan?.diff.changed === false && <Callout title="The live config would stay as it is" />}
       {plan?.diff.changed && (
         <Review
+          findings={plan.diff.findings}
+          consent={consent.checkbox}
           risks={plan.diff.risks}
           changes={plan.diff.changes}
           before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}

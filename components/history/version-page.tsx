@@ -4,9 +4,10 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-frame";
+import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
-import { Arrivals } from "@/components/gateways/arrivals";
+import { Arrivals, VersionFailure } from "@/components/gateways/arrivals";
 import { ImpactCard } from "@/components/logs/impact-card";
 import { ButtonLink } from "@/components/ui/button";
 import { Loaded } from "@/components/ui/states";
@@ -61,6 +62,8 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
           <VersionStatusMenu version={version} />
         </div>
       </div>
+      <VersionFailure app={app.name} version={version} isLive={number === app.live_version} />
+      <FindingList findings={version.findings} />
       <RiskList risks={version.risks} />
       <ImpactCard version={version} />
       <Review changes={version.changes} before={before} after={after} />

@@ -27,7 +27,7 @@ export function Bell(): ReactNode {
   return (
     <Menu trigger={trigger} isWide onClose={() => unread > 0 && update.mutate({ body: { read: true } })}>
       {items.length === 0 && (
-        <MenuItem>Nothing yet. New requests, comments, decisions, rollbacks and drift show here.</MenuItem>
+        <MenuItem>Nothing yet. New requests, comments, decisions, rollbacks, drift and failures show here.</MenuItem>
       )}
       {items.map(({ id, text, path, read, created_at: time }) => (
         <MenuItem key={id} asChild>

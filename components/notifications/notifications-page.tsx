@@ -66,7 +66,7 @@ export function NotificationsPage(): ReactNode {
   const sendsEmail = list.query.data?.pages[0]?.sends_email;
   const empty = (
     <EmptyState icon={Webhook} title="No webhooks yet">
-      Add one to tell a Slack channel, or a service of your own, about requests, rollbacks and drift.
+      Add one to tell a Slack channel, or a service of your own, about requests, rollbacks, drift and failures.
     </EmptyState>
   );
   return (

@@ -14,7 +14,8 @@ const TOPIC_LABELS: Record<Topic, string> = {
   "request.decided": "A request is decided",
   "request.stale": "A request goes stale",
   "config.rolled_back": "A config is rolled back",
-  "drift.reported": "A gateway's file was edited by hand",
+  "drift.reported": "A gateway's file was edited by hand, or it runs more than its file",
+  "delivery.failed": "A version fails at a gateway, or a gateway goes down",
 };
 
 const KINDS = [

@@ -1,6 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { RiskList } from "@/components/diff/risk-list";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextArea, textOf } from "@/components/ui/field";
@@ -13,6 +14,8 @@ import {
   withdrawRequest,
   type ChangeRequestDetail,
 } from "@/lib/contracts/change-requests";
+import { isNewError } from "@/lib/domain/findings/finding";
+import { isHigh } from "@/lib/domain/risks/risk";
 
 export type DecisionProps = { request: ChangeRequestDetail; onClose: () => void };
 
@@ -48,7 +51,9 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
   });
   const { label, description } = outlook(request);
   const [isAcknowledged, setAcknowledged] = useState(false);
-  const risks = request.outdated ? [] : request.risks;
+  const risks = request.outdated ? [] : request.risks.filter(isHigh);
+  const errors = request.outdated ? [] : request.diff.findings.filter(isNewError);
+  const consent = useErrorConsent(errors, "Approve");
   return (
     <Dialog
       title="Approve this request?"
@@ -57,10 +62,11 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
       progress={approve}
       submit={{
         label,
-        whyDisabled: risks.length > 0 && !isAcknowledged && "Accept the risks first.",
+        whyDisabled: consent.whyNot || (risks.length > 0 && !isAcknowledged && "Accept the risks first."),
         onSubmit: (form) => approve.mutate({ params: { id: request.id }, body: { comment: textOf(form, "comment") } }),
       }}
     >
+      <FindingList findings={errors}>{consent.checkbox}</FindingList>
       {risks.length > 0 && (
         <>
           <RiskList risks={risks} />

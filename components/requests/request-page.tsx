@@ -2,8 +2,10 @@
 
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
+import { FailureNote } from "@/components/gateways/failure-note";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { PageHeader } from "@/components/ui/page-header";
@@ -12,7 +14,6 @@ import { Time } from "@/components/ui/time";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
 import { getRequest, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
-import { describeProblem } from "@/lib/domain/errors";
 import { RequestActions } from "./request-actions";
 import { RequestTimeline } from "./request-timeline";
 import { RequestBadges, STATUS_LOOKS } from "./status-badge";
@@ -63,6 +64,8 @@ function Standing({ request }: { request: ChangeRequestDetail }): ReactNode {
         {request.obstacle}
       </Callout>
     );
+  if (applied && request.delivery_failures.length > 0)
+    return <FailureNote app={app} version={applied} isLive={applied === live} failures={request.delivery_failures} />;
   if (applied)
     return (
       <Callout
@@ -118,11 +121,9 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
         )}
       </PageHeader>
       <Standing request={request} />
+      <FindingList findings={request.diff.findings} />
       <RiskList risks={request.risks} />
       {request.description && <p className="max-w-3xl wrap-anywhere whitespace-pre-wrap">{request.description}</p>}
-      {request.warnings.map((warning, index) => (
-        <Callout key={index} tone="warn" title={describeProblem(warning)} />
-      ))}
       <Review
         changes={request.diff.changes}
         before={{ label: `v${base}${base === request.live_version ? " (live)" : ""}`, text: request.base_content }}
@@ -137,7 +138,11 @@ export function RequestPage({ id }: { id: string }): ReactNode {
   const query = useRead(
     getRequest,
     { params: { id } },
-    { refetchInterval: ({ state }) => state.data?.status === "pending" && REFRESH_MS },
+    // While its version is live, a gateway may still report that it failed.
+    {
+      refetchInterval: ({ state: { data } }) =>
+        data !== undefined && (data.status === "pending" || data.applied_version === data.live_version) && REFRESH_MS,
+    },
   );
   return (
     <Loaded query={query} isPage>

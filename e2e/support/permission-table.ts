@@ -59,6 +59,8 @@ export const WHO_MAY = {
 
   "GET /api/v1/apps/{app}/live": "config:deliver",
   "POST /api/v1/apps/{app}/gateway-reports": "config:deliver",
+  "POST /api/v1/apps/{app}/gateway-trials": "config:deliver",
+  "POST /api/v1/apps/{app}/gateway-retries": `${UPDATERS} config:write`,
   "POST /api/v1/apps/{app}/drifts": "config:deliver",
   "GET /api/v1/apps/{app}/gateways": `${READERS} config:read`,
   "DELETE /api/v1/apps/{app}/gateways/{id}": UPDATERS,
@@ -130,6 +132,7 @@ export const WHO_MAY = {
 
 /** Every other call but a GET has to append an event. These store nothing but what one person has read, or append to the requests ledger instead. */
 export const UNAUDITED = [
+  "POST /api/v1/apps/{app}/gateway-trials",
   "POST /api/v1/logs",
   "POST /api/v1/logs/litellm",
   "POST /api/request-logs/create",

@@ -107,6 +107,16 @@ export const SAMPLE_CALLS = {
   }),
 
   reportGateway: () => ({ body: aReport() }),
+  reportTrial: () => ({ body: { gateway: unique(), version: 1 } }),
+  async retryDelivery({ admin }) {
+    const health = {
+      verified: false,
+      trouble: "refused",
+      failed_version: (await admin.get(`/apps/${APP}`)).live_version,
+    };
+    await (await admin.key(["config:deliver"], APP)).post(`/apps/${APP}/gateway-reports`, { ...aReport(), health });
+    return { body: {} };
+  },
   reportDrift: async ({ admin }) => ({ body: await aHandEdit(admin) }),
   async forgetGateway({ admin }) {
     const report = aReport();

@@ -8,6 +8,7 @@ import {
   allowance,
   content,
   email,
+  finding,
   freeText,
   instant,
   openEnum,
@@ -24,7 +25,14 @@ export const gateway = z.object({
   name: z.string(),
   state: openEnum(GATEWAY_STATES),
   since: time,
-  version: z.int(),
+  version: z.int().describe("The one that its file holds, or 0 if it has yet to hold any."),
+  verified: z.boolean().describe("Whether a health check has passed for that version."),
+  failed_version: z.int().nullable(),
+  reason: z.string().nullable().describe("Why it is refused, restored, down or differs."),
+  trying_version: z
+    .int()
+    .nullable()
+    .describe("The version that it is checking or verifying now, or is about to retry."),
   as: z.string().nullable(),
   reload: openEnum(RELOAD_RESULTS),
   exit_code: z.int().nullable(),
@@ -110,6 +118,7 @@ export const checkConfig = endpoint({
     problems: z.array(problem),
     warnings: z.array(problem),
     sealed: z.array(sealedValue),
+    findings: z.array(finding),
   }),
 });
 

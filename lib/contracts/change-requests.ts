@@ -4,6 +4,7 @@ import {
   actor,
   allowance,
   content,
+  deliveryFailure,
   freeText,
   openEnum,
   pageOf,
@@ -50,6 +51,7 @@ export const changeRequestDetail = changeRequest.extend({
   comments: z.array(comment),
   resubmitted_as: z.string().nullable(),
   own: z.boolean(),
+  delivery_failures: z.array(deliveryFailure).describe("The gateways that could not run the applied version."),
 });
 export type ChangeRequestDetail = z.infer<typeof changeRequestDetail>;
 

@@ -1,5 +1,7 @@
 import { z, type ZodType } from "zod";
+import { GATEWAY_STATES } from "@/lib/domain/delivery/gateway-state";
 import type { Json } from "@/lib/domain/document/tree";
+import { FINDING_CODES, FINDING_SEVERITIES } from "@/lib/domain/findings/finding";
 
 export const NAME_RULE = "Use 1 to 64 of a-z, 0-9, dot, underscore and hyphen, starting with a letter or digit.";
 export const MIN_PASSWORD_LENGTH = 8;
@@ -110,3 +112,20 @@ export function pageOf<Item extends ZodType>(
   return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
 }
 export type Page<Item> = { items: Item[]; next_cursor: string | null };
+
+export const finding = z.object({
+  severity: openEnum(FINDING_SEVERITIES),
+  code: openEnum(FINDING_CODES),
+  path: z.string(),
+  line: z.int(),
+  message: z.string(),
+  new: z.boolean().describe("False when the older side of the diff has it too."),
+});
+
+export const deliveryFailure = z.object({
+  gateway: z.string().nullable().describe("Null for callers who may not read history."),
+  outcome: openEnum(GATEWAY_STATES),
+  reason: z.string(),
+  created_at: time,
+});
+export type DeliveryFailure = z.infer<typeof deliveryFailure>;

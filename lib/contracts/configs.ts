@@ -3,11 +3,12 @@ import { CHANGE_TYPES } from "@/lib/domain/diff/field-diff";
 import { OPERATIONS } from "@/lib/domain/diff/operation";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
 import { SIDES } from "@/lib/domain/merge/merge-data";
-import { RISK_CODES } from "@/lib/domain/risks/risk";
+import { RISK_CODES, RISK_SEVERITIES } from "@/lib/domain/risks/risk";
 import { sealedValue } from "./apps";
 import {
   actor,
   content,
+  finding,
   freeText,
   json,
   literalText,
@@ -28,7 +29,16 @@ export const change = z.object({
   secret: z.boolean(),
 });
 
-export const risk = z.object({ code: openEnum(RISK_CODES), path: z.string(), message: z.string() });
+export const risk = z.object({
+  code: openEnum(RISK_CODES),
+  severity: openEnum(RISK_SEVERITIES),
+  path: z.string(),
+  message: z.string(),
+  traffic: z
+    .object({ requests: z.int(), callers: z.int(), days: z.int() })
+    .optional()
+    .describe("The production requests that the change would have touched, for callers who may read logs."),
+});
 
 /** For each conflict's path, the side that wins. */
 export const resolutions = z.record(z.string().max(5000), z.enum(SIDES)).optional();
@@ -38,6 +48,7 @@ export const diff = z.object({
   sections: z.array(z.string()),
   changes: z.array(change),
   risks: z.array(risk),
+  findings: z.array(finding),
 });
 export type Diff = z.infer<typeof diff>;
 
@@ -62,6 +73,7 @@ export const versionDetail = version.extend({
   changes: z.array(change),
   content: z.string(),
   risks: z.array(risk),
+  findings: z.array(finding),
   previous_content: z.string().nullable(),
 });
 export type VersionDetail = z.infer<typeof versionDetail>;
@@ -81,7 +93,7 @@ export const getConfig = endpoint({
   path: "/api/v1/apps/{app}/config",
   summary: "The live config, with a marker for each secret",
   permission: "apps.read",
-  response: z.object({ version: z.int(), content: z.string(), data: json }),
+  response: z.object({ version: z.int(), content: z.string(), data: json, findings: z.array(finding) }),
 });
 
 export const putConfig = endpoint({
@@ -120,7 +132,13 @@ export const listVersions = endpoint({
   summary: "The app's history",
   permission: "history.read",
   query: pageQuery,
-  response: pageOf(version.extend({ risk_count: z.int() })),
+  response: pageOf(
+    version.extend({
+      risk_count: z.int(),
+      risk_severity: openEnum(RISK_SEVERITIES).nullable(),
+      failed_gateways: z.int(),
+    }),
+  ),
 });
 
 export const getVersion = endpoint({

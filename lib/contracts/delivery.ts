@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
+import { RELOAD_RESULTS, TROUBLES } from "@/lib/domain/delivery/gateway-state";
 import { RENDERINGS } from "@/lib/domain/delivery/portkey-config";
 import { gateway } from "./apps";
 import { changeRequest } from "./change-requests";
-import { freeText, requiredText, time, versionNumber } from "./common";
+import { deliveryFailure, finding, freeText, requiredText, time, versionNumber } from "./common";
 import { change, risk } from "./configs";
 import { endpoint } from "./endpoint";
 
@@ -34,13 +34,45 @@ export const getLive = endpoint({
   response: "file",
 });
 
+const health = z.strictObject({
+  verified: z.boolean(),
+  trouble: z.enum(TROUBLES).optional(),
+  failed_version: versionNumber.optional(),
+  reason: freeText(5000).optional(),
+  retry_id: z.uuid().optional().describe("The last retry that the gateway has taken up."),
+});
+export type GatewayHealth = z.infer<typeof health>;
+
 export const reportGateway = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/gateway-reports",
-  summary: "Say which version a gateway holds, and whether its reload worked",
+  summary: "Say which version a gateway holds, whether its reload worked, and how healthy it is",
   permission: "config.deliver",
-  body: z.strictObject({ ...reporter, reload: z.enum(RELOAD_RESULTS), exit_code: z.int32().nullish() }),
-  response: notes,
+  body: z.strictObject({
+    ...reporter,
+    version: z.int32().min(0),
+    reload: z.enum(RELOAD_RESULTS),
+    exit_code: z.int32().nullish(),
+    health: health.optional(),
+  }),
+  response: notes.extend({ retry_id: z.string().optional().describe("Set when someone has asked for a retry.") }),
+});
+
+export const reportTrial = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/gateway-trials",
+  summary: "Say that a gateway is checking or verifying a version now",
+  permission: "config.deliver",
+  body: z.strictObject({ gateway: reporter.gateway, version: versionNumber }),
+});
+
+export const retryDelivery = endpoint({
+  method: "POST",
+  path: "/api/v1/apps/{app}/gateway-retries",
+  summary: "Have the gateways at which the live version failed try it again",
+  permission: "config.edit",
+  body: z.strictObject({}),
+  response: z.object({ gateways: z.array(z.string()) }),
 });
 
 export const reportDrift = endpoint({
@@ -78,6 +110,7 @@ export const getDrift = endpoint({
   response: drift.extend({
     changes: z.array(change),
     risks: z.array(risk),
+    findings: z.array(finding),
     base_content: z.string().nullable(),
     content: z.string().nullable(),
     obstacle: z.string().nullable().describe("Why it cannot become a change request."),
@@ -104,7 +137,10 @@ export const proposeDrift = endpoint({
 export const listArrivals = endpoint({
   method: "GET",
   path: "/api/v1/apps/{app}/versions/{version}/arrivals",
-  summary: "When a version reached each gateway, earliest first",
+  summary: "When a version reached each gateway, earliest first, and where it failed",
   permission: "history.read",
-  response: z.object({ arrivals: z.array(z.object({ gateway: z.string(), created_at: time })) }),
+  response: z.object({
+    arrivals: z.array(z.object({ gateway: z.string(), created_at: time })),
+    failures: z.array(deliveryFailure),
+  }),
 });

@@ -2,6 +2,7 @@ import type { GroupDefinition } from "./access/groups";
 import type { Actor, Role, Scope } from "./access/principal";
 import type { AccessRules } from "./access/rules";
 import type { Action, EventType, Outcome, ResourceType } from "./cadf";
+import type { Trouble } from "./delivery/gateway-state";
 import type { Operation } from "./diff/operation";
 import type { LifecycleStatus } from "./lifecycle";
 import type { RiskCode } from "./risks/risk";
@@ -38,7 +39,9 @@ export type EventDetails = {
   "config.updated": VersionDetails;
   "config.rolled_back": VersionDetails;
   "config.delivered": { version: number; secrets: number; as?: string };
-  "gateway.reported": { gateway: string; version: number; reload: string };
+  "gateway.reported": { gateway: string; version: number; reload: string; verified?: boolean };
+  "gateway.troubled": { gateway: string; version: number; state: Trouble; failed_version: number | null };
+  "gateway.retried": { gateways: string[]; version: number };
   "gateway.forgotten": { gateway: string };
   "drift.reported": { gateway: string; drift_id: string; version: number; paths: string[] };
   "drift.settled": { gateway: string; drift_id: string; change_request_id: string | null };
@@ -132,6 +135,8 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "config.rolled_back": activity("restore", "config"),
   "config.delivered": activity("read", "virtual_key"),
   "gateway.reported": monitor("update", "virtual_key"),
+  "gateway.troubled": monitor("update", "virtual_key", "failure"),
+  "gateway.retried": activity("start", "virtual_key"),
   "gateway.forgotten": activity("delete", "virtual_key"),
   "drift.reported": monitor("update", "virtual_key", "failure"),
   "drift.settled": activity("update", "virtual_key"),

@@ -5,6 +5,7 @@ export const TOPICS = [
   "request.stale",
   "config.rolled_back",
   "drift.reported",
+  "delivery.failed",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

@@ -18,6 +18,7 @@ import pydantic
 import typing_extensions
 from litellm import _redis, constants
 from litellm.integrations.generic_api.generic_api_callback import load_compatible_callbacks
+from litellm.litellm_core_utils.custom_logger_registry import CustomLoggerRegistry
 from litellm.llms.openai_like.json_loader import JSONProviderRegistry
 from litellm.proxy import _types as proxy_types
 from litellm.proxy.guardrails.guardrail_registry import guardrail_initializer_registry
@@ -145,6 +146,13 @@ def unprefixed_models(providers: set[str]) -> list[str]:
     return sorted(shapes)
 
 
+def callbacks_by_class() -> dict[str, list[str]]:
+    found = {"GenericAPILogger": ["generic_api", *load_compatible_callbacks()]}
+    for name, cls in CustomLoggerRegistry.CALLBACK_CLASS_STR_TO_CLASS_TYPE.items():
+        found[cls.__name__] = [*found.get(cls.__name__, []), name]
+    return dict(sorted(found.items()))
+
+
 def main() -> None:
     litellm.suppress_debug_info = True
     everything = source("**/*.py")
@@ -194,6 +202,7 @@ def main() -> None:
         "unprefixed_models": unprefixed_models(providers),
         "callbacks": sorted(loggers | compared_with("callback", source("proxy/common_utils/callback_utils.py"))),
         "legacy_callbacks": sorted(compared_with("callback", source("litellm_core_utils/litellm_logging.py")) - loggers),
+        "callbacks_by_class": callbacks_by_class(),
         "guardrail_modes": choices(guardrails.GuardrailEventHooks),
         "guardrails": dict(sorted(guardrail_modes().items())),
         "filter_patterns": sorted(

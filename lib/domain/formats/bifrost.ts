@@ -24,6 +24,7 @@ import {
   type Pair,
   type RiskRule,
 } from "@/lib/domain/risks/rules";
+import { bifrostRouting } from "@/lib/domain/routing/bifrost";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
@@ -86,9 +87,11 @@ export const bifrost: Format = {
   likeness: identifyBy("provider"),
   unorderedLists: patterns("models", "allowed_models", "allowed_origins"),
   caveat: (root) =>
-    switchAt(root, "config_store", "enabled") === false
+    textAt(root, "source_of_truth") === "config.json" ||
+    (child(root, "config_store") && switchAt(root, "config_store", "enabled") !== true)
       ? undefined
-      : "Only the file is governed. Unless config_store.enabled is false, Bifrost also keeps changes in its own database.",
+      : 'Only the file is governed. Unless source_of_truth is "config.json", Bifrost also keeps changes in its own database.',
+  routing: bifrostRouting,
   checks: BIFROST_CHECKS,
   risks: [
     ...under(

@@ -4,8 +4,10 @@ import type { PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Identify } from "@/lib/domain/document/paths";
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
+import type { Field } from "@/lib/domain/findings/field";
 import type { Check } from "@/lib/domain/findings/finding";
 import type { RiskRule } from "@/lib/domain/risks/rules";
+import type { Routing } from "@/lib/domain/routing/routing";
 
 /** What a format adds to the detection by name, context and shape that every format gets. */
 export type SecretRules = {
@@ -35,6 +37,8 @@ export type Format = {
   risks: RiskRule[];
   /** Look for what the gateway will not do as its author meant. */
   checks: Check[];
+  /** Reads which names the gateway serves, and its rate limits. */
+  routing?: (config: Field) => Routing;
   /** For a mapping that stands for a provider: the value that is its address, or else its vendor's name. */
   destination?: (location: Location) => Node | string | undefined;
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */

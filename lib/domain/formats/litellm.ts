@@ -24,6 +24,7 @@ import {
   widened,
   type Pair,
 } from "@/lib/domain/risks/rules";
+import { litellmRouting } from "@/lib/domain/routing/litellm";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
@@ -96,6 +97,7 @@ export const litellm: Format = {
     switchAt(root, "environment_variables", "STORE_MODEL_IN_DB")
       ? "Only the file is governed. With store_model_in_db, LiteLLM also takes models and settings from its own database."
       : undefined,
+  routing: litellmRouting,
   checks: LITELLM_CHECKS,
   risks: [
     rule("guardrail_weakened", "litellm_params.guardrails", "The guardrails of {owner}", narrowed),

@@ -15,6 +15,7 @@ import {
   widened,
   type Pair,
 } from "@/lib/domain/risks/rules";
+import { nativeRouting } from "@/lib/domain/routing/native";
 import { identifyBy, type Format } from "./format";
 import { nativeSchema } from "./native-schema";
 import { DATA_ACTIONS } from "./native-vocabulary";
@@ -90,6 +91,7 @@ export const native: Format = {
     return provider && `${provider} ${textAt(item, "model") ?? ""}`;
   },
   unorderedLists: patterns("tags", "api_key_settings.*", "jwt_auth.*"),
+  routing: nativeRouting,
   checks: [],
   risks: [
     rule("guardrail_weakened", "categories.*", "The {field} guardrail", goesOff),

@@ -18,6 +18,7 @@ import {
   type Judge,
   type Pair,
 } from "@/lib/domain/risks/rules";
+import { portkeyRouting } from "@/lib/domain/routing/portkey";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, single } from "./open-schema";
 
@@ -87,6 +88,7 @@ export const portkey: Format = {
     );
   },
   unorderedLists: [],
+  routing: portkeyRouting,
   checks: PORTKEY_CHECKS,
   risks: [
     rule(

@@ -43,6 +43,8 @@ export function fromLitellm(row: Fields): Fields {
       timestamp: isoOf(start),
       endpoint: endpointOf(textOf(row.call_type)),
       model: textOf(row.model),
+      // A call that was refused before it was routed has no group, and its model is the name that was asked for.
+      requested_model: textOf(row.model_group) ?? (hasFailed ? textOf(row.model) : undefined),
       provider: textOf(row.custom_llm_provider),
       stream: row.stream === true,
       status_code: hasFailed ? (countOf(error.error_code) ?? 500) : 200,

@@ -63,6 +63,11 @@ export const logRecord = z.object({
     method: or(z.string().max(20), "POST"),
     endpoint: or(name, ""),
     model: text,
+    /** The name that the caller asked for, which the gateway may have led to another model. */
+    requested_model: name
+      .nullish()
+      .transform((given) => given ?? undefined)
+      .optional(),
     provider: text,
     stream: or(z.boolean(), false),
     status_code: or(count, null),

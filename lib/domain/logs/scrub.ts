@@ -1,4 +1,4 @@
-import { credentialsIn, type Finding } from "@/lib/domain/secrets/find-in-text";
+import { credentialsIn, type SecretSpan } from "@/lib/domain/secrets/find-in-text";
 import { mergeSpans, splice } from "@/lib/domain/secrets/markers";
 import { matchesOf } from "@/lib/domain/secrets/shapes";
 
@@ -12,7 +12,7 @@ const CREDENTIAL =
 const KEY_LIKE =
   /(?<![A-Za-z\d])sk-(?:(?:quilr|export)-[\w-]{4,}|[\w-]{16,})|(?<=\bBearer )(?![a-z]{1,15}\b(?![\w.~+/=-]{2}))[\w.~+/=-]{6,}/gi;
 
-function placeholderFor(text: string, { start, reason }: Finding): string {
+function placeholderFor(text: string, { start, reason }: SecretSpan): string {
   if (/(?:Bearer|Basic) $/i.test(text.slice(Math.max(0, start - 7), start))) return "[REDACTED]";
   if (text.startsWith("sk-export-", start)) return "[REDACTED_LOG_EXPORT_KEY]";
   if (text.startsWith("sk-quilr-", start)) return "[REDACTED_QUILR_API_KEY]";
@@ -28,7 +28,7 @@ export function storable(text: string): string {
 export function scrubText(given: string): string {
   const text = storable(given);
   if (text.length < 8) return text;
-  const keys = matchesOf(text, KEY_LIKE).map(({ index, 0: key }): Finding => ({
+  const keys = matchesOf(text, KEY_LIKE).map(({ index, 0: key }): SecretSpan => ({
     start: index,
     end: index + key.length,
     reason: "shape",

@@ -14,7 +14,12 @@ test("an address that is sealed whole is a risk, also when it is not being typed
   const { document: before } = app.save("url: https://llm.example.com\n");
   const { document: after } = app.save("url: https://llm.example.net\n");
   expect(findRisks(before, after, FORMATS.generic)).toEqual([
-    { code: "hidden_value", path: "url", message: "This address is sealed whole, so its host cannot be reviewed" },
+    {
+      code: "hidden_value",
+      severity: "high",
+      path: "url",
+      message: "This address is sealed whole, so its host cannot be reviewed",
+    },
   ]);
 });
 

@@ -7,11 +7,18 @@ import { repeatedFields } from "@/lib/domain/formats/validate";
 import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
 import { markerUses, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
 import { ADDRESS_FIELD, hostRisks } from "./hosts";
-import { RISK_CODES, type Risk } from "./risk";
+import { graded, gravestFirst, type Risk, type RiskSeverity, type UngradedRisk } from "./risk";
+import { findRouteChanges, routeRisk } from "./route-changes";
+import type { Pair } from "./rules";
 import { walkPairs } from "./walk-pairs";
 
-const MOST_RISKS = 100;
 const LONGEST_MESSAGE = 300;
+const SMALL_RISE = 1.5;
+
+function severityOfRise({ before, after }: Pair): RiskSeverity {
+  const rise = Number(textAt(after)) / Number(textAt(before));
+  return rise > 1 && rise <= SMALL_RISE ? "low" : "medium";
+}
 
 /** A key is one word, a PEM block or a key file. An address, a sentence or several lines are something else. */
 function isMoreThanACredential({ text }: Secret): boolean {
@@ -25,7 +32,7 @@ function hiddenValues(
   format: Format,
   paths: PathWriter,
   newSecrets: ReadonlyMap<string, Secret>,
-): Risk[] {
+): UngradedRisk[] {
   const repeated = new Set(after.repeatedKeys.length > 0 ? repeatedFields(before, format).map(({ path }) => path) : []);
   const twice = repeatedFields(after, format).filter(({ path }) => !repeated.has(path));
   const opaque = new Set([...newSecrets].filter(([, secret]) => isMoreThanACredential(secret)).map(([id]) => id));
@@ -52,7 +59,11 @@ export function findRisks(
 ): Risk[] {
   if (!before || before.text === after.text) return [];
   const paths = new PathWriter(format.identify);
-  const risks = [...hostRisks(before, after, format, paths), ...hiddenValues(before, after, format, paths, newSecrets)];
+  const risks = [
+    ...hostRisks(before, after, format, paths),
+    ...hiddenValues(before, after, format, paths, newSecrets),
+    ...findRouteChanges(before, after, format).flatMap((change) => routeRisk(change) ?? []),
+  ];
   /** Once a guardrail is said to be gone, its settings need no mention of their own. */
   const reported = new WeakMap<object, string[]>();
 
@@ -65,7 +76,8 @@ export function findRisks(
       const finding = !codes.includes(code) && endsWithAny(location, at) && judge(pair);
       if (!finding) continue;
       const about = subject.replace("{owner}", () => owner).replace("{field}", () => location.name ?? "");
-      risks.push({ code, path: paths.pathOf(location), message: `${about} ${finding}` });
+      const severity = code === "limit_raised" ? severityOfRise(pair) : undefined;
+      risks.push({ code, severity, path: paths.pathOf(location), message: `${about} ${finding}` });
       codes.push(code);
     }
     reported.set(pair, codes);
@@ -78,14 +90,11 @@ export function findRisks(
   });
 
   const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
-  return [...distinct.values()]
-    .sort((one, other) => RISK_CODES.indexOf(one.code) - RISK_CODES.indexOf(other.code))
-    .slice(0, MOST_RISKS)
-    .map((risk) => ({
-      ...risk,
-      message: replaceMarkers(risk.message, () => "a sealed value")
-        .replace(/\p{Cc}+/gu, " ")
-        .slice(0, LONGEST_MESSAGE)
-        .toWellFormed(),
-    }));
+  return gravestFirst([...distinct.values()].map(graded)).map((risk) => ({
+    ...risk,
+    message: replaceMarkers(risk.message, () => "a sealed value")
+      .replace(/\p{Cc}+/gu, " ")
+      .slice(0, LONGEST_MESSAGE)
+      .toWellFormed(),
+  }));
 }

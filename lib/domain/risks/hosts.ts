@@ -6,7 +6,7 @@ import { findMarkers, replaceMarkers } from "@/lib/domain/secrets/markers";
 import { judgeName, wordsOf } from "@/lib/domain/secrets/names";
 import { referenceTest } from "@/lib/domain/secrets/references";
 import { fieldsOf, itemsOf, remembered, titleOf } from "./lookups";
-import type { Risk } from "./risk";
+import type { UngradedRisk } from "./risk";
 
 /** Addresses that no gateway connects to. */
 const NOT_CONTACTED =
@@ -119,7 +119,7 @@ function holderOf(location: Location, paths: PathWriter): string {
 }
 
 /** Where things are sent. These need no schema, so every format has them. */
-export function hostRisks(before: Document, after: Document, format: Format, paths: PathWriter): Risk[] {
+export function hostRisks(before: Document, after: Document, format: Format, paths: PathWriter): UngradedRisk[] {
   const [old, next] = [survey(before, format), survey(after, format)];
   const credentials = new Set(old.uses.map(({ credential }) => credential));
   // Not one text for each pair, which would copy a long host once for every credential.
@@ -135,7 +135,7 @@ export function hostRisks(before: Document, after: Document, format: Format, pat
     ...old.addresses.flatMap(({ scheme, host }) => [host, `${scheme}://${host}`]),
   ]);
   const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
-  const risks: Risk[] = [];
+  const risks: UngradedRisk[] = [];
   for (const { credential, host, location } of next.uses) {
     if (host && credentials.has(credential) && isNewUse({ credential, host, location }))
       risks.push({

@@ -96,6 +96,7 @@ table("litellm", CONFIG, [
       swap("model_name: chat", "model_name: talk"),
       swap("rpm: 100", "rpm: 900"),
     ),
+    "model_removed model_list[chat]: Removes `chat`",
     "limit_raised model_list[talk].litellm_params.rpm: The limit rpm of talk would rise from 100 to 900",
   ],
   [

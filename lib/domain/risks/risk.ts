@@ -1,19 +1,58 @@
-export const RISK_CODES = [
-  "secret_redirected",
-  "guardrail_weakened",
-  "auth_weakened",
-  "runs_code",
-  "hidden_value",
-  "limit_raised",
-  "insecure_url",
-  "new_host",
-] as const;
-export type RiskCode = (typeof RISK_CODES)[number];
+export const RISK_SEVERITIES = ["high", "medium", "low"] as const;
+export type RiskSeverity = (typeof RISK_SEVERITIES)[number];
+
+/** In the order in which they are listed, each with the severity that it has unless its rule says how far a change goes. */
+const USUAL_SEVERITIES = {
+  secret_redirected: "high",
+  guardrail_weakened: "high",
+  auth_weakened: "high",
+  runs_code: "high",
+  hidden_value: "high",
+  model_removed: "medium",
+  model_replaced: "medium",
+  limit_below_traffic: "medium",
+  limit_raised: "medium",
+  insecure_url: "medium",
+  new_host: "medium",
+  unclassified: "low",
+} satisfies Record<string, RiskSeverity>;
+
+export type RiskCode = keyof typeof USUAL_SEVERITIES;
+export const RISK_CODES = Object.keys(USUAL_SEVERITIES) as [RiskCode, ...RiskCode[]];
+
+/** These are judged by the app's request logs. */
+export const TRAFFIC_CODES: RiskCode[] = ["model_removed", "model_replaced", "limit_below_traffic"];
+export const TRAFFIC_DAYS = 7;
+export const MAX_RISKS = 100;
+
+/** The production requests that a change would have touched. */
+export type Traffic = { requests: number; callers: number; days: number };
 
 /** The message is one sentence. It may name a host, a list item or a setting's value, all from the sealed text. */
-export type Risk = { code: RiskCode; path: string; message: string };
+export type Risk = { code: RiskCode; severity: RiskSeverity; path: string; message: string; traffic?: Traffic };
 
-/** For an event, which must not hold the values that a risk's sentence names. */
+/** Stored risks may lack a severity, as do those that their rule has just found. */
+export type UngradedRisk = Omit<Risk, "severity"> & Partial<Pick<Risk, "severity">>;
+
+export function graded(risk: UngradedRisk): Risk {
+  return { ...risk, severity: risk.severity ?? USUAL_SEVERITIES[risk.code] };
+}
+
+export function parseRisks(stored: string): Risk[] {
+  return (JSON.parse(stored) as UngradedRisk[]).map(graded);
+}
+
+export function gravestFirst(risks: Risk[]): Risk[] {
+  const rank = ({ severity, code }: Risk): number =>
+    RISK_SEVERITIES.indexOf(severity) * RISK_CODES.length + RISK_CODES.indexOf(code);
+  return risks.toSorted((one, other) => rank(one) - rank(other)).slice(0, MAX_RISKS);
+}
+
+export function isHigh({ severity }: Risk): boolean {
+  return severity === "high";
+}
+
+/** For an event, which holds neither the values that a risk's sentence names nor anything that only the logs tell. */
 export function codesOf(risks: Risk[]): RiskCode[] {
-  return [...new Set(risks.map(({ code }) => code))];
+  return [...new Set(risks.map(({ code }) => code))].filter((code) => code !== "limit_below_traffic");
 }

@@ -36,7 +36,7 @@ function spellingFault(scalar: Scalar, found: Found | undefined, isUnchanged: bo
   const { value } = scalar;
   if (typeof value !== "string" || isUnchanged) return undefined;
   const rest = withStandIns(value);
-  const secrets = found?.findings ?? [];
+  const secrets = found?.spans ?? [];
   if (
     BROKEN_MARKER.test(rest) ||
     secrets.some(({ start, end }) => BROKEN_MARKER_AS_SECRET.test(rest.slice(start, end)))

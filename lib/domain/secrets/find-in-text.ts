@@ -7,17 +7,17 @@ import { findShapes } from "./shapes";
 
 export type Reason = "name" | "place" | "context" | "shape" | "url" | "text" | "rule";
 
-export type Finding = Span & { reason: Reason };
+export type SecretSpan = Span & { reason: Reason };
 
 /** Running text may quote any gateway's config, so every gateway's references count in it. */
 const isReference = referenceTest(generic.secrets.references);
 
-export function because(reason: Reason, spans: Span[]): Finding[] {
+export function because(reason: Reason, spans: Span[]): SecretSpan[] {
   return spans.map(({ start, end }) => ({ start, end, reason }));
 }
 
 /** The credentials in a text whose field name, if it has one, says nothing. */
-export function findInText(text: string, isWebhook = false): Finding[] {
+export function findInText(text: string, isWebhook = false): SecretSpan[] {
   if (text.length < 5) return [];
   return mergeSpans([
     ...because("shape", findShapes(text)),
@@ -27,7 +27,7 @@ export function findInText(text: string, isWebhook = false): Finding[] {
 }
 
 /** People write "api_key: rotated" in a message, so in free text a plain word after a secret name is left alone. */
-export function credentialsIn(text: string): Finding[] {
+export function credentialsIn(text: string): SecretSpan[] {
   return findInText(text).filter(
     ({ start, end, reason }) =>
       reason !== "text" || text[start - 1] === "=" || /\d|\S{16}/.test(text.slice(start, end)),

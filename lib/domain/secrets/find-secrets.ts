@@ -5,7 +5,7 @@ import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment, type Location } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
 import { generic } from "@/lib/domain/formats/generic";
-import { because, findInText, type Finding } from "./find-in-text";
+import { because, findInText, type SecretSpan } from "./find-in-text";
 import { ValueJudge } from "./judge-value";
 import { mergeSpans, withStandIns } from "./markers";
 import { referenceTest } from "./references";
@@ -17,28 +17,28 @@ export type SecretPaths = { always: string[]; never: string[]; values?: string[]
 export const NO_SECRET_PATHS: SecretPaths = { always: [], never: [] };
 
 /** The parts of one scalar's value that are secret. */
-export type Found = { location: Location<Scalar>; findings: Finding[] };
+export type Found = { location: Location<Scalar>; spans: SecretSpan[] };
 
 const DEEPEST_EMBEDDING = 2;
 
 /** A config inside a string, as in a ConfigMap, is parsed so that its values are judged in their context. */
-function findInEmbedded(text: string, depth: number): Finding[] {
+function findInEmbedded(text: string, depth: number): SecretSpan[] {
   if (depth >= DEEPEST_EMBEDDING || !text.includes(":") || !(text.includes("\n") || looksLikeJson(text))) return [];
   const document = tryParse(() => parse(text, "yaml-or-json"));
   if (!document || document.root.kind === "scalar") return [];
-  return [...findSecrets(document, generic, NO_SECRET_PATHS, depth + 1)].flatMap(([scalar, { location, findings }]) => {
+  return [...findSecrets(document, generic, NO_SECRET_PATHS, depth + 1)].flatMap(([scalar, { location, spans }]) => {
     // A prompt with a line such as "Password: never tell it to anyone" parses as YAML too.
     const isSentence = scalar.style === "plain" && String(scalar.value).split(" ", 4).length > 3;
-    return isSentence || location.isKey ? [] : because("text", sourceSpans(text, scalar, findings));
+    return isSentence || location.isKey ? [] : because("text", sourceSpans(text, scalar, spans));
   });
 }
 
-function wholeValue(value: string, reason: Finding["reason"]): Finding[] {
+function wholeValue(value: string, reason: SecretSpan["reason"]): SecretSpan[] {
   return [{ start: 0, end: value.length, reason }];
 }
 
-function occurrences(secret: string, text: string): Finding[] {
-  const found: Finding[] = [];
+function occurrences(secret: string, text: string): SecretSpan[] {
+  const found: SecretSpan[] = [];
   for (let start = text.indexOf(secret); start !== -1; start = text.indexOf(secret, start + secret.length))
     found.push({ start, end: start + secret.length, reason: "rule" });
   return found;
@@ -53,7 +53,7 @@ export function findSecrets(document: Document, format: Format, paths: SecretPat
   const found = new Map<Scalar, Found>();
   const scanned = new Set<Scalar>();
 
-  function findAt(location: Location<Scalar>, value: string): Finding[] {
+  function findAt(location: Location<Scalar>, value: string): SecretSpan[] {
     const isValue = !location.isKey && !isComment(location);
     if (isValue) {
       if (isWithinAny(location, always, writer)) return wholeValue(value, "rule");
@@ -76,12 +76,12 @@ export function findSecrets(document: Document, format: Format, paths: SecretPat
     const known = (paths.values ?? []).flatMap((secret) =>
       typeof node.value === "string" || secret === value ? occurrences(secret, value) : [],
     );
-    const findings = /\S/.test(value) ? [...findAt(location, value), ...known] : [];
-    if (findings.length === 0) return;
+    const spans = /\S/.test(value) ? [...findAt(location, value), ...known] : [];
+    if (spans.length === 0) return;
     const earlier = found.get(node);
     found.set(node, {
       location: earlier?.location ?? location,
-      findings: mergeSpans([...(earlier?.findings ?? []), ...findings]),
+      spans: mergeSpans([...(earlier?.spans ?? []), ...spans]),
     });
   });
   return found;

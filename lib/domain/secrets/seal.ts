@@ -4,13 +4,15 @@ import { checkSize } from "@/lib/domain/document/text";
 import { toJson, withValues, type Document, type Json, type Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar } from "@/lib/domain/document/walk";
 import { invalidConfig, type Problem } from "@/lib/domain/errors";
+import { findFindings } from "@/lib/domain/findings/find-findings";
+import type { Finding } from "@/lib/domain/findings/finding";
 import { canonicalText } from "@/lib/domain/formats/canonical";
 import type { Format } from "@/lib/domain/formats/format";
 import { locator, missingCategories, repeatedFields, shapeProblems } from "@/lib/domain/formats/validate";
 import { MarkerAssigner, type Recognise } from "./assign-markers";
 import { labelProblems } from "./check-labels";
 import { markerFaults, type MarkerFault, type MarkerPlaces } from "./check-markers";
-import type { Finding, Reason } from "./find-in-text";
+import type { SecretSpan, Reason } from "./find-in-text";
 import { findSecrets, type Found, type SecretPaths } from "./find-secrets";
 import { findMarkers, markerFor, splice } from "./markers";
 import { rewrite, type Rewrite } from "./rewrite";
@@ -39,20 +41,22 @@ export type Sealed = {
   /** What was typed in the clear and is now hidden. */
   sealedValues: SealedValue[];
   warnings: Problem[];
+  /** Its findings, at the lines of the text as it was sent. `numericMarkers` are those of the app's stored secrets. */
+  findings: (numericMarkers?: ReadonlySet<string>) => Finding[];
 };
 
-/** Findings that are not sealed yet. One that holds a marker is either that marker or a fault. */
-function typedFindings({ location, findings }: Found): Finding[] {
+/** Spans that are not sealed yet. One that holds a marker is either that marker or a fault. */
+function typedSpans({ location, spans }: Found): SecretSpan[] {
   const value = String(location.node.value);
-  return findings.filter(({ start, end }) => findMarkers(value.slice(start, end)).length === 0);
+  return spans.filter(({ start, end }) => findMarkers(value.slice(start, end)).length === 0);
 }
 
 function sealScalar(text: string, found: Found, format: Format, markers: MarkerAssigner): Rewrite | undefined {
   const { location } = found;
   const { node } = location;
   const value = String(node.value);
-  const findings = typedFindings(found);
-  const [first] = findings;
+  const spans = typedSpans(found);
+  const [first] = spans;
   if (!first) return undefined;
   const markerOf = (secret: Secret): string =>
     markerFor(markers.idFor(format.isCanonical ? { ...secret, spelling: undefined } : secret, location));
@@ -61,8 +65,8 @@ function sealScalar(text: string, found: Found, format: Format, markers: MarkerA
     const spelling = { whole: text.slice(node.start, node.end) };
     return { value: markerOf({ text: value, spelling, ...(typeof node.value !== "string" && { isNumber: true }) }) };
   }
-  const written = sourceSpans(text, node, findings);
-  const parts = findings.map(({ start, end }, index) => {
+  const written = sourceSpans(text, node, spans);
+  const parts = spans.map(({ start, end }, index) => {
     const spelling = { part: text.slice(written[index]?.start, written[index]?.end) };
     return { start, end, text: markerOf({ text: value.slice(start, end), spelling }) };
   });
@@ -129,6 +133,10 @@ export function seal(raw: Document, options: SealOptions): Sealed {
     places,
     sealedValues: describeSealed(masked, format, found, rewrites),
     warnings: repeated,
+    findings(numericMarkers = new Set()) {
+      const typed = [...markers.newSecrets].filter(([, secret]) => secret.isNumber).map(([id]) => id);
+      return findFindings(live, masked, format, new Set([...numericMarkers, ...typed]));
+    },
   };
 }
 
@@ -146,7 +154,7 @@ function describeSealed(
 ): SealedValue[] {
   if (rewrites.size === 0) return [];
   const locate = locator(masked, format);
-  const reasons = new Map([...rewrites.keys()].map((scalar) => [scalar.start, found.get(scalar)?.findings[0]?.reason]));
+  const reasons = new Map([...rewrites.keys()].map((scalar) => [scalar.start, found.get(scalar)?.spans[0]?.reason]));
   const values: SealedValue[] = [];
   forEachScalar(masked, (location) => {
     const reason = location.node.value === null ? undefined : reasons.get(location.node.start);

@@ -13,14 +13,14 @@ export async function checkConfig(ctx: Context, input: BodyOf<typeof contract>):
   let format = input.format ?? null;
   try {
     format ??= detectFormat(normaliseText(input.content));
-    const { sealedValues, warnings } = await prepareChange(
+    const { sealedValues, warnings, findings } = await prepareChange(
       ctx,
       { id: randomUUID(), format, secretPaths: NO_SECRET_PATHS },
       input.content,
     );
-    return { format, problems: [], warnings, sealed: sealedValues };
+    return { format, problems: [], warnings, sealed: sealedValues, findings: findings() };
   } catch (error) {
     if (!isRefusal(error, "invalid_config")) throw error;
-    return { format, problems: error.details ?? [], warnings: [], sealed: [] };
+    return { format, problems: error.details ?? [], warnings: [], sealed: [], findings: [] };
   }
 }

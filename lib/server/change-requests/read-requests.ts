@@ -14,14 +14,16 @@ import {
   type RequestAction,
   type RequestStatus,
 } from "@/lib/domain/requests";
+import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { appRecord } from "@/lib/server/configs/app-record";
-import { versionText } from "@/lib/server/configs/stored-content";
+import { storedFindings } from "@/lib/server/configs/compare";
+import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import type { Context } from "@/lib/server/context";
 import { containing } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
 import { commentView } from "./comment-on-request";
-import { loadProposal, obstacleTo } from "./proposal";
+import { loadProposalToday, obstacleTo } from "./proposal";
 import { findRequest, REQUEST_PARTS, requestView, stateOf, visibleRequests } from "./request-record";
 
 function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestWhereInput {
@@ -36,7 +38,9 @@ export async function listRequests(ctx: Context, query: QueryOf<typeof listContr
     status: query.status,
     ...(query.search && { title: containing(query.search) }),
   };
-  return toPage(await ctx.db.changeRequest.findMany({ where, include: REQUEST_PARTS, ...page }), query, requestView);
+  return toPage(await ctx.db.changeRequest.findMany({ where, include: REQUEST_PARTS, ...page }), query, (request) =>
+    requestView(ctx, request),
+  );
 }
 
 export async function countRequests(ctx: Context, app: string | undefined): Promise<Record<RequestStatus, number>> {
@@ -55,7 +59,9 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
   // A request holds the whole config, which someone who has lost access to the app may no longer read.
   if (!canSee(principal, app)) throw new Refusal("not_found", "You no longer have access to this request's app.");
 
-  const proposal = await loadProposal(db, request);
+  const { change: proposal, base } = await loadProposalToday(ctx, request);
+  const risks = visibleRisks(proposal.diff.risks, principal);
+  const findings = await storedFindings(ctx, app, { before: base, after: proposal.document });
   const timeline = await db.activity.findMany({
     where: { changeRequestId: id, stream: "change_request" },
     orderBy: { serial: "asc" },
@@ -67,10 +73,11 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
     return { allowed: !refusal, reason: refusal?.message ?? null };
   };
   return {
-    ...requestView(request),
-    diff: proposal.diff,
+    ...requestView(ctx, request),
+    risks,
+    diff: { ...proposal.diff, risks, findings },
     content: proposal.document.text,
-    base_content: await versionText(db, app.id, request.baseVersion),
+    base_content: base.text,
     live_version: app.liveVersion,
     warnings: repeatedFields(proposal.document, FORMATS[app.format]),
     obstacle: request.status === "pending" ? ((await obstacleTo(db, ctx, app, proposal)) ?? null) : null,
@@ -87,6 +94,7 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
     },
     comments: comments.map(commentView),
     resubmitted_as: successor?.id ?? null,
+    delivery_failures: request.appliedVersion ? await deliveryFailures(ctx, app, request.appliedVersion) : [],
     own: isRequester(principal, request),
   };
 }

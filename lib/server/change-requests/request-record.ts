@@ -3,7 +3,8 @@ import { can } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import type { RequestState } from "@/lib/domain/requests";
-import type { Risk } from "@/lib/domain/risks/risk";
+import { parseRisks } from "@/lib/domain/risks/risk";
+import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import type { Context } from "@/lib/server/context";
 import { isUuid, type Transaction } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
@@ -38,7 +39,7 @@ export function stateOf(request: RequestRecord): RequestState {
   };
 }
 
-export function requestView(request: RequestRecord): ChangeRequest {
+export function requestView({ principal }: Context, request: RequestRecord): ChangeRequest {
   return {
     id: request.id,
     app: request.app.name,
@@ -58,7 +59,7 @@ export function requestView(request: RequestRecord): ChangeRequest {
     reason: request.reason,
     applied_version: request.appliedVersion,
     sections: request.sections,
-    risks: JSON.parse(request.content.risks) as Risk[],
+    risks: visibleRisks(parseRisks(request.content.risks), principal),
     resubmitted_from: request.resubmittedFrom,
   };
 }

@@ -75,6 +75,6 @@ export async function submitRequest(
       required_approvals: request.requiredApprovals,
     };
     await appendEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
-    return requestView(request);
+    return requestView(ctx, request);
   });
 }

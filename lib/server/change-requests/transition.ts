@@ -87,5 +87,5 @@ export async function closeRequest(
     details: { ...subject.details, status, reason, applied_version: appliedVersion },
     reason: reason ? { code: status, message: reason } : undefined,
   });
-  return requestView(request);
+  return requestView(ctx, request);
 }

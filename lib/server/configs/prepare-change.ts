@@ -1,39 +1,29 @@
 import type { Diff } from "@/lib/contracts/configs";
 import { can } from "@/lib/domain/access/permissions";
 import type { Principal } from "@/lib/domain/access/principal";
-import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
 import type { Document } from "@/lib/domain/document/tree";
-import type { Format } from "@/lib/domain/formats/format";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import { findRisks } from "@/lib/domain/risks/find-risks";
+import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { seal, type Sealed } from "@/lib/domain/secrets/seal";
 import { markerIds, type SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
 import { direct } from "@/lib/server/db/direct";
 import type { AppRecord } from "./app-record";
+import { compare, withTraffic, type Comparison } from "./compare";
 import { registeredCategories } from "./registry";
 import { remember } from "./stored-content";
-import { knownMarkers, recogniser, resealedValues } from "./vault";
+import { knownMarkers, numericMarkers, recogniser, resealedValues } from "./vault";
 
 /** A content that is sealed, valid and compared with its base: all the slow work, done before any lock is taken. */
-export type PreparedChange = Sealed & { diff: Diff };
+export type PreparedChange = Sealed & { diff: Comparison };
 
 type Subject = Pick<AppRecord, "id" | "format" | "secretPaths"> & { resealedAt?: Date | null };
 
 /** Whoever can edit directly or fetch the secrets learns nothing from seeing that a typed one is the live one. */
 function mayConfirmSecrets(principal: Principal): boolean {
   return can(principal, "config.edit") || can(principal, "config.deliver");
-}
-
-export function compare(
-  before: SealedDocument | undefined,
-  after: SealedDocument,
-  format: Format,
-  newSecrets?: Sealed["newSecrets"],
-): Diff {
-  return { ...fieldDiff(before, after, format), risks: findRisks(before, after, format, newSecrets) };
 }
 
 export async function prepareDocument(
@@ -64,7 +54,9 @@ export async function prepareDocument(
   const places = new Map(
     [...sealed.places].filter(([id, own]) => own.some((place) => !storedPlaces.get(id)?.includes(place))),
   );
-  return { ...sealed, places, diff: compare(live, sealed.document, format, sealed.newSecrets) };
+  const sides = { before: live, after: sealed.document };
+  const diff = compare(sides, format, sealed.newSecrets);
+  return { ...sealed, places, diff: { ...diff, risks: await withTraffic(ctx, app, sides, diff.risks) } };
 }
 
 /** The only way from a caller's text to something that can be stored. */
@@ -78,4 +70,10 @@ export function prepareChange(
     live,
     source: "caller",
   });
+}
+
+/** The diff of a change that has not been stored, as this caller may see it. */
+export async function previewDiff(ctx: Context, app: Subject, { diff, findings }: PreparedChange): Promise<Diff> {
+  const risks = visibleRisks(diff.risks, ctx.principal);
+  return { ...diff, risks, findings: findings(await numericMarkers(ctx.db, app.id)) };
 }

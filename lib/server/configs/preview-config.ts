@@ -2,7 +2,7 @@ import type { previewConfig as contract } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
-import { prepareChange } from "./prepare-change";
+import { prepareChange, previewDiff } from "./prepare-change";
 import { versionDocument } from "./stored-content";
 
 export async function previewConfig(
@@ -12,9 +12,10 @@ export async function previewConfig(
   include?: "text",
 ): Promise<ResponseOf<typeof contract>> {
   const live = await versionDocument(ctx.db, app);
-  const { diff, document, sealedValues, warnings } = await prepareChange(ctx, app, content, live);
+  const change = await prepareChange(ctx, app, content, live);
+  const { document, sealedValues, warnings } = change;
   return {
-    ...diff,
+    ...(await previewDiff(ctx, app, change)),
     text: include && {
       live_version: app.liveVersion,
       live_content: live.text,

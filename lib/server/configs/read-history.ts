@@ -1,27 +1,28 @@
-import type { Page, PageQuery } from "@/lib/contracts/common";
-import type { Diff, getConfig, Version, VersionDetail } from "@/lib/contracts/configs";
+import type { PageQuery } from "@/lib/contracts/common";
+import type { Diff, getConfig, listVersions as listContract, VersionDetail } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { toJson } from "@/lib/domain/document/tree";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import type { Risk } from "@/lib/domain/risks/risk";
+import { gravestFirst, parseRisks } from "@/lib/domain/risks/risk";
+import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import type { Context } from "@/lib/server/context";
 import { cutPage, decodeCursor, encodeCursor } from "@/lib/server/db/paging";
 import type { AppRecord } from "./app-record";
-import { compare } from "./prepare-change";
-import { versionDocument, versionText } from "./stored-content";
+import { storedDiff, storedFindings } from "./compare";
+import { storedDocument, versionDocument } from "./stored-content";
 import { findVersion, versionView } from "./version-record";
 
-export async function readLiveConfig({ db }: Context, app: AppRecord): Promise<ResponseOf<typeof getConfig>> {
-  const { text, root } = await versionDocument(db, app);
-  return { version: app.liveVersion, content: text, data: toJson(root) };
+export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getConfig>> {
+  const live = await versionDocument(ctx.db, app);
+  const findings = await storedFindings(ctx, app, { before: undefined, after: live });
+  return { version: app.liveVersion, content: live.text, data: toJson(live.root), findings };
 }
 
 export async function listVersions(
-  { db }: Context,
+  { db, principal }: Context,
   app: AppRecord,
   { limit, cursor }: PageQuery,
-): Promise<Page<Version & { risk_count: number }>> {
+): Promise<ResponseOf<typeof listContract>> {
   const [before] = cursor === undefined ? [] : decodeCursor(cursor, 9);
   const rows = await db.version.findMany({
     where: { appId: app.id, number: { lt: before } },
@@ -29,30 +30,43 @@ export async function listVersions(
     orderBy: { number: "desc" },
     take: limit + 1,
   });
-  const versions = rows.map((row) => ({
-    ...versionView(row),
-    risk_count: (JSON.parse(row.content.risks) as Risk[]).length,
-  }));
+  const failures = await db.deliveryFailure.groupBy({
+    by: ["version"],
+    where: { appId: app.id, version: { in: rows.map(({ number }) => number) } },
+    _count: true,
+  });
+  const versions = rows.map((row) => {
+    const risks = gravestFirst(visibleRisks(parseRisks(row.content.risks), principal));
+    return {
+      ...versionView(row),
+      risk_count: risks.length,
+      risk_severity: risks[0]?.severity ?? null,
+      failed_gateways: failures.find(({ version }) => version === row.number)?._count ?? 0,
+    };
+  });
   return cutPage(versions, limit, ({ number }) => encodeCursor(number));
 }
 
-export async function readVersion({ db }: Context, app: AppRecord, reference: string): Promise<VersionDetail> {
+export async function readVersion(ctx: Context, app: AppRecord, reference: string): Promise<VersionDetail> {
+  const { db, principal } = ctx;
   const version = await findVersion(db, app.id, reference);
   const { text, changes, risks } = await db.content.findFirstOrThrow({ where: { version: { id: version.id } } });
-  const previous = version.number > 1 ? await versionText(db, app.id, version.number - 1) : null;
+  const before = version.number > 1 ? await versionDocument(db, app, version.number - 1) : undefined;
   return {
     ...version,
     changes: JSON.parse(changes) as Change[],
-    risks: JSON.parse(risks) as Risk[],
+    risks: visibleRisks(parseRisks(risks), principal),
+    findings: await storedFindings(ctx, app, { before, after: storedDocument(app.format, text) }),
     content: text,
-    previous_content: previous,
+    previous_content: before?.text ?? null,
   };
 }
 
 export async function compareVersions(
-  { db }: Context,
+  ctx: Context,
   app: AppRecord,
   { from, to }: { from: number; to: number },
 ): Promise<Diff> {
-  return compare(await versionDocument(db, app, from), await versionDocument(db, app, to), FORMATS[app.format]);
+  const [before, after] = [await versionDocument(ctx.db, app, from), await versionDocument(ctx.db, app, to)];
+  return storedDiff(ctx, app, { before, after });
 }

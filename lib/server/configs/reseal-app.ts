@@ -11,7 +11,7 @@ import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
 import { lockApp, type AppRecord, type LockedApp } from "./app-record";
-import { compare } from "./prepare-change";
+import { compare } from "./compare";
 import { storedDocument, versionDocument } from "./stored-content";
 import { resealedValues, storeSecrets } from "./vault";
 
@@ -54,11 +54,8 @@ async function resealOne(
 ): Promise<Step | undefined> {
   const before = await tx.content.findUniqueOrThrow({ where: { id: contentId } });
   const sealed = resealer.reseal(storedDocument(app.format, before.text));
-  const { changes, risks } = compare(
-    base === 0 ? undefined : await versionDocument(tx, app, base),
-    sealed.document,
-    FORMATS[app.format],
-  );
+  const baseDocument = base === 0 ? undefined : await versionDocument(tx, app, base);
+  const { changes, risks } = compare({ before: baseDocument, after: sealed.document }, FORMATS[app.format]);
   const after = { text: sealed.document.text, changes: JSON.stringify(changes) };
   if (after.text === before.text && after.changes === before.changes) return undefined;
 

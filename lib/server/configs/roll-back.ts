@@ -15,7 +15,8 @@ import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
-import { compare, prepareDocument } from "./prepare-change";
+import { compare, storedDiff } from "./compare";
+import { prepareDocument } from "./prepare-change";
 import { registryProblems } from "./registry";
 import type { StorableChange } from "./store-content";
 import { versionDocument } from "./stored-content";
@@ -58,7 +59,12 @@ async function planRollback(ctx: Context, app: AppRecord, versionId: string, sec
     return { target, live, change, blockers: [...blockers, ...refused] };
   } catch (error) {
     if (!isRefusal(error, "invalid_config")) throw error;
-    const change = { document: old, newSecrets: new Map(), places: new Map(), diff: compare(live, old, format) };
+    const change = {
+      document: old,
+      newSecrets: new Map(),
+      places: new Map(),
+      diff: compare({ before: live, after: old }, format),
+    };
     return { target, live, change, blockers: [...blockers, ...asBlockers(error.details)] };
   }
 }
@@ -70,7 +76,8 @@ export async function previewRollback(
 ): Promise<ResponseOf<typeof previewContract>> {
   const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
   const texts = { live_content: live.text, content: change.document.text };
-  return { target, diff: change.diff, blockers, live_version: app.liveVersion, ...texts };
+  const diff = await storedDiff(ctx, app, { before: live, after: change.document }, change.diff);
+  return { target, diff, blockers, live_version: app.liveVersion, ...texts };
 }
 
 async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {

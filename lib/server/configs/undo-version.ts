@@ -9,7 +9,7 @@ import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
 import { assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
-import { prepareDocument, type PreparedChange } from "./prepare-change";
+import { prepareDocument, previewDiff, type PreparedChange } from "./prepare-change";
 import { assertUnblocked } from "./roll-back";
 import { versionDocument } from "./stored-content";
 import { findVersion } from "./version-record";
@@ -46,7 +46,12 @@ export async function previewUndo(
   input: BodyOf<typeof previewContract>,
 ): Promise<ResponseOf<typeof previewContract>> {
   const { live, change } = await planUndo(ctx, app, input);
-  return { diff: change.diff, live_version: app.liveVersion, live_content: live.text, content: change.document.text };
+  return {
+    diff: await previewDiff(ctx, app, change),
+    live_version: app.liveVersion,
+    live_content: live.text,
+    content: change.document.text,
+  };
 }
 
 export async function undoVersion(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {

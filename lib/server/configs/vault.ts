@@ -4,6 +4,7 @@ import { SHORTEST_SEARCHED, type Secret } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/crypto/keyring";
 import { decrypt, encrypt, hmac } from "@/lib/server/crypto/primitives";
+import type { Transaction } from "@/lib/server/db/database";
 import { direct, type RawSql } from "@/lib/server/db/direct";
 
 export type KnownMarker = { marker: string; fingerprint: string; places: string[] };
@@ -16,6 +17,11 @@ function fingerprintOf(keyring: Keyring, appId: string, { text, isNumber = false
 export async function knownMarkers(db: RawSql, appId: string, markers: string[]): Promise<KnownMarker[]> {
   if (markers.length === 0) return [];
   return db.$queryRaw`SELECT marker, fingerprint, places FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(${markers})`;
+}
+
+export async function numericMarkers(db: Transaction, appId: string): Promise<Set<string>> {
+  const rows = await db.secret.findMany({ where: { appId, isNumber: true }, select: { marker: true } });
+  return new Set(rows.map(({ marker }) => marker));
 }
 
 export function recogniser(keyring: Keyring, appId: string, liveMarkers: KnownMarker[]): Recognise {
@@ -46,12 +52,13 @@ export async function storeSecrets(
     ).toString("hex"),
     fingerprint: fingerprintOf(keyring, appId, secret),
     places: places.get(marker) ?? [],
+    is_number: secret.isNumber ?? false,
   }));
   // This runs under the app's lock, and createMany takes many seconds over a file with thousands of secrets.
   await tx.$executeRaw`
-    INSERT INTO secrets (app_id, key_id, marker, ciphertext, fingerprint, places)
-    SELECT ${appId}::uuid, ${keyring.sealing.id}, marker, decode(ciphertext, 'hex'), fingerprint, places
-    FROM json_to_recordset(${JSON.stringify(rows)}::json) AS row (marker text, ciphertext text, fingerprint text, places text[])`;
+    INSERT INTO secrets (app_id, key_id, marker, ciphertext, fingerprint, places, is_number)
+    SELECT ${appId}::uuid, ${keyring.sealing.id}, marker, decode(ciphertext, 'hex'), fingerprint, places, is_number
+    FROM json_to_recordset(${JSON.stringify(rows)}::json) AS row (marker text, ciphertext text, fingerprint text, places text[], is_number boolean)`;
 }
 
 /** Only delivery may hand on what this returns. */

@@ -1,12 +1,11 @@
+import type { Diff } from "@/lib/contracts/configs";
 import type { Drift, getDrift } from "@/lib/contracts/delivery";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { Refusal } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
 import { whyNotActive } from "@/lib/domain/lifecycle";
-import { findRisks } from "@/lib/domain/risks/find-risks";
-import type { Risk } from "@/lib/domain/risks/risk";
 import type { AppRecord } from "@/lib/server/configs/app-record";
+import { storedDiff } from "@/lib/server/configs/compare";
 import { storedDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/db/database";
@@ -40,10 +39,16 @@ export function whyNotProposable({ text, rendering, version }: DriftRecord, app:
     : `The edit was made to v${version}, and v${app.liveVersion} is live. Make it again in the app's settings.`;
 }
 
-function risksOf({ baseText, text, rendering }: DriftRecord, app: AppRecord): Risk[] {
-  if (baseText === null || text === null) return [];
-  const format = rendering ? "portkey" : app.format;
-  return findRisks(storedDocument(format, baseText), storedDocument(format, text), FORMATS[format]);
+async function judgeDrift(
+  ctx: Context,
+  { id, format: own }: AppRecord,
+  { baseText, text, rendering }: DriftRecord,
+): Promise<Pick<Diff, "risks" | "findings">> {
+  if (baseText === null || text === null) return { risks: [], findings: [] };
+  const format = rendering ? "portkey" : own;
+  const sides = { before: storedDocument(format, baseText), after: storedDocument(format, text) };
+  const { risks, findings } = await storedDiff(ctx, { id, format }, sides);
+  return { risks, findings };
 }
 
 export async function readDrift(ctx: Context, app: AppRecord, id: string): Promise<ResponseOf<typeof getDrift>> {
@@ -52,7 +57,7 @@ export async function readDrift(ctx: Context, app: AppRecord, id: string): Promi
   return {
     ...driftView(drift),
     changes: JSON.parse(drift.changes) as Change[],
-    risks: risksOf(drift, app),
+    ...(await judgeDrift(ctx, app, drift)),
     base_content: drift.baseText,
     content: drift.text,
     obstacle,

@@ -1,8 +1,9 @@
 import type { Gateway } from "@/lib/contracts/apps";
 import type { getDelivery, listArrivals as arrivalsContract } from "@/lib/contracts/delivery";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
-import { GATEWAY_STATES, stateOf, type ReloadResult } from "@/lib/domain/delivery/gateway-state";
+import { GATEWAY_STATES, stateOf, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
 import type { AppRecord } from "@/lib/server/configs/app-record";
+import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import { findVersion } from "@/lib/server/configs/version-record";
 import type { Context } from "@/lib/server/context";
 import { deliveryNotes } from "./delivery-notes";
@@ -25,7 +26,8 @@ export async function gatewaysOf({ db, now }: Context, appIds: string[]): Promis
     .map((row) => {
       const { id, appId, name, version, drifts } = row;
       const overtakenAt = successors.find((next) => next.appId === appId && next.number === version + 1)?.createdAt;
-      const { state, since } = stateOf({ ...row, overtakenAt, driftedAt: drifts[0]?.createdAt }, now());
+      const trouble = row.trouble as Trouble | null;
+      const { state, since } = stateOf({ ...row, trouble, overtakenAt, driftedAt: drifts[0]?.createdAt }, now());
       const report = { as: row.rendering, reload: row.reload as ReloadResult, exit_code: row.exitCode };
       return {
         id,
@@ -35,6 +37,10 @@ export async function gatewaysOf({ db, now }: Context, appIds: string[]): Promis
         state,
         since: since.toISOString(),
         ...report,
+        verified: row.verified,
+        failed_version: row.failedVersion,
+        reason: row.reason,
+        trying_version: state === "silent" ? null : (row.tryingVersion ?? (row.retryId ? row.failedVersion : null)),
         last_seen_at: row.lastSeenAt.toISOString(),
       };
     })
@@ -53,11 +59,15 @@ export async function readDelivery(ctx: Context, app: AppRecord): Promise<Respon
 }
 
 export async function listArrivals(
-  { db }: Context,
+  ctx: Context,
   app: AppRecord,
   reference: string,
 ): Promise<ResponseOf<typeof arrivalsContract>> {
+  const { db } = ctx;
   const { number } = await findVersion(db, app.id, reference);
   const rows = await db.arrival.findMany({ where: { appId: app.id, version: number }, orderBy: { createdAt: "asc" } });
-  return { arrivals: rows.map(({ gateway, createdAt }) => ({ gateway, created_at: createdAt.toISOString() })) };
+  return {
+    arrivals: rows.map(({ gateway, createdAt }) => ({ gateway, created_at: createdAt.toISOString() })),
+    failures: await deliveryFailures(ctx, app, number),
+  };
 }

@@ -1,14 +1,14 @@
-import type { DeliveryNotes, reportGateway as contract } from "@/lib/contracts/delivery";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { reportGateway as contract } from "@/lib/contracts/delivery";
+import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isSilent } from "@/lib/domain/delivery/gateway-state";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
 import type { Gateway } from "@/lib/server/db/generated/client";
 import { deliveryNotes } from "./delivery-notes";
+import { recordNews } from "./record-news";
 import { assertRenderable } from "./render";
 
 type Report = BodyOf<typeof contract>;
@@ -41,23 +41,54 @@ export async function enrol(
 }
 
 /** Most reports only say "still here". One that brings news is an event. */
-export async function reportGateway(ctx: Context, app: AppRecord, report: Report): Promise<DeliveryNotes> {
-  assertPlausible(app, report);
-  const { version, reload, as: rendering = null, exit_code: exitCode = null } = report;
+export async function reportGateway(
+  ctx: Context,
+  app: AppRecord,
+  report: Report,
+): Promise<ResponseOf<typeof contract>> {
+  const { version, reload, health, as: rendering = null, exit_code: exitCode = null } = report;
+  const { verified = false, trouble = null, failed_version: failedVersion = null } = health ?? {};
+  assertPlausible(app, { ...report, version: Math.max(version, failedVersion ?? 0) });
+  const reason = health?.reason ? scrub(health.reason) : null;
   const now = ctx.now();
-  await ctx.db.$transaction(async (tx) => {
+  const retryId = await ctx.db.$transaction(async (tx) => {
     const before = await enrol(tx, app, report, now);
-    const isNews = before.isNew || before.version !== version || before.reload !== reload;
+    const state = { version, reload, verified, trouble, failedVersion };
+    const isRetried = before.retryId !== null && before.retryId === health?.retry_id;
+    const isNews =
+      before.isNew ||
+      isRetried ||
+      Object.entries(state).some(([field, value]) => before[field as keyof typeof state] !== value);
     const changedAt = isNews || isSilent(before.lastSeenAt, now) ? now : undefined;
+    // A retry is over when the gateway has taken it up, or no longer has a version to retry.
+    const isRetryOver = isRetried || failedVersion !== before.failedVersion;
     await tx.gateway.updateMany({
       where: { id: before.id },
-      data: { version, reload, rendering, exitCode, changedAt, lastSeenAt: now },
+      data: {
+        ...state,
+        reason,
+        rendering,
+        exitCode,
+        tryingVersion: null,
+        retryId: isRetryOver ? null : undefined,
+        changedAt,
+        lastSeenAt: now,
+      },
     });
-    if (!isNews) return;
-    const gateway = before.name;
-    if (reload !== "failed")
-      await tx.arrival.createMany({ data: { appId: app.id, version, gateway, createdAt: now }, skipDuplicates: true });
-    await appendEvent(tx, ctx, { name: "gateway.reported", target: app, app, details: { gateway, version, reload } });
+    if (isNews) await recordNews(tx, ctx, app, before, { ...state, reason });
+    return isRetryOver ? null : before.retryId;
   });
-  return deliveryNotes(ctx.db, app, rendering !== null);
+  return { ...(await deliveryNotes(ctx.db, app, rendering !== null)), retry_id: retryId ?? undefined };
+}
+
+/** It changes nothing that a report has said, so a gateway that has yet to report stays unlisted. */
+export async function reportTrial(
+  { db, now }: Context,
+  app: AppRecord,
+  { gateway, version }: Pick<Report, "gateway" | "version">,
+): Promise<void> {
+  await db.gateway.updateMany({
+    where: { appId: app.id, name: scrub(gateway) },
+    data: { tryingVersion: version, lastSeenAt: now() },
+  });
 }

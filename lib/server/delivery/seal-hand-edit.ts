@@ -7,7 +7,8 @@ import { quoted } from "@/lib/domain/secrets/rewrite";
 import { seal } from "@/lib/domain/secrets/seal";
 import { SHORTEST_SEARCHED, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
-import { compare, prepareChange } from "@/lib/server/configs/prepare-change";
+import { compare } from "@/lib/server/configs/compare";
+import { prepareChange } from "@/lib/server/configs/prepare-change";
 import type { StorableChange } from "@/lib/server/configs/store-content";
 import { versionDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
@@ -40,7 +41,12 @@ function sealRendering(delivered: string, edited: string): HandEdit {
   });
   return {
     base: base.document,
-    change: { document, newSecrets: new Map(), places: new Map(), diff: compare(base.document, document, portkey) },
+    change: {
+      document,
+      newSecrets: new Map(),
+      places: new Map(),
+      diff: compare({ before: base.document, after: document }, portkey),
+    },
   };
 }
 

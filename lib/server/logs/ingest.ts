@@ -7,6 +7,7 @@ import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { isFields, type Fields } from "@/lib/domain/logs/loose";
 import { DEFAULT_RETENTION_DAYS, logRecord, RECORD_TYPE, type LogRecord } from "@/lib/domain/logs/record";
 import { scrubValue, storable } from "@/lib/domain/logs/scrub";
+import { usageIn } from "@/lib/domain/logs/usage";
 import type { Context, Services } from "@/lib/server/context";
 import { policyFinder } from "./policies";
 import { MOST_ROWS, tooManyRows, UNREADABLE } from "./read-upload";
@@ -70,7 +71,8 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
     else if (read) {
       const { version, hash } = await policyOf(Date.parse(read.request.timestamp), read.config_version);
       read.config_version = version;
-      prepared.push(Object.assign(derive(scrubbed(read)), { policy_hash: hash }));
+      const record = scrubbed(read);
+      prepared.push(Object.assign(derive(record), { policy_hash: hash, usage: usageIn(record) }));
     }
     if (index % ROWS_PER_TURN === ROWS_PER_TURN - 1) await yieldToOthers();
   }

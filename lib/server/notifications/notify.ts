@@ -7,7 +7,7 @@ import type { Prisma } from "@/lib/server/db/generated/client";
 type News = {
   topic: Topic;
   app: { name: string };
-  to: "reviewers" | { userIds: string[] };
+  to: "reviewers" | { userIds: string[]; andReviewers?: boolean };
   deed: string;
   path: string;
 };
@@ -28,8 +28,10 @@ export async function notify(
     actor: actor.email ?? actor.name,
     time: createdAt.toISOString(),
   };
-  const audience: Prisma.UserWhereInput =
-    to === "reviewers" ? { role: { in: ["admin", "approver"] } } : { id: { in: to.userIds } };
+  const { userIds, andReviewers } = to === "reviewers" ? { userIds: [], andReviewers: true } : to;
+  const audience: Prisma.UserWhereInput = {
+    OR: [{ id: { in: userIds } }, { role: { in: andReviewers ? ["admin", "approver"] : [] } }],
+  };
   const people = (
     await tx.user.findMany({
       where: { tenantId, disabled: false, ...audience },

@@ -1,5 +1,5 @@
-import additions from "./additions.json";
-import fromSchema from "./vocabulary.json";
+import additions from "./additions.json" with { type: "json" };
+import fromSchema from "./vocabulary.json" with { type: "json" };
 
 /**
  * The keys of one mapping, each with its type: `string`, `integer`, `number`, `boolean`, `map`, `any` or choices

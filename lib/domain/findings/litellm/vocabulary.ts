@@ -1,5 +1,5 @@
-import newer from "./newer.json";
-import vocabulary from "./vocabulary.json";
+import newer from "./newer.json" with { type: "json" };
+import vocabulary from "./vocabulary.json" with { type: "json" };
 
 export type SectionName = keyof typeof vocabulary.sections;
 
@@ -41,6 +41,7 @@ export const PROVIDERS = join(vocabulary.providers, newer.providers);
 export const CALLBACKS = join(vocabulary.callbacks, newer.callbacks);
 /** Those that success_callback and failure_callback take, and callbacks does not. */
 export const LEGACY_CALLBACKS = join(vocabulary.legacy_callbacks);
+export const CALLBACKS_BY_CLASS: ReadonlyMap<string, string[]> = new Map(Object.entries(vocabulary.callbacks_by_class));
 export const GUARDRAIL_KINDS = join(Object.keys(vocabulary.guardrails), newer.guardrails);
 export const GUARDRAIL_MODES = join(vocabulary.guardrail_modes, newer.guardrail_modes);
 export const FILTER_PATTERNS = join(vocabulary.filter_patterns);

@@ -1,5 +1,5 @@
-import additions from "./additions.json";
-import fromSource from "./vocabulary.json";
+import additions from "./additions.json" with { type: "json" };
+import fromSource from "./vocabulary.json" with { type: "json" };
 
 export const PROVIDERS: ReadonlySet<string> = new Set(fromSource.providers);
 /** The additions hold those that the gateway's types leave out, and those of the hosted service. */

@@ -1,4 +1,5 @@
 import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
+import type { Usage } from "@/lib/domain/logs/usage";
 import { leafHash } from "@/lib/proof/merkle";
 import type { Database } from "@/lib/server/db/database";
 import { directTransaction, type RawSql } from "@/lib/server/db/direct";
@@ -6,8 +7,9 @@ import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-s
 import { addToMinutes } from "./aggregates";
 import type { Derived } from "./log-row";
 import { dayOf, ensurePartitions } from "./partitions";
+import { addToUsage } from "./usage";
 
-export type NewRow = Derived & { policy_hash: string };
+export type NewRow = Derived & { policy_hash: string; usage?: Usage };
 
 const ROWS_PER_STATEMENT = 1000;
 
@@ -60,7 +62,7 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
         });
         if (fresh.length === 0) continue;
         await tx.$executeRaw`
-        WITH ${storeGrowth(ledger, head, nodes)}, stored AS (
+        WITH ${storeGrowth(ledger, head, nodes)}, ${addToUsage(appId, fresh)}, stored AS (
           INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(fresh)}::json) RETURNING *
         ) ${addToMinutes("stored")}`;
       }

@@ -1,4 +1,5 @@
 import type { Database, Transaction } from "@/lib/server/db/database";
+import { forgetUsageBefore } from "./usage";
 
 const DAY_MS = 86_400_000;
 
@@ -55,7 +56,9 @@ export async function dropPartition(tx: Transaction, day: string): Promise<{ ten
   await tx.$executeRaw`SET LOCAL lock_timeout = '1s'`;
   await tx.$executeRawUnsafe(`DROP TABLE ${tableOf(day)}`);
   await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
-  await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${new Date(Date.parse(day) + DAY_MS)}`;
+  const end = new Date(Date.parse(day) + DAY_MS);
+  await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${end}`;
+  await forgetUsageBefore(tx, end);
   return counts;
 }
 

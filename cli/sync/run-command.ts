@@ -4,11 +4,16 @@ import { closeSync, openSync } from "node:fs";
 
 const TIMEOUT_MS = 120_000;
 
+/** The end of a sentence about a command that did not succeed. */
+export function describeExit(exitCode: number | null): string {
+  return exitCode === null ? "was killed or ran out of time" : `failed with exit code ${exitCode}`;
+}
+
 /**
- * Runs the reload command, and returns its exit code, or null if it was killed. A gateway that rejects a config tends to
+ * Runs the check or the reload command, and returns its exit code, or null if it was killed. A gateway that rejects a config tends to
  * quote it, so the output goes to a private file. The command gets the file and the version as variables, and no token.
  */
-export async function runReload(
+export async function runCommand(
   command: string,
   { file, version, logFile }: { file: string; version: number; logFile: string },
 ): Promise<number | null> {

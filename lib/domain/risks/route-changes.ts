@@ -1,0 +1,87 @@
+import { PathWriter } from "@/lib/domain/document/paths";
+import type { Document } from "@/lib/domain/document/tree";
+import { Field } from "@/lib/domain/findings/field";
+import { quote } from "@/lib/domain/findings/finding";
+import type { Format } from "@/lib/domain/formats/format";
+import { Routing, type Call, type RateLimit } from "@/lib/domain/routing/routing";
+import { MAX_RISKS, type Risk, type Traffic } from "./risk";
+
+/** A change to what the gateway serves. Whom it breaks is for the request logs to say. */
+export type RouteChange = Pick<Risk, "path" | "message"> & { touches: (call: Call) => boolean } & (
+    { code: "model_removed" | "model_replaced"; limit?: undefined } | { code: "limit_below_traffic"; limit: RateLimit }
+  );
+
+/** `peak` is the most requests or tokens that one period of a limit has held. */
+export type Measured = Traffic & { peak: number };
+
+const MAX_MODELS_NAMED = 3;
+
+/** One change's result is the next one's starting point. */
+const routings = new WeakMap<Document, Routing>();
+
+function routingIn(document: Document, format: Format): Routing {
+  const routing = routings.get(document) ?? format.routing?.(new Field(document.root, document)) ?? new Routing();
+  routings.set(document, routing);
+  return routing;
+}
+
+const withoutProvider = (model: string): string => model.slice(model.indexOf("/") + 1);
+
+/** A model is the same whether or not its provider is spelled out. */
+function shareAModel(old: string[], next: string[]): boolean {
+  const [whole, bare] = [new Set(old), new Set(old.map(withoutProvider))];
+  return next.some((model) => whole.has(model) || bare.has(model) || whole.has(withoutProvider(model)));
+}
+
+function listed(models: string[]): string {
+  const distinct = [...new Set(models)];
+  return (
+    distinct.slice(0, MAX_MODELS_NAMED).map(quote).join(", ") + (distinct.length > MAX_MODELS_NAMED ? " and more" : "")
+  );
+}
+
+export function findRouteChanges(before: Document | undefined, after: Document, format: Format): RouteChange[] {
+  if (!before || !format.routing) return [];
+  const [old, next] = [routingIn(before, format), routingIn(after, format)];
+  const paths = new PathWriter(format.identify);
+  const changes: RouteChange[] = [];
+  for (const [name, { targets, at }] of old.routes) {
+    const provider = targets.find((target) => withoutProvider(target) === name)?.split("/", 1)[0] ?? "";
+    const now = next.targetsFor({ model: name, provider });
+    const wasServed = (call: Call): boolean => old.routeFor(call) === name;
+    if (!now?.length && (targets.length > 0 || !now)) {
+      const touches = (call: Call): boolean => wasServed(call) && !next.targetsFor(call)?.length;
+      changes.push({ code: "model_removed", path: paths.pathOf(at), message: `Removes ${quote(name)}`, touches });
+    } else if (now && targets.length > 0 && !shareAModel(targets, now)) {
+      const message = `Puts ${listed(now)} in place of ${listed(targets)} behind ${quote(name)}`;
+      const path = paths.pathOf(next.routes.get(name)?.at ?? at);
+      changes.push({ code: "model_replaced", path, message, touches: wasServed });
+    }
+  }
+  const earlier = new Map(old.limits.map((limit) => [limit.id, limit.amount / limit.minutes]));
+  for (const limit of next.limits.filter(
+    ({ id, amount, minutes }) => amount / minutes < (earlier.get(id) ?? Infinity),
+  )) {
+    const period = limit.minutes === 1 ? "a minute" : `in ${limit.minutes} minutes`;
+    changes.push({
+      code: "limit_below_traffic",
+      path: paths.pathOf(limit.at),
+      message: `Limits ${limit.subject} to ${limit.amount.toLocaleString("en")} ${limit.unit} ${period}`,
+      limit,
+      touches: (call) => limit.covers(call, next.routeFor(call)),
+    });
+  }
+  return changes.slice(0, 5 * MAX_RISKS);
+}
+
+/** The risk in a change, if it has one. Nothing is measured for an app that has no logs. */
+export function routeRisk({ code, path, message }: RouteChange, measured?: Measured): Risk | undefined {
+  if (!measured) return code === "limit_below_traffic" ? undefined : { code, severity: "medium", path, message };
+  const { peak, ...traffic } = measured;
+  if (code === "limit_below_traffic") {
+    const sentence = `${message}, but it reached ${peak.toLocaleString("en")} in the last ${traffic.days} days`;
+    return traffic.requests > 0 ? { code, severity: "medium", path, message: sentence, traffic } : undefined;
+  }
+  const severity = traffic.requests === 0 ? "low" : code === "model_removed" ? "high" : "medium";
+  return { code, severity, path, message, traffic };
+}

@@ -1,0 +1,60 @@
+// Finds or installs the real programs that some tests need. It runs before anything is installed, so it may import only Node itself.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { run } from "./prepare.mjs";
+
+export const CACHE =
+  process.env.GATEBOOK_TEST_CACHE ||
+  path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "gatebook-tests");
+
+// Never 1.82.7 or 1.82.8, which were compromised releases. The rest is what its proxy imports.
+const LITELLM_PACKAGES =
+  `python=3.12 litellm=1.82.6 fastapi uvicorn uvloop gunicorn backoff pyyaml rq orjson apscheduler pyjwt
+  python-multipart cryptography pynacl websockets boto3 rich mcp<2 email-validator`.split(/\s+/);
+
+/**
+ * @param {string} message
+ * @returns {never}
+ */
+function stop(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/**
+ * Returns the folder of the programs. An install that was interrupted has no stamp, and is made again.
+ * @param {string} name
+ * @param {string[]} packages
+ * @param {string} otherWay What the user can do without micromamba.
+ */
+function fromCondaForge(name, packages, otherWay) {
+  const prefix = path.join(CACHE, name);
+  const stamp = path.join(prefix, ".installed");
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== packages.join(" ")) {
+    if (spawnSync("micromamba", ["--version"]).error)
+      stop(
+        `These tests need ${name}, and micromamba is not on the PATH to install it. Install micromamba, or ${otherWay}.`,
+      );
+    console.error(`Installing ${name} into ${prefix}, which takes about a minute…`);
+    rmSync(prefix, { recursive: true, force: true });
+    run("micromamba", ["create", "-y", "-p", prefix, "--override-channels", "-c", "conda-forge", ...packages], {
+      isQuiet: true,
+    });
+    writeFileSync(stamp, packages.join(" "));
+  }
+  return path.join(prefix, "bin");
+}
+
+/** The settings that lead the tests to LiteLLM and to its Python. */
+export function findLitellm() {
+  const named = process.env.LITELLM;
+  const litellm = named
+    ? path.resolve(named)
+    : path.join(fromCondaForge("litellm", LITELLM_PACKAGES, "set LITELLM to the path of a litellm program"), "litellm");
+  const python = path.join(path.dirname(litellm), "python");
+  if (!existsSync(litellm)) stop(`LITELLM names ${litellm}, and there is no such file. Give the program's whole path.`);
+  if (!existsSync(python)) stop(`There is no python beside ${litellm}. Name a litellm in a virtual environment.`);
+  return { LITELLM: litellm, LITELLM_PYTHON: python };
+}
