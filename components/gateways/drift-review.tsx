@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
+import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -14,19 +15,23 @@ import { Loaded } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { dismissDrift, getDrift, proposeDrift, type Drift } from "@/lib/contracts/delivery";
+import { isNewError, type Finding } from "@/lib/domain/findings/finding";
 
 type Params = { app: string; id: string };
 
 function ProposeDialog({
   params,
   gateway,
+  findings,
   onClose,
 }: {
   params: Params;
   gateway: string;
+  findings: Finding[];
   onClose: () => void;
 }): ReactNode {
   const router = useRouter();
+  const consent = useErrorConsent(findings, "Submit");
   const propose = useWrite(proposeDrift, ({ id }) => router.push(`/requests/${id}`));
   return (
     <Dialog
@@ -36,6 +41,7 @@ function ProposeDialog({
       progress={propose}
       submit={{
         label: "Submit request",
+        whyDisabled: consent.whyNot,
         onSubmit: (form) =>
           propose.mutate({ params, body: { title: textOf(form, "title"), description: textOf(form, "description") } }),
       }}
@@ -48,6 +54,7 @@ function ProposeDialog({
         defaultValue={`Keep the hand edit on ${gateway}`.slice(0, 200)}
       />
       <TextArea label="Why (optional)" name="description" maxLength={5000} />
+      <FindingList findings={findings.filter(isNewError)}>{consent.checkbox}</FindingList>
     </Dialog>
   );
 }
@@ -108,7 +115,9 @@ function OneDrift({ params }: { params: Params }): ReactNode {
               after={{ label: "As edited", text: content }}
             />
           )}
-          {isProposing && <ProposeDialog params={params} gateway={gateway} onClose={() => setProposing(false)} />}
+          {isProposing && (
+            <ProposeDialog params={params} gateway={gateway} findings={findings} onClose={() => setProposing(false)} />
+          )}
         </>
       )}
     </Loaded>

@@ -74,10 +74,15 @@ export function FailureNote({ app, version, isLive, failures }: FailureNoteProps
       actions={canAct && <Remedies app={app} version={version} />}
     >
       {failures.slice(0, MAX_SHOWN).map(({ gateway, outcome, reason }, index) => (
-        <p key={index}>
-          {gateway && <code className="mr-2 text-xs font-medium">{gateway}</code>}
-          <Sentence text={reason} /> {isLive && OUTCOMES[outcome]}
-        </p>
+        <div key={index}>
+          <p>
+            <Sentence text={`With v${version}: ${reason}`} />
+          </p>
+          <p className="text-xs leading-5">
+            {gateway && <code className="mr-2">{gateway}</code>}
+            {isLive && OUTCOMES[outcome]}
+          </p>
+        </div>
       ))}
       {failures.length > MAX_SHOWN && <p className="text-muted">and {failures.length - MAX_SHOWN} more</p>}
     </Callout>

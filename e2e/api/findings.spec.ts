@@ -34,7 +34,7 @@ test("a finding has the line that was sent, and a secret's type is still known o
   member,
 }) => {
   await admin.addApp(LITELLM);
-  const content = `${LITELLM}general_settings:\n  redis_password: |\n    first\n    second\n  master_key: 123456\n`;
+  const content = `${LITELLM}general_settings:\n  vault_password: |\n    first\n    second\n  master_key: 123456\n`;
   expect(brief(await admin.post("/config-checks", { content }))).toEqual(["error wrong_type 23 true"]);
   const request = await admin.get(`/change-requests/${(await member.propose(content)).id}`);
   expect([brief(request.diff), JSON.stringify(request).includes("123456")]).toEqual([

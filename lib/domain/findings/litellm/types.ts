@@ -3,7 +3,7 @@ import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/fi
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { sectionsIn, WILL_NOT_START, type Section } from "./sections";
 import { isDate, isOpaque, plainText } from "./values";
-import { SETTINGS } from "./vocabulary";
+import { isNewerChoice, SETTINGS } from "./vocabulary";
 
 const TYPE_WORDS: Record<string, string> = {
   string: "text",
@@ -76,8 +76,9 @@ function choiceFault(field: Field, choices: string[], section: Section): Fault |
   const isCacheOn = section.name === "cache_params" && field.parent?.parent?.get("cache")?.isOn;
   const effect =
     CHECKED_AT_START.includes(name) || (isCacheOn && name === "type") ? WILL_NOT_START : section.onWrongType;
+  const advised = choices.filter((choice) => !isNewerChoice(name, choice));
   const advice =
-    choices.length > MAX_CHOICES_SHOWN ? "See LiteLLM's docs for the choices." : `Use ${quoteChoices(choices)}.`;
+    advised.length > MAX_CHOICES_SHOWN ? "See LiteLLM's docs for the choices." : `Use ${quoteChoices(advised)}.`;
   const what = text === undefined ? "This" : quote(text);
   return (effect ? error : warning)(
     "unknown_value",

@@ -35,6 +35,11 @@ export const SETTINGS = Object.fromEntries(
   (Object.keys(vocabulary.sections) as SectionName[]).map((section) => [section, settingsIn(section)]),
 ) as Record<SectionName, ReadonlyMap<string, SettingType>>;
 
+/** Only a choice that every release has is worth advising. */
+export function isNewerChoice(name: string, choice: string): boolean {
+  return newerChoices[name]?.includes(choice) ?? false;
+}
+
 const join = (...lists: string[][]): ReadonlySet<string> => new Set(lists.flat());
 
 export const PROVIDERS = join(vocabulary.providers, newer.providers);
