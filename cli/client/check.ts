@@ -24,7 +24,8 @@ export async function check(file: string, options: Output & { format?: FormatNam
     format,
     registry,
     secretPaths: NO_SECRET_PATHS,
-    markerPlaces: "stored",
+    markerPlaces: new Map(),
+    isStored: true,
   });
   const caveat = format.caveat?.(document.root);
   const findings = findAll();

@@ -1,12 +1,12 @@
 import { createReadStream } from "node:fs";
 import { decodeFile } from "@/lib/domain/document/decode-file";
-import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
+import { MAX_SEALED_BYTES } from "@/lib/domain/document/limits";
 import { normaliseText } from "@/lib/domain/document/text";
 import { Refusal } from "@/lib/domain/errors";
 import { OperatorError } from "@/lib/server/operator-error";
 
 /** UTF-16 with CRLF can take four bytes for one. */
-const MAX_FILE_BYTES = 4 * MAX_CONFIG_BYTES + 2;
+const MAX_FILE_BYTES = 4 * MAX_SEALED_BYTES + 2;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

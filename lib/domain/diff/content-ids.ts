@@ -1,4 +1,4 @@
-import { nameOf, type Node } from "@/lib/domain/document/tree";
+import { isHosted, nameOf, type Node } from "@/lib/domain/document/tree";
 
 /** Numbers subtrees so that two have the same number exactly when they hold the same data, in any field order. */
 export class ContentIds {
@@ -8,7 +8,7 @@ export class ContentIds {
   of(node: Node): number {
     let id = this.byNode.get(node);
     if (id === undefined) {
-      id = this.intern(this.describe(node));
+      id = this.intern((isHosted(node) ? "|" : "") + this.describe(node));
       this.byNode.set(node, id);
     }
     return id;

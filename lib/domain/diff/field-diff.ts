@@ -1,6 +1,6 @@
-import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import { PathWriter } from "@/lib/domain/document/paths";
 import {
+  isHosted,
   nameOf,
   toJson,
   type Document,
@@ -10,7 +10,8 @@ import {
   type Node,
 } from "@/lib/domain/document/tree";
 import { lineage, type Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
+import { isUnordered, type Format } from "@/lib/domain/formats/format";
+import { expand } from "@/lib/domain/nested/expand";
 import { hasMarker } from "@/lib/domain/secrets/markers";
 import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import { ContentIds } from "./content-ids";
@@ -36,7 +37,8 @@ class Comparison {
   compare(old: Location, next: Location): void {
     const [before, after] = [old.node, next.node];
     if (this.ids.of(before) === this.ids.of(after)) return;
-    if (before.kind === "map" && after.kind === "map")
+    if (isHosted(before) !== isHosted(after)) this.record(next, before, after);
+    else if (before.kind === "map" && after.kind === "map")
       this.compareMaps({ ...old, node: before }, { ...next, node: after });
     else if (before.kind === "list" && after.kind === "list") {
       this.compareLists({ ...old, node: before }, { ...next, node: after });
@@ -57,7 +59,7 @@ class Comparison {
   }
 
   private compareLists(old: Location<ListNode>, next: Location<ListNode>): void {
-    const isOrdered = !endsWithAny(next, this.format.unorderedLists);
+    const isOrdered = !isUnordered(next, this.format);
     const oldIndexes = itemMatcher(this.format, this.paths, this.ids)(old.node.items, next.node.items, next);
     const kept = oldIndexes.filter((index) => index !== undefined);
     if (isOrdered && kept.some((index, at) => index < (kept[at - 1] ?? 0))) this.record(next, old.node, next.node);
@@ -92,12 +94,16 @@ export function comparable(node: Node, other: Node): Node {
   return isStream(other) && !isStream(node) ? { kind: "list", start: 0, items: [node], isStream: true } : node;
 }
 
-/** The differing nodes of two documents. Paths follow the new document, except for the last step of a removed item. */
-export function changedNodes(before: Document | undefined, after: Document, format: Format): ChangedNode[] {
-  const oldRoot = before?.root ?? emptyLike(after.root);
+/** The differing nodes of two expanded trees. Paths follow the new one, except for the last step of a removed item. */
+export function changedRoots(before: Node, after: Node, format: Format): ChangedNode[] {
   const comparison = new Comparison(format);
-  comparison.compare({ node: comparable(oldRoot, after.root) }, { node: comparable(after.root, oldRoot) });
+  comparison.compare({ node: comparable(before, after) }, { node: comparable(after, before) });
   return comparison.changes;
+}
+
+export function changedNodes(before: Document | undefined, after: Document, format: Format): ChangedNode[] {
+  const { root } = expand(after, format);
+  return changedRoots(before ? expand(before, format).root : emptyLike(root), root, format);
 }
 
 function toChange({ path, before, after }: ChangedNode): Change {
@@ -106,7 +112,7 @@ function toChange({ path, before, after }: ChangedNode): Change {
     type: before ? (after ? "updated" : "removed") : "added",
     before: before ? toJson(before) : null,
     after: after ? toJson(after) : null,
-    secret: [before, after].some((node) => node?.kind === "scalar" && hasMarker(node.value)),
+    secret: [before, after].some((node) => node && (node.kind === "scalar" || node.host) && hasMarker(toJson(node))),
   };
 }
 

@@ -1,8 +1,7 @@
-import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import type { Identify, PathWriter } from "@/lib/domain/document/paths";
 import { nameOf, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
+import { isUnordered, type Format } from "@/lib/domain/formats/format";
 import type { ContentIds } from "./content-ids";
 
 type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
@@ -125,8 +124,8 @@ export function itemMatcher(
   paths: PathWriter,
   ids: ContentIds,
 ): (before: Node[], after: Node[], location: Location) => (number | undefined)[] {
-  const { stableId, likeness, unorderedLists } = format;
+  const { stableId, likeness } = format;
   const identity = (item: Node): string | undefined => paths.identityOf(item);
   return (before, after, location) =>
-    matchItems(before, after, { identity, stableId, likeness, isOrdered: !endsWithAny(location, unorderedLists) }, ids);
+    matchItems(before, after, { identity, stableId, likeness, isOrdered: !isUnordered(location, format) }, ids);
 }

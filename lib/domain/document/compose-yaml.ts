@@ -17,6 +17,10 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   UNEXPECTED_TOKEN: "something here is out of place",
 };
 
+/** The tags that steer Jinja, Helm and ERB. One that only fills in a value also stands in real configs, in prompts. */
+const TEMPLATE_TAG = /^[ \t]*(?:\{%|<%|\{\{-? *(?:if|else|end|range|with|include|template|define|toYaml)\b)/m;
+const IS_TEMPLATE = "This is a template, and not yet YAML. Render it, and use the result.";
+
 type ErrorSource = number | number[] | { offset: number };
 
 function offsetOf(source: ErrorSource): number {
@@ -31,6 +35,10 @@ export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; c
   let firstError: Error | undefined;
 
   function fail(offset: number, code: ErrorCode): never {
+    // A prompt may have such a line too, so it is blamed only for an error within a line or two of it.
+    const from = text.lastIndexOf("\n", text.lastIndexOf("\n", offset - 1) - 1) + 1;
+    const tag = TEMPLATE_TAG.exec(text.slice(from).split("\n", 4).join("\n"));
+    if (tag) firstError ??= refusalAt(text, from + tag.index, IS_TEMPLATE);
     const cause = CAUSES[code] ?? code.toLowerCase().replaceAll("_", " ");
     firstError ??= refusalAt(text, Math.min(offset, text.trimEnd().length), `Not valid YAML: ${cause}.`);
     throw firstError;

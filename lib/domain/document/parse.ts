@@ -1,9 +1,7 @@
 import { isRefusal } from "@/lib/domain/errors";
 import { parseJson } from "./parse-json";
 import { parseYaml } from "./parse-yaml";
-import type { Document } from "./tree";
-
-export type Syntax = "pyyaml" | "json" | "yaml-or-json";
+import type { Document, Syntax } from "./tree";
 
 export function looksLikeJson(text: string): boolean {
   return /^\s*(?:[{[]|\/[/*])/.test(text);

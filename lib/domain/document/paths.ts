@@ -67,7 +67,7 @@ export function stepsWithinDocument(location: Location): Location[] {
 
 /** A path with list identities left out: `providers[*].api_key`. A secret's marker may move only within its places. */
 export function placeOf(location: Location): string {
-  if (isComment(location)) return COMMENT_PLACE;
+  if (isComment(location)) return (location.parent ? placeOf(location.parent) : "") + COMMENT_PLACE;
   return join(
     stepsWithinDocument(location).map(({ name, isKey }) => {
       if (isKey) return "(name)";

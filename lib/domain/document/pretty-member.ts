@@ -1,6 +1,6 @@
 import { createScanner } from "jsonc-parser";
 import { invalidConfig } from "@/lib/domain/errors";
-import { MAX_CONFIG_BYTES, MAX_DEPTH, TOO_DEEP } from "./limits";
+import { MAX_SEALED_BYTES, MAX_DEPTH, TOO_DEEP } from "./limits";
 
 const isOpening = (token: string): boolean => token === "{" || token === "[";
 const isClosing = (token: string): boolean => token === "}" || token === "]";
@@ -36,7 +36,7 @@ export function prettyPrintMember(json: string, name: string): string {
     if (isOpening(token)) depth += 1;
     if (depth > MAX_DEPTH) throw invalidConfig({ message: TOO_DEEP });
     // Past the limit the text is refused for its size, so the rest is not needed.
-    if (text.length > MAX_CONFIG_BYTES) break;
+    if (text.length > MAX_SEALED_BYTES) break;
     previous = token;
   }
   return `${text}\n`;

@@ -1,5 +1,5 @@
 import { invalidConfig, Refusal } from "@/lib/domain/errors";
-import { MAX_CONFIG_BYTES } from "./limits";
+import { MAX_CONFIG_BYTES, MAX_SEALED_BYTES } from "./limits";
 
 /** Returns a function from an offset in the text to its line, counted from 1. */
 export function lineFinder(text: string): (offset: number) => number {
@@ -27,10 +27,17 @@ export function refuseCharacters(text: string, characters: RegExp, why: string):
   throw refusalAt(text, found.index, `The character U+${codePoint} ${why}`);
 }
 
+/** A marker in quotes, which may stand for a secret of one character. */
+const MARKER = /"?\[REDACTED:[\da-f]{16}\]"?/g;
+
+/** A marker counts as one byte, so that whatever could be imported can also be edited. */
 export function checkSize(text: string): void {
-  if (text.length > MAX_CONFIG_BYTES || new TextEncoder().encode(text).length > MAX_CONFIG_BYTES) {
+  if (text.length <= MAX_CONFIG_BYTES / 3) return;
+  const bytesIn = (counted: string): number => new TextEncoder().encode(counted).length;
+  if (text.length > MAX_SEALED_BYTES || bytesIn(text) > MAX_SEALED_BYTES)
+    throw new Refusal("too_large", "A config can be at most 1 MiB, and 4 MiB with its markers.");
+  if (bytesIn(text.replace(MARKER, "x")) > MAX_CONFIG_BYTES)
     throw new Refusal("too_large", "A config can be at most 1 MiB.");
-  }
 }
 
 /** Text as it is stored: no byte-order mark, LF line ends, and otherwise untouched. */

@@ -1,3 +1,5 @@
+export type Syntax = "pyyaml" | "json" | "yaml-or-json";
+
 export type ScalarValue = string | number | bigint | boolean | null;
 
 /** A value, a field name or a comment, with the part of the text that spells it. */
@@ -9,6 +11,9 @@ export type Scalar = {
   end: number;
   /** The YAML anchor or unknown tag that was written with no value after it. */
   bareLabel?: string;
+  /** In an expanded document: the scalar as it was parsed and, if that was from a string, the string's text and scalar. */
+  origin?: { scalar: Scalar; host?: undefined } | { scalar: Scalar; host: Scalar; text: string; isInBrackets: boolean };
+  syntaxError?: SyntaxFault;
 };
 
 /** A YAML anchor, tag or directive: text of the file that is in no scalar. */
@@ -16,7 +21,22 @@ export type Label = { text: string; start: number };
 
 export type Entry = { key: Scalar; value: Node };
 
-export type MapNode = {
+/** Why a string that is meant as a config cannot be read as one, or not by its gateway. */
+export type SyntaxFault = { offset: number; message: string };
+
+/** A string that holds a config. `template` lists the lines that steer it, if it is a template. */
+export type Host = { scalar: Scalar; document: Document; comments: Scalar[]; template: string[] };
+
+/** What an expanded document knows about a mapping or a list. */
+type Nesting = {
+  /** The name of the gateway in whose config it lies. */
+  gateway?: string;
+  /** Set on the root of a config that was read from a string. */
+  host?: Host;
+  syntaxError?: SyntaxFault;
+};
+
+export type MapNode = Nesting & {
   kind: "map";
   start: number;
   entries: Entry[];
@@ -24,7 +44,7 @@ export type MapNode = {
   overridden: Entry[];
 };
 
-export type ListNode = {
+export type ListNode = Nesting & {
   kind: "list";
   start: number;
   items: Node[];
@@ -33,7 +53,8 @@ export type ListNode = {
 };
 
 /** An alias is the same object as its anchor, so a secret found through either is sealed where it is written. */
-export type Node = Scalar | MapNode | ListNode;
+export type Node = Scalar | Collection;
+export type Collection = MapNode | ListNode;
 
 export type Document = {
   text: string;
@@ -48,6 +69,11 @@ export type Json = string | number | boolean | null | Json[] | { [key: string]: 
 
 export function nameOf(entry: Entry): string {
   return String(entry.key.value);
+}
+
+/** Whether a node is the root of a config that was read from a string. */
+export function isHosted(node: Node | undefined): node is Collection & { host: Host } {
+  return node !== undefined && node.kind !== "scalar" && node.host !== undefined;
 }
 
 export function child(node: Node | undefined, name: string): Node | undefined {
@@ -75,6 +101,7 @@ function scalarToJson({ value }: Scalar): Json {
 
 export function toJson(node: Node, convert: (scalar: Scalar) => Json = scalarToJson): Json {
   if (node.kind === "scalar") return convert(node);
+  if (node.host) return convert(node.host.scalar);
   if (node.kind === "list") return node.items.map((item) => toJson(item, convert));
   return Object.fromEntries(node.entries.map((entry) => [nameOf(entry), toJson(entry.value, convert)]));
 }
@@ -99,8 +126,8 @@ export function withValues(document: Document, values: Map<Scalar, ScalarValue>)
   }
 
   if (values.size === 0) return document;
-  const { text, root, comments, repeatedKeys } = document;
-  return { text, root: copy(root), comments: comments.map(copy), repeatedKeys: repeatedKeys.map(copy) };
+  const { root, comments, repeatedKeys } = document;
+  return { ...document, root: copy(root), comments: comments.map(copy), repeatedKeys: repeatedKeys.map(copy) };
 }
 
 /** Whether two trees hold the same values in the same order. */

@@ -12,22 +12,31 @@ export type Location<T extends Node = Node> = {
   isKey?: boolean;
 };
 
-function walk(location: Location, onScalar: (location: Location<Scalar>) => void): void {
+type Visit = (location: Location<Scalar>) => void;
+type Enters = (host: Location<Scalar>) => boolean;
+
+function walk(location: Location, onScalar: Visit, enters: Enters | undefined): void {
   const { node } = location;
-  if (node.kind === "scalar") onScalar(location as Location<Scalar>);
-  else if (node.kind === "list") {
-    node.items.forEach((item, index) => walk({ node: item, parent: location, index }, onScalar));
+  if (node.kind === "scalar") return onScalar(location as Location<Scalar>);
+  const host = node.host && { ...location, node: node.host.scalar };
+  if (host && enters?.(host) === false) return onScalar(host);
+  if (node.kind === "list") {
+    node.items.forEach((item, index) => walk({ node: item, parent: location, index }, onScalar, enters));
   } else {
     for (const entry of node.overridden.length > 0 ? [...node.overridden, ...node.entries] : node.entries) {
       onScalar({ node: entry.key, parent: location, isKey: true });
-      walk({ node: entry.value, parent: location, name: nameOf(entry) }, onScalar);
+      walk({ node: entry.value, parent: location, name: nameOf(entry) }, onScalar, enters);
     }
   }
+  for (const comment of node.host?.comments ?? []) onScalar({ node: comment, parent: location });
 }
 
-/** Visits every piece of text in a document: values, field names, overridden fields and comments. */
-export function forEachScalar(document: Document, onScalar: (location: Location<Scalar>) => void): void {
-  walk({ node: document.root }, onScalar);
+/**
+ * Visits every piece of text in a document: values, field names, overridden fields and comments. A config in a string is
+ * visited as that string where `enters` says no.
+ */
+export function forEachScalar(document: Document, onScalar: Visit, enters?: Enters): void {
+  walk({ node: document.root }, onScalar, enters);
   for (const node of document.comments) onScalar({ node });
 }
 

@@ -1,9 +1,12 @@
 import { PathWriter, placeOf } from "@/lib/domain/document/paths";
 import { lineFinder } from "@/lib/domain/document/text";
-import { isSameTree, nameOf, type Document } from "@/lib/domain/document/tree";
+import { isHosted, isSameTree, nameOf, type Document } from "@/lib/domain/document/tree";
+import { lineage } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
+import { expand } from "@/lib/domain/nested/expand";
 import { Field, type Source } from "./field";
 import { quote, warning, type Fault, type Finding } from "./finding";
+import { nestedChecks } from "./nested";
 
 const MAX_FINDINGS = 100;
 /** Far more than are shown, so that a new one is not lost behind a file's old ones. */
@@ -11,33 +14,44 @@ const MAX_FAULTS = 5000;
 
 type Located = Omit<Finding, "new"> & { place: string };
 
+/** A template's branches set the same keys. */
+function isInTemplate(field: Field): boolean {
+  return lineage(field).some(({ node }) => isHosted(node) && node.host.template.length > 0);
+}
+
 function* repeatedKeys(config: Field): Generator<Fault, void> {
   for (const mapping of [config, ...config.descendants()]) {
     for (const entry of mapping.node.kind === "map" ? mapping.node.overridden : []) {
       const last = mapping.written(nameOf(entry));
-      if (!last || isSameTree(entry.value, last.node)) continue;
+      if (!last || isSameTree(entry.value, last.node) || isInTemplate(mapping)) continue;
       const message = `${quote(nameOf(entry))} is written twice, and the gateway reads only the last one. Join the two, or delete one.`;
-      const dropsItems = mapping === config && entry.value.kind === "list" && entry.value.items.length > 0;
+      const dropsItems =
+        (mapping === config || isHosted(mapping.node)) && entry.value.kind === "list" && entry.value.items.length > 0;
       yield { ...warning("duplicate_key", last, message), ...(dropsItems && { severity: "error" }) };
     }
   }
 }
 
-function check(document: Document, format: Format, numericMarkers: Source["numericMarkers"]): Located[] {
+function check(file: Document, format: Format, numericMarkers: Source["numericMarkers"]): Located[] {
+  const document = expand(file, format);
   const config = new Field(document.root, { text: document.text, numericMarkers });
   const [paths, lineAt] = [new PathWriter(format.identify), lineFinder(document.text)];
   // What an anchor holds is reached once for each alias, and is mended in one place.
   const found = new Map<string, Located>();
-  for (const run of [...(document.repeatedKeys.length > 0 ? [repeatedKeys] : []), ...format.checks]) {
-    for (const { at, severity, code, message } of run(config)) {
+  for (const run of [
+    ...(document.repeatedKeys.length > 0 ? [repeatedKeys] : []),
+    ...format.checks,
+    ...(format.holds ? [nestedChecks(format)] : []),
+  ]) {
+    for (const { at, offset = at.offset, severity, code, message } of run(config)) {
       if (found.size === MAX_FAULTS) break;
-      const key = `${at.offset} ${code} ${message}`;
+      const key = `${offset} ${code} ${message}`;
       if (!found.has(key))
         found.set(key, {
           severity,
           code,
           path: paths.pathOf(at),
-          line: lineAt(at.offset),
+          line: lineAt(offset),
           message,
           place: placeOf(at),
         });

@@ -19,6 +19,7 @@ export const FINDING_CODES = [
   "foreign_reference",
   "open_proxy",
   "no_effect",
+  "unreadable_config",
 ] as const;
 export type FindingCode = (typeof FINDING_CODES)[number];
 
@@ -34,7 +35,7 @@ export type Finding = {
 };
 
 /** A finding as a check reports it, before it has a path and a line. */
-export type Fault = Pick<Finding, "severity" | "code" | "message"> & { at: Field };
+export type Fault = Pick<Finding, "severity" | "code" | "message"> & { at: Field; offset?: number };
 
 /** Reads a sealed config from its root. It must cope with any shape, and take time linear in the config's size. */
 export type Check = (config: Field) => Iterable<Fault>;

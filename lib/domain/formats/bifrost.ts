@@ -78,6 +78,10 @@ export const bifrost: Format = {
     vector_store: section(),
   }),
   telltales: ["providers", "governance", "client", "config_store", "logs_store", "vector_store", "auth_config"],
+  isConfig: (node) =>
+    textAt(node, "$schema")?.includes("getbifrost") ||
+    [...fieldsOf(child(node, "providers")).values()].some((one) => child(one, "keys")?.kind === "list") ||
+    ["virtual_keys", "auth_config", "budgets", "rate_limits"].some((name) => child(child(node, "governance"), name)),
   secrets: {
     places: patterns("plugins[*].config.keys[*]"),
     freelyNamed: patterns("deployments.*", "aliases.*"),

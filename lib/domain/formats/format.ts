@@ -1,8 +1,7 @@
 import type { ZodType } from "zod";
-import type { Syntax } from "@/lib/domain/document/parse";
-import type { PathPattern } from "@/lib/domain/document/path-patterns";
+import { endsWithAny, type PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Identify } from "@/lib/domain/document/paths";
-import { textAt, type Node } from "@/lib/domain/document/tree";
+import { textAt, type MapNode, type Node, type Syntax } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import type { Field } from "@/lib/domain/findings/field";
 import type { Check } from "@/lib/domain/findings/finding";
@@ -27,6 +26,10 @@ export type Format = {
   isCanonical?: boolean;
   /** Top-level fields that suggest this format. */
   telltales: string[];
+  /** Whether a mapping inside another file is a config of this format. It must be surer than the telltales are. */
+  isConfig?: (node: MapNode) => boolean;
+  /** The formats whose configs this one may hold, by name. Its strings may then hold configs too. */
+  holds?: Record<string, Format>;
   secrets: SecretRules;
   identify: Identify;
   /** An id that outranks everything else when list items are matched across versions. */
@@ -54,4 +57,17 @@ export function identifyBy(...fields: string[]): Identify {
     }
     return undefined;
   };
+}
+
+/** The format whose rules apply to a node of an expanded document. */
+export function formatAt(node: Node | undefined, format: Format): Format {
+  return (node && node.kind !== "scalar" && node.gateway && format.holds?.[node.gateway]) || format;
+}
+
+export function isUnordered(list: Location, format: Format): boolean {
+  return endsWithAny(list, formatAt(list.node, format).unorderedLists);
+}
+
+export function hasItemWith(list: Node | undefined, field: string): boolean {
+  return list?.kind === "list" && list.items.some((item) => textAt(item, field) !== undefined);
 }

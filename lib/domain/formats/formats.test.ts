@@ -113,3 +113,19 @@ test("every native guardrail category takes every setting, and none of them is t
   const config = { security_guardrails: { categories } };
   expect(JSON.parse(new MemoryApp("native").save(JSON.stringify(config)).text)).toEqual(config);
 });
+
+test.each([
+  ['{\n  "providers": {},\n  "client": {},\n}', /trailing comma.*line 4/],
+  ['{\n  // ours\n  "providers": {}\n}', /comments.*line 2/],
+  ["model_list:\n  - model_name: a\n{% if more %}\n  - model_name: b\n{% endif %}\n", /a template.*line 3/],
+])("a file that no gateway reads is refused for its real fault (%#)", (text, message) => {
+  expect(refusalFrom(() => new MemoryApp(detectFormat(text)).save(text)).message).toMatch(message);
+});
+
+test("a file whose markers take it past the size limit can still be edited", () => {
+  const app = new MemoryApp();
+  const keys = Array.from({ length: 2000 }, (_, index) => `k${index}: {api_key: a}\n`).join("");
+  app.save(`${keys}rpm: 1\n# ${"x".repeat(1_000_000)}\n`);
+  expect(app.live.text.length).toBeGreaterThan(2 ** 20);
+  expect(app.preview(app.live.text.replace("rpm: 1", "rpm: 2")).changes).toHaveLength(1);
+});

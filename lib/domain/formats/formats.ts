@@ -1,4 +1,4 @@
-import { parse, tryParse } from "@/lib/domain/document/parse";
+import { looksLikeJson, parse } from "@/lib/domain/document/parse";
 import { child, type Document } from "@/lib/domain/document/tree";
 import { bifrost } from "./bifrost";
 import type { Format } from "./format";
@@ -15,8 +15,8 @@ function scoreOf(name: FormatName, { root, text }: Document): number {
   // Both formats have `providers`: a list in a native config, and a mapping in Bifrost's.
   const providers = child(root, "providers")?.kind;
   if ((name === "native" && providers === "map") || (name === "bifrost" && providers === "list")) return 0;
-  const score = telltales.filter((field) => child(root, field)).length;
-  return score > 0 && syntax === "json" && !tryParse(() => parse(text, "json")) ? 0 : score;
+  // JSON with a comment or a trailing comma is still that gateway's, and has to be told so.
+  return syntax === "json" && !looksLikeJson(text) ? 0 : telltales.filter((field) => child(root, field)).length;
 }
 
 /** The format whose top-level fields the text has most of, and `generic` when it has none. */

@@ -6,7 +6,8 @@ import { litellm } from "./litellm";
 import { portkey } from "./portkey";
 
 // Helm values and ConfigMaps wrap the other gateways' configs, so their rules apply here as well.
-const wrapped = [litellm, bifrost, portkey].map((format) => format.secrets);
+const GATEWAYS: Record<string, Format> = { litellm, bifrost, portkey };
+const wrapped = Object.values(GATEWAYS).map((format) => format.secrets);
 const identifyByField = identifyBy("id", "name", "model_name", "guardrail_name");
 
 function identifyKubernetesObject(item: Node): string | undefined {
@@ -14,17 +15,29 @@ function identifyKubernetesObject(item: Node): string | undefined {
   return kind && name && [kind, textAt(item, "metadata", "namespace"), name].filter(Boolean).join("/");
 }
 
+/** `NAME=value`, as Compose lists variables. */
+const identifyVariable = (item: Node): string | undefined => /^([A-Za-z_][\w.-]*)=/.exec(textAt(item) ?? "")?.[1];
+
+const gatewayAt = (item: Node): Format | undefined =>
+  item.kind === "scalar" ? undefined : GATEWAYS[item.gateway ?? ""];
+
 export const generic: Format = {
   syntax: "yaml-or-json",
   schema: z.unknown(),
   telltales: ["apiVersion", "kind", "_format_version"],
+  holds: GATEWAYS,
   secrets: {
     places: wrapped.flatMap((rules) => rules.places),
     freelyNamed: wrapped.flatMap((rules) => rules.freelyNamed),
     references: wrapped.flatMap((rules) => rules.references),
   },
-  identify: (item) => identifyKubernetesObject(item) ?? identifyByField(item),
-  likeness: litellm.likeness,
+  identify: (item) =>
+    gatewayAt(item)?.identify(item) ??
+    identifyKubernetesObject(item) ??
+    identifyByField(item) ??
+    identifyVariable(item),
+  stableId: (item) => gatewayAt(item)?.stableId?.(item),
+  likeness: (item) => (gatewayAt(item) ?? litellm).likeness?.(item),
   unorderedLists: [],
   checks: [],
   risks: [],

@@ -25,7 +25,7 @@ import {
   type Pair,
 } from "@/lib/domain/risks/rules";
 import { litellmRouting } from "@/lib/domain/routing/litellm";
-import { identifyBy, type Format } from "./format";
+import { hasItemWith, identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
 const deployment = section({
@@ -73,6 +73,10 @@ export const litellm: Format = {
     "credential_list",
     "mcp_servers",
   ],
+  isConfig: (node) =>
+    child(node, "model_list")?.kind === "list" ||
+    ["litellm_settings", "general_settings", "router_settings"].some((name) => child(node, name)?.kind === "map") ||
+    hasItemWith(child(node, "guardrails"), "guardrail_name"),
   secrets: {
     places: [],
     freelyNamed: patterns(

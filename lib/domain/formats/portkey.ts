@@ -79,6 +79,9 @@ export const portkey: Format = {
     "plugins_enabled",
     "integrations",
   ],
+  isConfig: (node) =>
+    (textAt(node, "strategy", "mode") !== undefined && fieldsOf(node).get("targets")?.kind === "list") ||
+    GUARDRAILS.some((name) => fieldsOf(node).get(name)?.kind === "list"),
   secrets: { places: [], freelyNamed: [], references: [] },
   identify: identifyBy("id", "name", "slug"),
   likeness: (item) => {

@@ -1,6 +1,5 @@
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { itemMatcher } from "@/lib/domain/diff/match-items";
-import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import { PathWriter } from "@/lib/domain/document/paths";
 import {
   nameOf,
@@ -12,7 +11,7 @@ import {
   type Node,
 } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
+import { isUnordered, type Format } from "@/lib/domain/formats/format";
 
 export const SIDES = ["live", "proposed"] as const;
 export type Side = (typeof SIDES)[number];
@@ -122,7 +121,7 @@ export class DataMerge {
       side.filter((thread) => thread.base && thread.live && thread.proposed).map(({ indexes }) => indexes.base ?? 0),
     );
     const isReordered = (order: number[] = []): boolean =>
-      !endsWithAny(location, this.format.unorderedLists) && order.some((index, at) => index < (order[at - 1] ?? 0));
+      !isUnordered(location, this.format) && order.some((index, at) => index < (order[at - 1] ?? 0));
     const takesProposedOrder =
       isReordered(proposedOrder) &&
       (!isReordered(liveOrder) ||

@@ -1,9 +1,11 @@
-import { changedNodes, comparable } from "@/lib/domain/diff/field-diff";
+import { changedRoots, comparable } from "@/lib/domain/diff/field-diff";
 import { parse, tryParse } from "@/lib/domain/document/parse";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS, refusalOf, type Refusal } from "@/lib/domain/errors";
 import type { Format } from "@/lib/domain/formats/format";
+import { expand } from "@/lib/domain/nested/expand";
+import { spelling } from "@/lib/domain/nested/hosts";
 import { DataMerge, type Conflict, type Resolutions } from "./merge-data";
 import { mergeText } from "./merge-text";
 import { patchesOf } from "./patch-text";
@@ -15,7 +17,7 @@ function spellingsIn(...documents: Document[]): Map<Scalar, string> {
   const spellings = new Map<Scalar, string>();
   for (const document of documents) {
     forEachScalar(document, ({ node }) => {
-      const written = document.text.slice(node.start, node.end);
+      const written = spelling(node, document.text);
       if (!written.includes("\n")) spellings.set(node, written);
     });
   }
@@ -26,7 +28,12 @@ function spellingsIn(...documents: Document[]): Map<Scalar, string> {
  * Merges by field. What the result must hold is worked out on the data; a text is then sought that holds it, starting from
  * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared.
  */
-export function merge({ base, live, proposed }: Versions, format: Format, resolutions: Resolutions = {}): Merged {
+export function merge(versions: Versions, format: Format, resolutions: Resolutions = {}): Merged {
+  const [base, live, proposed] = [
+    expand(versions.base, format),
+    expand(versions.live, format),
+    expand(versions.proposed, format),
+  ];
   if (base.text === proposed.text || base.text === live.text)
     return { text: base.text === live.text ? proposed.text : live.text };
   const [baseRoot, liveRoot, proposedRoot] = [base, live, proposed].map(({ root }) =>
@@ -36,8 +43,7 @@ export function merge({ base, live, proposed }: Versions, format: Format, resolu
   const root = data.merge({ base: baseRoot, live: liveRoot, proposed: proposedRoot }) ?? live.root;
   if (data.conflicts.length > 0) return { conflicts: data.conflicts };
 
-  const target = { ...live, root };
-  const read = (text: string): Document | undefined => tryParse(() => parse(text, format.syntax));
+  const read = (text: string): Document | undefined => tryParse(() => expand(parse(text, format.syntax), format));
   const mostRepeats = live.repeatedKeys.length + proposed.repeatedKeys.length;
   const spellings = spellingsIn(live, proposed);
   for (const draft of [read(mergeText(base.text, live.text, proposed.text)), live, proposed]) {
@@ -49,7 +55,7 @@ export function merge({ base, live, proposed }: Versions, format: Format, resolu
       live.text.length + proposed.text.length,
     )) {
       const result = read(text);
-      if (result && changedNodes(target, result, format).length === 0) return { text };
+      if (result && changedRoots(root, result.root, format).length === 0) return { text };
     }
   }
   const side = resolutions[""];

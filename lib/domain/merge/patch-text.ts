@@ -2,7 +2,16 @@ import { applyEdits, modify } from "jsonc-parser";
 import { isSeq, Pair, parseAllDocuments, Scalar as YamlScalar, YAMLMap, YAMLSeq, type Node as YamlNode } from "yaml";
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { looksLikeJson } from "@/lib/domain/document/parse";
-import { nameOf, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
+import {
+  isHosted,
+  nameOf,
+  type Collection,
+  type Document,
+  type Host,
+  type Node,
+  type Scalar,
+} from "@/lib/domain/document/tree";
+import { mask, unmask } from "@/lib/domain/nested/mask";
 import { splice } from "@/lib/domain/secrets/markers";
 import { quoted } from "@/lib/domain/secrets/rewrite";
 
@@ -15,15 +24,29 @@ type Edit = { path: (string | number)[]; old?: Node; node?: Node };
 /** Edits times characters. Both libraries search anew for each edit, which would take minutes on a large rewrite. */
 const MOST_WORK = { json: 4e7, yaml: 4e8 };
 
-function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit["path"], ids: ContentIds): Edit[] {
+type Patching = { ids: ContentIds; spell: Spell };
+
+/** The string that holds `target` in place of the config that it holds now. */
+function patchedHost({ scalar, document }: Host, old: Collection, target: Collection, patching: Patching): Scalar {
+  const [root, wanted] = [old, target].map((node) => ({ ...node, host: undefined })) as [Node, Node];
+  const spell: Spell = (inner) => mask(patching.spell(inner) ?? "") || undefined;
+  const [text = document.text] = patchesOf({ ...document, root }, wanted, spell, document.text.length);
+  return { ...scalar, value: unmask(text) };
+}
+
+function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit["path"], patching: Patching): Edit[] {
+  const { ids } = patching;
   const isSame = (one?: Node, other?: Node): boolean => Boolean(one && other && ids.of(one) === ids.of(other));
   if (isSame(old, node)) return [];
+  if (isHosted(old) && isHosted(node))
+    return [{ path, old: old.host.scalar, node: patchedHost(old.host, old, node, patching) }];
+  if (isHosted(old) || isHosted(node)) return [{ path, old, node }];
   if (old?.kind === "map" && node?.kind === "map") {
     const [had, wanted] = [old, node].map(
       ({ entries }) => new Map(entries.map((entry) => [nameOf(entry), entry.value])),
     );
     return [...new Set([...(wanted?.keys() ?? []), ...(had?.keys() ?? [])])].flatMap((name) =>
-      editsBetween(had?.get(name), wanted?.get(name), [...path, name], ids),
+      editsBetween(had?.get(name), wanted?.get(name), [...path, name], patching),
     );
   }
   if (old?.kind !== "list" || node?.kind !== "list") return [{ path, old, node }];
@@ -31,11 +54,12 @@ function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit[
   while (isSame(old.items.at(-1 - tail), node.items.at(-1 - tail))) tail += 1;
   const [had, wanted] = [old.items.slice(0, old.items.length - tail), node.items.slice(0, node.items.length - tail)];
   return Array.from({ length: Math.max(had.length, wanted.length) }, (_, index) =>
-    editsBetween(had[index], wanted[index], [...path, Math.min(index, wanted.length)], ids),
+    editsBetween(had[index], wanted[index], [...path, Math.min(index, wanted.length)], patching),
   ).flat();
 }
 
 function jsonOf(node: Node, spell: Spell): string {
+  if (isHosted(node)) return quoted(node.host.scalar.value);
   if (node.kind === "scalar") return spell(node) ?? quoted(node.value);
   if (node.kind === "list") return `[${node.items.map((item) => jsonOf(item, spell)).join(", ")}]`;
   return `{${node.entries.map((entry) => `${quoted(nameOf(entry))}: ${jsonOf(entry.value, spell)}`).join(", ")}}`;
@@ -55,6 +79,7 @@ function patchJson({ text }: Document, edits: Edit[], spell: Spell): string {
 
 /** The file is read with every scalar as text, so a plain one is written back as it was spelled. */
 function yamlOf(node: Node, spell: Spell): YamlNode {
+  if (isHosted(node)) return yamlOf(node.host.scalar, spell);
   if (node.kind === "list")
     return Object.assign(new YAMLSeq(), { items: node.items.map((item) => yamlOf(item, spell)) });
   if (node.kind === "map")
@@ -91,12 +116,12 @@ function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): strin
  * long they can get.
  */
 export function* patchesOf(document: Document, target: Node, spell: Spell, size: number): Generator<string, void> {
-  const edits = editsBetween(document.root, target, [], new ContentIds());
-  const swaps = edits.flatMap(({ old, node }) =>
-    old?.kind === "scalar" && node?.kind === "scalar"
-      ? [{ start: old.start, end: old.end, text: spell(node) || quoted(node.value) }]
-      : [],
-  );
+  const edits = editsBetween(document.root, target, [], { ids: new ContentIds(), spell });
+  const swaps = edits.flatMap(({ old, node }) => {
+    if (old?.kind !== "scalar" || node?.kind !== "scalar" || node.style === "block") return [];
+    const { start, end } = old.origin?.scalar ?? old;
+    return [{ start, end, text: spell(node) || quoted(node.value) }];
+  });
   // A value under an anchor shows up once for each alias.
   if (swaps.length === edits.length)
     yield splice(

@@ -2,20 +2,28 @@ import { placeOf } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment, type Location } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS } from "@/lib/domain/errors";
-import type { Found } from "./find-secrets";
+import { hostAround } from "@/lib/domain/nested/hosts";
 import { findMarkers, withStandIns, type Span } from "./markers";
+import { fitsQuoting, isInside, type MarkerPlaces } from "./places";
 import { markerUses } from "./secret";
 
-/** For each marker of an app, the places where its secret has stood. */
-export type MarkerPlaces = ReadonlyMap<string, readonly string[]>;
+export type MarkerFault = { location: Location<Scalar>; message: string };
 
-/** `visit` counts the scalars that `forEachScalar` has reached, from 1. */
-export type MarkerFault = { visit: number; message: string };
+export type MarkerRules = {
+  places: MarkerPlaces;
+  live: Document | undefined;
+  /** The parts of a scalar's value that detection takes for secrets. */
+  secretsAt: (scalar: Scalar) => Span[];
+  /** For a content that was checked when it was stored, in which only the quoting can have changed. */
+  isStored: boolean;
+};
 
 const ALTERED = "This marker was altered. Send it back unchanged and in quotes, or replace all of it with the secret.";
 const JOINED = "Text is joined to a marker. Keep the marker alone, or replace all of it with the new secret.";
 const UNKNOWN = "This marker stands for no secret of this app. Replace it with the secret.";
 const MOVED = "This marker's secret never stood at this path. Type the secret here instead.";
+const REQUOTED =
+  "This marker's secret has special characters, and needs the quotes that it had. Keep those, or type it again.";
 
 const BROKEN_MARKER = /REDACTED: ?[\da-f]{6}/i;
 const BROKEN_MARKER_AS_SECRET = /\[ ?REDACTED|REDACTED ?[:\]]/i;
@@ -32,53 +40,94 @@ function isJoined(value: string, markers: Span[], secrets: Span[]): boolean {
   });
 }
 
-function spellingFault(scalar: Scalar, found: Found | undefined, isUnchanged: boolean): string | undefined {
-  const { value } = scalar;
-  if (typeof value !== "string" || isUnchanged) return undefined;
+function spellingFault(value: string, secrets: Span[]): string | undefined {
   const rest = withStandIns(value);
-  const secrets = found?.spans ?? [];
   if (
     BROKEN_MARKER.test(rest) ||
     secrets.some(({ start, end }) => BROKEN_MARKER_AS_SECRET.test(rest.slice(start, end)))
-  ) {
+  )
     return ALTERED;
-  }
   return isJoined(value, findMarkers(value), secrets) ? JOINED : undefined;
 }
 
-/** Whatever would let a marker become a credential, or carry its secret to where it could be read. */
-export function markerFaults(
-  document: Document,
-  found: Map<Scalar, Found>,
-  places: MarkerPlaces,
-  live: Document | undefined,
-): MarkerFault[] {
-  const liveValues = new Set(live && markerUses(live).map(({ location }) => location.node.value));
+/** The name just before a marker in a text that could not be parsed, as in `api_key: "`. */
+function nameBefore(text: string, { start }: Span): string | undefined {
+  return /([\w.-]+)["']?[ \t]*[:=][^\n]{0,200}$/.exec(
+    text
+      .slice(text.lastIndexOf("\n", start) + 1, start)
+      .slice(-300)
+      .replace(/.*[{,]/, ""),
+  )?.[1];
+}
+
+/** Decides where a marker may stand, from where its secret has stood and where it stands in the live config. */
+class Placement {
+  /** Where each marker stands within a string that the live config could be read through. */
+  private readonly nestedInLive = new Map<string, { place: string; name?: string }[]>();
+  readonly liveValues = new Set<unknown>();
+
+  constructor(private readonly rules: MarkerRules) {
+    for (const { id, location } of rules.live ? markerUses(rules.live) : []) {
+      this.liveValues.add(location.node.value);
+      if (!hostAround(location)) continue;
+      const uses = this.nestedInLive.get(id) ?? [];
+      uses.push({
+        place: placeOf(location),
+        name: isComment(location)
+          ? nameBefore(String(location.node.value), findMarkers(location.node.value)[0] ?? { start: 0, end: 0 })
+          : location.name,
+      });
+      this.nestedInLive.set(id, uses);
+    }
+  }
+
+  allows(location: Location<Scalar>, marker: Span & { id: string }): boolean {
+    const [stored, nested] = [this.rules.places.get(marker.id) ?? [], this.nestedInLive.get(marker.id) ?? []];
+    const host = hostAround(location);
+    // No gateway reads a comment. One inside a string still goes wherever that string goes.
+    if (isComment(location))
+      return !host || [...stored, ...nested.map(({ place }) => place)].some((place) => isInside(place, placeOf(host)));
+    const place = placeOf(location);
+    const lostFrom = nested.filter((use) => use.place !== place && isInside(use.place, place));
+    // The string can no longer be read, so the name on the marker's line is all there is to go by.
+    if (lostFrom.length > 0) {
+      const name = nameBefore(String(location.node.value), marker);
+      return lostFrom.some((use) => use.name === undefined || use.name === name);
+    }
+    if (stored.includes(place) || nested.some((use) => use.place === place)) return true;
+    // It was sealed while its string was not read as a config, so only that string is known, and not the field.
+    const isAtSecret = this.rules
+      .secretsAt(location.node)
+      .some(({ start, end }) => start < marker.end && marker.start < end);
+    return (
+      host !== undefined && nested.length === 0 && isAtSecret && stored.some((outer) => isInside(placeOf(host), outer))
+    );
+  }
+}
+
+/** Whatever would let a marker become a credential, or carry its secret to where it could be read. Both documents are expanded. */
+export function markerFaults(document: Document, rules: MarkerRules): MarkerFault[] {
+  const { places, secretsAt, isStored } = rules;
+  const placement = new Placement(rules);
   const faults: MarkerFault[] = [];
   const reported = new Set<Scalar>();
 
-  function faultAt(location: Location<Scalar>): string | undefined {
-    const { node } = location;
-    const markers = findMarkers(node.value);
-    if (markers.some(({ id }) => !places.has(id))) return UNKNOWN;
-    // Commenting a setting out is fine: no gateway reads a comment.
-    if (markers.length > 0 && !isComment(location)) {
-      const place = placeOf(location);
-      if (markers.some(({ id }) => !places.get(id)?.includes(place))) return MOVED;
-    }
-    return spellingFault(node, found.get(node), liveValues.has(node.value));
+  function faultAt(location: Location<Scalar>, value: string): string | undefined {
+    const markers = findMarkers(value);
+    if (!isStored && markers.some(({ id }) => !places.has(id))) return UNKNOWN;
+    if (!isStored && markers.some((marker) => !placement.allows(location, marker))) return MOVED;
+    if (markers.some(({ id }) => !fitsQuoting(location.node, places.get(id)))) return REQUOTED;
+    return isStored || placement.liveValues.has(value) ? undefined : spellingFault(value, secretsAt(location.node));
   }
 
-  let visit = 0;
   forEachScalar(document, (location) => {
     const { node } = location;
-    visit += 1;
     if (faults.length >= MAX_PROBLEMS || reported.has(node)) return;
     if (typeof node.value !== "string" || !/redacted/i.test(node.value)) return;
-    const message = faultAt(location);
+    const message = faultAt(location, node.value);
     if (!message) return;
     reported.add(node);
-    faults.push({ visit, message });
+    faults.push({ location, message });
   });
   return faults;
 }

@@ -39,6 +39,34 @@ test.each([
   ["in YAML inside a string", "file: |\n  host: db.example.com\n  keys:\n    - value: «abc»\n  password: '«d e»'\n"],
   ["in JSON inside a string", 'file: "{\\"host\\": \\"h\\", \\"api_key\\": \\"«abc»\\"}"'],
   ["in an INI file inside a string", "file: |\n  [default]\n  aws_secret_access_key = «abc»\n  region = eu-west-1\n"],
+  [
+    "to the end of a listed variable",
+    "environment:\n  - DB_PASSWORD=«a&b;c d»\n  - TRACE_HEADERS=«x-team=abc»\n  - VENDOR_THING=«Ab3dEf»\n  - STAGE_HINT=blue\n  - ALERT_WEBHOOK=https://chat.example.com/«hook/abc»",
+  ],
+  [
+    "in a variable with a name and a value",
+    "extraEnv:\n  - {name: TRACER_SK, value: «abc»}\n  - {name: WEBHOOK_URL, value: 'https://chat.example.com/«abc»'}\n  - {name: MODELS, value: 'o3,gpt-4o'}",
+  ],
+  [
+    "in the commands of programs that take a password",
+    "a: valkey-server --requirepass «a;b» --port 1\nb: [CMD, redis-cli, -a, «abc», ping]\nc: mysqladmin ping -p«abc»\nd: curl -u app:«abc» https://example.com\ne: ls -a /tmp",
+  ],
+  ["wherever a key is repeated", "token: «Sample0123456789abcdef»\nprobe: check -k «Sample0123456789abcdef»"],
+  [
+    "in a password with an unescaped character",
+    "a: postgresql://app:«p@ss/word»@db/app\nb: redis://:«12/34»@cache:6379\nc: https://app:«a/b@c»@llm.example.com/v1\nd: https://example.com:8443/@scope/name",
+  ],
+  ["in a string with a broken line", "config.yaml: |\n  headers:\n    X-Team: «abc»\n  \tbroken: 1\n"],
+  ["in a flow mapping inside a string", "config.yaml: |\n  a: {api_key: «abc»}\n"],
+  ["in a variable's default", "note: run ${DB_PASSWORD:-«abc1»} ${TUNNEL_CREDS:-/dev/null}"],
+  [
+    "nowhere in the names of kept secrets",
+    "data: [{secretKey: DB_URL, remoteRef: {key: team/db}}]\nenvSecrets: [proxy-env]\nsigningSecret: {name: a, key: b}\ntokenKey: token\nservices: {a: {secrets: [db]}}",
+  ],
+  [
+    "nowhere in plain variables",
+    "environment:\n  SIGN_UP: ${SIGN_UP:-false}\n  PGDATA: /var/lib/db\n  WAIT_MS: '1500000'\n  HEAP: 2Gi\n  API_KEY: $${API_KEY}\n  JVM: -Xmx2g",
+  ],
   ["by shape, in a sentence", `note: use «${VENDOR_KEY}» until Monday`],
   ["by shape, over several lines", `note: |\n    Ours is:\n    «${PEM}»\n`],
   ["as a field name", `teams:\n  «${VENDOR_KEY}»: search`],

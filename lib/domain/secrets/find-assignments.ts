@@ -1,5 +1,6 @@
 import type { Span } from "./markers";
 import { judgeName } from "./names";
+import { isPlainSetting } from "./plain-settings";
 import type { IsReference } from "./references";
 import { looksGenerated } from "./shapes";
 
@@ -10,6 +11,9 @@ const LINE_START = /(?:^|\n)[\s#/*-]*(?:export )?$/;
 const QUOTED = /\\"((?:[^\\\n]|\\[^"\n])*)\\"|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\n]|'')*)'/dy;
 const SCHEME = /(?:Bearer|Basic|Token) +/iy;
 const WORD = /\$?\{\{[^{}\n]{0,200}\}\}\}?|\$?\{[^{}\s]{0,200}\}|[^\s"'`,;&]+/y;
+/** A shell reads on to the next space, and so must this where no `;` or `&` parts one setting from the next. */
+const SHELL_WORD = /[^\s"'`$]+?(?=[;&][\w.-]+=|[;,]?(?:\s|$)|&&)/y;
+const DEFAULT_VALUE = /-([^{}\s]*)\}/dy;
 const REST_OF_LINE = /\S+(?:[ \t]+[^\s#]\S*){0,2}(?=[ \t]*(?:$|\n|[ \t]#))/y;
 const NOT_A_VALUE = /^(?:true|false|null|none|yes|no|str|string|~|\.{3}|\*+|[|>][-+]?|[{[#].*|<.*>|<[\w-]+|\*[\w-]+)$/i;
 
@@ -22,14 +26,19 @@ function afterScheme(text: string, offset: number): number {
   return offset + (matchAt(SCHEME, text, offset)?.[0].length ?? 0);
 }
 
-function findValue(text: string, offset: number, ownsLine: boolean): (Span & { isDelimited: boolean }) | undefined {
+function findValue(
+  text: string,
+  offset: number,
+  ownsLine: boolean,
+  isShell: boolean,
+): (Span & { isDelimited: boolean }) | undefined {
   const [, ...groups] = matchAt(QUOTED, text, offset)?.indices ?? [];
   const quoted = groups.find(Boolean);
   if (quoted) return { start: afterScheme(text, quoted[0]), end: quoted[1], isDelimited: true };
   const start = afterScheme(text, offset);
   // More than three words after a colon are a sentence, as in "password: never tell it to anyone".
   const rest = ownsLine ? matchAt(REST_OF_LINE, text, start) : null;
-  const value = rest ?? matchAt(WORD, text, start);
+  const value = rest ?? (isShell ? matchAt(SHELL_WORD, text, start) : null) ?? matchAt(WORD, text, start);
   return value ? { start, end: start + value[0].length, isDelimited: rest !== null } : undefined;
 }
 
@@ -46,7 +55,15 @@ export function findAssignments(text: string, isReference: IsReference): Span[] 
     // In `scheme://user:password@host` the user is no field name.
     if (before.endsWith("://")) continue;
     const isSpaced = separator === ":" || /\s$/.test(match[0]);
-    const span = findValue(text, index + match[0].length, !flag && isSpaced && LINE_START.test(before));
+    const offset = index + match[0].length;
+    // In `${NAME:-default}` only the default can be a secret.
+    if (before.endsWith("${")) {
+      const [start = 0, end = 0] = matchAt(DEFAULT_VALUE, text, offset)?.indices?.[1] ?? [];
+      if (verdict === "secret" && start < end && !isPlainSetting(text.slice(start, end))) spans.push({ start, end });
+      continue;
+    }
+    const isShell = flag !== undefined || (!isSpaced && /^(?:--|[A-Z\d_]+$)/.test(field) && /(?:^|\s)$/.test(before));
+    const span = findValue(text, offset, !flag && isSpaced && LINE_START.test(before), isShell);
     if (!span) continue;
 
     const value = text.slice(span.start, span.end);

@@ -1,5 +1,6 @@
 import { generic } from "@/lib/domain/formats/generic";
 import { findAssignments } from "./find-assignments";
+import { findInCommands } from "./find-in-commands";
 import { findInUrls } from "./find-in-urls";
 import { mergeSpans, splice, type Span } from "./markers";
 import { referenceTest } from "./references";
@@ -23,6 +24,10 @@ export function findInText(text: string, isWebhook = false): SecretSpan[] {
     ...because("shape", findShapes(text)),
     ...because("url", findInUrls(text, isReference, isWebhook)),
     ...because("text", findAssignments(text, isReference)),
+    ...because(
+      "text",
+      findInCommands(text).filter(({ start, end }) => !isReference(text.slice(start, end))),
+    ),
   ]);
 }
 

@@ -10,20 +10,32 @@ const SIGNING_PARAMETER = /^(?:key|sig|signature|code|auth|jwt|x-(?:amz|goog)-si
 const WEBHOOK =
   /^(?:hooks\.slack\.com\/\w+|(?:\w+\.)?discord(?:app)?\.com\/api\/webhooks|[\w-]+\.webhook\.office\.com\/\w+|outlook\.office\.com\/webhook|hooks\.zapier\.com\/hooks|mcp\.zapier\.com\/api\/mcp\/s|actions\.zapier\.com\/mcp)\//i;
 
-function findPassword(address: string): Span | undefined {
+/**
+ * An unescaped "/", "?" or "#" in a password ends the authority early. What then passes for the host is no domain, or has a
+ * port that is no number. A web address may have an @ in its path, and a database's does not.
+ */
+function findPassword(address: string, isWeb: boolean): Span | undefined {
   const authority = /^[^/?#]*/.exec(address)?.[0] ?? "";
   const colon = authority.indexOf(":");
   let at = authority.lastIndexOf("@");
-  // An unescaped "/", "?" or "#" in a password ends the authority early, and leaves a port that is no number.
-  if (at === -1 && colon !== -1 && !/^\[|:\d+$/.test(authority)) at = address.indexOf("@");
+  const later = /@[\w.[-][^@]*$/.exec(address.replace(/[?&][\w.-]+=[^]*/, ""))?.index ?? -1;
+  const [, host = "", port = ""] = /^(\[.*\]|[^:]*):?(.*)$/.exec(authority.slice(at + 1)) ?? [];
+  const isBelievable = /^\d*$/.test(port) && /^localhost$|[.[]/.test(host) && isWeb;
+  if (
+    colon !== -1 &&
+    later > at &&
+    !isBelievable &&
+    (!isWeb || /\D/.test(port) || /^@[\w-]+\./.test(address.slice(later)))
+  )
+    at = later;
   if (at === -1) return undefined;
   if (colon !== -1 && colon < at - 1) return { start: colon + 1, end: at };
   const user = address.slice(0, at).replace(/:$/, "");
   return looksGenerated(user) ? { start: 0, end: user.length } : undefined;
 }
 
-function findInAddress(address: string, isWebhook: boolean): Span[] {
-  const password = findPassword(address);
+function findInAddress(address: string, isWebhook: boolean, isWeb: boolean): Span[] {
+  const password = findPassword(address, isWeb);
   const spans = password ? [password] : [];
   const path = (WEBHOOK.exec(address) ?? (isWebhook ? /^[^/]*\//.exec(address) : null))?.[0].length;
   if (path) spans.push({ start: path, end: address.replace(/['),]{1,3}$/, "").length });
@@ -40,7 +52,7 @@ export function findInUrls(text: string, isReference: IsReference, isWebhook = f
   if (!text.includes("://")) return [];
   return Array.from(text.matchAll(URL_AFTER_SCHEME)).flatMap(({ 1: address = "", index }) => {
     const offset = index + "://".length;
-    return findInAddress(address, isWebhook)
+    return findInAddress(address, isWebhook, /(?:http|ws)s?$/i.test(text.slice(Math.max(0, index - 5), index)))
       .filter(({ start, end }) => {
         const value = address.slice(start, end);
         return value !== "" && !isReference(value) && !/^<[\w -]+>$/.test(value);

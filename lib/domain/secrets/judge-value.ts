@@ -1,9 +1,11 @@
 import { endsWithAny } from "@/lib/domain/document/path-patterns";
-import { textAt, type Scalar } from "@/lib/domain/document/tree";
+import { child, textAt, type Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
 import type { SecretRules } from "@/lib/domain/formats/format";
+import { isPasswordFlag } from "./find-in-commands";
 import type { Reason } from "./find-in-text";
 import { allowsNumericSecret, judgeName, wordsOf, type NameVerdict } from "./names";
+import { isPlainSetting } from "./plain-settings";
 import { looksGenerated } from "./shapes";
 
 /** Mappings in which any field may be a credential, so that only a name known to be harmless stays readable. */
@@ -34,7 +36,7 @@ export class ValueJudge {
     const section = this.read(owningField(field.parent)?.name);
     const isNumber = typeof location.node.value !== "string";
 
-    if (/^key$/i.test(name) && POINTER_SECTION.test(section.phrase)) return undefined;
+    if (this.pointsAtSecret(field, location, value)) return undefined;
     if (verdict === "secret") return isNumber && !allowsNumericSecret(name) ? undefined : "name";
     if (WRAPPERS.test(name) && this.wrapsSecret(field)) return "context";
     // In an address only the credential is sealed.
@@ -42,7 +44,7 @@ export class ValueJudge {
     if (isNumber) return undefined;
     if (/^keys?$/i.test(name) && AUTH_SECTION.test(section.phrase)) return "context";
     const isDirectField = field === location && field.parent?.name !== undefined;
-    if (isDirectField && OPEN_ENDED.test(section.phrase) && !/^(?:true|false|\d{1,6})$/i.test(value)) return "context";
+    if (isDirectField && OPEN_ENDED.test(section.phrase) && !isPlainSetting(value)) return "context";
     return verdict === "doubtful" && looksGenerated(value) ? "shape" : undefined;
   }
 
@@ -56,6 +58,17 @@ export class ValueJudge {
     const known = this.names.get(name) ?? { verdict: judgeName(name), phrase: wordsOf(name).join(" ") };
     this.names.set(name, known);
     return known;
+  }
+
+  /** Whether a value only names a secret that Kubernetes, Compose or a secret store keeps. */
+  private pointsAtSecret(field: Location, location: Location, value: string): boolean {
+    const [{ name = "", parent }, section] = [field, this.read(owningField(field.parent)?.name).phrase];
+    const has = (sibling: string): boolean => child(parent?.node, sibling) !== undefined;
+    if (/^key$/i.test(name) && POINTER_SECTION.test(section)) return true;
+    if (looksGenerated(value)) return false;
+    if (/^(?:key|secretKey)$/i.test(name) && (has("remoteRef") || has("secretName") || has("objectName"))) return true;
+    if (/^key$/i.test(name) && /secret$/.test(section) && has("name")) return true;
+    return name === "secrets" && location !== field && parent?.parent?.name === "services";
   }
 
   /** `{name: API_KEY, value: …}`, `keys: [{value: …}]` and `password: {value: …}`, at any depth of wrapping. */
@@ -79,6 +92,8 @@ export class ValueJudge {
   private followsSecretFlag({ parent, index }: Location, value: string): boolean {
     if (!index || parent?.node.kind !== "list" || value.startsWith("--")) return false;
     const flag = textAt(parent.node.items[index - 1]) ?? "";
-    return /^--?[\w-]{1,64}$/.test(flag) && (flag === "--key" || this.read(flag).verdict === "secret");
+    if (!/^--?[\w-]{1,64}$/.test(flag)) return false;
+    const program = parent.node.items.slice(0, 3).map((item) => textAt(item)?.slice(0, 100));
+    return flag === "--key" || this.read(flag).verdict === "secret" || isPasswordFlag(program.join(" "), flag);
   }
 }

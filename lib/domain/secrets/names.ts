@@ -10,24 +10,26 @@ const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 
 const CREDENTIALS = words(`password passwords passwd pwd pass passphrase passcode htpasswd secret secrets credential
   credentials creds authorization cookie jwk apikey apikeys apitoken accesskey secretkey privatekey masterkey authtoken
-  accesstoken clientsecret pgpassword token key keys`);
+  accesstoken clientsecret pgpassword requirepass masterauth pw token key keys`);
 
-const DOUBTFUL = words("auth value jwt bearer pat salt license licence signature sig tokens hmac session");
+const DOUBTFUL = words("auth value jwt bearer pat salt license licence signature sig tokens hmac session sk pin");
 
 const DESCRIPTIVE = words(`name names id ids alias env var file filename path dir folder url uri endpoint base host
   hostname port address domain region location zone version type mode level format provider ttl timeout duration
   interval length size limit count retries header prefix suffix field claim ref info enabled disabled required
   algorithm scope scopes model project environment namespace bucket user username email database db schema debug log
   lang language encoding agent accept beta referer origin title control protocol exporter description strategy policy
-  source method pattern regex tenant organization tz proxy home workers`);
+  source method pattern regex tenant organization tz proxy home workers ms seconds sec secs minutes hours days bytes mb gb threads
+  concurrency models origins hosts options opts args flags timezone locale stage cluster service driver backend engine class
+  image theme`);
 
 /** Words that, just before "key", "token" or "secret", show that it is not a credential. */
 const HARMLESS_BEFORE: Record<string, Set<string>> = {
   key: words(`public pub publishable cache metadata topology object partition sort routing foreign label annotation
     idempotency virtual hosted allowed username password user endpoint host port url name per lookup map field context
-    tag group config data limit index selector affinity sticky hash ignore ignored exclude include required`),
+    tag group config data limit index selector affinity sticky hash ignore ignored exclude include required key token uri dsn string`),
   token: words("bos eos pad unk sep cls mask stop start end special per max min input output page csrf image"),
-  secret: words("existing pull environment tls from"),
+  secret: words("existing pull environment env extra additional mount volume tls from create use"),
   pass: words("first second single multi by proxy"),
 };
 

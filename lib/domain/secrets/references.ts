@@ -11,10 +11,11 @@ const COMMON_REFERENCES = [
   MISSPELT_ENVIRON,
   /(?:os\.|process\.|\$)?env[./:][A-Z_][A-Z\d_]*/,
   /%[A-Z_][A-Z\d_]*%/,
-  /\$\{[A-Za-z_][\w.]*(?::?-|:?\?[^}]*)?\}/,
+  // Compose writes a second dollar sign for a variable that the container is to fill in.
+  /\$?\$\{[A-Za-z_][\w.]*(?::?-|:?\?[^}]*)?\}/,
   /\$\{env:\w+\}/,
   /\$\([A-Z_][A-Z\d_]*\)/,
-  /\$[A-Z_][A-Z\d_]*/,
+  /\$?\$[A-Z_][A-Z\d_]*/,
   /\$?\{\{\{?(?![^{}]*default)[^{}]+\}?\}\}/,
   /\{vault:\/\/[^{}\s]+\}/,
 ];

@@ -38,7 +38,8 @@ export class Resealer {
       format: { ...this.format, schema: z.unknown(), isCanonical: false },
       secretPaths,
       registry: new Set(),
-      markerPlaces: "stored",
+      markerPlaces: new Map(),
+      isStored: true,
       recognise: (secret) => [this.markers.get(JSON.stringify(secret)) ?? []].flat(),
     });
   }

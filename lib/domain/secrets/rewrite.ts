@@ -1,5 +1,12 @@
-import { parse, tryParse, type Syntax } from "@/lib/domain/document/parse";
-import { isSameTree, withValues, type Document, type Scalar, type ScalarValue } from "@/lib/domain/document/tree";
+import { parse, tryParse } from "@/lib/domain/document/parse";
+import {
+  isSameTree,
+  withValues,
+  type Document,
+  type Scalar,
+  type ScalarValue,
+  type Syntax,
+} from "@/lib/domain/document/tree";
 import { invalidConfig } from "@/lib/domain/errors";
 import { splice, type Span } from "./markers";
 import { sourceSpans } from "./source-spans";

@@ -8,6 +8,7 @@ import type { Document } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment } from "@/lib/domain/document/walk";
 import type { Format } from "@/lib/domain/formats/format";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import { expand } from "@/lib/domain/nested/expand";
 import type { Context } from "@/lib/server/context";
 import { decodeCursor, encodeCursor } from "@/lib/server/db/paging";
 import type { AppRecord } from "./app-record";
@@ -59,7 +60,7 @@ export async function blame({ db }: Context, app: AppRecord): Promise<ResponseOf
     }
     [open, lines, read] = [stillOpen, earlierLines, read + (earlier?.length ?? 0)];
   }
-  const paths = pathsByLine(live, FORMATS[app.format]);
+  const paths = pathsByLine(expand(live, FORMATS[app.format]), FORMATS[app.format]);
   const numbers = [...new Set(authors)].filter((number) => number !== null);
   const versions = await db.version.findMany({
     where: { appId: app.id, number: { in: numbers } },

@@ -46,7 +46,8 @@ export async function prepareDocument(
     live,
     secretPaths: { ...app.secretPaths, values },
     registry: await registeredCategories(ctx.db, ctx.tenantId, document, format),
-    markerPlaces: source === "history" ? "stored" : storedPlaces,
+    markerPlaces: storedPlaces,
+    isStored: source === "history",
     recognise: mayConfirm ? recogniser(ctx.keyring, app.id, liveMarkers) : undefined,
   });
   remember(app.format, sealed.document);

@@ -28,7 +28,10 @@ type Plan = { target: Version; live: SealedDocument; change: StorableChange; blo
 const MOST_ATTEMPTS = 32;
 
 function asBlockers(problems: Problem[] = []): Blocker[] {
-  return problems.map(({ path, message }) => ({ code: "invalid_config", message: describeProblem({ path, message }) }));
+  return problems.map(({ code, path, message }) => ({
+    code: code === "secret_redirected" ? code : "invalid_config",
+    message: describeProblem({ path, message }),
+  }));
 }
 
 export function assertUnblocked(blockers: Blocker[]): void {

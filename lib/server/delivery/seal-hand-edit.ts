@@ -29,7 +29,8 @@ function sealRendering(delivered: string, edited: string): HandEdit {
     format: portkey,
     secretPaths: NO_SECRET_PATHS,
     registry: new Set<string>(),
-    markerPlaces: "stored",
+    markerPlaces: new Map(),
+    isStored: true,
   } as const;
   const base = seal(parse(spread(delivered), "json"), options);
   const recognise = ({ text }: Secret): string[] =>

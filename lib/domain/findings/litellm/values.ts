@@ -1,3 +1,4 @@
+import { isHosted } from "@/lib/domain/document/tree";
 import type { Field } from "@/lib/domain/findings/field";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 
@@ -5,10 +6,14 @@ import { foreignReference } from "@/lib/domain/findings/foreign-references";
 const TIMESTAMP =
   /^\d{4}-(?:\d\d-\d\d|\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?))?)$/;
 
-export function isDate({ node, labels }: Field): boolean {
-  return (
-    node.kind === "scalar" && node.style === "plain" && TIMESTAMP.test(String(node.value)) && !labels.includes("!")
-  );
+export function isDate(field: Field): boolean {
+  const { node, labels } = field;
+  if (node.kind !== "scalar" || node.style !== "plain" || !TIMESTAMP.test(String(node.value)) || labels.includes("!"))
+    return false;
+  // Helm puts a date from its values in quotes when it writes the config out.
+  let root = field.parent;
+  while (root?.parent && root.parent.node.kind !== "scalar" && root.parent.node.gateway) root = root.parent;
+  return !root?.parent || root.node.kind === "scalar" || !root.node.gateway || isHosted(root.node);
 }
 
 /** Whether the file cannot show what the value will be. A reference in a wrong spelling has a finding of its own. */

@@ -1,0 +1,52 @@
+import { toJson } from "@/lib/domain/document/tree";
+import { formatAt, type Format } from "@/lib/domain/formats/format";
+import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { mentionsGateway } from "@/lib/domain/nested/read-string";
+import type { Field } from "./field";
+import { error, quote, warning, type Check, type Fault } from "./finding";
+
+const TEMPLATE_TAG = /\{\{|\{%/;
+
+function* readingFaults(field: Field): Generator<Fault, void> {
+  const { node, text = "" } = field;
+  const { syntaxError } = node;
+  if (!syntaxError) return;
+  const isCertain = node.kind !== "scalar" || (mentionsGateway(text) && !TEMPLATE_TAG.test(text));
+  const effect = isCertain
+    ? "The gateway will not start on the config in this string"
+    : "The config in this string could not be read";
+  const loss =
+    node.kind === "scalar"
+      ? " Until that is mended, its fields are not compared, and a secret in it may be missed."
+      : "";
+  const fault = (isCertain ? error : warning)("unreadable_config", field, `${effect}. ${syntaxError.message}${loss}`);
+  yield { ...fault, offset: syntaxError.offset };
+}
+
+/** A wrong shape, which would keep a plain file from being saved. */
+function* shapeFaults(config: Field, { schema }: Format): Generator<Fault, void> {
+  for (const { steps, message } of checkShape(schema, toJson({ ...config.node, host: undefined } as Field["node"]))
+    .issues ?? []) {
+    const at = steps.reduce<Field>(
+      (field, step) => field.items[Number(step)] ?? field.written(String(step)) ?? field,
+      config,
+    );
+    if (!TEMPLATE_TAG.test(JSON.stringify(toJson(at.node))) && !at.isSealed)
+      yield error("wrong_type", at, `The gateway cannot use ${quote(at.name ?? "this item")} as it is. ${message}`);
+  }
+}
+
+/** Gives each gateway's config inside a file that gateway's checks. */
+export function nestedChecks(format: Format): Check {
+  return function* (file) {
+    for (const field of [file, ...file.descendants()]) {
+      yield* readingFaults(field);
+      const gateway = formatAt(field.node, format);
+      if (gateway === format || formatAt(field.parent?.node, format) === gateway) continue;
+      yield* shapeFaults(field, gateway);
+      // The file around it fills in its own tags before the gateway sees them.
+      for (const check of gateway.checks)
+        for (const fault of check(field)) if (!field.parent || !TEMPLATE_TAG.test(fault.at.text ?? "")) yield fault;
+    }
+  };
+}

@@ -1,0 +1,30 @@
+import type { Span } from "./markers";
+
+/** Short flags mean a password only to some programs. */
+const PASSWORD_FLAGS: [program: RegExp, flag: RegExp][] = [
+  [/\b(?:redis|valkey|keydb)-cli\b/, /(?<= )-a +/g],
+  [/\b(?:mysql|mariadb)(?:admin|dump)?\b/, /(?<= )-p(?=\S)/g],
+  [/\b(?:sshpass|mongosh?|docker login)\b/, /(?<= )-p +/g],
+  [/\bcurl\b/, /(?<= )(?:-u|--user) +["']?[^\s:"']+:/g],
+];
+const ARGUMENT = /"([^"\n]+)"|'([^'\n]+)'|([^\s"']+)/dy;
+
+/** Whether an argument of a command, given as a list, is the password of the flag before it. */
+export function isPasswordFlag(program: string, flag: string): boolean {
+  return PASSWORD_FLAGS.some(([name, pattern]) => name.test(program) && ` ${flag} `.match(pattern)?.[0] === `${flag} `);
+}
+
+/** The passwords that a command line gives to a program that is known to take one. */
+export function findInCommands(text: string): Span[] {
+  if (!text.includes(" -")) return [];
+  return PASSWORD_FLAGS.filter(([program]) => program.test(text)).flatMap(([program, flag]) =>
+    [...text.matchAll(flag)].flatMap(({ 0: found, index }) => {
+      const before = text.slice(Math.max(0, index - 300), index);
+      ARGUMENT.lastIndex = index + found.length;
+      const [start, end] = ARGUMENT.exec(text)?.indices?.slice(1).find(Boolean) ?? [];
+      return start !== undefined && end !== undefined && program.test(before.split(/\n|&&|[|;]/).at(-1) ?? "")
+        ? [{ start, end }]
+        : [];
+    }),
+  );
+}
