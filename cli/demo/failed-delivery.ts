@@ -47,7 +47,7 @@ export async function addFailedDelivery(stage: Stage): Promise<void> {
   await approveRequest(stage.as("approver"), rename);
   stage.clock.tick();
   const reason =
-    "LiteLLM takes callers who have no key, although the file names a master key. Its variable may not be set where LiteLLM runs.";
+    "LiteLLM takes callers who have no key, although the file names a master key. Check its place in the file, and that its variable is set where LiteLLM runs.";
   const health = { verified: true, trouble: "restored", failed_version: 2, reason } as const;
   await reportGateway(gateway, await stage.app(APP), { ...holding, health });
 

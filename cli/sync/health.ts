@@ -2,9 +2,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 /**
  * One look at a gateway. Its sentences are sync's own and are sent to Gatebook, so they never quote what the gateway said.
- * `instance` tells one process of the gateway from another, where that can be seen.
+ * `instance` tells one process of the gateway from another, where that can be seen. `isLoaded` means that this process
+ * has read its file, so that waiting will not mend it.
  */
-export type Observation = { isAnswering: boolean; problem?: string; differences?: string; instance?: string };
+export type Observation = {
+  isAnswering: boolean;
+  isLoaded?: boolean;
+  problem?: string;
+  differences?: string;
+  instance?: string;
+};
 
 /** Looks at the gateway, which is meant to be running this text. */
 export type Probe = (config: string) => Promise<Observation>;
@@ -56,7 +63,7 @@ export async function awaitHealth(
     // If the old process could not pass for the new file, whatever passes now has read it.
     const mayBeOld = seen.instance !== undefined && before !== undefined && !before.problem && !isAnother;
     const problem = seen.problem ?? (mayBeOld ? STILL_OLD : undefined);
-    const kind = !problem ? "healthy" : seen.instance !== undefined && isAnother ? "broken" : "waiting";
+    const kind = !problem ? "healthy" : seen.isLoaded && isAnother ? "broken" : "waiting";
     const now = performance.now();
     if (kind !== streak.kind) streak = { kind, since: now };
     const hasHeld = now - streak.since >= holdSeconds * 1000;

@@ -54,7 +54,7 @@ export async function pass(agent: Agent, options: PassOptions): Promise<boolean>
   // A file that was there before sync is its owner's to edit.
   const isEdited = found.state === "edited" && file.held?.version !== 0;
   const hasDrifted = isEdited && (await syncer.reportEdit(found.bytes));
-  if (isEdited && safe?.failure) safe.undoEdit();
+  if (isEdited && safe?.failure) await safe.undoEdit();
 
   const news = await fetchNews(agent, options);
   if (news && safe) await safe.deliver(news);

@@ -100,10 +100,14 @@ export class SafeDelivery {
   }
 
   /** While the live version is one that failed, the server has nothing to replace a hand edit with. */
-  undoEdit(): void {
-    const good = this.journal.lastGood;
-    if (good && good.etag === this.file.held?.etag) this.syncer.install({ ...good, body: good.bytes });
-    else this.journal.write({ failure: undefined });
+  async undoEdit(): Promise<void> {
+    const [good, { failure }] = [this.journal.lastGood, this.journal.entries];
+    if (!failure || !good || good.etag !== this.file.held?.etag) this.journal.write({ failure: undefined });
+    else if (!this.ownsReloads) this.syncer.install({ ...good, body: good.bytes });
+    else {
+      this.journal.write({ failure: { ...failure, isRestoreDue: true } });
+      await this.resume();
+    }
   }
 
   /** Looks at the gateway between deliveries. It reports what it sees, and never restarts anything. */

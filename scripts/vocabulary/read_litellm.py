@@ -164,12 +164,13 @@ def main() -> None:
         "top": read_from(r"\bconfig", loader),
         "general_settings": read_from("general_settings", everything) | fields(proxy_types.ConfigGeneralSettings),
         "litellm_settings": read_from(r"litellm_settings|\blitellm\b", everything)
-        | untyped(compared_with("key", loader) | {"request_timeout", "set_verbose"})
+        | untyped(compared_with("key", loader) | {"set_verbose"})
         | module_settings(),
         "router_settings": parameters(litellm.Router.__init__),
         "cache_params": read_from("cache_params", everything)
         | untyped(_redis._get_redis_kwargs())
         | parameters(litellm.Cache.__init__),
+        "retry_policy": fields(router.RetryPolicy),
         "deployment": fields(router.Deployment) | untyped(["rpm", "tpm"]),
         "deployment_params": untyped([*utils.all_litellm_params, *constants.OPENAI_CHAT_COMPLETION_PARAMS])
         | untyped([*fields(router.LiteLLMParamsTypedDict), *parameters(litellm.completion), *parameters(litellm.embedding)])
@@ -191,6 +192,7 @@ def main() -> None:
         | untyped(fields(MCPServer))
         | {"transport": describe(mcp.MCPTransport), "auth_type": describe(mcp.MCPAuth)},
     }
+    sections["litellm_settings"]["request_timeout"] = "number"
     # It is declared as a mapping, and used as a list.
     sections["litellm_settings"]["vertex_ai_safety_settings"] = "any"
     sections["general_settings"]["key_management_system"] = describe(KeyManagementSystem)

@@ -26,6 +26,14 @@ const RUNNING = {
 const lacks = (what) => ({ problem: `LiteLLM has not loaded ${what}.` });
 const adds = (what) => ({ differences: `LiteLLM also runs ${what}, which the approved file does not have.` });
 
+test("a file whose section names are misspelt still names its models and its key", () => {
+  const expected = readExpected("models: [{ model_name: a }]\ngeneral_setting: { master_key: b }\n", ".");
+  expect([expected.namesMasterKey, compareWithFile(expected, { models: [], guardrails: [], callbacks: [] })]).toEqual([
+    true,
+    lacks("any of the file's models"),
+  ]);
+});
+
 test.each([
   ["the same", {}, {}],
   ["a lost wildcard", { models: ["chat"] }, lacks("the model `groq/*`")],

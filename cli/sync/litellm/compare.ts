@@ -92,6 +92,8 @@ export function compareWithFile(expected: Expected, running: Running): { problem
       secrets,
     ),
   ];
+  if (missing.length === 0 && expected.namesModels && running.models.length === 0)
+    missing.push("any of the file's models");
   return {
     problem: missing.length > 0 ? `LiteLLM has not loaded ${missing.join(", or ")}.` : undefined,
     differences:

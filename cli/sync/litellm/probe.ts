@@ -19,6 +19,9 @@ const activeCallbacks = z.object({ all_litellm_callbacks: z.array(z.string()) })
 const ASKS_PROVIDER = /^(?:ollama|ollama_chat|huggingface|lemonade)\//;
 const DETAILS_KEPT_MS = 20_000;
 const MODELS = "v1/models?return_wildcard_routes=true";
+const IS_OPEN =
+  "LiteLLM takes callers who have no key, although the file names a master key. Check its place in the file, and that its variable is set where LiteLLM runs.";
+const TAKES_REFERENCE = "LiteLLM takes the text of a reference as its master key. Write it as os.environ/NAME.";
 
 type Answer<Data> = { status: number; data?: Data };
 
@@ -37,26 +40,30 @@ class Inspector {
 
   async observe(expected: Expected): Promise<Observation> {
     this.signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
-    const { masterKey: key, namesMasterKey } = expected;
+    const { masterKey: key, namesMasterKey, unfilledKey } = expected;
     const callbacks = (await this.get("active/callbacks", activeCallbacks, key)).data?.all_litellm_callbacks ?? [];
     // Python prints an object with its place in memory, which is another in each process.
     const instance = /\._PROXY_\w+ object at (0x\w+)/.exec(callbacks.toSorted().join())?.[1];
-    const failing = (problem: string): Observation => ({ isAnswering: true, instance, problem });
+    const failing = (problem: string): Observation => ({ isAnswering: true, isLoaded: true, instance, problem });
 
     if (namesMasterKey && !this.closedInstances.has(instance ?? "")) {
-      if ((await this.get("v1/models", modelList)).status === 200)
-        return failing(
-          "LiteLLM takes callers who have no key, although the file names a master key. Its variable may not be set where LiteLLM runs.",
-        );
+      if ((await this.get("v1/models", modelList)).status === 200) return failing(IS_OPEN);
+      if (unfilledKey && (await this.get("v1/models", modelList, unfilledKey)).status === 200)
+        return failing(TAKES_REFERENCE);
       if (instance) this.closedInstances.set(instance, true);
     }
     const { status, data } = await this.get(MODELS, modelList, key);
-    if (!data) return failing(whyNoModels(status, key));
+    if (!data) return { ...failing(whyNoModels(status, key)), isLoaded: status < 404 };
     const models = data.data.map(({ id }) => id);
     const cacheKey = instance && JSON.stringify([instance, models]);
     const details = (cacheKey && this.details.get(cacheKey)) || (await this.readDetails(expected));
     if (cacheKey && !this.details.has(cacheKey)) this.details.set(cacheKey, details);
-    return { isAnswering: true, instance, ...compareWithFile(expected, { models, callbacks, ...details }) };
+    return {
+      isAnswering: true,
+      isLoaded: true,
+      instance,
+      ...compareWithFile(expected, { models, callbacks, ...details }),
+    };
   }
 
   private async readDetails({
@@ -92,7 +99,9 @@ class Inspector {
 
 function whyNoModels(status: number, key: string | undefined): string {
   // Without a database, LiteLLM answers a wrong key with 400.
-  if (![400, 401, 403].includes(status)) return `LiteLLM does not list its models (HTTP ${status}).`;
+  if (status === 403)
+    return "LiteLLM does not let sync list its models. If the file has allowed_routes, add the routes that sync calls.";
+  if (![400, 401].includes(status)) return `LiteLLM does not list its models (HTTP ${status}).`;
   return key
     ? "LiteLLM refuses the master key that sync has."
     : "Sync has no master key to ask LiteLLM with. Set the file's variable, or LITELLM_MASTER_KEY, for sync too.";

@@ -3,6 +3,8 @@ import path from "node:path";
 import { parse, tryParse } from "@/lib/domain/document/parse";
 import type { Document } from "@/lib/domain/document/tree";
 import { Field } from "@/lib/domain/findings/field";
+import { foreignReference } from "@/lib/domain/findings/foreign-references";
+import { hasStrayKey } from "@/lib/domain/findings/litellm/access";
 import { aliasesIn } from "@/lib/domain/findings/litellm/names";
 import { litellm } from "@/lib/domain/formats/litellm";
 import { findSecrets, NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
@@ -18,7 +20,11 @@ export type Expected = {
   guardrails: { name: string | undefined; isAlwaysOn: boolean }[];
   /** Every name that the file has outside its comments, since many settings bring a callback with them. */
   words: Set<string>;
+  /** These two also hold when the key or the models stand where LiteLLM does not read them. */
   namesMasterKey: boolean;
+  namesModels: boolean;
+  /** A reference in a spelling that LiteLLM takes for the key itself, unless a template has filled it in. */
+  unfilledKey: string | undefined;
   masterKey: string | undefined;
   secrets: string[];
 };
@@ -56,7 +62,11 @@ export function readExpected(text: string, folder: string): Expected | undefined
 
   const key = last("general_settings")?.get("master_key");
   const keyInFile = last("environment_variables")?.get("LITELLM_MASTER_KEY");
-  const masterKey = written(key) || variable(variableIn(key) ?? "") || variable("LITELLM_MASTER_KEY");
+  const foreign = foreignReference(key?.text ?? "", "litellm");
+  const masterKey =
+    (!foreign && written(key)) ||
+    variable(foreign?.variable ?? variableIn(key) ?? "") ||
+    variable("LITELLM_MASTER_KEY");
   const fields = configs.flatMap((config) => [...config.descendants()]);
   return {
     deployments: configs
@@ -77,7 +87,11 @@ export function readExpected(text: string, folder: string): Expected | undefined
         isAlwaysOn: item.get("litellm_params", "default_on")?.isOn === true,
       })),
     words: new Set(fields.flatMap(({ name = "", text: value = "" }) => [name, value, ...value.split(/[./]/)])),
-    namesMasterKey: Boolean(key ?? keyInFile),
+    namesMasterKey: Boolean(key ?? keyInFile) || configs.some(hasStrayKey),
+    namesModels: fields.some(
+      ({ name, parent }) => name === "model_name" && !parent?.get("model_info", "supported_environments"),
+    ),
+    unfilledKey: foreign && key?.text,
     masterKey,
     secrets: [...documents.flatMap(secretsIn), ...(masterKey ? [masterKey] : [])],
   };

@@ -34,6 +34,7 @@ test.each([
   ["a model takes its alias with it", "litellm", litellm([CHAT], { talk: "chat" }), litellm([], { talk: "chat" }), "Removes `chat`", "Removes `talk`"],
   ["an alias leads elsewhere", "litellm", litellm([CHAT, model("o3", "o3")], { talk: "chat" }), litellm([CHAT, model("o3", "o3")], { talk: "o3" }), "Puts `o3` in place of `openai/gpt-4o` behind `talk`"],
   ["a limit is shared by fewer deployments", "litellm", litellm([model("a", "o3", { rpm: 5 }), model("a", "o3", { rpm: 7 })]), litellm([model("a", "o3", { rpm: 5 })]), "Limits `a` to 5 requests a minute"],
+  ["a name is taken out of a wildcard", "litellm", litellm([WILDCARD]), litellm([WILDCARD, model("openai/o3", "openai/o1"), model("openai/o4", "openai/o4")]), "Puts `openai/o1` in place of `openai/o3` behind `openai/o3`"],
   ["a provider goes", "bifrost", bifrost(), { providers: {} }, "Removes `openai/*`"],
   ["an alias is repointed", "bifrost", bifrost({ aliases: { chat: "a" } }), bifrost({ aliases: { chat: "b" } }), "Puts `openai/b` in place of `openai/a` behind `openai/chat`"],
   ["a provider's limit falls", "bifrost", bifrost({}, hourly(9000)), bifrost({}, hourly(3000)), "Limits `openai/*` to 3,000 requests in 60 minutes"],

@@ -45,10 +45,15 @@ export function findRouteChanges(before: Document | undefined, after: Document, 
   const [old, next] = [routingIn(before, format), routingIn(after, format)];
   const paths = new PathWriter(format.identify);
   const changes: RouteChange[] = [];
-  for (const [name, { targets, at }] of old.routes) {
+  // A new name takes its calls from the wildcard that covered it.
+  const carvedOut = [...next.routes].flatMap(([name, { at }]) => {
+    const targets = old.routes.has(name) ? undefined : old.targetsFor({ model: name, provider: "" });
+    return targets ? [[name, { targets, at }] as const] : [];
+  });
+  for (const [name, { targets, at }] of [...old.routes, ...carvedOut]) {
     const provider = targets.find((target) => withoutProvider(target) === name)?.split("/", 1)[0] ?? "";
     const now = next.targetsFor({ model: name, provider });
-    const wasServed = (call: Call): boolean => old.routeFor(call) === name;
+    const wasServed = (call: Call): boolean => (old.routes.has(name) ? old : next).routeFor(call) === name;
     if (!now?.length && (targets.length > 0 || !now)) {
       const touches = (call: Call): boolean => wasServed(call) && !next.targetsFor(call)?.length;
       changes.push({ code: "model_removed", path: paths.pathOf(at), message: `Removes ${quote(name)}`, touches });

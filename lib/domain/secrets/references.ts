@@ -6,7 +6,7 @@ export const MISSPELT_ENVIRON =
 
 /** Spellings that mean "look it up elsewhere" in most tools. One with a literal default is not among them. */
 const COMMON_REFERENCES = [
-  /os\.environ\/[\w./-]+/,
+  /os\.environ\/(?:[\w./-]+[,;]?|\$\{?\w+\}?)/,
   // A gateway that does not know one of these takes it for the key itself. It stays readable, so that its finding does.
   MISSPELT_ENVIRON,
   /(?:os\.|process\.|\$)?env[./:][A-Z_][A-Z\d_]*/,

@@ -81,7 +81,7 @@ export async function reportGateway(
   return { ...(await deliveryNotes(ctx.db, app, rendering !== null)), retry_id: retryId ?? undefined };
 }
 
-/** It changes nothing that a report has said, so a gateway that has yet to report stays unlisted. */
+/** Until the trial ends, nobody can vouch for the gateway. One that has yet to report stays unlisted. */
 export async function reportTrial(
   { db, now }: Context,
   app: AppRecord,
@@ -89,6 +89,6 @@ export async function reportTrial(
 ): Promise<void> {
   await db.gateway.updateMany({
     where: { appId: app.id, name: scrub(gateway) },
-    data: { tryingVersion: version, lastSeenAt: now() },
+    data: { tryingVersion: version, verified: false, lastSeenAt: now() },
   });
 }

@@ -9,7 +9,7 @@ const LICENSED = ["allowed_ips", "enforced_params"];
 const ADVICE = "Set `master_key: os.environ/LITELLM_MASTER_KEY` under `general_settings`.";
 
 /** A master key under a wrong name, or in a wrong section, has a finding of its own. */
-function hasStrayKey(config: Field): boolean {
+export function hasStrayKey(config: Field): boolean {
   return [config, ...config.fields].some((section) =>
     section.fields.some(({ name = "" }) => name === "master_key" || closest(name, ["master_key"])),
   );
@@ -24,6 +24,13 @@ function masterKeyFault(config: Field): Fault | undefined {
       key,
       `\`master_key\` is not read as text, so ${WILL_NOT_START} or will refuse it. Put it in quotes.`,
     );
+  const variable = /^os\.environ\/(.+)/.exec(key?.text ?? "")?.[1];
+  if (key && variable && config.get("environment_variables", variable))
+    return warning(
+      "open_proxy",
+      key,
+      `LiteLLM looks ${quote(variable)} up before it reads \`environment_variables\`, so the gateway will take callers who have no key, unless that is also set where it runs. Set it there, or write the key here.`,
+    );
   if (key?.text || OTHER_WAYS_IN.some((name) => settings?.get(name) && settings.get(name)?.isOn !== false))
     return undefined;
   if (key?.type === "null")
@@ -34,7 +41,8 @@ function masterKeyFault(config: Field): Fault | undefined {
     );
   if (key) return error("missing_field", key, `\`master_key\` is empty text, which no caller can send. ${ADVICE}`);
   if (
-    config.get("environment_variables", "LITELLM_MASTER_KEY") ||
+    // LiteLLM looks again for the variable only when there are general settings.
+    (config.get("environment_variables", "LITELLM_MASTER_KEY") && settings?.fields.length) ||
     config.list("include").length > 0 ||
     hasStrayKey(config)
   )

@@ -2,11 +2,12 @@ import type { Field } from "@/lib/domain/findings/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { WILL_NOT_START } from "./sections";
-import { plainText } from "./values";
+import { oneOrMany, plainText } from "./values";
 import { CALLBACKS, LEGACY_CALLBACKS } from "./vocabulary";
 
-export const CALLBACK_LISTS = ["callbacks", "success_callback", "failure_callback"];
+const CALLBACK_LISTS = ["callbacks", "success_callback", "failure_callback"];
 
+const HOOKS = ["custom_auth", "custom_key_generate", "custom_sso", "custom_ui_sso_sign_in_handler"];
 const SILENT = "nothing will be sent to it";
 
 /** The callbacks that the file itself sets up. LiteLLM skips one that lacks an endpoint or headers. */
@@ -43,7 +44,25 @@ function* nameFaults(config: Field, list: Field): Generator<Fault, void> {
   }
 }
 
+/** LiteLLM loads an object from a file of the team's own, by the name `file.object`. */
+function* codeFaults(config: Field): Generator<Fault, void> {
+  const hooks = HOOKS.flatMap((name) => config.get("general_settings", name) ?? []);
+  for (const field of [
+    ...hooks,
+    ...CALLBACK_LISTS.flatMap((name) => oneOrMany(config.get("litellm_settings", name))),
+  ]) {
+    const name = plainText(field);
+    if (name?.endsWith(".py") || (name && !name.includes(".") && hooks.includes(field)))
+      yield error(
+        "unknown_value",
+        field,
+        `${quote(name)} names no object in a file, so ${WILL_NOT_START}. Write it as \`file.object\`, without \`.py\`.`,
+      );
+  }
+}
+
 export function* checkCallbacks(config: Field): Generator<Fault, void> {
+  yield* codeFaults(config);
   for (const list of CALLBACK_LISTS.flatMap((name) => config.get("litellm_settings", name) ?? [])) {
     const isStrict = list.name === "callbacks";
     // `callbacks` may also be the name of one object in a file of the team's own.

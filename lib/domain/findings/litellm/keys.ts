@@ -42,10 +42,13 @@ const SYNONYMS: Partial<Record<SectionName, Record<string, string>>> = {
     api_url: "api_base",
     api_base_url: "api_base",
     url: "api_base",
+    endpoint: "api_base",
+    rpm_limit: "rpm",
+    tpm_limit: "tpm",
     credential_name: "litellm_credential_name",
   },
   guardrail: { name: "guardrail_name", params: "litellm_params" },
-  guardrail_params: { default: "default_on", always_on: "default_on" },
+  guardrail_params: { default: "default_on", always_on: "default_on", enabled: "default_on" },
 };
 
 const REFUSED_BY_ROUTER = ["health_check_interval", "health_check_concurrency"];
@@ -62,6 +65,8 @@ const ownValue = (table: Record<string, string> | undefined, key: string): strin
 function guess(name: string, { name: own, neighbours = {} }: Section): Meaning | undefined {
   const others = Object.keys(neighbours) as SectionName[];
   const home = others.find((other) => SETTINGS[other].has(name));
+  // Teams keep notes of their own in model_info, under short names.
+  if (own === "model_info" && !name.includes("_")) return undefined;
   const key = ownValue(SYNONYMS[own], name.toLowerCase()) ?? closest(name, SETTINGS[own].keys());
   if (home && !ownValue(LOSSES[own], key ?? "")) return { key: name, section: home };
   if (key) return { key, section: own };
@@ -106,7 +111,7 @@ export function* checkKeys(config: Field): Generator<Fault, void> {
       const home = isMisplaced ? section.neighbours?.[meaning.section]?.(mapping, config) : mapping;
       const isAlsoSet = home?.get(meaning.key) !== undefined;
       explained.set(home, (explained.get(home) ?? new Set<string>()).add(meaning.key));
-      if (!(isMisplaced && isAlsoSet && field.type !== "list")) yield faultFor(field, meaning, isMisplaced, isAlsoSet);
+      yield faultFor(field, meaning, isMisplaced, isAlsoSet);
     }
   }
   for (const [{ required = [] }, mapping] of sections) {

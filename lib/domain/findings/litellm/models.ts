@@ -16,8 +16,10 @@ const PROVIDER_SYNONYMS = new Map([
   ["together", "together_ai"],
   ["fireworks", "fireworks_ai"],
   ["hf", "huggingface"],
-  ["mistralai", "mistral"],
 ]);
+
+/** The first part of a model's id on Hugging Face is its owner, and no provider. */
+const HUGGING_FACE_OWNERS = /^(?:meta-llama|mistralai|Qwen|deepseek-ai|microsoft)$/;
 
 const family = (model: string): string => /^[a-z]+/.exec(model)?.[0] ?? "";
 const FAMILIES = new Set([...UNPREFIXED_MODELS].map(family));
@@ -29,12 +31,14 @@ function unprefixedFault(
   closestShape: (shape: string) => string | undefined,
 ): Fault | undefined {
   const shape = modelShape(model);
+  const hasColonForSlash = PROVIDERS.has(/^([^:]*):/.exec(model)?.[1] ?? "");
   if (UNPREFIXED_MODELS.has(shape) || model === "*" || model.startsWith("ft:gpt")) return undefined;
-  if (FAMILIES.has(family(model)) && !model.includes("*") && !closestShape(shape)) return undefined;
+  if (!hasColonForSlash && FAMILIES.has(family(model)) && !model.includes("*") && !closestShape(shape))
+    return undefined;
   return warning(
     "unknown_value",
     field,
-    `LiteLLM cannot tell the provider of ${quote(model)}, and will drop this model. Check its spelling, or write the provider first, as in ${quote(`openai/${model}`)}.`,
+    `LiteLLM cannot tell the provider of ${quote(model)}, and will drop this model. Check its spelling, or write the provider first, as in ${quote(hasColonForSlash ? model.replace(":", "/") : `openai/${model}`)}.`,
   );
 }
 
@@ -56,7 +60,9 @@ function* providerFaults(config: Field): Generator<Fault, void> {
       const fault = apart ? undefined : unprefixedFault(field, model, closestShape);
       if (fault) yield fault;
     } else if (!known.has(provider)) {
-      const meant = PROVIDER_SYNONYMS.get(provider.toLowerCase().replaceAll("-", "_")) ?? closestProvider(provider);
+      const meant = HUGGING_FACE_OWNERS.test(provider)
+        ? `hosted_vllm/${model}`
+        : (PROVIDER_SYNONYMS.get(provider.toLowerCase().replaceAll("-", "_")) ?? closestProvider(provider));
       const isCertain = meant !== undefined && config.list("include").length === 0;
       const advice =
         "Unless yours is a newer release that has it, write `openai/` first for a server that speaks OpenAI's API.";

@@ -6,22 +6,23 @@ import { SETTINGS } from "./vocabulary";
 
 /** Text for people, for a model or for another program, in which a dollar sign is that reader's business. */
 const FREE_TEXT =
-  /prompt|template|description|message|content|code|pattern|regex|keyword|mock_response|^(?:args|command|roles|\w+_info|auto_router_config)$/;
+  /prompt|template|description|message|content|code|pattern|regex|keyword|mock_response|^(?:stop|args|command|roles|\w+_info|auto_router_config)$/;
 
 function faultFor(field: Field, text: string, names: string[]): Fault | undefined {
   const foreign = foreignReference(text, "litellm");
   if (foreign) {
     const advice = `Write ${quote(`os.environ/${foreign.variable}`)} as the whole value.`;
+    const danger = field.name === "master_key" ? " Anyone could then send that text as the key." : "";
     return foreign.isTemplate
       ? warning(
           "foreign_reference",
           field,
-          `LiteLLM does not fill in variables in this form, and will use the text as it stands unless another tool replaces it first. ${advice}`,
+          `LiteLLM does not fill in variables in this form, and will use the text as it stands unless another tool replaces it first.${danger} ${advice}`,
         )
       : error(
           "foreign_reference",
           field,
-          `LiteLLM does not read this as a variable, and will use the text as it stands. ${advice}`,
+          `LiteLLM does not read this as a variable, and will use the text as it stands.${danger} ${advice}`,
         );
   }
   // The headers of a pass-through endpoint are the one place where a reference may be part of a value.
@@ -32,7 +33,7 @@ function faultFor(field: Field, text: string, names: string[]): Fault | undefine
       field,
       "LiteLLM fills in `os.environ/NAME` only as the whole value of a field, and will use this text as it stands. Put all of the value in the variable.",
     );
-  return /^os\.environ\/(?:$|\s|\$|\w+\/(?:v\d|api\b))/.test(text)
+  return /^os\.environ\/(?:$|\s|\$|\w+(?:\/(?:v\d|api\b)|[,;]$))/.test(text)
     ? error(
         "foreign_reference",
         field,

@@ -62,11 +62,17 @@ export const SECTIONS: Section[] = [
   settings("router_settings"),
   { name: "cache_params", label: "`cache_params`", find: (config) => [config.get("litellm_settings", "cache_params")] },
   {
+    name: "retry_policy",
+    label: "`retry_policy`",
+    find: (config) => [config.get("router_settings", "retry_policy")],
+    onWrongType: WILL_NOT_START,
+  },
+  {
     name: "deployment",
     label: "the model, beside `litellm_params`",
     find: (config) => config.list("model_list"),
     required: ["model_name", "litellm_params"],
-    onWrongType: WILL_NOT_START,
+    onWrongType: `${WILL_NOT_START}, or will drop this model`,
     neighbours: {
       deployment_params: (model) => model.get("litellm_params"),
       model_info: (model) => model.get("model_info"),

@@ -83,7 +83,7 @@ function choiceFault(field: Field, choices: string[], section: Section): Fault |
   return (effect ? error : warning)(
     "unknown_value",
     field,
-    `${what} is not a value of ${quote(name)}, so ${effect ?? "it will not do what it says"}. ${didYouMean(closest(text ?? "", choices), advice)}`,
+    `${what} is not a value of ${quote(name)}, so ${effect ?? "it will not do what it says"}. ${didYouMean(closest(text ?? "", choices) ?? advised.find((choice) => text && text.length > 3 && choice.startsWith(text)), advice)}`,
   );
 }
 
@@ -115,6 +115,13 @@ function* callFaults(config: Field): Generator<Fault, void> {
         weight,
         "`weight` must be a number, so calls to this model will fail. Write only digits, without quotes.",
       );
+    for (const limit of ["rpm", "tpm"].flatMap((name) => params?.get(name) ?? []))
+      if (Number(limit.text) <= 0)
+        yield warning(
+          "unknown_value",
+          limit,
+          `${quote(limit.name ?? "")} leaves this model no calls, so they may all fail. For no limit, delete it.`,
+        );
     if (timeout && !PYTHON_NUMBER.test(plainText(timeout) ?? "0"))
       yield warning(
         "wrong_type",

@@ -139,6 +139,12 @@ export const LITELLM_CASES = [
   ["the shell's reference", plain("sample-provider-key", "$PROVIDER_KEY"), "sends another key", `warning foreign_reference ${P}.api_key`],
   ["a template's reference", plain("sample-provider-key", '"{{ provider_key }}"'), "sends another key", `warning foreign_reference ${P}.api_key`],
 
+  ["a master key that only the file's own variables set", `${plain("sk-sample-master", "os.environ/OURS")}environment_variables: { OURS: sk-sample-master }`, "is open", "warning open_proxy general_settings.master_key"],
+  ["the usual variable in a file without general settings", plain(ACCESS, "environment_variables: { LITELLM_MASTER_KEY: sk-sample-master }"), "is open", "warning open_proxy "],
+  ["a colon for the provider's slash", plain("openai/", "openai:"), "drops the model", `warning unknown_value ${P}.model`],
+  ["a hook that names a file", `${PLAIN}  custom_auth: auth.py`, "crashes", "error unknown_value general_settings.custom_auth"],
+  ["retries in words in a policy", router("retry_policy: { RateLimitErrorRetries: three }"), "crashes", "error wrong_type router_settings.retry_policy.RateLimitErrorRetries"],
+  ["two kinds of reference in one", plain("sample-provider-key", "os.environ/${KEY}"), "fails calls", `error foreign_reference ${P}.api_key`],
   ["no master key", plain(ACCESS, ""), "is open", "warning open_proxy "],
   ["a master key with no value", plain(" sk-sample-master", ""), "is open", "error open_proxy general_settings.master_key"],
   ["a setting that needs a licence", `${PLAIN}  allowed_ips: [203.0.113.7]`, "crashes", "warning no_effect general_settings.allowed_ips"],
