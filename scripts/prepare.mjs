@@ -86,7 +86,7 @@ const command = {
     const bundle = { bundle: true, splitting: true, sourcemap: true, absWorkingDir: ROOT, outdir: "dist" };
     await build({
       ...bundle,
-      entryPoints: { gatebook: "cli/main.ts" },
+      entryPoints: { gatebook: "cli/main.ts", worker: "cli/worker.ts" },
       platform: "node",
       format: "esm",
       packages: "external",

@@ -1,6 +1,8 @@
+import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { masterKeyFile } from "@/cli/master-key-file";
 import { openInstance } from "@/cli/instance";
+import { PACKAGE_ROOT } from "@/cli/package-root";
 import { startEmbedded } from "@/cli/postgres/embedded";
 import { startTelemetry } from "@/cli/telemetry";
 import type { Services } from "@/lib/server/context";
@@ -13,6 +15,7 @@ import { OperatorError } from "@/lib/server/operator-error";
 import { provideRuntime } from "@/lib/server/runtime";
 import { readSettings, type Settings } from "@/lib/server/settings";
 import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/tenants/first-tenant";
+import { WorkerPool } from "@/lib/server/workers/pool";
 
 /** Makes the first admin from the settings, or else returns the lines that tell how to. */
 async function setUp(
@@ -66,10 +69,12 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const instance = await openInstance(settings, startEmbedded);
   const { pool, services, close } = instance;
   const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
+  // In development the threads would go on running the code that they were built from.
+  const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
   try {
     const web = await listen(settings, dev, telemetry);
     provideRuntime(
-      { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry },
+      { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry, workers },
       services.db,
     );
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
@@ -88,7 +93,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   } finally {
     signals.close();
     watchdog.stop();
-    await close();
+    await Promise.all([workers?.close(), close()]);
   }
   process.exit(0);
 }

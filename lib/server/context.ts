@@ -2,6 +2,7 @@ import { actorOf, type Actor, type Person, type Principal } from "@/lib/domain/a
 import type { Keyring } from "./crypto/keyring";
 import type { Database } from "./db/database";
 import type { Settings } from "./settings";
+import type { WorkerPool } from "./workers/pool";
 
 /** The HTTP request behind an action, as its audit event records it. */
 export type Origin = {
@@ -23,6 +24,8 @@ export type Services = {
   now: () => Date;
   /** Tests and the benchmark leave it out, and get the defaults. */
   settings?: Settings;
+  /** Without it, even the largest config is read on this thread. */
+  workers?: WorkerPool;
   origin?: Origin;
 };
 

@@ -6,6 +6,7 @@ import { databaseOn, type Database } from "./db/database";
 import type { Signals } from "./db/signals";
 import type { Watchdog } from "./db/watchdog";
 import type { Settings } from "./settings";
+import type { WorkerPool } from "./workers/pool";
 
 export type Runtime = {
   pool: Pool;
@@ -14,6 +15,7 @@ export type Runtime = {
   signals: Signals;
   watchdog: Watchdog;
   metrics: Registry;
+  workers?: WorkerPool;
 };
 
 // The launcher and each of Next's bundles hold their own copy of this module, so they meet on the global object.
@@ -36,7 +38,7 @@ export function runtime(): Runtime {
 }
 
 export function services(): Services {
-  const { pool, keyring, settings } = runtime();
+  const { pool, keyring, settings, workers } = runtime();
   database ??= databaseOn(pool);
-  return { db: database, keyring, now: () => new Date(), settings };
+  return { db: database, keyring, now: () => new Date(), settings, workers };
 }

@@ -11,12 +11,13 @@ import { peakMemory, type Result } from "./measure";
 import { pages } from "./pages";
 import { chartOf, TABLE_HEAD, tableRow } from "./report";
 import { openSite, type Bench, type Site, type Work } from "./site";
+import { stalls } from "./stalls";
 import { startUnleash, UNLEASH } from "./unleash";
 import { waiting } from "./waiting";
 import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
-const WORKS = [pages, events, logExport, logIngest, writes, waiting];
+const WORKS = [pages, events, logExport, logIngest, writes, waiting, stalls];
 const [ROUNDS, MOST_MEGABYTES] = [3, 400];
 
 const { values: options, positionals: chosen } = parseArgs({

@@ -44,7 +44,8 @@ function linkedPackages() {
 async function commandPackages() {
   const { build } = await import("esbuild");
   const { metafile } = await build({
-    entryPoints: [path.join(ROOT, "dist", "gatebook.js")],
+    entryPoints: ["gatebook.js", "worker.js"].map((name) => path.join(ROOT, "dist", name)),
+    outdir: STAGE,
     bundle: true,
     packages: "external",
     platform: "node",

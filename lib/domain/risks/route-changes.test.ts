@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { read } from "@/lib/domain/testing/configs";
+import { configMap, INNER, WRAPPERS } from "@/lib/domain/testing/nested-configs";
 import { findRisks } from "./find-risks";
 import { findRouteChanges } from "./route-changes";
 
-const changes = (format, before, after) =>
-  findRouteChanges(read(JSON.stringify(before), format), read(JSON.stringify(after), format), FORMATS[format]);
+const changes = (format, before, after, calls) =>
+  findRouteChanges(read(JSON.stringify(before), format), read(JSON.stringify(after), format), FORMATS[format], calls);
 
 const model = (name, target, more) => ({ model_name: name, litellm_params: { model: target, ...more } });
 const litellm = (models, aliases) => ({ model_list: models, router_settings: { model_group_alias: aliases } });
@@ -46,9 +47,23 @@ test.each([
 
 test("removing a wildcard touches only the names that nothing else serves", () => {
   const kept = model("openai/o3", "openai/o3");
-  const [{ touches }] = changes("litellm", litellm([WILDCARD, CHAT]), litellm([kept, CHAT]));
   const calls = ["openai/o4", "o4", "openai/o3", "chat"].map((name) => ({ model: name, provider: "openai" }));
-  expect(calls.map(touches)).toEqual([true, true, false, false]);
+  const [change] = changes("litellm", litellm([WILDCARD, CHAT]), litellm([kept, CHAT]), calls);
+  expect(change.calls).toEqual(calls.slice(0, 2));
+});
+
+test.each(WRAPPERS)("a model that goes from $name is found at its path", ({ wrap, path }) => {
+  const [before, after] = [INNER, INNER.replace("model_name: spare", "model_name: other")].map((text) =>
+    read(wrap(text), "generic"),
+  );
+  expect(findRouteChanges(before, after, FORMATS.generic)).toMatchObject([
+    { code: "model_removed", path: `${path}.model_list[spare]`, message: "Removes `spare`" },
+  ]);
+});
+
+test("renaming the key that holds a config removes no model", () => {
+  const [before, after] = [configMap(INNER), configMap(INNER).replace("config.yaml", "proxy.yaml")];
+  expect(findRouteChanges(read(before, "generic"), read(after, "generic"), FORMATS.generic)).toEqual([]);
 });
 
 test.each([

@@ -1,28 +1,40 @@
 import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
-import { Field } from "@/lib/domain/findings/field";
 import { quote } from "@/lib/domain/findings/finding";
 import type { Format } from "@/lib/domain/formats/format";
+import { gatewayConfigs } from "@/lib/domain/nested/gateway-configs";
 import { Routing, type Call, type RateLimit } from "@/lib/domain/routing/routing";
 import { MAX_RISKS, type Risk, type Traffic } from "./risk";
 
 /** A change to what the gateway serves. Whom it breaks is for the request logs to say. */
-export type RouteChange = Pick<Risk, "path" | "message"> & { touches: (call: Call) => boolean } & (
-    { code: "model_removed" | "model_replaced"; limit?: undefined } | { code: "limit_below_traffic"; limit: RateLimit }
-  );
+export type RouteChange = Pick<Risk, "path" | "message"> & {
+  code: "model_removed" | "model_replaced" | "limit_below_traffic";
+  limit?: Pick<RateLimit, "unit" | "amount" | "minutes">;
+  /** Those of the given calls that it touches. */
+  calls: Call[];
+};
 
 /** `peak` is the most requests or tokens that one period of a limit has held. */
 export type Measured = Traffic & { peak: number };
 
+type Gateway = { format: Format; path: string; routing: Routing };
+type Found = Omit<RouteChange, "calls"> & { touches: (call: Call) => boolean };
+
 const MAX_MODELS_NAMED = 3;
 
 /** One change's result is the next one's starting point. */
-const routings = new WeakMap<Document, Routing>();
+const routings = new WeakMap<Document, Gateway[]>();
 
-function routingIn(document: Document, format: Format): Routing {
-  const routing = routings.get(document) ?? format.routing?.(new Field(document.root, document)) ?? new Routing();
-  routings.set(document, routing);
-  return routing;
+function gatewaysIn(document: Document, own: Format): Gateway[] {
+  const gateways =
+    routings.get(document) ??
+    gatewayConfigs(document, own).map(({ config, format }) => ({
+      format,
+      path: new PathWriter(own.identify).pathOf(config),
+      routing: format.routing?.(config) ?? new Routing(),
+    }));
+  routings.set(document, gateways);
+  return gateways;
 }
 
 const withoutProvider = (model: string): string => model.slice(model.indexOf("/") + 1);
@@ -40,11 +52,8 @@ function listed(models: string[]): string {
   );
 }
 
-export function findRouteChanges(before: Document | undefined, after: Document, format: Format): RouteChange[] {
-  if (!before || !format.routing) return [];
-  const [old, next] = [routingIn(before, format), routingIn(after, format)];
-  const paths = new PathWriter(format.identify);
-  const changes: RouteChange[] = [];
+function compareRoutes(old: Routing, next: Routing, paths: PathWriter): Found[] {
+  const changes: Found[] = [];
   // A new name takes its calls from the wildcard that covered it.
   const carvedOut = [...next.routes].flatMap(([name, { at }]) => {
     const targets = old.routes.has(name) ? undefined : old.targetsFor({ model: name, provider: "" });
@@ -72,11 +81,32 @@ export function findRouteChanges(before: Document | undefined, after: Document, 
       code: "limit_below_traffic",
       path: paths.pathOf(limit.at),
       message: `Limits ${limit.subject} to ${limit.amount.toLocaleString("en")} ${limit.unit} ${period}`,
-      limit,
+      limit: { unit: limit.unit, amount: limit.amount, minutes: limit.minutes },
       touches: (call) => limit.covers(call, next.routeFor(call)),
     });
   }
-  return changes.slice(0, 5 * MAX_RISKS);
+  return changes;
+}
+
+export function findRouteChanges(
+  before: Document | undefined,
+  after: Document,
+  format: Format,
+  calls: Call[] = [],
+): RouteChange[] {
+  if (!before) return [];
+  const paths = new PathWriter(format.identify);
+  const [old, next] = [gatewaysIn(before, format), gatewaysIn(after, format)];
+  return old
+    .flatMap((was) => {
+      const alike = next.filter((is) => is.format === was.format);
+      // A config inside a file stays the same one when the key that holds it is renamed.
+      const successor =
+        alike.find((is) => is.path === was.path) ?? alike.find((is) => !old.some(({ path }) => path === is.path));
+      return compareRoutes(was.routing, successor?.routing ?? new Routing(), paths);
+    })
+    .slice(0, 5 * MAX_RISKS)
+    .map(({ touches, ...change }) => ({ ...change, calls: calls.filter(touches) }));
 }
 
 /** The risk in a change, if it has one. Nothing is measured for an app that has no logs. */

@@ -20,6 +20,16 @@ export function findMarkers(value: unknown): (Span & { id: string })[] {
   return markers;
 }
 
+/** At least the ids of all markers in some files, without parsing them. A quoted string may spell one with escapes. */
+export function markerIdsInText(...texts: string[]): string[] {
+  const unescaped = (text: string): string =>
+    text.replace(/\\(?:\n\s*|(?:x|u00|U000000)([0-9a-fA-F]{2})|.)/g, (_, code?: string) =>
+      code ? String.fromCharCode(parseInt(code, 16)) : "",
+    );
+  const spellings = texts.flatMap((text) => (text.includes("\\") ? [text, unescaped(text)] : [text]));
+  return [...new Set(spellings.flatMap((text) => findMarkers(text).map(({ id }) => id)))];
+}
+
 export function hasMarker(value: unknown): boolean {
   return findMarkers(value).length > 0;
 }

@@ -6,13 +6,13 @@ import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { appendVersion } from "@/lib/server/configs/append-version";
 import type { Context } from "@/lib/server/context";
-import { loadProposalToday, obstacleTo } from "./proposal";
+import { loadProposal, obstacleTo } from "./proposal";
 import { findRequest, requestView } from "./request-record";
 import { closeRequest, eventSubject, lockForAction } from "./transition";
 
 export async function approveRequest(ctx: Context, id: string, rawComment?: string | null): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
-  const { change } = await loadProposalToday(ctx, found);
+  const change = await loadProposal(ctx, found);
   const comment = rawComment ? scrub(rawComment) : null;
 
   const result = await ctx.db.$transaction(async (tx) => {
@@ -36,7 +36,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
         actor: ctx.actor,
         comment,
         created_at: createdAt.toISOString(),
-        risk_codes: codesOf(change.diff.risks),
+        risk_codes: codesOf(change.risks),
       },
     });
     if (request.approvals.length + 1 < request.requiredApprovals)

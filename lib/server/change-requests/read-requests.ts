@@ -4,8 +4,6 @@ import type { QueryOf } from "@/lib/contracts/endpoint";
 import { canSee } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import { repeatedFields } from "@/lib/domain/formats/validate";
 import {
   isRequester,
   REQUEST_STATUSES,
@@ -14,16 +12,15 @@ import {
   type RequestAction,
   type RequestStatus,
 } from "@/lib/domain/requests";
-import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { appRecord } from "@/lib/server/configs/app-record";
-import { storedFindings } from "@/lib/server/configs/compare";
+import { diffView, storedFindings } from "@/lib/server/configs/compare";
 import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import type { Context } from "@/lib/server/context";
 import { containing } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
 import { commentView } from "./comment-on-request";
-import { loadProposalToday, obstacleTo } from "./proposal";
+import { loadProposal, obstacleTo } from "./proposal";
 import { findRequest, REQUEST_PARTS, requestView, stateOf, visibleRequests } from "./request-record";
 
 function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestWhereInput {
@@ -59,9 +56,8 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
   // A request holds the whole config, which someone who has lost access to the app may no longer read.
   if (!canSee(principal, app)) throw new Refusal("not_found", "You no longer have access to this request's app.");
 
-  const { change: proposal, base } = await loadProposalToday(ctx, request);
-  const risks = visibleRisks(proposal.diff.risks, principal);
-  const findings = await storedFindings(ctx, app, { before: base, after: proposal.document });
+  const proposal = await loadProposal(ctx, request);
+  const diff = diffView(ctx, proposal, await storedFindings(ctx, app, proposal.base, proposal.text));
   const timeline = await db.activity.findMany({
     where: { changeRequestId: id, stream: "change_request" },
     orderBy: { serial: "asc" },
@@ -74,12 +70,12 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
   };
   return {
     ...requestView(ctx, request),
-    risks,
-    diff: { ...proposal.diff, risks, findings },
-    content: proposal.document.text,
-    base_content: base.text,
+    risks: diff.risks,
+    diff,
+    content: proposal.text,
+    base_content: proposal.base,
     live_version: app.liveVersion,
-    warnings: repeatedFields(proposal.document, FORMATS[app.format]),
+    warnings: proposal.warnings,
     obstacle: request.status === "pending" ? ((await obstacleTo(db, ctx, app, proposal)) ?? null) : null,
     timeline: timeline.map(({ status, actor, createdAt }) => ({
       status: status as ActivityStatus,

@@ -2,13 +2,12 @@ import type { ChangeRequest, resubmitRequest as contract } from "@/lib/contracts
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import { conflictRefusal, merge } from "@/lib/domain/merge/merge";
 import { whyNot } from "@/lib/domain/requests";
 import { assertBase, findApp } from "@/lib/server/configs/app-record";
-import { versionDocument } from "@/lib/server/configs/stored-content";
+import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
+import { runTask } from "@/lib/server/workers/run-task";
 import { loadProposal } from "./proposal";
 import { findRequest, stateOf } from "./request-record";
 import { submitRequest } from "./submit-request";
@@ -28,13 +27,9 @@ export async function resubmitRequest(
     : new Refusal("forbidden", refusalFor(principal, "requests.submit"));
   if (refusal) throw refusal;
   assertBase(app, input.base_version ?? app.liveVersion);
-  const versions = {
-    base: await versionDocument(db, app, found.baseVersion),
-    live: await versionDocument(db, app),
-    proposed: (await loadProposal(db, found)).document,
-  };
-  const { text, conflicts } = merge(versions, FORMATS[app.format], input.resolutions);
-  if (conflicts) throw conflictRefusal(conflicts);
+  const { base, text: proposed } = await loadProposal(ctx, found);
+  const versions = { base, live: await versionText(db, app), proposed };
+  const text = await runTask(ctx, "mergeVersions", { ...versions, format: app.format, resolutions: input.resolutions });
 
   async function close(tx: Transaction): Promise<void> {
     const { request } = await lockForAction(tx, ctx, found, "resubmit");

@@ -1,15 +1,14 @@
 import type { ChangeRequest, submitRequest as contract } from "@/lib/contracts/change-requests";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { ownerOf } from "@/lib/domain/access/principal";
-import { operationOf } from "@/lib/domain/diff/operation";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { assertBase, lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
-import { changesHash, pathsForEvent, storeContent } from "@/lib/server/configs/store-content";
-import { versionDocument } from "@/lib/server/configs/stored-content";
+import { storeContent } from "@/lib/server/configs/store-content";
+import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
 import type { Transaction } from "@/lib/server/db/database";
@@ -28,8 +27,8 @@ export async function submitRequest(
     assertBase(current, input.base_version);
   };
   assertOpen(app);
-  const change = await prepareChange(ctx, app, input.content, await versionDocument(ctx.db, app));
-  if (!change.diff.changed)
+  const change = await prepareChange(ctx, app, input.content, { live: await versionText(ctx.db, app) });
+  if (!change.changed)
     throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
 
   return ctx.db.$transaction(async (tx) => {
@@ -44,7 +43,7 @@ export async function submitRequest(
         appId: app.id,
         title: scrub(input.title),
         description: input.description ? scrub(input.description) : null,
-        operation: operationOf(app.format, change.diff),
+        operation: change.operation,
         baseVersion: input.base_version,
         requester: ctx.actor,
         requesterId: ctx.actor.id,
@@ -69,9 +68,9 @@ export async function submitRequest(
       requester: ctx.actor,
       owner_id: request.ownerId,
       created_at: request.createdAt.toISOString(),
-      changes_hash: changesHash(change),
+      changes_hash: change.changesHash,
       description_hash: sha256(request.description ?? ""),
-      paths: pathsForEvent(change),
+      paths: change.paths,
       required_approvals: request.requiredApprovals,
     };
     await appendEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });

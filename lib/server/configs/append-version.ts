@@ -2,20 +2,18 @@ import { randomUUID } from "node:crypto";
 import type { Version } from "@/lib/contracts/configs";
 import type { Actor } from "@/lib/domain/access/principal";
 import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
-import { operationOf, type Operation } from "@/lib/domain/diff/operation";
+import type { Operation } from "@/lib/domain/diff/operation";
 import { invalidConfig } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { codesOf } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
-import { sha256 } from "@/lib/server/crypto/primitives";
 import type { RawSql } from "@/lib/server/db/direct";
 import { assertBase, type LockedApp } from "./app-record";
 import { insertVersion } from "./insert-version";
 import { registryProblems } from "./registry";
-import { changesHash, pathsForEvent, type StorableChange } from "./store-content";
+import type { StorableChange } from "./tasks/prepare";
 import { storeSecrets } from "./vault";
 
 export type NewVersion = {
@@ -27,10 +25,10 @@ export type NewVersion = {
   request?: { id: string; requester: Actor };
 };
 
-function operationFor(app: LockedApp, { change, baseVersion, restoredVersion, isUndo }: NewVersion): Operation {
+function operationFor({ change, baseVersion, restoredVersion, isUndo }: NewVersion): Operation {
   if (isUndo) return "undo";
   if (baseVersion === 0) return "create";
-  return restoredVersion === undefined ? operationOf(app.format, change.diff) : "rollback";
+  return restoredVersion === undefined ? change.operation : "rollback";
 }
 
 function eventFor(app: LockedApp, version: Version, change: StorableChange): NewEvent {
@@ -40,12 +38,12 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
   const what = {
     operation,
     content_hash,
-    changes_hash: changesHash(change),
+    changes_hash: change.changesHash,
     message,
     sections,
-    paths: pathsForEvent(change),
+    paths: change.paths,
     change_count,
-    risk_codes: codesOf(change.diff.risks),
+    risk_codes: codesOf(change.risks),
   };
   const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
   if (operation === "create")
@@ -59,15 +57,14 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
  */
 export async function appendVersion(tx: RawSql, acting: Acting, app: LockedApp, input: NewVersion): Promise<Version> {
   const { change, request, restoredVersion } = input;
-  const format = FORMATS[app.format];
   const createdAt = acting.now();
   assertActive(app, createdAt);
   assertBase(app, input.baseVersion);
-  const problems = await registryProblems(tx, acting.tenantId, change.document, format);
+  const problems = await registryProblems(tx, acting, app, change);
   if (problems.length > 0) throw invalidConfig(...problems);
 
   const number = app.liveVersion + 1;
-  const operation = operationFor(app, input);
+  const operation = operationFor(input);
   const message = input.message ? scrub(input.message) : null;
   const version: Version = {
     id: randomUUID(),
@@ -78,13 +75,13 @@ export async function appendVersion(tx: RawSql, acting: Acting, app: LockedApp, 
     created_at: createdAt.toISOString(),
     message,
     status: "active",
-    content_hash: sha256(change.document.text),
-    sections: change.diff.sections,
-    change_count: change.diff.changes.length,
+    content_hash: change.contentHash,
+    sections: change.sections,
+    change_count: change.changeCount,
     restored_version: restoredVersion ?? null,
     change_request_id: request?.id ?? null,
   };
-  await storeSecrets(tx, acting.keyring, app.id, change);
+  await storeSecrets(tx, acting.keyring, app.id, change.secrets);
   await insertVersion(tx, app, version, change);
   await appendEvent(tx, acting, eventFor(app, version, change));
   return version;

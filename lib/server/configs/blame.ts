@@ -1,73 +1,44 @@
 import type { getBlame, getFieldHistory } from "@/lib/contracts/configs";
 import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
-import { commonLines } from "@/lib/domain/diff/common-lines";
 import type { Change } from "@/lib/domain/diff/field-diff";
-import { PathWriter } from "@/lib/domain/document/paths";
-import { lineFinder } from "@/lib/domain/document/text";
-import type { Document } from "@/lib/domain/document/tree";
-import { forEachScalar, isComment } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import { expand } from "@/lib/domain/nested/expand";
 import type { Context } from "@/lib/server/context";
 import { decodeCursor, encodeCursor } from "@/lib/server/db/paging";
+import { runTask } from "@/lib/server/workers/run-task";
 import type { AppRecord } from "./app-record";
-import { versionDocument, versionText } from "./stored-content";
+import { versionText } from "./stored-content";
 import { versionView } from "./version-record";
 
 /** How far back one call reads. */
 const MOST = { versions: 1000, characters: 30_000_000 };
 
-const linesOf = (text: string): string[] => text.replace(/\n$/, "").split("\n");
-/** In JSON, adding a field puts a comma on the line before, which has not changed for that. */
-const comparableLines = (text: string): string[] => linesOf(text).map((line) => line.replace(/,$/, ""));
-
-/** The path of the first field or value on each line, by line number. */
-function pathsByLine(document: Document, format: Format): Map<number, string> {
-  const [paths, lineAt, found] = [
-    new PathWriter(format.identify),
-    lineFinder(document.text),
-    new Map<number, string>(),
-  ];
-  forEachScalar(document, (location) => {
-    const { node, parent, isKey } = location;
-    const line = lineAt(node.start);
-    if (!found.has(line) && !isComment(location))
-      found.set(line, paths.pathOf(isKey ? { node, parent, name: String(node.value) } : location));
-  });
-  return found;
-}
-
-export async function blame({ db }: Context, app: AppRecord): Promise<ResponseOf<typeof getBlame>> {
-  const live = await versionDocument(db, app);
-  let lines = comparableLines(live.text);
+export async function blame(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getBlame>> {
+  const { db } = ctx;
+  const live = await versionText(db, app);
+  const lines = live.replace(/\n$/, "").split("\n");
   const authors = lines.map((): number | null => null);
-  /** For each line that is still unexplained: its index in the version being looked at, and in the live one. */
-  let open = new Map(lines.map((_, index) => [index, index]));
-  for (
-    let [number, read] = [app.liveVersion, 0];
-    open.size > 0 && app.liveVersion - number < MOST.versions && read < MOST.characters;
-    number--
-  ) {
-    const earlier = number > 1 ? await versionText(db, app.id, number - 1) : undefined;
-    const earlierLines = earlier === undefined ? [] : comparableLines(earlier);
-    const origins = new Map(commonLines(earlierLines, lines).map(([was, is]) => [is, was]));
-    const stillOpen = new Map<number, number>();
-    for (const [index, liveIndex] of open) {
-      const origin = origins.get(index);
-      if (origin === undefined) authors[liveIndex] = number;
-      else stillOpen.set(origin, liveIndex);
+  /** For each line of the live version, its index in the version being looked at, or -1 once it is explained. */
+  const indexes = Int32Array.from(lines.keys());
+  let [later, number, read] = [live as string, app.liveVersion, 0];
+  while (indexes.some((index) => index >= 0) && app.liveVersion - number < MOST.versions && read < MOST.characters) {
+    const earlier = number > 1 ? await versionText(db, app, number - 1) : undefined;
+    const origins = await runTask(ctx, "lineOrigins", { earlier, later });
+    for (const [line, index] of indexes.entries()) {
+      if (index === -1) continue;
+      indexes[line] = origins[index] ?? -1;
+      if (indexes[line] === -1) authors[line] = number;
     }
-    [open, lines, read] = [stillOpen, earlierLines, read + (earlier?.length ?? 0)];
+    later = earlier ?? "";
+    read += later.length;
+    number -= 1;
   }
-  const paths = pathsByLine(expand(live, FORMATS[app.format]), FORMATS[app.format]);
+  const paths = await runTask(ctx, "pathsByLine", { format: app.format, text: live });
   const numbers = [...new Set(authors)].filter((number) => number !== null);
   const versions = await db.version.findMany({
     where: { appId: app.id, number: { in: numbers } },
     include: { state: true },
   });
   return {
-    lines: linesOf(live.text).map((text, index) => ({
+    lines: lines.map((text, index) => ({
       text,
       path: paths.get(index + 1) ?? null,
       version: authors[index] ?? null,

@@ -1,66 +1,58 @@
 import { subHours } from "date-fns";
 import type { Diff } from "@/lib/contracts/configs";
-import { fieldDiff, type FieldDiff } from "@/lib/domain/diff/field-diff";
-import { findFindings } from "@/lib/domain/findings/find-findings";
+import type { Change } from "@/lib/domain/diff/field-diff";
 import type { Finding } from "@/lib/domain/findings/finding";
-import type { Format } from "@/lib/domain/formats/format";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import { findRisks } from "@/lib/domain/risks/find-risks";
-import { gravestFirst, TRAFFIC_CODES, TRAFFIC_DAYS, type Risk } from "@/lib/domain/risks/risk";
-import { findRouteChanges, routeRisk } from "@/lib/domain/risks/route-changes";
+import { gravestFirst, TRAFFIC_CODES, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
+import { routeRisk } from "@/lib/domain/risks/route-changes";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
-import type { SealedDocument, Secret } from "@/lib/domain/secrets/secret";
-import type { Context, Services } from "@/lib/server/context";
+import type { SealedText } from "@/lib/domain/secrets/secret";
+import type { Context } from "@/lib/server/context";
 import { callsSince, hasLogs, measureUsage } from "@/lib/server/logs/store/usage";
+import { runTask } from "@/lib/server/workers/run-task";
 import type { AppRecord } from "./app-record";
+import type { DescribedChange } from "./tasks/describe-change";
 import { numericMarkers } from "./vault";
-
-/** A diff as it is stored. Its findings are left out: they follow from the texts, and a save need not wait for them. */
-export type Comparison = FieldDiff & { risks: Risk[] };
-
-export type Sides = { before: SealedDocument | undefined; after: SealedDocument };
 
 type Subject = Pick<AppRecord, "id" | "format">;
 
-/** What two texts alone tell. `newSecrets` are the values that the change seals, if it is being typed now. */
-export function compare(
-  { before, after }: Sides,
-  format: Format,
-  newSecrets?: ReadonlyMap<string, Secret>,
-): Comparison {
-  return { ...fieldDiff(before, after, format), risks: findRisks(before, after, format, newSecrets) };
-}
-
-/** The risks, with those that depend on the app's traffic judged by its last days. Most changes need no query for that. */
-export async function withTraffic(
-  { db, now }: Services,
-  app: Subject,
-  { before, after }: Sides,
-  risks: Risk[],
-): Promise<Risk[]> {
-  const changes = findRouteChanges(before, after, FORMATS[app.format]);
-  if (changes.length === 0) return risks;
-  const since = subHours(now(), 24 * TRAFFIC_DAYS);
-  const calls = (await hasLogs(db, app.id)) ? await callsSince(db, app.id, since) : undefined;
-  const questions = changes.map(({ touches, limit }) => ({ calls: calls?.filter(touches) ?? [], limit }));
-  const answers = calls?.length ? await measureUsage(db, app.id, since, questions) : [];
-  const measured = changes.flatMap((change, index) => {
+/** The change, with the risks that depend on the app's traffic judged by its last days. Most changes need no query for that. */
+export async function withTraffic<T extends DescribedChange>(
+  ctx: Context,
+  { id, format }: Subject,
+  before: SealedText | undefined,
+  change: T,
+): Promise<T> {
+  if (!change.changesRoutes) return change;
+  const since = subHours(ctx.now(), 24 * TRAFFIC_DAYS);
+  const calls = (await hasLogs(ctx.db, id)) ? await callsSince(ctx.db, id, since) : undefined;
+  const routeChanges = await runTask(ctx, "routeChanges", { format, before, after: change.text, calls: calls ?? [] });
+  const answers = calls?.length ? await measureUsage(ctx.db, id, since, routeChanges) : [];
+  const measured = routeChanges.flatMap((routeChange, index) => {
     const { requests = 0, callers = 0, peak = 0 } = answers.find(({ question }) => question === index) ?? {};
-    return routeRisk(change, calls && { requests, callers, peak, days: TRAFFIC_DAYS }) ?? [];
+    return routeRisk(routeChange, calls && { requests, callers, peak, days: TRAFFIC_DAYS }) ?? [];
   });
-  return gravestFirst([...risks.filter(({ code }) => !TRAFFIC_CODES.includes(code)), ...measured]);
+  const others = change.risks.filter(({ code }) => !TRAFFIC_CODES.includes(code));
+  return { ...change, risks: gravestFirst([...others, ...measured]) };
 }
 
-export async function storedFindings({ db }: Services, app: Subject, { before, after }: Sides): Promise<Finding[]> {
-  return findFindings(before, after, FORMATS[app.format], await numericMarkers(db, app.id));
+/** Findings are not stored: they follow from the texts, and later releases find more. */
+export async function storedFindings(
+  ctx: Context,
+  { id, format }: Subject,
+  before: SealedText | undefined,
+  after: SealedText,
+): Promise<Finding[]> {
+  return runTask(ctx, "findings", { format, before, after, numericMarkers: await numericMarkers(ctx.db, id) });
 }
 
-/** The diff of two stored contents, as this caller may see it today. */
-export async function storedDiff(ctx: Context, app: Subject, sides: Sides, comparison?: Comparison): Promise<Diff> {
-  const { risks, ...fields } = comparison ?? compare(sides, FORMATS[app.format]);
-  return {
-    ...fields,
-    risks: visibleRisks(await withTraffic(ctx, app, sides, risks), ctx.principal),
-    findings: await storedFindings(ctx, app, sides),
-  };
+/** A change as this caller may see it. */
+export function diffView({ principal }: Context, change: DescribedChange, findings: Finding[]): Diff {
+  const { changed, sections } = change;
+  const changes = JSON.parse(change.changes) as Change[];
+  return { changed, sections, changes, risks: visibleRisks(change.risks, principal), findings };
+}
+
+export async function storedDiff(ctx: Context, app: Subject, before: SealedText, after: SealedText): Promise<Diff> {
+  const change = await runTask(ctx, "compare", { format: app.format, before, after });
+  return diffView(ctx, await withTraffic(ctx, app, before, change), await storedFindings(ctx, app, before, after));
 }

@@ -2,8 +2,9 @@ import type { previewConfig as contract } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
-import { prepareChange, previewDiff } from "./prepare-change";
-import { versionDocument } from "./stored-content";
+import { diffView } from "./compare";
+import { prepareChange } from "./prepare-change";
+import { versionText } from "./stored-content";
 
 export async function previewConfig(
   ctx: Context,
@@ -11,15 +12,15 @@ export async function previewConfig(
   content: string,
   include?: "text",
 ): Promise<ResponseOf<typeof contract>> {
-  const live = await versionDocument(ctx.db, app);
-  const change = await prepareChange(ctx, app, content, live);
-  const { document, sealedValues, warnings } = change;
+  const live = await versionText(ctx.db, app);
+  const change = await prepareChange(ctx, app, content, { live, withFindings: true });
+  const { sealedValues, warnings } = change;
   return {
-    ...(await previewDiff(ctx, app, change)),
+    ...diffView(ctx, change, change.findings),
     text: include && {
       live_version: app.liveVersion,
-      live_content: live.text,
-      content: document.text,
+      live_content: live,
+      content: change.text,
       sealed: sealedValues,
     },
     warnings: warnings.length > 0 ? warnings : undefined,

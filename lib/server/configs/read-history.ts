@@ -2,20 +2,23 @@ import type { PageQuery } from "@/lib/contracts/common";
 import type { Diff, getConfig, listVersions as listContract, VersionDetail } from "@/lib/contracts/configs";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
-import { toJson } from "@/lib/domain/document/tree";
+import type { Json } from "@/lib/domain/document/tree";
 import { gravestFirst, parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
+import type { SealedText } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
 import { cutPage, decodeCursor, encodeCursor } from "@/lib/server/db/paging";
+import { runTask } from "@/lib/server/workers/run-task";
 import type { AppRecord } from "./app-record";
 import { storedDiff, storedFindings } from "./compare";
-import { storedDocument, versionDocument } from "./stored-content";
+import { versionText } from "./stored-content";
 import { findVersion, versionView } from "./version-record";
 
 export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getConfig>> {
-  const live = await versionDocument(ctx.db, app);
-  const findings = await storedFindings(ctx, app, { before: undefined, after: live });
-  return { version: app.liveVersion, content: live.text, data: toJson(live.root), findings };
+  const live = await versionText(ctx.db, app);
+  const findings = await storedFindings(ctx, app, undefined, live);
+  const data = JSON.parse(await runTask(ctx, "asJson", { format: app.format, text: live })) as Json;
+  return { version: app.liveVersion, content: live, data, findings };
 }
 
 export async function listVersions(
@@ -51,14 +54,14 @@ export async function readVersion(ctx: Context, app: AppRecord, reference: strin
   const { db, principal } = ctx;
   const version = await findVersion(db, app.id, reference);
   const { text, changes, risks } = await db.content.findFirstOrThrow({ where: { version: { id: version.id } } });
-  const before = version.number > 1 ? await versionDocument(db, app, version.number - 1) : undefined;
+  const before = version.number > 1 ? await versionText(db, app, version.number - 1) : undefined;
   return {
     ...version,
     changes: JSON.parse(changes) as Change[],
     risks: visibleRisks(parseRisks(risks), principal),
-    findings: await storedFindings(ctx, app, { before, after: storedDocument(app.format, text) }),
+    findings: await storedFindings(ctx, app, before, text as SealedText),
     content: text,
-    previous_content: before?.text ?? null,
+    previous_content: before ?? null,
   };
 }
 
@@ -67,6 +70,6 @@ export async function compareVersions(
   app: AppRecord,
   { from, to }: { from: number; to: number },
 ): Promise<Diff> {
-  const [before, after] = [await versionDocument(ctx.db, app, from), await versionDocument(ctx.db, app, to)];
-  return storedDiff(ctx, app, { before, after });
+  const [before, after] = [await versionText(ctx.db, app, from), await versionText(ctx.db, app, to)];
+  return storedDiff(ctx, app, before, after);
 }

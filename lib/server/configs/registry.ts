@@ -1,29 +1,27 @@
 import { slug } from "@/lib/contracts/common";
-import type { Document } from "@/lib/domain/document/tree";
 import type { Problem } from "@/lib/domain/errors";
-import type { Format } from "@/lib/domain/formats/format";
-import { missingCategories, selectedCategories } from "@/lib/domain/formats/validate";
+import type { Acting } from "@/lib/server/context";
 import type { RawSql } from "@/lib/server/db/direct";
+import { runTask } from "@/lib/server/workers/run-task";
+import type { AppRecord } from "./app-record";
+import type { StorableChange } from "./tasks/prepare";
 
-/** Those of a config's categories that are in the registry. Inside a transaction they stay there until it ends. */
-export async function registeredCategories(
-  db: RawSql,
-  tenantId: string,
-  document: Document,
-  format: Format,
-): Promise<Set<string>> {
-  const ids = selectedCategories(document, format).filter((id) => slug.safeParse(id).success);
-  if (ids.length === 0) return new Set();
-  const rows = await db.$queryRaw<{ id: string }[]>`
-    SELECT id FROM categories WHERE tenant_id = ${tenantId}::uuid AND id = ANY(${ids}) FOR KEY SHARE`;
-  return new Set(rows.map(({ id }) => id));
+export async function registeredCategories(db: RawSql, tenantId: string): Promise<string[]> {
+  const rows = await db.$queryRaw<{ id: string }[]>`SELECT id FROM categories WHERE tenant_id = ${tenantId}::uuid`;
+  return rows.map(({ id }) => id);
 }
 
+/** Names the categories of a config that are not in the registry. Inside a transaction the others stay there until it ends. */
 export async function registryProblems(
   db: RawSql,
-  tenantId: string,
-  document: Document,
-  format: Format,
+  acting: Acting,
+  { format }: AppRecord,
+  { text, summary: { categoryIds } }: StorableChange,
 ): Promise<Problem[]> {
-  return missingCategories(document, format, await registeredCategories(db, tenantId, document, format));
+  if (categoryIds.length === 0) return [];
+  const ids = categoryIds.filter((id) => slug.safeParse(id).success);
+  const rows = await db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM categories WHERE tenant_id = ${acting.tenantId}::uuid AND id = ANY(${ids}) FOR KEY SHARE`;
+  if (rows.length === new Set(categoryIds).size) return [];
+  return runTask(acting, "categoryProblems", { format, text, registered: rows.map(({ id }) => id) });
 }

@@ -3,32 +3,32 @@ import type { ResponseOf } from "@/lib/contracts/endpoint";
 import { MOST_PATHS_IN_EVENT, type EventDetails } from "@/lib/domain/audit-events";
 import { describeProblem, invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import { summaryOf } from "@/lib/domain/formats/summary";
-import { shapeProblems } from "@/lib/domain/formats/validate";
-import { Resealer } from "@/lib/domain/secrets/resealer";
+import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
+import type { SealedText } from "@/lib/domain/secrets/secret";
 import { appendEvents } from "@/lib/server/audit/append-event";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/crypto/primitives";
-import type { Transaction } from "@/lib/server/db/database";
+import { runTask } from "@/lib/server/workers/run-task";
 import { lockApp, type AppRecord, type LockedApp } from "./app-record";
-import { compare } from "./compare";
-import { storedDocument, versionDocument } from "./stored-content";
-import { resealedValues, storeSecrets } from "./vault";
+import { versionText } from "./stored-content";
+import { resealedValues, storeSecrets, vaultKeys } from "./vault";
 
-type Step = EventDetails["app.resealed"]["contents"][number];
-type Stored = { id: string; contentId: string; base: number; isVersion: boolean };
+/** How one content's hashes changed. Verification follows these. */
+type HashChange = EventDetails["app.resealed"]["contents"][number];
+/** A version or a request, and the version that it was compared with. */
+type Owner = { id: string; contentId: string; base: number; isVersion: boolean };
 
 const TIME_LIMIT_MS = 30 * 60_000;
-const STEPS_PER_EVENT = 100;
+const CONTENTS_PER_EVENT = 100;
 
 /** Versions come first and in order, so that each content's base has been resealed before it. */
-async function storedContents(tx: Transaction, appId: string): Promise<Stored[]> {
-  const versions = await tx.version.findMany({
+async function listOwners({ db }: Context, appId: string): Promise<Owner[]> {
+  const versions = await db.version.findMany({
     where: { appId },
     select: { id: true, contentId: true, number: true },
     orderBy: { number: "asc" },
   });
-  const requests = await tx.changeRequest.findMany({
+  const requests = await db.changeRequest.findMany({
     where: { appId },
     select: { id: true, contentId: true, baseVersion: true },
   });
@@ -38,87 +38,111 @@ async function storedContents(tx: Transaction, appId: string): Promise<Stored[]>
   ];
 }
 
-function hashesOf({ text, changes }: { text: string; changes: string }): {
-  content_hash: string;
-  changes_hash: string;
-} {
-  return { content_hash: sha256(text), changes_hash: sha256(changes) };
-}
-
-async function resealOne(
-  tx: Transaction,
+/** Where the history has secrets in the clear, and the rules that seal those wherever they stand. */
+async function findExposed(
   ctx: Context,
   app: LockedApp,
-  resealer: Resealer,
-  { id, contentId, base, isVersion }: Stored,
-): Promise<Step | undefined> {
-  const before = await tx.content.findUniqueOrThrow({ where: { id: contentId } });
-  const sealed = resealer.reseal(storedDocument(app.format, before.text));
-  const baseDocument = base === 0 ? undefined : await versionDocument(tx, app, base);
-  const { changes, risks } = compare({ before: baseDocument, after: sealed.document }, FORMATS[app.format]);
-  const after = { text: sealed.document.text, changes: JSON.stringify(changes) };
-  if (after.text === before.text && after.changes === before.changes) return undefined;
-
-  const [from, to] = [hashesOf(before), hashesOf(after)];
-  await storeSecrets(tx, ctx.keyring, app.id, sealed);
-  await tx.secret.updateMany({
-    where: { appId: app.id, marker: { in: [...sealed.newSecrets.keys()] } },
-    data: { isResealed: true },
-  });
-  await tx.content.update({
-    where: { id: contentId },
-    data: { ...after, risks: JSON.stringify(risks) },
-    select: { id: true },
-  });
-  const state = { contentHash: to.content_hash };
-  if (isVersion)
-    await tx.versionState.upsert({ where: { versionId: id }, create: { versionId: id, ...state }, update: state });
-  return { id, from, to };
+  owners: Owner[],
+): Promise<{ paths: string[]; rules: SecretPaths }> {
+  const earlier = await resealedValues(ctx, app.id);
+  const secretPaths = { ...app.secretPaths, values: earlier };
+  const [paths, values] = [new Set<string>(), new Set<string>()];
+  for (const { contentId } of owners) {
+    const { text } = await ctx.db.content.findUniqueOrThrow({ where: { id: contentId }, select: { text: true } });
+    const found = await runTask(ctx, "survey", { format: app.format, text: text as SealedText, secretPaths });
+    for (const path of found.paths) paths.add(path);
+    for (const value of found.values) values.add(value);
+  }
+  return { paths: [...paths], rules: { ...secretPaths, values: [...values, ...earlier] } };
 }
 
-/** The one way in which a stored content changes. Its events give the old and new hashes, which verification follows. */
-export function resealApp(ctx: Context, { id }: AppRecord): Promise<ResponseOf<typeof contract>> {
-  async function reseal(tx: Transaction): Promise<ResponseOf<typeof contract>> {
-    const app = await lockApp(tx, id);
-    const format = FORMATS[app.format];
-    const resealer = new Resealer(format, { ...app.secretPaths, values: await resealedValues({ ...ctx, db: tx }, id) });
-    const contents = await storedContents(tx, id);
-    for (const { contentId } of contents)
-      resealer.survey(
-        storedDocument(app.format, (await tx.content.findUniqueOrThrow({ where: { id: contentId } })).text),
-      );
+async function rewriteContents(
+  ctx: Context,
+  app: LockedApp,
+  owners: Owner[],
+  rules: SecretPaths,
+): Promise<HashChange[]> {
+  const { db, keyring } = ctx;
+  const rewritten: HashChange[] = [];
+  let markers = new Map<string, string>();
+  await db.$executeRaw`SELECT set_config('gatebook.resealing', 'on', true)`;
+  for (const { id, contentId, base, isVersion } of owners) {
+    const old = await db.content.findUniqueOrThrow({ where: { id: contentId } });
+    const result = await runTask(ctx, "resealContent", {
+      format: app.format,
+      text: old.text as SealedText,
+      base: base === 0 ? undefined : await versionText(db, app, base),
+      secretPaths: rules,
+      keys: vaultKeys(keyring, app.id),
+      markers,
+    });
+    markers = result.markers;
+    const { text, changes, risks, secrets, contentHash, changesHash, summary } = result.change;
+    if (text === old.text && changes === old.changes) continue;
 
-    const steps: Step[] = [];
-    if (resealer.paths.size > 0) {
-      await tx.$executeRaw`SELECT set_config('gatebook.resealing', 'on', true)`;
-      for (const content of contents) steps.push(...[(await resealOne(tx, ctx, app, resealer, content)) ?? []].flat());
-      const live = await versionDocument(tx, app);
-      const [problem] = format.isCanonical ? shapeProblems(live, format) : [];
-      if (problem)
-        throw invalidConfig({
-          message: `The live config would no longer be valid with that path sealed. ${describeProblem(problem)}`,
-        });
-      await tx.app.update({ where: { id }, data: { resealedAt: ctx.now(), ...summaryOf(live, format) } });
-      const dropped = {
-        text: null,
-        baseText: null,
-        changes: "[]",
-        problem: "The edit was dropped when the app was resealed.",
-      };
-      await tx.drift.updateMany({ where: { gateway: { appId: id }, text: { not: null } }, data: dropped });
+    await storeSecrets(db, keyring, app.id, secrets);
+    await db.content.updateMany({ where: { id: contentId }, data: { text, changes, risks: JSON.stringify(risks) } });
+    if (isVersion) {
+      const state = { contentHash };
+      await db.versionState.upsert({ where: { versionId: id }, create: { versionId: id, ...state }, update: state });
+      if (base + 1 === app.liveVersion) await db.app.update({ where: { id: app.id }, data: summary });
     }
-    const parts = Array.from({ length: Math.max(1, Math.ceil(steps.length / STEPS_PER_EVENT)) }, (_, part) =>
-      steps.slice(part * STEPS_PER_EVENT, (part + 1) * STEPS_PER_EVENT),
-    );
-    await appendEvents(
-      tx,
-      parts.map((part) => ({
-        acting: ctx,
-        event: { name: "app.resealed", target: app, app, details: { contents: part } },
-      })),
-    );
-    const resealed = steps.filter(({ from, to }) => from.content_hash !== to.content_hash).length;
-    return { resealed, paths: [...resealer.paths].slice(0, MOST_PATHS_IN_EVENT) };
+    rewritten.push({
+      id,
+      from: { content_hash: sha256(old.text), changes_hash: sha256(old.changes) },
+      to: { content_hash: contentHash, changes_hash: changesHash },
+    });
   }
-  return ctx.db.$transaction(reseal, { timeout: TIME_LIMIT_MS });
+  await db.$executeRaw`UPDATE secrets SET is_resealed = true WHERE app_id = ${app.id}::uuid AND marker = ANY(${[...markers.values()]})`;
+  return rewritten;
+}
+
+async function assertStillValid(ctx: Context, app: LockedApp): Promise<void> {
+  if (!FORMATS[app.format].isCanonical) return;
+  const [problem] = await runTask(ctx, "validate", { format: app.format, text: await versionText(ctx.db, app) });
+  if (!problem) return;
+  throw invalidConfig({
+    message: `The live config would no longer be valid with that path sealed. ${describeProblem(problem)}`,
+  });
+}
+
+/** Hand edits are kept as text too, and are dropped rather than resealed. */
+async function dropHandEdits({ db }: Context, appId: string): Promise<void> {
+  await db.drift.updateMany({
+    where: { gateway: { appId }, text: { not: null } },
+    data: { text: null, baseText: null, changes: "[]", problem: "The edit was dropped when the app was resealed." },
+  });
+}
+
+function recordResealing(ctx: Context, app: LockedApp, rewritten: HashChange[]): Promise<unknown> {
+  const eventCount = Math.max(1, Math.ceil(rewritten.length / CONTENTS_PER_EVENT));
+  return appendEvents(
+    ctx.db,
+    Array.from({ length: eventCount }, (_, index) => {
+      const contents = rewritten.slice(index * CONTENTS_PER_EVENT, (index + 1) * CONTENTS_PER_EVENT);
+      return { acting: ctx, event: { name: "app.resealed", target: app, app, details: { contents } } };
+    }),
+  );
+}
+
+/** The one way in which a stored content changes. */
+export function resealApp(outer: Context, { id }: AppRecord): Promise<ResponseOf<typeof contract>> {
+  return outer.db.$transaction(
+    async (db) => {
+      const ctx = { ...outer, db };
+      const app = await lockApp(db, id);
+      const owners = await listOwners(ctx, id);
+      const { paths, rules } = await findExposed(ctx, app, owners);
+      const rewritten = paths.length > 0 ? await rewriteContents(ctx, app, owners, rules) : [];
+      if (paths.length > 0) {
+        await assertStillValid(ctx, app);
+        await db.app.update({ where: { id }, data: { resealedAt: ctx.now() } });
+        await dropHandEdits(ctx, id);
+      }
+      await recordResealing(ctx, app, rewritten);
+      const resealed = rewritten.filter(({ from, to }) => from.content_hash !== to.content_hash).length;
+      return { resealed, paths: paths.slice(0, MOST_PATHS_IN_EVENT) };
+    },
+    { timeout: TIME_LIMIT_MS },
+  );
 }

@@ -7,22 +7,21 @@ import type {
 } from "@/lib/contracts/configs";
 import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
-import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
-import type { SealedDocument } from "@/lib/domain/secrets/secret";
+import type { SealedText } from "@/lib/domain/secrets/secret";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
+import { runTask } from "@/lib/server/workers/run-task";
 import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
-import { compare, storedDiff } from "./compare";
-import { prepareDocument } from "./prepare-change";
+import { diffView, storedFindings } from "./compare";
+import { prepareChange } from "./prepare-change";
 import { registryProblems } from "./registry";
-import type { StorableChange } from "./store-content";
-import { versionDocument } from "./stored-content";
+import type { StorableChange } from "./tasks/prepare";
+import { versionText } from "./stored-content";
 import { findVersion } from "./version-record";
 
-type Plan = { target: Version; live: SealedDocument; change: StorableChange; blockers: Blocker[] };
+type Plan = { target: Version; live: SealedText; change: StorableChange; blockers: Blocker[] };
 
 /** A rollback that names no base is planned again when another write gets in first, up to this many times. */
 const MOST_ATTEMPTS = 32;
@@ -45,15 +44,16 @@ export function assertUnblocked(blockers: Blocker[]): void {
 
 /** The preview and the rollback both come from this plan, which is why they agree. */
 async function planRollback(ctx: Context, app: AppRecord, versionId: string, secrets: SecretsMode): Promise<Plan> {
-  const format = FORMATS[app.format];
+  const { format } = app;
   const target = await findVersion(ctx.db, app.id, versionId);
-  const [live, old] = [await versionDocument(ctx.db, app), await versionDocument(ctx.db, app, target.number)];
+  const [live, old] = [await versionText(ctx.db, app), await versionText(ctx.db, app, target.number)];
   const blockers = statusBlockers(app, target, ctx.now());
   try {
-    const document = secrets === "keep_current" ? keepCurrentSecrets(live, old, format) : old;
-    const change = await prepareDocument(ctx, app, document, { live, source: "history" });
+    const text =
+      secrets === "keep_current" ? await runTask(ctx, "withCurrentSecrets", { format, text: old, live }) : old;
+    const change = await prepareChange(ctx, app, text, { live, isStored: true });
     const redirections =
-      secrets === "keep_current" ? change.diff.risks.filter(({ code }) => code === "secret_redirected") : [];
+      secrets === "keep_current" ? change.risks.filter(({ code }) => code === "secret_redirected") : [];
     const refused = redirections.map(({ code, path, message }) => ({
       code,
       path,
@@ -62,12 +62,7 @@ async function planRollback(ctx: Context, app: AppRecord, versionId: string, sec
     return { target, live, change, blockers: [...blockers, ...refused] };
   } catch (error) {
     if (!isRefusal(error, "invalid_config")) throw error;
-    const change = {
-      document: old,
-      newSecrets: new Map(),
-      places: new Map(),
-      diff: compare({ before: live, after: old }, format),
-    };
+    const change = await runTask(ctx, "compare", { format, before: live, after: old });
     return { target, live, change, blockers: [...blockers, ...asBlockers(error.details)] };
   }
 }
@@ -78,8 +73,8 @@ export async function previewRollback(
   query: QueryOf<typeof previewContract>,
 ): Promise<ResponseOf<typeof previewContract>> {
   const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
-  const texts = { live_content: live.text, content: change.document.text };
-  const diff = await storedDiff(ctx, app, { before: live, after: change.document }, change.diff);
+  const texts = { live_content: live, content: change.text };
+  const diff = diffView(ctx, change, await storedFindings(ctx, app, live, change.text));
   return { target, diff, blockers, live_version: app.liveVersion, ...texts };
 }
 
@@ -88,13 +83,13 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
   const baseVersion = input.base_version ?? app.liveVersion;
   assertUnblocked(blockers);
   assertBase(app, baseVersion);
-  if (!change.diff.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
+  if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
 
   const version = await ctx.db.$transaction(async (tx) => {
     const locked = await lockForWriting(tx, app);
     assertUnblocked([
       ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
-      ...asBlockers(await registryProblems(tx, ctx.tenantId, change.document, FORMATS[app.format])),
+      ...asBlockers(await registryProblems(tx, ctx, app, change)),
     ]);
     await notify(tx, ctx, {
       topic: "config.rolled_back",

@@ -6,15 +6,15 @@ import { directTransaction } from "@/lib/server/db/direct";
 import { assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { prepareChange } from "./prepare-change";
-import { versionDocument } from "./stored-content";
+import { versionText } from "./stored-content";
 import { findVersion } from "./version-record";
 
 export async function saveConfig(ctx: Context, app: AppRecord, input: BodyOf<typeof putConfig>): Promise<Saved> {
   const { base_version: baseVersion, message } = input;
   assertActive(app, ctx.now());
   assertBase(app, baseVersion);
-  const change = await prepareChange(ctx, app, input.content, await versionDocument(ctx.db, app));
-  if (!change.diff.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
+  const change = await prepareChange(ctx, app, input.content, { live: await versionText(ctx.db, app) });
+  if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
   const version = await directTransaction(ctx.db, async (tx) =>
     appendVersion(tx, ctx, await lockForWriting(tx, app), { change, baseVersion, message }),
   );

@@ -15,12 +15,12 @@ function headersOf({ app, etag }: Live): Record<string, string> {
 /** Nothing is handed over until its audit event has been committed. */
 async function handOver(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
   const { app } = live;
-  const { body, secrets } = await live.open();
+  const { body, secretCount } = await live.open();
   await recordRead(ctx, {
     name: "config.delivered",
     target: app,
     app,
-    details: { version: app.liveVersion, secrets: secrets.length, as },
+    details: { version: app.liveVersion, secrets: secretCount, as },
   });
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
   return new Response(body, { headers: { ...headersOf(live), "content-type": `${type}; charset=utf-8` } });

@@ -9,6 +9,6 @@ import { patternsOf } from "./render";
 /** Where the live config and what the gateway does can differ, although the file has arrived. */
 export async function deliveryNotes(db: Transaction, app: AppRecord, isForPortkey: boolean): Promise<DeliveryNotes> {
   if (!isForPortkey) return { caveat: app.caveat, not_enforced: [] };
-  const config = JSON.parse(await versionText(db, app.id, app.liveVersion)) as NativeConfig;
+  const config = JSON.parse(await versionText(db, app, app.liveVersion)) as NativeConfig;
   return { caveat: app.caveat, not_enforced: portkeyGaps(config, await patternsOf(db, app.tenantId, app.categoryIds)) };
 }

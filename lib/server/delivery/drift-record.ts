@@ -4,9 +4,9 @@ import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { Refusal } from "@/lib/domain/errors";
 import { whyNotActive } from "@/lib/domain/lifecycle";
+import type { SealedText } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { storedDiff } from "@/lib/server/configs/compare";
-import { storedDocument } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/db/database";
 import type { Prisma } from "@/lib/server/db/generated/client";
@@ -46,8 +46,7 @@ async function judgeDrift(
 ): Promise<Pick<Diff, "risks" | "findings">> {
   if (baseText === null || text === null) return { risks: [], findings: [] };
   const format = rendering ? "portkey" : own;
-  const sides = { before: storedDocument(format, baseText), after: storedDocument(format, text) };
-  const { risks, findings } = await storedDiff(ctx, { id, format }, sides);
+  const { risks, findings } = await storedDiff(ctx, { id, format }, baseText as SealedText, text as SealedText);
   return { risks, findings };
 }
 

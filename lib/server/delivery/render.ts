@@ -1,15 +1,12 @@
-import { portkeyConfig, type Patterns, type Rendering } from "@/lib/domain/delivery/portkey-config";
+import type { Patterns, Rendering } from "@/lib/domain/delivery/portkey-config";
 import { Refusal } from "@/lib/domain/errors";
-import { FORMATS } from "@/lib/domain/formats/formats";
-import type { NativeConfig } from "@/lib/domain/formats/native-schema";
-import { selectedCategories } from "@/lib/domain/formats/validate";
-import { open } from "@/lib/domain/secrets/open";
-import { markerIds, type Secret } from "@/lib/domain/secrets/secret";
+import { markerIdsInText } from "@/lib/domain/secrets/markers";
 import type { AppRecord } from "@/lib/server/configs/app-record";
-import { versionDocument } from "@/lib/server/configs/stored-content";
-import { openSecrets } from "@/lib/server/configs/vault";
+import { versionText } from "@/lib/server/configs/stored-content";
+import { ciphertexts, vaultKeys } from "@/lib/server/configs/vault";
 import type { Services } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/db/database";
+import { runTask } from "@/lib/server/workers/run-task";
 
 export function assertRenderable({ format }: AppRecord, as: Rendering | undefined): void {
   if (as && format !== "native")
@@ -19,15 +16,16 @@ export function assertRenderable({ format }: AppRecord, as: Rendering | undefine
     );
 }
 
-export async function patternsOf(db: Transaction, tenantId: string, ids: string[]): Promise<Patterns> {
-  const rows =
-    ids.length > 0 ? await db.category.findMany({ where: { tenantId, id: { in: ids } }, orderBy: { id: "asc" } }) : [];
+/** The patterns of some categories, or of all the tenant's. */
+export async function patternsOf(db: Transaction, tenantId: string, ids?: string[]): Promise<Patterns> {
+  if (ids?.length === 0) return new Map();
+  const rows = await db.category.findMany({ where: { tenantId, id: { in: ids } }, orderBy: { id: "asc" } });
   return new Map(rows.map(({ id, patterns }) => [id, patterns]));
 }
 
-export type Rendered = { body: string; secrets: Secret[] };
+export type Rendered = { body: string; secretCount: number };
 
-/** A version as a gateway gets it. This is the only place where secrets are opened. */
+/** A version as a gateway gets it, with its secrets in the clear. */
 export async function render(
   services: Services,
   app: AppRecord,
@@ -35,11 +33,13 @@ export async function render(
   as?: Rendering,
   patterns?: Patterns,
 ): Promise<Rendered> {
-  const format = FORMATS[app.format];
-  const document = await versionDocument(services.db, app, version);
-  const opened = await openSecrets(services, app.id, markerIds(document));
-  const [text, secrets] = [open(document, format, opened), [...opened.values()]];
-  if (!as) return { body: text, secrets };
-  patterns ??= await patternsOf(services.db, app.tenantId, selectedCategories(document, format));
-  return { body: portkeyConfig(JSON.parse(text) as NativeConfig, patterns), secrets };
+  const { db, keyring } = services;
+  const text = await versionText(db, app, version);
+  return runTask(services, "openConfig", {
+    format: app.format,
+    text,
+    keys: vaultKeys(keyring, app.id),
+    ciphertexts: await ciphertexts(db, app.id, markerIdsInText(text)),
+    patterns: as && (patterns ?? (await patternsOf(db, app.tenantId))),
+  });
 }

@@ -3,7 +3,6 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isRefusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
-import { pathsForEvent } from "@/lib/server/configs/store-content";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
 import { hmac } from "@/lib/server/crypto/primitives";
@@ -42,20 +41,20 @@ async function examine(
 export async function reportDrift(ctx: Context, app: AppRecord, report: Report): Promise<ResponseOf<typeof contract>> {
   assertPlausible(app, report);
   const { edit, problem } = await examine(ctx, app, report);
-  if (edit?.change.diff.changed === false) return { changed: false, paths: [] };
+  if (edit?.change.changed === false) return { changed: false, paths: [] };
   const { version, as: rendering } = report;
-  const paths = edit ? pathsForEvent(edit.change) : [];
+  const paths = edit?.change.paths ?? [];
   const fingerprint = hmac(ctx.keyring.fingerprints.bytes, `drift:${JSON.stringify([app.id, version, report.file])}`);
 
   await ctx.db.$transaction(async (tx) => {
     await lockForWriting(tx, app);
     const { id: gatewayId, name: gateway } = await enrol(tx, app, report, ctx.now());
     if (await tx.drift.count({ where: { gatewayId, fingerprint } })) return;
-    if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change);
+    if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change.secrets);
     const texts = {
-      baseText: edit?.base.text,
-      text: edit?.change.document.text,
-      changes: JSON.stringify(edit?.change.diff.changes ?? []),
+      baseText: edit?.base,
+      text: edit?.change.text,
+      changes: edit?.change.changes ?? "[]",
     };
     const { id } = await tx.drift.create({
       data: { gatewayId, version, rendering, fingerprint, problem, ...texts, createdAt: ctx.now() },

@@ -1,10 +1,10 @@
 import type { ZodType } from "zod";
 import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
-import { prettyPrintMember } from "@/lib/domain/document/pretty-member";
 import { MAX_PROBLEMS, Refusal, refusalOf } from "@/lib/domain/errors";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { isFields } from "@/lib/domain/logs/loose";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { runTask, type TaskCaller } from "@/lib/server/workers/run-task";
 
 /** JSON can spend six bytes on one byte of a config. */
 const MAX_BODY_BYTES = 7 * MAX_CONFIG_BYTES;
@@ -54,10 +54,10 @@ export function parseJson(text: string): unknown {
   }
 }
 
-export async function readBody<T>(request: Request, schema: ZodType<T>): Promise<T> {
+export async function readBody<T>(request: Request, schema: ZodType<T>, caller: TaskCaller = {}): Promise<T> {
   const text = await readText(request);
   const body = text.trim() === "" ? {} : parseJson(text);
-  if (isFields(body) && isFields(body.content)) body.content = prettyPrintMember(text, "content");
+  if (isFields(body) && isFields(body.content)) body.content = await runTask(caller, "printContent", { body: text });
   return checked(schema, body);
 }
 

@@ -62,7 +62,7 @@ export function route<E extends Endpoint>(
         const params = ((await segment.params) as Params | undefined) ?? {};
         async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
           const query = endpoint.query && readQuery(request, endpoint.query);
-          const body = endpoint.body && (await readBody(request, endpoint.body));
+          const body = endpoint.body && (await readBody(request, endpoint.body, ctx));
           return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
         }
         if (endpoint.permission === "metrics.read" && holdsMetricsKey(request, base)) return serve(base);
