@@ -18,6 +18,8 @@ export type SecretRules = {
   references: RegExp[];
 };
 
+type Destination = Node | string | undefined;
+
 /** Everything that Gatebook knows about one kind of config. */
 export type Format = {
   syntax: Syntax;
@@ -42,8 +44,10 @@ export type Format = {
   checks: Check[];
   /** Reads which names the gateway serves, and its rate limits. */
   routing?: (config: Field) => Routing;
-  /** For a mapping that stands for a provider: the value that is its address, or else its vendor's name. */
-  destination?: (location: Location) => Node | string | undefined;
+  /** For a provider or its key: the values that are its addresses, or else its vendor's name. */
+  destination?: (location: Location) => Destination | Destination[];
+  /** The reference that stands for a key which the gateway uses here without being told to. */
+  impliedKey?: (location: Location) => string | undefined;
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */
   caveat?: (root: Node) => string | undefined;
 };

@@ -1,20 +1,9 @@
 import { parseRange } from "@/lib/domain/access/addresses";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { beyond, membersOf, milder, oneSided, raised, removed, switchedOff, widened } from "@/lib/domain/risks/judges";
 import { fieldsOf, itemsOf } from "@/lib/domain/risks/lookups";
-import {
-  beyond,
-  membersOf,
-  milder,
-  only,
-  raised,
-  removed,
-  rootOf,
-  rule,
-  switchedOff,
-  widened,
-  type Pair,
-} from "@/lib/domain/risks/rules";
+import { only, rootOf, rule, type Pair } from "@/lib/domain/risks/rules";
 import { nativeRouting } from "@/lib/domain/routing/native";
 import { identifyBy, type Format } from "./format";
 import { nativeSchema } from "./native-schema";
@@ -35,11 +24,6 @@ function isInherited(pair: Pair): boolean {
   const builtIn = fieldsOf(child(pair.parent?.after, "categories")).values();
   const custom = itemsOf(child(rootOf(pair).after, "custom_categories"));
   return [...builtIn, ...custom].some((guardrail) => isOn(guardrail) && !textAt(guardrail, "action"));
-}
-
-function scopeNarrowed({ before, after }: Pair): string | false {
-  const [old = "both", next = "both"] = [textAt(before), textAt(after)];
-  return next !== "both" && next !== old && `would check only the ${next}`;
 }
 
 /** A range as its family and leading bits, so that one within another starts with the other's text. */
@@ -102,7 +86,7 @@ export const native: Format = {
       "The {owner} guardrail",
       only(staysOn, milder(DATA_ACTIONS, defaultAction)),
     ),
-    rule("guardrail_weakened", within("scope"), "The {owner} guardrail", only(staysOn, scopeNarrowed)),
+    rule("guardrail_weakened", within("scope"), "The {owner} guardrail", only(staysOn, oneSided)),
     rule(
       "guardrail_weakened",
       "default_action",

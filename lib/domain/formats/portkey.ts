@@ -1,23 +1,20 @@
 import { z, type ZodType } from "zod";
-import { switchAt, textAt } from "@/lib/domain/document/tree";
-import { lineage } from "@/lib/domain/document/walk";
+import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
 import { PORTKEY_CHECKS } from "@/lib/domain/findings/portkey/checks";
-import { fieldsOf } from "@/lib/domain/risks/lookups";
 import {
   changed,
   extended,
   milder,
   narrowed,
-  only,
   raised,
   removed,
-  rule,
   switchedOff,
   switchedOn,
   widened,
-  type Judge,
-  type Pair,
-} from "@/lib/domain/risks/rules";
+} from "@/lib/domain/risks/judges";
+import { configRoot, fieldsOf } from "@/lib/domain/risks/lookups";
+import { only, rule, type Judge, type Pair } from "@/lib/domain/risks/rules";
 import { portkeyRouting } from "@/lib/domain/routing/portkey";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, single } from "./open-schema";
@@ -64,6 +61,13 @@ const loosened =
   (passes: (pair: Pair) => boolean): Judge =>
   (pair) =>
     passes(pair) ? widened(pair) : narrowed(pair);
+
+/** A target inherits its host from the targets around it. */
+function customHost(location: Location, root: Location): Node | undefined {
+  const host = fieldsOf(location.node).get("custom_host") ?? fieldsOf(location.node).get("customHost");
+  if (textAt(host)) return host;
+  return location === root ? undefined : location.parent && customHost(location.parent, root);
+}
 
 export const portkey: Format = {
   syntax: "json",
@@ -125,7 +129,7 @@ export const portkey: Format = {
     rule("limit_raised", "request_timeout override_params.max_tokens", "The limit {field}", raised),
     rule("limit_raised", "rate_limits[*]", "A rate limit", removed),
     rule("limit_raised", "rate_limits[*].value", "A rate limit", raised),
-    rule("limit_raised", "rate_limits[*].unit", "The unit of a rate limit", milder(["rpm", "rph", "rpd"], "")),
+    rule("limit_raised", "rate_limits[*].unit", "The unit of a rate limit", milder(["rpm", "rph", "rpd", "rpw"], "")),
     rule("auth_weakened", "forward_headers", "The callers' headers that are passed on", extended),
     rule("runs_code", "plugins_enabled", "The plugins", extended),
     rule(
@@ -136,14 +140,7 @@ export const portkey: Format = {
     ),
   ],
   destination(location) {
-    if (!textAt(location.node, "provider")) return undefined;
-    // A target inherits its host from the targets around it.
-    const around = lineage(location)
-      .reverse()
-      .flatMap(({ parent }) => parent ?? []);
-    const hosts = [location, ...around].map(
-      ({ node }) => fieldsOf(node).get("custom_host") ?? fieldsOf(node).get("customHost"),
-    );
-    return hosts.find((host) => textAt(host)) ?? textAt(location.node, "provider");
+    const provider = textAt(location.node, "provider");
+    return provider && (customHost(location, configRoot(location)) ?? provider);
   },
 };

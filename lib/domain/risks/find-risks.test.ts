@@ -35,3 +35,27 @@ test("of more than 100 risks the gravest are kept", () => {
   expect(risks).toHaveLength(100);
   expect(risks[0].code).toBe("runs_code");
 });
+
+test.each([
+  ["limit_raised", "low", "litellm_settings: {max_budget: 100}", "litellm_settings: {max_budget: 120}"],
+  ["limit_raised", "medium", "litellm_settings: {max_budget: 100}", "litellm_settings: {max_budget: 0}"],
+  ["limit_raised", "low", "litellm_settings: {budget_duration: 30d}", "litellm_settings: {budget_duration: 4w}"],
+  ["limit_raised", "medium", "litellm_settings: {budget_duration: 30d}", "litellm_settings: {budget_duration: 1d}"],
+  ["new_host", "low", "{}", "mirror: https://llm.models.svc"],
+  ["new_host", "low", "{}", "mirror: https://api.openai.com"],
+  ["new_host", "medium", "{}", "mirror: https://10.0.0.1.example.com"],
+  ["new_host", "medium", "{}", "mirror: https://3221225985"],
+  ["insecure_url", "low", "mirror: https://10.0.0.1", "mirror: http://10.0.0.1"],
+  ["insecure_url", "medium", "mirror: https://example.com", "mirror: http://example.com"],
+  ["unclassified", "low", "{}", "general_settings: {trust_everyone: true}"],
+])("%s is %s from %s to %s", (code, severity, before, after) => {
+  expect(risksOf("litellm", before, () => after)).toMatchObject([{ code, severity }]);
+});
+
+test("a setting that no rule knows is named once, beside the risks of other fields", () => {
+  const after = "general_settings: {lanes: [a, b], allow_user_auth: true}";
+  expect(risksOf("litellm", "{}", () => after).map(({ path, message }) => `${path}: ${message}`)).toEqual([
+    "general_settings.allow_user_auth: The allowance allow_user_auth would be switched on",
+    "general_settings.lanes: No rule knows lanes, which may bear on access or guardrails",
+  ]);
+});

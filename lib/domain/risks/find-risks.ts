@@ -1,24 +1,18 @@
 import { comparable } from "@/lib/domain/diff/field-diff";
-import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import { PathWriter } from "@/lib/domain/document/paths";
 import { textAt, type Document } from "@/lib/domain/document/tree";
 import type { Format } from "@/lib/domain/formats/format";
 import { repeatedFields } from "@/lib/domain/formats/validate";
 import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
 import { markerUses, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
-import { ADDRESS_FIELD, hostRisks } from "./hosts";
-import { graded, gravestFirst, type Risk, type RiskSeverity, type UngradedRisk } from "./risk";
+import { ADDRESS_FIELD } from "./addresses";
+import { ruleApplier } from "./apply-rules";
+import { hostRisks } from "./hosts";
+import { graded, gravestFirst, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
-import type { Pair } from "./rules";
 import { walkPairs } from "./walk-pairs";
 
 const LONGEST_MESSAGE = 300;
-const SMALL_RISE = 1.5;
-
-function severityOfRise({ before, after }: Pair): RiskSeverity {
-  const rise = Number(textAt(after)) / Number(textAt(before));
-  return rise > 1 && rise <= SMALL_RISE ? "low" : "medium";
-}
 
 /** A key is one word, a PEM block or a key file. An address, a sentence or several lines are something else. */
 function isMoreThanACredential({ text }: Secret): boolean {
@@ -50,6 +44,17 @@ function hiddenValues(
   ].map((risk) => ({ code: "hidden_value", ...risk }));
 }
 
+const isAtOrBelow = (path: string, outer: string): boolean =>
+  path.startsWith(outer) && ["", ".", "["].includes(path.charAt(outer.length));
+
+/** A field that has a definite risk is not also called unclassified. */
+function withoutNeedlessDoubts(risks: Risk[]): Risk[] {
+  const definite = gravestFirst(risks.filter(({ code }) => code !== "unclassified"));
+  const isDoubt = ({ code, path }: Risk): boolean =>
+    code === "unclassified" && !definite.some((risk) => isAtOrBelow(path, risk.path) || isAtOrBelow(risk.path, path));
+  return [...definite, ...risks.filter(isDoubt)];
+}
+
 /** What a change makes riskier, gravest first. `newSecrets` are the values that it seals, if it is being typed now. */
 export function findRisks(
   before: SealedDocument | undefined,
@@ -64,23 +69,11 @@ export function findRisks(
     ...hiddenValues(before, after, format, paths, newSecrets),
     ...findRouteChanges(before, after, format).flatMap((change) => routeRisk(change) ?? []),
   ];
-  /** Once a guardrail is said to be gone, its settings need no mention of their own. */
-  const reported = new WeakMap<object, string[]>();
+  const applyRules = ruleApplier(paths);
 
   walkPairs(comparable(before.root, after.root), comparable(after.root, before.root), format, paths, (pair) => {
-    const { location, owner, parent } = pair;
-    const codes = [...((parent && reported.get(parent)) ?? [])];
-    // However mild a new guardrail is, it weakens nothing.
-    if (parent && !parent.before) codes.push("guardrail_weakened");
-    for (const { code, at, subject, judge } of format.risks) {
-      const finding = !codes.includes(code) && endsWithAny(location, at) && judge(pair);
-      if (!finding) continue;
-      const about = subject.replace("{owner}", () => owner).replace("{field}", () => location.name ?? "");
-      const severity = code === "limit_raised" ? severityOfRise(pair) : undefined;
-      risks.push({ code, severity, path: paths.pathOf(location), message: `${about} ${finding}` });
-      codes.push(code);
-    }
-    reported.set(pair, codes);
+    const { location } = pair;
+    risks.push(...applyRules(pair, format.risks));
     if (ADDRESS_FIELD.test(location.name ?? "") && soleMarkerId(textAt(pair.after)))
       risks.push({
         code: "hidden_value",
@@ -90,7 +83,7 @@ export function findRisks(
   });
 
   const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
-  return gravestFirst([...distinct.values()].map(graded)).map((risk) => ({
+  return gravestFirst(withoutNeedlessDoubts([...distinct.values()].map(graded))).map((risk) => ({
     ...risk,
     message: replaceMarkers(risk.message, () => "a sealed value")
       .replace(/\p{Cc}+/gu, " ")

@@ -21,6 +21,15 @@ export const fieldsOf = (node: Node | undefined): ReadonlyMap<string, Node> =>
 
 export const itemsOf = (node: Node | undefined): Node[] => (node?.kind === "list" ? node.items : []);
 
+/** Follows field names as `child` does, without searching each mapping anew. */
+export const fieldAt = (node: Node | undefined, ...names: string[]): Node | undefined =>
+  names.reduce((outer, name) => fieldsOf(outer).get(name), node);
+
+/** The root of the gateway config that a location is in. */
+export function configRoot(location: Location): Location {
+  return location.parent ? configRoot(location.parent) : location;
+}
+
 /** What a sentence calls a list item. A position or a numeric id tells a reader nothing. */
 export function titleOf(item: Location, paths: PathWriter): string | undefined {
   const identity = paths.identityOf(item.node);

@@ -39,3 +39,19 @@ export function table(format, config, rows) {
     });
   }
 }
+
+/**
+ * A model-labelled table of single settings. A row is a code, a text and another text, which `wrap` makes into configs.
+ * With `>`, going from the first to the second has exactly the row's risks and going back has none.
+ * With `=`, both ways have them. With `to`, the way back is not tried.
+ */
+export function settings(format, title, wrap, rows) {
+  const codes = (before, after) =>
+    [...new Set(risksOf(format, wrap(before), () => wrap(after)).map(({ code }) => code))].sort().join(" ");
+  for (const [expected, before, direction, after] of rows) {
+    test(`${title}: ${before || "nothing"} ${direction} ${after || "nothing"}`, () => {
+      expect(codes(before, after)).toBe(expected);
+      if (direction !== "to") expect(codes(after, before)).toBe(direction === "=" ? expected : "");
+    });
+  }
+}

@@ -1,4 +1,4 @@
-import { change, from, swap, table } from "./testing/table";
+import { change, from, swap, table } from "@/lib/domain/risks/testing/table";
 
 const CONFIG = {
   client: {

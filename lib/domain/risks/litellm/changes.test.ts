@@ -1,4 +1,4 @@
-import { both, from, swap, table } from "./testing/table";
+import { both, from, swap, table } from "@/lib/domain/risks/testing/table";
 
 const CONFIG = `shared: &shared
   tpm: 9000

@@ -1,0 +1,75 @@
+import type { Node } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
+import type { Format } from "@/lib/domain/formats/format";
+import { wordsOf } from "@/lib/domain/secrets/names";
+import { ADDRESS_FIELD, addressIn, hostAt, NOT_CONTACTED, VENDOR_HOSTS } from "./addresses";
+import { resolveVariable } from "./litellm/variables";
+import { fieldsOf, remembered } from "./lookups";
+
+const PREFIXED_ADDRESS_FIELD = /^(?!api_)[a-z]\w*_(?:base|url|endpoint|host|site)$/i;
+/** These begin the names of the gateway's own settings, and say nothing of where a key goes. */
+const OWN_PREFIXES = ["litellm", "proxy"];
+/** Without a bound, many keys beside many addresses would take quadratic time. */
+const MAX_HOSTS = 8;
+
+/** The first two words of a name, and the first alone. */
+function prefixesOf(name: string): string[] {
+  const [first = "", second] = wordsOf(name).filter((word) => word !== "api");
+  return [`${first} ${second}`, ...(OWN_PREFIXES.includes(first) ? [] : [first])];
+}
+
+function hostsOf(addresses: (Node | string | undefined)[], location: Location): string[] {
+  const hosts = addresses.map((address) =>
+    typeof address === "string" ? (VENDOR_HOSTS.get(address) ?? address) : hostAt(resolveVariable(address, location)),
+  );
+  return [...new Set(hosts)].filter((host): host is string => Boolean(host)).slice(0, MAX_HOSTS);
+}
+
+/** A mapping of mixed settings pairs them by their first words: redis_password goes to redis_host. */
+const hostsByPrefix = remembered((location: Location) => {
+  const addresses = new Map<string, Node[]>();
+  for (const [name, value] of fieldsOf(location.node)) {
+    if (!PREFIXED_ADDRESS_FIELD.test(name) || NOT_CONTACTED.test(name)) continue;
+    for (const prefix of prefixesOf(name)) {
+      if (!addresses.get(prefix)?.push(value)) addresses.set(prefix, [value]);
+    }
+  }
+  return new Map([...addresses].map(([prefix, nodes]) => [prefix, hostsOf(nodes, location)]));
+});
+
+const ifAny = (hosts: string[] | undefined): string[] | undefined => (hosts?.length ? hosts : undefined);
+
+function hostsBeside(at: Location): string[] {
+  return hostsOf(
+    [...fieldsOf(at.node)].flatMap(([name, value]) => (ADDRESS_FIELD.test(name) ? [value] : [])),
+    at,
+  );
+}
+
+function hostsNamedLike(name: string, parent: Location): string[] | undefined {
+  const hosts = hostsByPrefix(parent);
+  return hosts.size > 0
+    ? prefixesOf(name)
+        .map((prefix) => hosts.get(prefix))
+        .find(ifAny)
+    : undefined;
+}
+
+/** Returns the function that tells to which hosts the credential at a location is sent. */
+export function destinationFinder(format: Format): (location: Location) => string[] {
+  function byFormat(at: Location): string[] | undefined {
+    const found = format.destination?.(at);
+    return found ? ifAny(hostsOf(Array.isArray(found) ? found : [found], at)) : undefined;
+  }
+  // A key goes to the address beside it, or from a list of headers to the address beside that list.
+  const around: (at: Location) => string[] | undefined = remembered(
+    (at: Location) => byFormat(at) ?? ifAny(hostsBeside(at)) ?? (at.parent && around(at.parent)),
+  );
+  return (location) => {
+    const { node, name = "", parent } = location;
+    const own = addressIn("", node);
+    if (own || !parent) return own ? [own.host] : [];
+    const hosts = byFormat(location) ?? hostsNamedLike(name, parent) ?? around(parent);
+    return hosts ?? hostsOf([VENDOR_HOSTS.get(wordsOf(name)[0] ?? "")], location);
+  };
+}

@@ -1,0 +1,32 @@
+import { harmless, known, under, type RiskRule } from "@/lib/domain/risks/rules";
+
+/** The general_settings that say how the proxy runs, and not who may use it. Their hosts and keys are still followed. */
+export const OPERATION_RULES: RiskRule[] = under(
+  "general_settings",
+  known("key_management_settings coordination_redis database_args database_extra_connection_params"),
+  harmless(`alerting alerting_args alerting_threshold alert_types alert_type_config alert_to_webhook_url email slack
+    spend_report_frequency otel tracing litellm_license block_robots hide_default_credentials_hint auto_redirect_ui_login_to_sso
+    completion_model embedding_model image_generation_model moderation_model infer_model_from_keys search_tools
+    context_management_summary_max_tokens context_management_summary_model use_team_public_model_name model_list_healthy_only
+    store_model_in_db supported_db_objects disable_model_info_refresh proxy_config_reload_interval_seconds
+    database_url database_type database_connection_pool_limit database_connection_pool_timeout database_connection_timeout
+    database_connect_timeout database_disable_prepared_statements database_idle_in_transaction_session_timeout
+    database_lock_timeout database_max_idle_connection_lifetime database_socket_timeout database_statement_timeout
+    disable_prisma_schema_update use_redis_transaction_buffer user_api_key_cache_max_size scheduled_job_stagger
+    proxy_batch_polling_interval proxy_batch_write_at proxy_budget_rescheduler_max_time proxy_budget_rescheduler_min_time
+    background_health_checks background_health_check_model_groups enable_health_check_routing use_shared_health_check
+    health_check_concurrency health_check_interval health_check_ignore_transient_errors health_check_staleness_threshold
+    health_check_skip_disabled_background_models
+    disable_error_logs disable_spend_logs disable_reset_budget spend_logs_metadata_fields spend_capture_rate_check
+    track_unmanaged_batch_cost use_spend_logs_partitioning maximum_spend_logs_size maximum_spend_logs_size_check_interval
+    maximum_spend_logs_retention_interval maximum_spend_logs_retention_period maximum_spend_logs_cleanup_cron
+    maximum_spend_logs_cleanup_batch_size maximum_spend_logs_cleanup_batch_timeout maximum_spend_logs_cleanup_max_batches
+    maximum_spend_logs_cleanup_run_budget maximum_spend_logs_cleanup_target_size maximum_health_check_retention_period
+    maximum_autorouter_session_retention_period maximum_daily_tag_spend_retention_period
+    always_include_stream_usage cancel_on_disconnect sse_keepalive_ping_interval_seconds pass_through_request_timeout
+    admission_queue_timeout_seconds disable_retry_on_max_parallel_request_limit_error disable_fallbacks_on_per_model_rate_limits
+    expose_fallback_errors_to_caller include_call_id_in_error_body missing_session_id vertex_ai_pass_through_drop_anthropic_betas
+    litellm_key_header_name mcp_client_side_auth_header_name mcp_advertised_versions mcp_required_fields
+    mcp_prefer_client_id_metadata_document disable_auto_add_proxy_admin_to_teams
+    team_metadata_schema team_metadata_validation_error_message team_metadata_validation_timeout`),
+);
