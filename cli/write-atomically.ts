@@ -12,17 +12,35 @@ import {
 import path from "node:path";
 import { syncFolderOf } from "./data-folder";
 
+export type Owner = { uid: number; gid: number };
+
+/**
+ * A gateway that runs as another user must still be able to read the file. Only root can give a file away, but any member
+ * of a group can give it to that group.
+ */
+function giveTo(descriptor: number, { uid, gid }: Owner): void {
+  try {
+    fchownSync(descriptor, process.getuid?.() === 0 ? uid : -1, gid);
+  } catch (error) {
+    // This user is not in the group, or the file system has no owners.
+    if (!["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+  }
+}
+
 /** A reader sees the old file or the new one, never a part, and the content is at no moment more readable than `mode`. */
-export function writeAtomically(file: string, content: string | Uint8Array, mode: number): void {
+export function writeAtomically(
+  file: string,
+  content: string | Uint8Array,
+  mode: number,
+  owner: Owner | undefined = statSync(file, { throwIfNoEntry: false }),
+): void {
   const draft = path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.tmp`);
-  const owner = statSync(file, { throwIfNoEntry: false });
   rmSync(draft, { force: true });
   const descriptor = openSync(draft, "wx", 0o600);
   try {
     try {
       writeFileSync(descriptor, content);
-      // A gateway that runs as another user must still be able to read a file that root replaces.
-      if (owner && process.getuid?.() === 0) fchownSync(descriptor, owner.uid, owner.gid);
+      if (owner) giveTo(descriptor, owner);
       fchmodSync(descriptor, mode);
       fsyncSync(descriptor);
     } finally {

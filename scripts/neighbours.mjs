@@ -1,13 +1,17 @@
 // Finds or installs the real programs that some tests need. It runs before anything is installed, so it may import only Node itself.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { run } from "./prepare.mjs";
+import { pathToFileURL } from "node:url";
+import { ROOT, run } from "./prepare.mjs";
 
 export const CACHE =
   process.env.GATEBOOK_TEST_CACHE ||
   path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "gatebook-tests");
+
+/** The release that wrote storage format 1. */
+const RELEASE = "5eb23439e88c3f4a782f8d437e9f49c01b791016";
 
 // Never 1.82.7 or 1.82.8, which were compromised releases. The rest is what its proxy imports.
 const LITELLM_PACKAGES =
@@ -57,4 +61,23 @@ export function findLitellm() {
   if (!existsSync(litellm)) stop(`LITELLM names ${litellm}, and there is no such file. Give the program's whole path.`);
   if (!existsSync(python)) stop(`There is no python beside ${litellm}. Name a litellm in a virtual environment.`);
   return { LITELLM: litellm, LITELLM_PYTHON: python };
+}
+
+/** Builds the first release from git, and returns the setting that leads the tests to its command. */
+export function buildRelease() {
+  const folder = path.join(CACHE, `release-${RELEASE.slice(0, 7)}`);
+  const stamp = path.join(folder, ".built");
+  if (!existsSync(stamp)) {
+    if (spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: ROOT }).status !== 0)
+      stop(`The upgrade test needs git, and commit ${RELEASE}. In a shallow clone, run git fetch --unshallow.`);
+    console.error(`Building the first release in ${folder}, which takes a few minutes…`);
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    run("git", ["archive", "--output", path.join(folder, "source.tar"), RELEASE]);
+    run("tar", ["-xf", path.join(folder, "source.tar"), "-C", folder]);
+    const script = JSON.stringify(pathToFileURL(path.join(folder, "scripts", "prepare.mjs")).href);
+    run(process.execPath, ["--input-type=module", "-e", `await (await import(${script})).prepare("site")`]);
+    writeFileSync(stamp, "");
+  }
+  return { GATEBOOK_RELEASE_COMMAND: path.join(folder, "dist", "gatebook.js") };
 }

@@ -1,21 +1,12 @@
 import { createHash } from "node:crypto";
-import {
-  chmodSync,
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  readlinkSync,
-  realpathSync,
-  rmSync,
-  statSync,
-} from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import { z, type ZodType } from "zod";
 import { describeFileError } from "@/cli/client/read-config";
-import { writeAtomically } from "@/cli/write-atomically";
+import { writeAtomically, type Owner } from "@/cli/write-atomically";
 import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
 import { OperatorError } from "@/lib/server/operator-error";
+import { followLinks, recordedTarget, recordTarget } from "./links";
 
 const held = z.object({
   /** Which app, in which rendering. */
@@ -28,6 +19,10 @@ const held = z.object({
   replacedHash: z.string().optional(),
   reload: z.enum([...RELOAD_RESULTS, "due"]),
   exitCode: z.int().nullish(),
+  /** Whose the file was when it was last as sync had written it, for when it is deleted or replaced. */
+  owner: z.object({ uid: z.int(), gid: z.int() }).optional(),
+  /** Where the path first led, if it has led elsewhere since. The gateway keeps its name from there. */
+  firstPath: z.string().optional(),
 });
 export type Held = z.infer<typeof held>;
 
@@ -36,19 +31,15 @@ export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; 
 const hashOf = (content: string | Buffer | undefined): string =>
   content === undefined ? "" : createHash("sha256").update(content).digest("hex");
 
-/** Also through a link whose target does not exist yet. */
-function followLinks(file: string): string {
-  if (existsSync(file)) return realpathSync(file);
-  return path.resolve(
-    lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()
-      ? path.resolve(path.dirname(file), readlinkSync(file))
-      : file,
-  );
-}
+/** The notes that go along when the path comes to lead elsewhere. */
+const MOVABLE_NOTES = ["json", "journal", "good"];
 
 /** The gateway's config file, and a note beside it of what was last written there. */
 export class ManagedFile {
-  readonly path: string;
+  /** The path as it was given, which is the one that the gateway reads. */
+  readonly named: string;
+  /** Where that led when it was last looked at. */
+  path: string;
   held: Held | undefined;
 
   constructor(
@@ -57,28 +48,51 @@ export class ManagedFile {
     private readonly mode: number,
   ) {
     if (file === "-" || /[\\/]$/.test(file)) throw new OperatorError("--out must name a file.");
-    this.path = followLinks(file);
-    if (statSync(this.path, { throwIfNoEntry: false })?.isFile() === false)
-      throw new OperatorError(`${file} is not a regular file.`);
+    this.named = path.resolve(file);
+    this.path = recordedTarget(this.named) ?? followLinks(this.named);
     this.held = this.readBeside("json", held);
     // Two syncs on one file would each take the other's writes for drift, and reload the gateway without end.
     if (this.held && this.held.source !== source)
       throw new OperatorError(
         `${file} is kept for ${this.held.source}. To use it for ${source} instead, delete ${this.beside("json")}.`,
       );
+    this.follow();
   }
 
-  beside(extension: string): string {
-    return path.join(path.dirname(this.path), `.${path.basename(this.path)}.gatebook.${extension}`);
+  beside(extension: string, file = this.path): string {
+    return path.join(path.dirname(file), `.${path.basename(file)}.gatebook.${extension}`);
+  }
+
+  /** A link on the way can be repointed, or replaced by a file as `sed -i` does. What counts is what the gateway would read. */
+  private follow(): void {
+    const [former, current] = [this.path, this.guarded(() => followLinks(this.named))];
+    if (statSync(current, { throwIfNoEntry: false })?.isFile() === false)
+      throw new OperatorError(`${this.named} is not a regular file.`);
+    this.path = current;
+    if (former === current) return;
+    const notes = MOVABLE_NOTES.filter((note) => existsSync(this.beside(note, former)));
+    try {
+      for (const note of notes) this.writeBeside(note, readFileSync(this.beside(note, former)));
+      if (this.held) this.note({ ...this.held, firstPath: this.held.firstPath ?? former });
+    } catch (error) {
+      this.path = former;
+      throw error;
+    }
+    this.held ??= this.readBeside("json", held);
+    for (const note of notes) this.guarded(() => rmSync(this.beside(note, former)));
   }
 
   inspect(): Inspection {
+    this.follow();
     if (!this.held) return { state: "unwritten" };
     const bytes = this.read();
     const hash = hashOf(bytes);
     if (hash !== this.held.hash)
       return hash === this.held.replacedHash ? { state: "unwritten" } : { state: "edited", bytes };
     this.guarded(() => this.enforceMode());
+    const owner = this.currentOwner();
+    if (JSON.stringify(owner) !== JSON.stringify(this.held.owner)) this.note({ ...this.held, owner });
+    recordTarget(this.named, this.path);
     return { state: "intact" };
   }
 
@@ -87,9 +101,12 @@ export class ManagedFile {
     body: string | Buffer,
     { version, etag }: Pick<Held, "version" | "etag">,
   ): { isChanged: boolean; copy?: string } {
+    this.follow();
     const before = this.read();
     const [hash, replacedHash] = [hashOf(body), hashOf(before)];
-    const next = { version, etag, source: this.source, hash };
+    // An editor may have left the file as its own user's, so only a file that sync did not find edited says whose it is.
+    const owner = this.held?.owner && replacedHash !== this.held.hash ? this.held.owner : this.currentOwner();
+    const next = { version, etag, source: this.source, hash, owner, firstPath: this.held?.firstPath };
     if (hash === replacedHash) {
       this.note({ reload: "due", ...this.held, ...next, replacedHash: undefined });
       this.guarded(() => this.enforceMode());
@@ -100,8 +117,8 @@ export class ManagedFile {
     this.guarded(() => mkdirSync(path.dirname(this.path), { recursive: true }));
     if (copy) this.guarded(() => writeAtomically(copy, before ?? "", 0o600));
     this.note({ ...next, replacedHash, reload: "due" });
-    this.guarded(() => writeAtomically(this.path, body, this.mode));
-    this.note({ ...next, reload: "due" });
+    this.guarded(() => writeAtomically(this.path, body, this.mode, owner));
+    this.note({ ...next, owner: owner ?? this.currentOwner(), reload: "due" });
     return { isChanged: true, copy };
   }
 
@@ -113,6 +130,7 @@ export class ManagedFile {
   note(value: Held): void {
     this.writeBeside("json", JSON.stringify(value));
     this.held = value;
+    recordTarget(this.named, this.path);
   }
 
   writeBeside(extension: string, content: string | Buffer): void {
@@ -144,6 +162,11 @@ export class ManagedFile {
 
   read(): Buffer | undefined {
     return this.guarded(() => (existsSync(this.path) ? readFileSync(this.path) : undefined));
+  }
+
+  private currentOwner(): Owner | undefined {
+    const stats = statSync(this.path, { throwIfNoEntry: false });
+    return stats && { uid: stats.uid, gid: stats.gid };
   }
 
   private enforceMode(): void {

@@ -68,7 +68,7 @@ async function keepSyncing(agent: Agent, say: Say): Promise<never> {
   let [reloadFailures, reloadAgainAt] = [0, 0];
   let isWaiting = false;
   let drifts: number[] = [];
-  watchFile(file.path, { interval: WATCH_MS }, () => isWaiting && interruption.abort("edited"));
+  watchFile(file.named, { interval: WATCH_MS }, () => isWaiting && interruption.abort("edited"));
 
   for (;;) {
     interruption = new AbortController();
@@ -109,7 +109,7 @@ async function safeguardsFrom(options: SyncOptions, file: ManagedFile): Promise<
   const { check, health, litellm, healthHold: holdSeconds, healthTimeout: timeoutSeconds } = options;
   const probe = allOf([
     ...(health ? [urlProbe(health)] : []),
-    ...(litellm ? [(await import("./litellm/probe")).litellmProbe(litellm, path.dirname(file.path))] : []),
+    ...(litellm ? [(await import("./litellm/probe")).litellmProbe(litellm, path.dirname(file.named))] : []),
   ]);
   return check || probe ? { check, probe, timing: { holdSeconds, timeoutSeconds } } : undefined;
 }
@@ -131,7 +131,7 @@ export async function sync(app: string, options: SyncOptions): Promise<void> {
   const syncer = new Syncer(
     server,
     file,
-    { app, gateway: name ?? `${os.hostname()}:${file.path}`.slice(0, 300), as, exec },
+    { app, gateway: name ?? `${os.hostname()}:${file.held?.firstPath ?? file.path}`.slice(0, 300), as, exec },
     say,
   );
   const safeguards = await safeguardsFrom(options, file);

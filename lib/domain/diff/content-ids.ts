@@ -8,7 +8,7 @@ export class ContentIds {
   of(node: Node): number {
     let id = this.byNode.get(node);
     if (id === undefined) {
-      id = this.intern((isHosted(node) ? "|" : "") + this.describe(node));
+      id = this.intern((isHosted(node) ? `|${JSON.stringify(node.host.template)}` : "") + this.describe(node));
       this.byNode.set(node, id);
     }
     return id;

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
+import { child, textAt } from "@/lib/domain/document/tree";
 import { BIFROST_CHECKS } from "@/lib/domain/findings/bifrost/checks";
 import { bifrostDestination } from "@/lib/domain/risks/bifrost/destination";
 import { hasStore, isFileTheTruth } from "@/lib/domain/risks/bifrost/reading";
 import { BIFROST_RULES } from "@/lib/domain/risks/bifrost/rules";
+import { fieldsOf } from "@/lib/domain/risks/lookups";
 import { bifrostRouting } from "@/lib/domain/routing/bifrost";
 import { identifyBy, type Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { patterns } from "@/lib/domain/document/path-patterns";
-import { switchAt, textAt } from "@/lib/domain/document/tree";
+import { child, switchAt, textAt } from "@/lib/domain/document/tree";
 import { LITELLM_CHECKS } from "@/lib/domain/findings/litellm/checks";
 import { litellmDestination, litellmImpliedKey } from "@/lib/domain/risks/litellm/destination";
 import { LITELLM_RULES } from "@/lib/domain/risks/litellm/rules";

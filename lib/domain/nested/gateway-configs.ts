@@ -1,17 +1,55 @@
+import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
 import { Field } from "@/lib/domain/findings/field";
 import { formatAt, type Format } from "@/lib/domain/formats/format";
 import { expand } from "./expand";
 
-export type GatewayConfig = { config: Field; format: Format };
+/** One gateway's config in two versions of a file. A side is missing where the config came or went. */
+export type ConfigPair = { format: Format; before?: Field; after?: Field };
 
-/** The file itself, or for a format that holds other configs, each known gateway's config inside it. */
-export function gatewayConfigs(file: Document, format: Format): GatewayConfig[] {
-  const document = expand(file, format);
-  const top = new Field(document.root, document);
-  if (!format.holds) return [{ config: top, format }];
-  return [top, ...top.descendants()].flatMap((config) => {
-    const own = formatAt(config.node, format);
-    return own === format || own === formatAt(config.parent?.node, format) ? [] : [{ config, format: own }];
+type Found = { config: Field; format: Format; path: string };
+type Contents = { configs: Found[]; unreadablePaths: string[] };
+
+/** One change's result is the next one's starting point. */
+const known = new WeakMap<Document, Contents>();
+
+function findConfigs(file: Document, outer: Format): Contents {
+  const document = expand(file, outer);
+  const [top, paths] = [new Field(document.root, document), new PathWriter(outer.identify)];
+  if (!outer.holds) return { configs: [{ config: top, format: outer, path: "" }], unreadablePaths: [] };
+  const contents: Contents = { configs: [], unreadablePaths: [] };
+  for (const config of [top, ...top.descendants()]) {
+    const format = formatAt(config.node, outer);
+    if (config.node.kind === "scalar" && config.node.syntaxError) contents.unreadablePaths.push(paths.pathOf(config));
+    if (format !== outer && format !== formatAt(config.parent?.node, outer))
+      contents.configs.push({ config, format, path: paths.pathOf(config) });
+  }
+  return contents;
+}
+
+function contentsOf(file: Document, outer: Format): Contents {
+  const contents = known.get(file) ?? findConfigs(file, outer);
+  known.set(file, contents);
+  return contents;
+}
+
+/**
+ * The two files themselves, or for a format that holds other configs, each known gateway's config inside them. A config
+ * stays the same one when the key or object that holds it is renamed. One that can no longer be read is left out.
+ */
+export function pairConfigs(before: Document, after: Document, outer: Format): ConfigPair[] {
+  const [old, next] = [contentsOf(before, outer), contentsOf(after, outer)];
+  const [oldPaths, byPath] = [
+    new Set(old.configs.map(({ path }) => path)),
+    new Map(next.configs.map((is) => [is.path, is])),
+  ];
+  const unpaired = new Set(next.configs);
+  const moved = next.configs.filter(({ path }) => !oldPaths.has(path));
+  const pairs = old.configs.flatMap(({ config, format, path }): ConfigPair[] => {
+    const successor = [byPath.get(path) ?? moved].flat().find((is) => is.format === format && unpaired.has(is));
+    if (successor) unpaired.delete(successor);
+    else if (next.unreadablePaths.some((unreadable) => path.startsWith(unreadable))) return [];
+    return [{ format, before: config, after: successor?.config }];
   });
+  return [...pairs, ...[...unpaired].map(({ config, format }) => ({ format, after: config }))];
 }

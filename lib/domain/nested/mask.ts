@@ -30,7 +30,11 @@ export function unmask(text: string): string {
     .replace(MASKED, (character) => String.fromCharCode(character.charCodeAt(0) - SHIFT));
 }
 
-/** The lines that steer a template, such as its ifs and ends. */
+/** The lines that steer a template, such as its ifs and ends, each with the name of the field that follows it. */
 export function templateLines(text: string): string[] {
-  return text.split("\n").filter((line) => line.search(TAG_LINE) === 0);
+  return text
+    .split("\n")
+    .flatMap((line, index, lines) =>
+      line.search(TAG_LINE) === 0 ? `${line} ${lines[index + 1]?.split(":", 1)[0] ?? ""}` : [],
+    );
 }

@@ -71,7 +71,7 @@ export function ruleApplier(paths: PathWriter): (pair: Pair, rules: RiskRule[]) 
     const { before, after, location, owner, parent } = pair;
     const outer = (parent && scopes.get(parent)) ?? OUTERMOST;
     scopes.set(pair, outer);
-    if (outer.isSettled) return [];
+    if (outer.isSettled || (!parent && location.parent)) return [];
 
     const matches = rulesAt(pair, rules);
     const risks: UngradedRisk[] = [];

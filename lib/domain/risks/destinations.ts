@@ -1,10 +1,10 @@
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
+import { formatAt, type Format } from "@/lib/domain/formats/format";
 import { wordsOf } from "@/lib/domain/secrets/names";
 import { ADDRESS_FIELD, addressIn, hostAt, NOT_CONTACTED, VENDOR_HOSTS } from "./addresses";
 import { resolveVariable } from "./litellm/variables";
-import { fieldsOf, remembered } from "./lookups";
+import { fieldsOf, isConfigRoot, remembered } from "./lookups";
 
 const PREFIXED_ADDRESS_FIELD = /^(?!api_)[a-z]\w*_(?:base|url|endpoint|host|site)$/i;
 /** These begin the names of the gateway's own settings, and say nothing of where a key goes. */
@@ -58,12 +58,13 @@ function hostsNamedLike(name: string, parent: Location): string[] | undefined {
 /** Returns the function that tells to which hosts the credential at a location is sent. */
 export function destinationFinder(format: Format): (location: Location) => string[] {
   function byFormat(at: Location): string[] | undefined {
-    const found = format.destination?.(at);
+    const found = formatAt(at.parent?.node, format).destination?.(at);
     return found ? ifAny(hostsOf(Array.isArray(found) ? found : [found], at)) : undefined;
   }
   // A key goes to the address beside it, or from a list of headers to the address beside that list.
   const around: (at: Location) => string[] | undefined = remembered(
-    (at: Location) => byFormat(at) ?? ifAny(hostsBeside(at)) ?? (at.parent && around(at.parent)),
+    (at: Location) =>
+      byFormat(at) ?? ifAny(hostsBeside(at)) ?? (at.parent && !isConfigRoot(at) ? around(at.parent) : undefined),
   );
   return (location) => {
     const { node, name = "", parent } = location;

@@ -1,8 +1,10 @@
 import { comparable } from "@/lib/domain/diff/field-diff";
 import { PathWriter } from "@/lib/domain/document/paths";
-import { textAt, type Document } from "@/lib/domain/document/tree";
+import { isHosted, textAt, type Document } from "@/lib/domain/document/tree";
 import type { Format } from "@/lib/domain/formats/format";
 import { repeatedFields } from "@/lib/domain/formats/validate";
+import { expand } from "@/lib/domain/nested/expand";
+import { pairConfigs } from "@/lib/domain/nested/gateway-configs";
 import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
 import { markerUses, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
 import { ADDRESS_FIELD } from "./addresses";
@@ -10,6 +12,7 @@ import { ruleApplier } from "./apply-rules";
 import { hostRisks } from "./hosts";
 import { graded, gravestFirst, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
+import type { Pair } from "./rules";
 import { walkPairs } from "./walk-pairs";
 
 const LONGEST_MESSAGE = 300;
@@ -44,6 +47,18 @@ function hiddenValues(
   ].map((risk) => ({ code: "hidden_value", ...risk }));
 }
 
+/** Why a reviewer cannot tell what a changed place now holds. */
+function whyUnreviewable({ before, after, location }: Pair): string | undefined {
+  if (ADDRESS_FIELD.test(location.name ?? "") && soleMarkerId(textAt(after)))
+    return "This address is sealed whole, so its host cannot be reviewed";
+  if (after?.kind === "scalar" && (after.syntaxError ?? (before && isHosted(before))))
+    return "The config in this string cannot be read, so its changes cannot be judged";
+  const [old, next] = [before, after].map((node) => (node && isHosted(node) ? node.host.template.join("\n") : ""));
+  return after && old !== next
+    ? "The template's conditions would change, and what it yields cannot be told"
+    : undefined;
+}
+
 const isAtOrBelow = (path: string, outer: string): boolean =>
   path.startsWith(outer) && ["", ".", "["].includes(path.charAt(outer.length));
 
@@ -57,30 +72,30 @@ function withoutNeedlessDoubts(risks: Risk[]): Risk[] {
 
 /** What a change makes riskier, gravest first. `newSecrets` are the values that it seals, if it is being typed now. */
 export function findRisks(
-  before: SealedDocument | undefined,
-  after: SealedDocument,
+  oldFile: SealedDocument | undefined,
+  newFile: SealedDocument,
   format: Format,
   newSecrets: ReadonlyMap<string, Secret> = new Map(),
 ): Risk[] {
-  if (!before || before.text === after.text) return [];
+  if (!oldFile || oldFile.text === newFile.text) return [];
+  const [before, after] = [expand(oldFile, format), expand(newFile, format)];
   const paths = new PathWriter(format.identify);
   const risks = [
     ...hostRisks(before, after, format, paths),
     ...hiddenValues(before, after, format, paths, newSecrets),
-    ...findRouteChanges(before, after, format).flatMap((change) => routeRisk(change) ?? []),
+    ...findRouteChanges(oldFile, newFile, format).flatMap((change) => routeRisk(change) ?? []),
   ];
-  const applyRules = ruleApplier(paths);
 
-  walkPairs(comparable(before.root, after.root), comparable(after.root, before.root), format, paths, (pair) => {
-    const { location } = pair;
-    risks.push(...applyRules(pair, format.risks));
-    if (ADDRESS_FIELD.test(location.name ?? "") && soleMarkerId(textAt(pair.after)))
-      risks.push({
-        code: "hidden_value",
-        path: paths.pathOf(location),
-        message: "This address is sealed whole, so its host cannot be reviewed",
-      });
-  });
+  const applyRules = ruleApplier(paths);
+  const judgeBy = (rules: Format["risks"]) => (pair: Pair) => {
+    risks.push(...applyRules(pair, rules));
+    const message = whyUnreviewable(pair);
+    if (message) risks.push({ code: "hidden_value", path: paths.pathOf(pair.location), message });
+  };
+  const [oldRoot, newRoot] = [comparable(before.root, after.root), comparable(after.root, before.root)];
+  walkPairs({ node: oldRoot }, { node: newRoot }, format, paths, judgeBy(format.risks));
+  for (const inner of format.holds ? pairConfigs(oldFile, newFile, format) : [])
+    walkPairs(inner.before, inner.after, inner.format, paths, judgeBy(inner.format.risks));
 
   const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
   return gravestFirst(withoutNeedlessDoubts([...distinct.values()].map(graded))).map((risk) => ({

@@ -1,7 +1,7 @@
 import type { PathWriter } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
+import { formatAt, type Format } from "@/lib/domain/formats/format";
 import { findMarkers } from "@/lib/domain/secrets/markers";
 import { judgeName } from "@/lib/domain/secrets/names";
 import { referenceTest } from "@/lib/domain/secrets/references";
@@ -48,7 +48,7 @@ function survey(document: Document, format: Format): Survey {
     const written = isNamed
       ? [value.replace(/^(?:bearer|basic|token) +/i, "")]
       : findMarkers(value).map(({ id }) => id);
-    const implied = format.impliedKey?.(location);
+    const implied = formatAt(location.parent?.node, format).impliedKey?.(location);
     const credentials = implied ? [...written, implied] : written;
     // Finding the hosts reads the whole value, so it is done once however many markers that holds.
     const hosts = credentials.length > 0 ? findHosts(location) : [];

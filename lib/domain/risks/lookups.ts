@@ -25,9 +25,16 @@ export const itemsOf = (node: Node | undefined): Node[] => (node?.kind === "list
 export const fieldAt = (node: Node | undefined, ...names: string[]): Node | undefined =>
   names.reduce((outer, name) => fieldsOf(outer).get(name), node);
 
+const gatewayAt = (node: Node | undefined): string | undefined => (node?.kind === "scalar" ? undefined : node?.gateway);
+
+/** Whether a gateway's config begins here, inside another file. */
+export function isConfigRoot({ node, parent }: Location): boolean {
+  return gatewayAt(node) !== undefined && gatewayAt(parent?.node) === undefined;
+}
+
 /** The root of the gateway config that a location is in. */
 export function configRoot(location: Location): Location {
-  return location.parent ? configRoot(location.parent) : location;
+  return location.parent && !isConfigRoot(location) ? configRoot(location.parent) : location;
 }
 
 /** What a sentence calls a list item. A position or a numeric id tells a reader nothing. */

@@ -1,8 +1,9 @@
 import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
+import type { Field } from "@/lib/domain/findings/field";
 import { quote } from "@/lib/domain/findings/finding";
 import type { Format } from "@/lib/domain/formats/format";
-import { gatewayConfigs } from "@/lib/domain/nested/gateway-configs";
+import { pairConfigs } from "@/lib/domain/nested/gateway-configs";
 import { Routing, type Call, type RateLimit } from "@/lib/domain/routing/routing";
 import { MAX_RISKS, type Risk, type Traffic } from "./risk";
 
@@ -17,24 +18,17 @@ export type RouteChange = Pick<Risk, "path" | "message"> & {
 /** `peak` is the most requests or tokens that one period of a limit has held. */
 export type Measured = Traffic & { peak: number };
 
-type Gateway = { format: Format; path: string; routing: Routing };
 type Found = Omit<RouteChange, "calls"> & { touches: (call: Call) => boolean };
 
 const MAX_MODELS_NAMED = 3;
 
 /** One change's result is the next one's starting point. */
-const routings = new WeakMap<Document, Gateway[]>();
+const routings = new WeakMap<Field, Routing>();
 
-function gatewaysIn(document: Document, own: Format): Gateway[] {
-  const gateways =
-    routings.get(document) ??
-    gatewayConfigs(document, own).map(({ config, format }) => ({
-      format,
-      path: new PathWriter(own.identify).pathOf(config),
-      routing: format.routing?.(config) ?? new Routing(),
-    }));
-  routings.set(document, gateways);
-  return gateways;
+function routingIn(config: Field | undefined, format: Format): Routing {
+  const routing = (config && (routings.get(config) ?? format.routing?.(config))) ?? new Routing();
+  if (config) routings.set(config, routing);
+  return routing;
 }
 
 const withoutProvider = (model: string): string => model.slice(model.indexOf("/") + 1);
@@ -96,15 +90,10 @@ export function findRouteChanges(
 ): RouteChange[] {
   if (!before) return [];
   const paths = new PathWriter(format.identify);
-  const [old, next] = [gatewaysIn(before, format), gatewaysIn(after, format)];
-  return old
-    .flatMap((was) => {
-      const alike = next.filter((is) => is.format === was.format);
-      // A config inside a file stays the same one when the key that holds it is renamed.
-      const successor =
-        alike.find((is) => is.path === was.path) ?? alike.find((is) => !old.some(({ path }) => path === is.path));
-      return compareRoutes(was.routing, successor?.routing ?? new Routing(), paths);
-    })
+  return pairConfigs(before, after, format)
+    .flatMap((pair) =>
+      pair.before ? compareRoutes(routingIn(pair.before, pair.format), routingIn(pair.after, pair.format), paths) : [],
+    )
     .slice(0, 5 * MAX_RISKS)
     .map(({ touches, ...change }) => ({ ...change, calls: calls.filter(touches) }));
 }

@@ -1,6 +1,6 @@
 import { patterns, type PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Node } from "@/lib/domain/document/tree";
-import { lineage, type Location } from "@/lib/domain/document/walk";
+import type { Location } from "@/lib/domain/document/walk";
 import type { RiskCode } from "./risk";
 
 /** One place in both versions. A side is undefined where it is absent or null. */
@@ -68,7 +68,9 @@ function where(applies: (pair: Pair) => boolean, ...rules: RiskRule[]): RiskRule
 /** Confines rules to the named sections, for fields whose names mean something else, or nothing, elsewhere. */
 export function under(sections: string, ...rules: RiskRule[]): RiskRule[] {
   const names = new Set<string | undefined>(sections.split(/\s+/));
-  return where(({ location }) => lineage(location).some(({ name }) => names.has(name)), ...rules);
+  const isInside = ({ location, parent }: Pair): boolean =>
+    parent !== undefined && (names.has(location.name) || isInside(parent));
+  return where(isInside, ...rules);
 }
 
 /** The root of the gateway config that a pair is in. */

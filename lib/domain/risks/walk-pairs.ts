@@ -33,8 +33,8 @@ function withRenamed(
  * a list item that went: a limit that leaves with its deployment has not been lifted.
  */
 export function walkPairs(
-  before: Node,
-  after: Node,
+  before: Location | undefined,
+  after: Location | undefined,
   format: Format,
   paths: PathWriter,
   visit: (pair: Pair) => void,
@@ -52,7 +52,7 @@ export function walkPairs(
     const node = next ?? old;
     if (!node || (old && next && ids.of(old) === ids.of(next))) return;
     const location = { ...place, node };
-    const isItem = place.index !== undefined;
+    const isItem = parent !== undefined && place.index !== undefined;
     const label = (isItem ? titleOf(location, paths) : undefined) ?? itemLabel;
     const pair: Pair = {
       before: present(old),
@@ -77,5 +77,6 @@ export function walkPairs(
     for (const [index, item] of oldItems.entries())
       if (old && !kept.has(index)) step(pair, { parent: { ...location, node: old }, index }, item, undefined, label);
   }
-  step(undefined, {}, before, after);
+  const { parent, name, index } = after ?? before ?? {};
+  step(undefined, { parent, name, index }, before?.node, after?.node);
 }

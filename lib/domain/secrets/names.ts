@@ -21,7 +21,7 @@ const DESCRIPTIVE = words(`name names id ids alias env var file filename path di
   lang language encoding agent accept beta referer origin title control protocol exporter description strategy policy
   source method pattern regex tenant organization tz proxy home workers ms seconds sec secs minutes hours days bytes mb gb threads
   concurrency models origins hosts options opts args flags timezone locale stage cluster service driver backend engine class
-  image theme`);
+  image theme audience issuer domains pythonpath classpath`);
 
 /** Words that, just before "key", "token" or "secret", show that it is not a credential. */
 const HARMLESS_BEFORE: Record<string, Set<string>> = {
