@@ -1,40 +1,16 @@
-import { createReadStream } from "node:fs";
-import { CsvError, parse } from "csv-parse";
 import { connect, hasToken } from "@/cli/client/connection";
 import { plural } from "@/lib/client/wording";
 import { getCheckpoint, getConsistencyProof, getInclusionProof, type Checkpoint } from "@/lib/contracts/ledgers";
-import { DECISION_COLUMNS, decisionLeaf } from "@/lib/domain/logs/decision-row";
 import { demandSameLedger, demandSigned, fingerprintOf, headOf } from "@/lib/proof/checkpoint";
 import { demand, Finding } from "@/lib/proof/finding";
-import { Frontier, leafHash, verifyConsistency, verifyInclusion } from "@/lib/proof/merkle";
+import { Frontier, verifyConsistency, verifyInclusion } from "@/lib/proof/merkle";
 import { OperatorError } from "@/lib/server/operator-error";
 import { showProgress } from "./progress";
+import { readRows, resaved, type Resaving, type Row } from "./read-request-csv";
 import type { Outcome } from "./verify-server";
-
-type Row = { entry: number; leaf: Buffer; root: Buffer };
 
 const params = { name: "requests" };
 const asHashes = ({ hashes }: { hashes: string[] }): Buffer[] => hashes.map((hex) => Buffer.from(hex, "hex"));
-
-async function readRows(file: string): Promise<Row[]> {
-  const rows: Row[] = [];
-  try {
-    for await (const cells of createReadStream(file).pipe(parse({ bom: true })) as AsyncIterable<string[]>) {
-      if (rows.length === 0 && cells.join() === DECISION_COLUMNS.join()) continue;
-      const [id = "", root = ""] = [cells[0], cells.pop()];
-      const entry = Number(id);
-      demand(
-        /^[1-9]\d{0,14}$/.test(id) && /^[\da-f]{64}$/.test(root),
-        `Row ${rows.length + 1} lacks its id or its merkle_root.`,
-      );
-      demand(entry < (rows.at(-1)?.entry ?? Infinity), `Entry ${entry} is out of order.`);
-      rows.push({ entry, leaf: leafHash(decisionLeaf(cells)), root: Buffer.from(root, "hex") });
-    }
-  } catch (error) {
-    throw error instanceof CsvError ? new Finding(`Row ${rows.length + 1} is not valid CSV.`) : error;
-  }
-  return rows.reverse();
-}
 
 /** The ledger as it was before a row that starts a run, which the server proves from that row's own root. */
 async function treeBefore({ entry, leaf, root }: Row, today: Checkpoint | undefined): Promise<Frontier> {
@@ -67,8 +43,7 @@ async function demandExtension(
 }
 
 /** Each row's root follows from the row and the tree before it. The last root of each run is then held against the server's checkpoint. */
-export async function verifyCsv(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
-  const rows = await readRows(file);
+async function checkRows(rows: Row[], saved: Checkpoint | undefined, resaving: Resaving): Promise<Outcome> {
   const isUnbroken = rows.at(-1)?.entry === rows.length || rows.length === 0;
   const today = !isUnbroken && hasToken() ? await connect().call(getCheckpoint, { params }) : undefined;
   if (today) demandSigned(today, "the server's checkpoint");
@@ -77,6 +52,7 @@ export async function verifyCsv(file: string, saved: Checkpoint | undefined): Pr
   let [tree, matchesSaved] = [new Frontier(), false];
   for (const [index, row] of rows.entries()) {
     showProgress("the file", index, rows.length);
+    resaving.lossy = row.lossy;
     if (tree.size !== row.entry - 1) tree = await treeBefore(row, today);
     tree.append(row.leaf);
     demand(tree.root().equals(row.root), `Entry ${row.entry} does not match its merkle_root.`);
@@ -107,4 +83,16 @@ export async function verifyCsv(file: string, saved: Checkpoint | undefined): Pr
         : ["They run unbroken from entry 1.", anchor]),
     ],
   };
+}
+
+/** A file that was saved again is neither vouched for nor accused, unless it is wrong even with its cells put back. */
+export async function verifyCsv(file: string, start: string, saved: Checkpoint | undefined): Promise<Outcome> {
+  const resaving: Resaving = {};
+  try {
+    const outcome = await checkRows(await readRows(file, start, resaving), saved, resaving);
+    if (resaving.reversible) throw resaved(file, resaving.reversible);
+    return outcome;
+  } catch (error) {
+    throw error instanceof Finding && resaving.lossy ? resaved(file, resaving.lossy) : error;
+  }
 }

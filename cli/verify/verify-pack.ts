@@ -49,7 +49,13 @@ async function demandOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<v
 
 export async function verifyPack(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
   const checker = new PackChecker(saved);
-  for await (const line of linesOf(file)) checker.add(line);
+  let isSealed = false;
+  for await (const line of linesOf(file)) {
+    // The seal does not cover what follows it, and editors add blank lines there.
+    if (isSealed && /^[ \t\r\n]*$/.test(line.toString())) continue;
+    checker.add(line);
+    isSealed = line.toString("utf8", 0, 14) === '{"type":"seal"';
+  }
   const { header, events, counts, isComplete, endsAt, extendsSaved } = checker.finish();
   const { app, from, to, checkpoint } = header;
   const fingerprint = fingerprintOf(checkpoint.public_key);

@@ -6,6 +6,7 @@ import { checkpoint as checkpointShape, type Checkpoint } from "@/lib/contracts/
 import { Finding } from "@/lib/proof/finding";
 import { OperatorError } from "@/lib/server/operator-error";
 import { clearProgress } from "./progress";
+import { isRequestCsv, resaved } from "./read-request-csv";
 import { verifyCsv } from "./verify-csv";
 import { verifyPack } from "./verify-pack";
 import { verifyServer, type Outcome } from "./verify-server";
@@ -36,11 +37,14 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
   }
   if (statSync(file).isDirectory()) throw new OperatorError(`Cannot read ${file}: it is a folder.`);
   const handle = await open(file);
-  const { buffer } = await handle.read().finally(() => handle.close());
-  const start = buffer.toString();
+  const { buffer, bytesRead } = await handle.read().finally(() => handle.close());
+  const start = buffer.toString("utf8", 0, bytesRead);
   const mixUp = MIX_UPS.find(({ pattern }) => pattern.test(start));
   if (mixUp) throw new OperatorError(`${file} is ${mixUp.advice}`);
-  return /^\uFEFF?"?id"?,/.test(start) ? verifyCsv(file, saved) : verifyPack(file, saved);
+  if (isRequestCsv(start)) return verifyCsv(file, start, saved);
+  if (/^(?:\uFEFF|\uFFFD{2}\0?\{|[^\n]*\r\n)/.test(start) && start.replaceAll("\0", "").includes("gatebook-evidence"))
+    throw resaved(file, "its encoding or its line ends have changed");
+  return verifyPack(file, saved);
 }
 
 export async function verify(file: string | undefined, options: Output & { checkpoint?: string }): Promise<void> {

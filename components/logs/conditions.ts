@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isRefusal } from "@/lib/domain/errors";
 import { FIELD_NAMES, isFieldName, type FieldName } from "@/lib/domain/logs/fields";
-import { filterOf, OPERATORS, type WrittenCondition } from "@/lib/domain/logs/filters";
+import { filterOf, OPERATORS, subjectOf, type WrittenCondition } from "@/lib/domain/logs/filters";
 
 export const conditionRows = z.array(
   z.object({ field: z.string(), operator: z.enum(OPERATORS), value: z.string(), connector: z.enum(["AND", "OR"]) }),
@@ -39,7 +39,7 @@ export function problemWith(row: ConditionRow): string | undefined {
 /** What keeps a plausible condition from silently matching nothing. */
 export function notesOn({ field }: ConditionRow): { field?: string; value?: string } {
   if (isFieldName(field)) return { value: VALUE_NOTES[field] };
-  if (field === "") return {};
+  if (field === "" || !("metadata" in subjectOf(field))) return {};
   const near = FIELD_NAMES.find((name) => name.includes(field.toLowerCase()));
   return { field: `Looked up in the metadata.${near ? ` Did you mean ${near}?` : ""}` };
 }

@@ -4,8 +4,8 @@ import { Plus, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { optionsOf, SelectField, TextField } from "@/components/ui/field";
-import { FIELD_NAMES, isFieldName, LOG_FIELDS } from "@/lib/domain/logs/fields";
-import { operatorsFor, type Operator } from "@/lib/domain/logs/filters";
+import { FIELD_NAMES } from "@/lib/domain/logs/fields";
+import { operatorsFor, subjectOf, typeOfSubject, type Operator } from "@/lib/domain/logs/filters";
 import { notesOn, problemWith, type ConditionRow } from "./conditions";
 
 const WORDS: Record<Operator, string> = {
@@ -36,12 +36,13 @@ export function FilterBuilder({
     <div className="space-y-2">
       {rows.map((row, index) => {
         const set = (change: Partial<ConditionRow>): void => onChange(rows.with(index, { ...row, ...change }));
-        const type = isFieldName(row.field) ? LOG_FIELDS[row.field].type : "text";
+        const type = typeOfSubject(subjectOf(row.field)) ?? "text";
         const notes = notesOn(row);
         const hints = {
           text: row.operator === "in" ? "Values, with commas between" : "Value",
           number: "A number",
           boolean: "true or false",
+          time: "An ISO 8601 time",
         };
         return (
           <div

@@ -11,6 +11,7 @@ import { exactTime } from "@/components/ui/time";
 import { useRead } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
 import { getLog } from "@/lib/contracts/logs";
+import { writeJson } from "@/lib/domain/logs/exact-json";
 import { textOf } from "@/lib/domain/logs/loose";
 import { completionMessage, promptMessages, wordsOf } from "@/lib/domain/logs/messages";
 import type { LogRecord } from "@/lib/domain/logs/record";
@@ -77,8 +78,13 @@ function LogDetails({ app, record }: { app: string; record: LogRecord }): ReactN
           Id: <code>{request.id}</code>,
         }}
       />
+      {record.payload.hydration_status === "truncated" && (
+        <Callout tone="warn" title="The messages were cut">
+          They came in a very large batch, so only their start was kept.
+        </Callout>
+      )}
       <Conversation {...record} />
-      <JsonBlock label="The whole record" value={record} />
+      <JsonBlock label="The whole record" value={writeJson(record, (value) => JSON.stringify(value, null, 2))} />
     </>
   );
 }

@@ -17,12 +17,13 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNod
   );
 }
 
+/** A string is taken to be JSON already. */
 export function JsonBlock({ label, value, isOpen }: { label: string; value: unknown; isOpen?: boolean }): ReactNode {
   return (
     <details open={isOpen} className="rounded-md border">
       <summary className="px-3 py-1.5 text-xs font-medium">{label}</summary>
       <pre className="border-t bg-sunken px-3 py-2 text-xs wrap-anywhere whitespace-pre-wrap">
-        {JSON.stringify(value, null, 2)}
+        {typeof value === "string" ? value : JSON.stringify(value, null, 2)}
       </pre>
     </details>
   );

@@ -84,6 +84,22 @@ test("the CSV has real hashes and inert cells, and verifies whole, filtered, and
     code: 1,
     stdout: expect.stringContaining("Entry 2 does not match"),
   });
+  const resavings = [
+    [text.replaceAll("0.00012300", "0.000123"), "a cost reads 0.000123"],
+    [text.replaceAll("0.00012300", "1.2E-04"), "a cost reads 1.2E-04"],
+    [text.replaceAll(String(Date.parse(timestamp)), "1.79E+12"), "a timestamp reads 1.79E+12"],
+    [
+      parseCsv(text)
+        .map((cells) => cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(";"))
+        .join("\r\n"),
+      "semicolons",
+    ],
+    [Buffer.from(`\uFEFF${text}`, "utf16le"), "UTF-16"],
+  ];
+  for (const [content, trace] of resavings)
+    expect(await offline(content)).toMatchObject({ code: 2, stderr: expect.stringContaining(trace) });
+  expect((await offline(`${text}\n \n`)).code).toBe(0);
+  expect((await offline(text.replace("0.00012300", "0.5"))).code).toBe(1);
   expect(await offline(part)).toMatchObject({ code: 2, stderr: expect.stringContaining("entry 3 needs a proof") });
   expect((await run(auditor, "verify", files.write("part.csv", part))).code).toBe(0);
   expect(

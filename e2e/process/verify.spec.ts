@@ -111,6 +111,12 @@ test("resealing removes a missed secret everywhere, and the history still verifi
   }
   for (const [file, advice] of mixUps)
     expect(await run(admin, "verify", file)).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) });
+  const packed = readFileSync(pack, "utf8");
+  expect((await run(admin, "verify", files.write("blank", `${packed}\n`))).code).toBe(0);
+  expect(await run(admin, "verify", files.write("windows", packed.replaceAll("\n", "\r\n")))).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("line ends"),
+  });
   const altered = files.write("altered", readFileSync(pack, "utf8").replace("timeout: 31", "timeout: 32"));
   expect(await run(admin, "verify", altered)).toMatchObject({
     code: 1,

@@ -2,6 +2,7 @@ import type { z, ZodType } from "zod";
 import { errorAnswer } from "@/lib/contracts/common";
 import type { Endpoint, ParamsOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type { Problem } from "@/lib/domain/errors";
+import { readJson } from "@/lib/domain/logs/exact-json";
 
 type QueryValue = string | number | null | undefined;
 
@@ -76,7 +77,8 @@ export async function call<E extends Endpoint>(
 ): Promise<ResponseOf<E>> {
   const response = await send(endpoint, input, options);
   if (response.status === 204) return undefined as ResponseOf<E>;
-  return (await response.json().catch(() => {
+  const answer: Promise<unknown> = endpoint.hasExactNumbers ? response.text().then(readJson) : response.json();
+  return (await answer.catch(() => {
     throw new ApiError("unavailable", "Gatebook is not answering properly (its answer is not JSON).");
   })) as ResponseOf<E>;
 }

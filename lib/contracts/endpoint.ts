@@ -1,7 +1,7 @@
 import type { z, ZodType } from "zod";
 import type { Permission } from "@/lib/domain/access/permissions";
 
-export type ErrorShape = "audit-logs" | "log-export" | "log-list" | "decision-csv";
+export type ErrorShape = "audit-logs" | "log-export" | "log-list" | "decision-csv" | "otlp";
 
 /** One route of the API. The server binds a use case to it, and the console calls it, from this one description. */
 export type Endpoint = {
@@ -19,6 +19,8 @@ export type Endpoint = {
   errors?: ErrorShape;
   /** The header that holds the key, instead of Authorization. */
   keyHeader?: string;
+  /** Its JSON holds numbers from request logs, which may have more digits than a double. */
+  hasExactNumbers?: boolean;
   /** The media types of a body that the use case reads by itself. */
   accepts?: readonly string[];
 };

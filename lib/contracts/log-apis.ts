@@ -56,8 +56,9 @@ export const createKeywordsLog = endpoint({
 export const ingestTraces = endpoint({
   ...ingest,
   accepts: ["application/x-protobuf", "application/json"],
+  errors: "otlp",
   path: "/v1/traces",
-  summary: "Take in OTLP spans that have gen_ai attributes",
+  summary: "Take in the OTLP spans of calls to models",
   response: "file",
 });
 
@@ -104,6 +105,7 @@ const list = {
   permission: "logs.list_api",
   errors: "log-list",
   summary: "List request logs. Any other parameter is a filter",
+  hasExactNumbers: true,
   query: logListQuery,
   response: z.object({
     count: z.int(),

@@ -58,6 +58,7 @@ export const getLog = endpoint({
   ...read,
   path: "/api/v1/logs/{entry}",
   summary: "One request, by its number in the ledger",
+  hasExactNumbers: true,
   response: z.object({ app: z.string(), record: z.unknown() as z.ZodType<LogRecord> }),
 });
 

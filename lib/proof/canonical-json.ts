@@ -1,4 +1,5 @@
 import canonicalize from "canonicalize";
+import { ExactNumber } from "@/lib/domain/logs/exact-json";
 
 /** An object lists names like these in an order of its own, or not at all. */
 const isIrregular = (name: string): boolean => (name >= "0" && name < ":") || name === "__proto__";
@@ -10,7 +11,7 @@ const isIrregular = (name: string): boolean => (name >= "0" && name < ":") || na
 export function canonicalJson(value: unknown): string {
   let isRegular = true;
   function sorted(inner: unknown): unknown {
-    if (typeof inner !== "object" || inner === null) return inner;
+    if (typeof inner !== "object" || inner === null || inner instanceof ExactNumber) return inner;
     if (Array.isArray(inner)) return inner.map(sorted);
     const copy: Record<string, unknown> = {};
     for (const name of Object.keys(inner).sort()) {

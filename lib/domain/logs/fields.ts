@@ -1,6 +1,7 @@
+import { writeJson } from "./exact-json";
 import { hasFailed, type LogRecord } from "./record";
 
-export type FieldType = "text" | "number" | "boolean";
+export type FieldType = "text" | "number" | "boolean" | "time";
 export type FieldValue = string | number | boolean | null;
 
 type Field = { type: FieldType; read: (record: LogRecord) => FieldValue | undefined };
@@ -57,6 +58,7 @@ export const LOG_FIELDS = {
   thread_identifier: text(({ metadata }) => metadata.conversation_id),
   prompt_id: text(({ attributes }) => attributes?.prompt_id),
   trace_unique_id: text(({ attributes }) => attributes?.trace_unique_id),
+  gateway_call_id: text(({ attributes }) => attributes?.gateway_call_id),
   span_name: text(({ attributes }) => attributes?.span_name),
   span_workflow_name: text(({ attributes }) => attributes?.span_workflow_name),
   deployment_name: text(({ attributes }) => attributes?.deployment_name),
@@ -79,6 +81,6 @@ export function fieldValues(record: LogRecord): Record<FieldName, FieldValue> {
 export function metadataTexts({ metadata }: LogRecord): Record<string, string> {
   const present = Object.entries(metadata.extra_data).filter(([, value]) => value !== null);
   return Object.fromEntries(
-    present.map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
+    present.map(([name, value]) => [name, typeof value === "string" ? value : writeJson(value)]),
   );
 }

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { Refusal } from "@/lib/domain/errors";
 import { isFieldName, LOG_FIELDS, type FieldName, type FieldType } from "./fields";
+import { parseMoment } from "./moment";
 import { scrubText, storable } from "./scrub";
+import { FIELD_ALIASES, isShownField, SHOWN_FIELDS, STRUCTURED_FIELDS, type ShownField } from "./shown-fields";
 
 const TEXT_OPERATORS = ["iexact", "contains", "icontains", "startswith", "endswith"] as const;
 const ORDER_OPERATORS = ["lt", "lte", "gt", "gte"] as const;
@@ -26,7 +28,7 @@ export const writtenCondition = z.object({
 });
 export type WrittenCondition = z.output<typeof writtenCondition> & { field: string };
 
-export type Subject = { field: FieldName } | { metadata: string };
+export type Subject = { field: FieldName } | { shown: ShownField } | { metadata: string };
 export type Condition = {
   subject: Subject;
   type: FieldType;
@@ -39,15 +41,24 @@ export type Filter = Condition[][];
 
 /** A name that is no field is custom metadata, with or without its prefix. */
 export function subjectOf(name: string): Subject {
-  return isFieldName(name)
-    ? { field: name }
+  const field = FIELD_ALIASES.get(name) ?? name;
+  if (isFieldName(field)) return { field };
+  return isShownField(name)
+    ? { shown: name }
     : { metadata: storable(name.startsWith(METADATA) ? name.slice(METADATA.length) : name) };
+}
+
+/** Custom metadata has no type of its own. */
+export function typeOfSubject(subject: Subject): FieldType | undefined {
+  if ("field" in subject) return LOG_FIELDS[subject.field].type;
+  return "shown" in subject ? SHOWN_FIELDS[subject.shown] : undefined;
 }
 
 export function operatorsFor(type: FieldType): Operator[] {
   const unfit: readonly string[] = {
     text: [],
     number: TEXT_OPERATORS,
+    time: TEXT_OPERATORS,
     boolean: [...TEXT_OPERATORS, ...ORDER_OPERATORS],
   }[type];
   return OPERATORS.filter((operator) => !unfit.includes(operator));
@@ -57,22 +68,21 @@ function conditionOf({ field, operator, value }: WrittenCondition): Condition {
   const refuse = (message: string): never => {
     throw new Refusal("invalid_request", `The filter on ${scrubText(field).slice(0, 100)} ${message}.`);
   };
+  if (STRUCTURED_FIELDS.includes(field))
+    refuse(`cannot work, because that field is no single value. Filter on input, output or ${METADATA}NAME`);
   const subject = subjectOf(field);
   const given = [value ?? []].flat().filter((item) => item !== null);
   const isOrder = ORDER_OPERATORS.some((name) => name === operator);
   // Metadata is compared as text, except for "greater than 5" and its like.
   const type =
-    "field" in subject
-      ? LOG_FIELDS[subject.field].type
-      : isOrder && given.every((item) => NUMBER.test(String(item)))
-        ? "number"
-        : "text";
+    typeOfSubject(subject) ?? (isOrder && given.every((item) => NUMBER.test(String(item))) ? "number" : "text");
   if (!operatorsFor(type).includes(operator)) refuse(`cannot use ${operator}, because the field is a ${type}`);
   if (operator !== "isnull" && given.length === 0) refuse("needs a value");
   if ((isOrder || operator === "isnull") && given.length > 1) refuse("takes one value");
 
   const readers = {
     text: storable,
+    time: (text: string) => parseMoment(text)?.toISOString() ?? refuse("needs an ISO 8601 time"),
     number: (text: string) => (NUMBER.test(text) ? Number(text) : refuse("needs a number")),
     boolean: (text: string) => (/^(?:true|false)$/i.test(text) ? /^t/i.test(text) : refuse("needs true or false")),
   };

@@ -1,4 +1,4 @@
-import { amountOf, countOf, fieldsOf, textOf, unwrapped, type Fields } from "./loose";
+import { amountOf, countOf, fieldsOf, shortText, textOf, unwrapped, type Fields } from "./loose";
 
 function inMilliseconds(seconds: unknown): number | undefined {
   const amount = amountOf(seconds);
@@ -26,8 +26,8 @@ export function fromKeywords(row: Fields, arrival: { id: string; timestamp: stri
     request: {
       id: textOf(row.unique_id) ?? arrival.id,
       timestamp: row.timestamp ?? arrival.timestamp,
-      model: textOf(row.model),
-      provider: textOf(row.provider_id),
+      model: shortText(row.model),
+      provider: shortText(row.provider_id),
       stream: row.stream === true,
       status_code: countOf(row.status_code) ?? (hasFailed ? 500 : 200),
       error_message: textOf(row.error_message),
@@ -35,6 +35,8 @@ export function fromKeywords(row: Fields, arrival: { id: string; timestamp: stri
     tokens: {
       request: countOf(row.prompt_tokens ?? usage.prompt_tokens),
       response: countOf(row.completion_tokens ?? usage.completion_tokens),
+      cache_read: countOf(fieldsOf(usage.prompt_tokens_details).cached_tokens),
+      reasoning: countOf(fieldsOf(usage.completion_tokens_details).reasoning_tokens),
       max_requested: countOf(row.max_tokens),
     },
     latency_ms: {
@@ -47,15 +49,15 @@ export function fromKeywords(row: Fields, arrival: { id: string; timestamp: stri
       response_text: unwrapped(row.output) ?? row.completion_message,
     },
     metadata: {
-      user_email: textOf(row.customer_email ?? customer.email),
-      conversation_id: textOf(row.thread_identifier),
+      user_email: shortText(row.customer_email ?? customer.email),
+      conversation_id: shortText(row.thread_identifier),
       extra_data: row.metadata,
     },
     cost_usd: amountOf(row.cost),
     environment: row.is_test === true || row.environment === "test" ? "test" : "prod",
     attributes: {
-      ...Object.fromEntries(texts.map((name) => [name, textOf(row[name])])),
-      customer_identifier: textOf(row.customer_identifier ?? customer.customer_identifier),
+      ...Object.fromEntries(texts.map((name) => [name, shortText(row[name])])),
+      customer_identifier: shortText(row.customer_identifier ?? customer.customer_identifier),
       temperature: amountOf(row.temperature),
       tools: row.tools,
       tool_choice: row.tool_choice,

@@ -1,5 +1,20 @@
-import { amountOf, countOf, elapsed, fieldsOf, isoOf, textOf, type Fields } from "./loose";
+import { callId, type Digest } from "./call-id";
+import { writeJson } from "./exact-json";
+import {
+  amountOf,
+  countOf,
+  CUT_FIELDS,
+  elapsed,
+  fieldsOf,
+  httpStatus,
+  isoOf,
+  shortText,
+  textOf,
+  type Fields,
+} from "./loose";
 import { parseMoment } from "./moment";
+import { NO_MODEL_CALL } from "./record";
+import { scrubValue } from "./scrub";
 
 const ENDPOINTS: Record<string, string> = {
   completion: "/v1/chat/completions",
@@ -12,6 +27,8 @@ const ENDPOINTS: Record<string, string> = {
   speech: "/v1/audio/speech",
   rerank: "/v1/rerank",
 };
+
+const REFUSED_KEY = /^(?:No api key passed in|Malformed API Key|Invalid proxy server token|Authentication Error)/i;
 
 /** The callback sends epoch seconds, and LiteLLM's docs also show ISO times. */
 function millisecondsOf(value: unknown): number | undefined {
@@ -26,8 +43,46 @@ function endpointOf(callType = ""): string | undefined {
   );
 }
 
+/** The id is the provider's, which may send none. Python then writes "None". */
+function chooseId(row: Fields, digest: Digest): string {
+  const given = [row.id, row.litellm_call_id, fieldsOf(row.hidden_params).litellm_call_id].map(textOf);
+  const id = given.find((text) => text !== undefined && !/^(?:None(?:_cache_hit.*)?|null|\s*)$/.test(text));
+  return id ?? `sha256:${digest(writeJson(scrubValue(row)))}`;
+}
+
+/** An error without a code is logged as it was raised. If that was while checking the key, the caller got 401. */
+function failureStatus({ error_code: code, error_class: kind, traceback }: Fields, message = ""): number {
+  const given = httpStatus(code);
+  if (given !== undefined && given >= 400) return given;
+  if (kind === "BudgetExceededError") return 400;
+  return textOf(traceback)?.includes("user_api_key_auth") || REFUSED_KEY.test(message) ? 401 : 500;
+}
+
+/** `status_fields` repeats only the first guardrail. One that intervenes in a call that succeeds has rewritten it. */
+function judgeGuardrails(row: Fields): Fields {
+  const results = [row.guardrail_information ?? []].flat();
+  const hasIntervened = [row.status_fields, ...results].some(
+    (result) => fieldsOf(result).guardrail_status === "guardrail_intervened",
+  );
+  const isBlocked = hasIntervened && row.status === "failure";
+  return { outcome: isBlocked ? "blocked" : "normal", is_blocked: isBlocked, request_predictions: results };
+}
+
+function countTokens(row: Fields): Fields {
+  const usage = fieldsOf(fieldsOf(row.metadata).usage_object ?? fieldsOf(row.response).usage);
+  const [prompt, parameters] = [fieldsOf(usage.prompt_tokens_details), fieldsOf(row.model_parameters)];
+  return {
+    request: countOf(row.prompt_tokens),
+    response: countOf(row.completion_tokens),
+    cache_read: countOf(prompt.cached_tokens ?? usage.cache_read_input_tokens),
+    cache_write: countOf(prompt.cache_creation_tokens ?? usage.cache_creation_input_tokens),
+    reasoning: countOf(fieldsOf(usage.completion_tokens_details).reasoning_tokens),
+    max_requested: countOf(parameters.max_tokens ?? parameters.max_completion_tokens),
+  };
+}
+
 /** One payload of LiteLLM's generic_api callback. */
-export function fromLitellm(row: Fields): Fields {
+export function fromLitellm(row: Fields & { [CUT_FIELDS]?: string[] }, digest: Digest): Fields {
   const [error, metadata, parameters] = [
     fieldsOf(row.error_information),
     fieldsOf(row.metadata),
@@ -35,47 +90,51 @@ export function fromLitellm(row: Fields): Fields {
   ];
   const start = millisecondsOf(row.startTime);
   const hasFailed = row.status === "failure";
-  const isBlocked = fieldsOf(row.status_fields).guardrail_status === "guardrail_intervened";
+  const [callType, message] = [shortText(row.call_type), textOf(row.error_str) ?? textOf(error.error_message)];
+  // A refused call to a route such as /v1/models is logged under that route, with a made-up prompt.
+  const isModelCall = !callType?.startsWith("/") || textOf(row.model) !== undefined;
+  const cut = row[CUT_FIELDS];
   const tags = Array.isArray(row.request_tags) && row.request_tags.length > 0 ? row.request_tags : undefined;
   return {
     request: {
-      id: textOf(row.id),
+      id: chooseId(row, digest),
       timestamp: isoOf(start),
-      endpoint: endpointOf(textOf(row.call_type)),
-      model: textOf(row.model),
+      method: !isModelCall && /\/(?:models|info|list)$|^\/health/.test(callType ?? "") ? "GET" : "POST",
+      endpoint: endpointOf(callType),
+      model: shortText(row.model),
       // A call that was refused before it was routed has no group, and its model is the name that was asked for.
-      requested_model: textOf(row.model_group) ?? (hasFailed ? textOf(row.model) : undefined),
-      provider: textOf(row.custom_llm_provider),
+      requested_model: shortText(row.model_group) ?? (hasFailed ? shortText(row.model) : undefined),
+      provider: shortText(row.custom_llm_provider),
       stream: row.stream === true,
-      status_code: hasFailed ? (countOf(error.error_code) ?? 500) : 200,
-      error_type: textOf(error.error_class),
-      error_message: textOf(row.error_str) ?? textOf(error.error_message),
+      status_code: hasFailed ? failureStatus(error, message) : 200,
+      error_type: shortText(error.error_class),
+      error_message: message,
     },
-    tokens: {
-      request: countOf(row.prompt_tokens),
-      response: countOf(row.completion_tokens),
-      max_requested: countOf(parameters.max_tokens),
-    },
+    tokens: countTokens(row),
     latency_ms: {
       total: elapsed(start, millisecondsOf(row.endTime)),
       first_response: elapsed(start, millisecondsOf(row.completionStartTime)),
     },
-    guardrails: {
-      outcome: isBlocked ? "blocked" : "normal",
-      is_blocked: isBlocked,
-      request_predictions: [row.guardrail_information ?? []].flat(),
-    },
-    payload: { request_text: row.messages, response_text: row.response },
+    guardrails: judgeGuardrails(row),
+    payload: isModelCall
+      ? {
+          request_text: row.messages,
+          response_text: row.response,
+          hydration_status: cut?.some((name) => name === "messages" || name === "response") ? "truncated" : undefined,
+        }
+      : undefined,
     metadata: {
-      user_email: textOf(metadata.user_api_key_user_email),
-      client_ip: textOf(row.requester_ip_address),
-      extra_data: { ...metadata, request_tags: tags },
+      user_email: shortText(metadata.user_api_key_user_email),
+      client_ip: shortText(row.requester_ip_address),
+      extra_data: { ...metadata, request_tags: tags, truncated_fields: cut },
     },
-    routing: { group_id: textOf(row.model_group) },
+    routing: { group_id: shortText(row.model_group) },
     cost_usd: amountOf(row.response_cost ?? row.cost),
     attributes: {
-      customer_identifier: textOf(row.end_user),
-      trace_unique_id: textOf(row.trace_id),
+      customer_identifier: shortText(row.end_user),
+      log_type: isModelCall ? undefined : NO_MODEL_CALL,
+      gateway_call_id: callId(shortText(row.trace_id ?? row.litellm_call_id), row.messages, digest),
+      trace_unique_id: shortText(row.trace_id),
       temperature: amountOf(parameters.temperature),
     },
   };

@@ -1,10 +1,11 @@
+import { writeJson } from "./exact-json";
 import { fieldValues } from "./fields";
 import { completionMessage, promptMessages } from "./messages";
 import { hasFailed, type LogRecord } from "./record";
 
 const CONVERSATIONS = ["chat", "completion", "text", "response"];
 
-const serialised = (value: unknown): string => (value === null ? "" : JSON.stringify(value));
+const serialised = (value: unknown): string => (value === null ? "" : writeJson(value));
 
 /** A record as the list API shows it. */
 export function listItem(

@@ -1,3 +1,4 @@
+import { writeJson } from "./exact-json";
 import { fieldsOf, isFields, type Fields } from "./loose";
 
 /** The messages of a request, whether it is a list of them, a body that has them, or a bare prompt. */
@@ -23,7 +24,7 @@ export function wordsOf({ content, parts, tool_calls: calls }: Fields): string {
     .flat()
     .map((part: unknown) => {
       const said = fieldsOf(part).text ?? fieldsOf(part).content ?? part;
-      return typeof said === "string" ? said : JSON.stringify(part);
+      return typeof said === "string" ? said : writeJson(part);
     })
     .join("\n");
 }

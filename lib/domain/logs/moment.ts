@@ -1,8 +1,12 @@
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,12})?)?)(Z|[+ -]\d\d(?::?\d\d)?)?)?$/i;
+const ISO =
+  /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d{1,12}))?)?)?(Z|[+ -]\d\d(?::?\d\d)?)?)?$/i;
 
-/** An ISO 8601 time, to the millisecond. Without an offset it is in UTC, and a space stands for an unescaped plus. */
+/** An ISO 8601 time, with or without its separators, to the millisecond. Without an offset it is in UTC, and a space stands for an unescaped plus. */
 export function parseMoment(text: string): Date | undefined {
-  const [, day = "", clock = "00:00", zone = "Z"] = ISO.exec(text) ?? [];
+  const [, year, month, date, hour = "00", minute = "00", second = "00", fraction = "0", zone = "Z"] =
+    ISO.exec(text) ?? [];
+  if (year === undefined) return undefined;
+  const [day, clock] = [`${year}-${month}-${date}`, `${hour}:${minute}:${second}.${fraction}`];
   const offset = zone
     .toUpperCase()
     .replace(" ", "+")

@@ -1,9 +1,13 @@
 import { z, type ZodType } from "zod";
+import { ExactNumber } from "./exact-json";
+import { isFields, MAX_AMOUNT, MAX_NAME_LENGTH } from "./loose";
 import { parseMoment } from "./moment";
 
 export const DEFAULT_RETENTION_DAYS = 30;
 export const RECORD_TYPE = "llmgateway.request";
 export const ENVIRONMENTS = ["prod", "test"] as const;
+/** The `log_type` of a call to a gateway's route that asks no model for anything. */
+export const NO_MODEL_CALL = "other";
 
 function or<Value, const Default>(schema: ZodType<Value>, fallback: Default): ZodType<Value | Default> {
   return schema.nullish().transform((value) => value ?? fallback);
@@ -13,15 +17,17 @@ function section<Shape extends Record<string, ZodType>>(shape: Shape): ZodType<z
   return z.preprocess((value) => value ?? {}, z.object(shape));
 }
 
+/** The fields that are added up and compared are doubles, however many digits were sent. */
+function double(schema: ZodType<number>): ZodType<number> {
+  return z.preprocess((value) => (value instanceof ExactNumber ? Number(value.digits) : value), schema);
+}
+
 const json = z.unknown();
-const name = z.string().max(2000);
+const name = z.string().max(MAX_NAME_LENGTH);
 const text = or(name, null);
 const count = z.int32().min(0);
-const duration = or(z.number().min(0).max(1e12), null);
-const object = z.custom<Record<string, unknown>>(
-  (value) => typeof value === "object" && value !== null && !Array.isArray(value),
-  "Expected an object.",
-);
+const amount = or(double(z.number().min(0).max(MAX_AMOUNT)), null);
+const object = z.custom<Record<string, unknown>>(isFields, "Expected an object.");
 
 /** What the list API knows of a request, and the export format has no field for. */
 const attributes = z
@@ -31,11 +37,12 @@ const attributes = z
     custom_identifier: name,
     prompt_id: name,
     trace_unique_id: name,
+    gateway_call_id: name,
     span_name: name,
     span_workflow_name: name,
     deployment_name: name,
     foundation_model: name,
-    temperature: z.number(),
+    temperature: double(z.number()),
     tool_choice: json,
     tools: json,
     tool_calls: json,
@@ -54,7 +61,7 @@ function withoutNulls(value: unknown): unknown {
 /** The one record that every way in becomes. Reading fills in its defaults, and drops fields that it does not have. */
 export const logRecord = z.object({
   request: z.object({
-    id: z.string().min(1).max(500),
+    id: z.string().min(1),
     timestamp: z.string().transform((given, ctx) => {
       const moment = parseMoment(given);
       if (!moment) ctx.addIssue({ code: "custom", message: "Expected an ISO 8601 time." });
@@ -83,11 +90,11 @@ export const logRecord = z.object({
     max_requested: or(count, null),
   }),
   latency_ms: section({
-    upstream: duration,
-    quilr_processing: duration,
-    guardrails: duration,
-    first_response: duration,
-    total: duration,
+    upstream: amount,
+    quilr_processing: amount,
+    guardrails: amount,
+    first_response: amount,
+    total: amount,
   }),
   guardrails: section({
     outcome: text,
@@ -100,10 +107,14 @@ export const logRecord = z.object({
     ...guardrails,
     is_blocked: guardrails.is_blocked ?? guardrails.outcome === "blocked",
   })),
-  payload: section({ request_text: or(json, null), response_text: or(json, null) }).transform((payload) => ({
-    hydration_status: (payload.request_text ?? payload.response_text) === null ? "missing_prediction" : "complete",
-    ...payload,
-  })),
+  payload: section({
+    request_text: or(json, null),
+    response_text: or(json, null),
+    hydration_status: or(json, null),
+  }).transform(({ hydration_status: given, ...payload }) => {
+    const found = (payload.request_text ?? payload.response_text) === null ? "missing_prediction" : "complete";
+    return { hydration_status: given === "truncated" ? given : found, ...payload };
+  }),
   metadata: section({
     user_email: text,
     conversation_id: text,
@@ -115,14 +126,14 @@ export const logRecord = z.object({
     const metadata = { ...given, extra_data: { ...given.extra_data } as Record<string, unknown> };
     for (const field of ["user_email", "conversation_id", "client_ip"] as const) {
       const inner = metadata.extra_data[field];
-      metadata[field] ??= typeof inner === "string" && inner.length <= 2000 ? inner : null;
+      metadata[field] ??= typeof inner === "string" && inner.length <= MAX_NAME_LENGTH ? inner : null;
       if (metadata[field] !== null) metadata.extra_data[field] ??= metadata[field];
     }
     return metadata;
   }),
   routing: section({ group_id: text, mode: text }),
   telemetry: section({ processing_times: or(object, null), chunk_funnel: or(object, null) }),
-  cost_usd: or(z.number().min(0).max(1e12), null),
+  cost_usd: amount,
   config_version: z.int32().min(1).nullish(),
   environment: or(z.enum(ENVIRONMENTS), "prod"),
   attributes: z.preprocess(withoutNulls, attributes.optional()).optional(),

@@ -48,3 +48,33 @@ test("fields go by their names, at any depth and in any spelling", () => {
 test("nesting without end is cut", () => {
   expect(JSON.stringify(scrubValue(JSON.parse("[".repeat(50_000) + "]".repeat(50_000))))).toContain("[TOO_DEEP]");
 });
+
+test.each([
+  { requester_custom_headers: { "x-team": "hidden" } },
+  { "http.request.header.authorization": ["hidden"] },
+  { "gen_ai.request.extra_header.x-vendor-pass": "hidden" },
+  { "rpc.request.metadata.x-thing": "hidden" },
+  { "x-bf-vk": "hidden", "Ocp-Apim-Subscription-Key": "hidden", idToken: "hidden", token: "hidden" },
+  { callback_vars: { langfuse_secret_key: "hidden", vertex_credentials: { type: "hidden" } } },
+  { sent: [{ name: "Authorization", value: "hidden" }] },
+  { printed: "{'user': 'a', 'headers': {'x-thing': 'hidden'}}" },
+  { encoded: '{"extra_headers": {"x-thing": "hidden"}, "session_token": "hidden"}' },
+])("metadata keeps no credential: %j", (metadata) => {
+  const clean = scrubValue(metadata, "metadata");
+  expect(JSON.stringify(clean)).not.toContain("hidden");
+  expect(scrubValue(clean, "metadata")).toEqual(clean);
+});
+
+test("what only sounds like a credential is kept", () => {
+  const metadata = {
+    cost_per_token: "0.1",
+    token: 5,
+    user_api_key_hash: "abc",
+    auth: { user: "ada" },
+    requester_custom_headers: null,
+    "http.request.header.x-request-id": ["r1"],
+    encoded: '{ "b": 1.0, "a": 2 }',
+  };
+  const payload = { logprobs: [{ token: "Hello" }], column_headers: ["a"] };
+  expect([scrubValue(metadata, "metadata"), scrubValue(payload)]).toEqual([metadata, payload]);
+});

@@ -1,12 +1,15 @@
 import { credentialsIn, type SecretSpan } from "@/lib/domain/secrets/find-in-text";
 import { mergeSpans, splice } from "@/lib/domain/secrets/markers";
 import { matchesOf } from "@/lib/domain/secrets/shapes";
+import { ExactNumber, writeJson } from "./exact-json";
+import { judgeFieldName, type Fate, type Strictness } from "./field-names";
+import { isFields, unwrapped, type Fields } from "./loose";
+import type { LogRecord } from "./record";
 
 const DEEPEST = 64;
 
-const HEADERS = /^(?:request_|response_|http_)?headers$/;
-const CREDENTIAL =
-  /^(?:(?:proxy_)?authorization|(?:set_)?cookie|password|passwd|secret|(?:aws_)?(?:access_key(?:_id)?|secret(?:_access)?_key|session_token|security_token))$|(?:^|_)(?:api_?key|access_token|refresh_token|client_secret|private_key|password)$/;
+/** A set of headers inside a text, as JSON or as Python prints it. */
+const PRINTED_HEADERS = /(headers['"]: ?)\{[^{}]*\}/gi;
 
 /** In a log nobody reviews what was hidden, so these are wider than the shapes that seal a config. */
 const KEY_LIKE =
@@ -44,44 +47,67 @@ export function scrubText(given: string): string {
       );
 }
 
-type Field = { name: string; fate: "drop" | "keep" | "[REDACTED]" | "[REDACTED_HEADERS]" };
+type Field = { name: string } & Record<Strictness, Fate>;
 
 /** The same few names come in every row. */
 const knownFields = new Map<string, Field>();
 
 function judgeField(given: string): Field {
-  const plain = given.replace(/(?<=[a-z\d])(?=[A-Z])|[-. ]/g, "_").toLowerCase();
-  const fate =
-    plain === "jwt_claims"
-      ? "drop"
-      : HEADERS.test(plain)
-        ? "[REDACTED_HEADERS]"
-        : CREDENTIAL.test(plain)
-          ? "[REDACTED]"
-          : "keep";
-  const field: Field = { name: scrubText(given), fate };
+  const known = knownFields.get(given);
+  if (known) return known;
+  const field: Field = {
+    name: scrubText(given),
+    payload: judgeFieldName(given, "payload"),
+    metadata: judgeFieldName(given, "metadata"),
+  };
   if (knownFields.size >= 10_000) knownFields.clear();
   if (given.length < 100 && field.name === given) knownFields.set(given, field);
   return field;
 }
 
-/** A copy without credentials, by the names of its fields and the text of its strings, at any depth. */
-export function scrubValue(value: unknown, depth = 0): unknown {
-  if (typeof value === "string") return scrubText(value);
-  // JSON.parse reads 1e999 as infinity, which JSON cannot write.
-  if (typeof value === "number") return Number.isFinite(value) ? value : null;
-  if (typeof value !== "object" || value === null) return value;
-  if (depth >= DEEPEST) return "[TOO_DEEP]";
-  if (Array.isArray(value)) return value.map((item) => scrubValue(item, depth + 1));
-  let copy: Record<string, unknown> = {};
+function placeholderOf(fate: Fate, value: unknown): string | undefined {
+  if (fate === "keep") return undefined;
+  if (fate === "hide headers") return "[REDACTED_HEADERS]";
+  const isText = typeof value === "string" || Array.isArray(value);
+  return fate === "hide" || isText || (fate === "hide unless plain" && isFields(value)) ? "[REDACTED]" : undefined;
+}
+
+/** Attributes of spans cannot nest, so metadata often comes as text. That is rewritten only if it holds a credential. */
+function scrubPrinted(text: string, depth: number): string {
+  const inner = unwrapped(text);
+  if (typeof inner === "string") return scrubText(text.replace(PRINTED_HEADERS, "$1'[REDACTED_HEADERS]'"));
+  const clean = writeJson(scrubValue(inner, "metadata", depth + 1));
+  return clean.includes("[TOO_DEEP]") || clean !== writeJson(inner) ? clean : scrubText(text);
+}
+
+function scrubFields(value: Fields, strictness: Strictness, depth: number): Fields {
+  let copy: Fields = {};
+  // As in {"name": "Authorization", "value": …}.
+  const label = strictness === "metadata" && "value" in value ? (value.name ?? value.key) : undefined;
   for (const given of Object.keys(value)) {
-    const inner = (value as Record<string, unknown>)[given];
-    const { name, fate } = knownFields.get(given) ?? judgeField(given);
+    const [inner, field] = [value[given], judgeField(given)];
+    const fate = (given === "value" && typeof label === "string" ? judgeField(label) : field)[strictness];
     if (fate === "drop" || inner === undefined) continue;
-    const clean = fate === "keep" ? scrubValue(inner, depth + 1) : fate;
+    const clean = placeholderOf(fate, inner) ?? scrubValue(inner, strictness, depth + 1);
     // Assigning to this name would set the prototype.
-    if (name === "__proto__") copy = { ...copy, [name]: clean };
-    else copy[name] = clean;
+    if (field.name === "__proto__") copy = { ...copy, [field.name]: clean };
+    else copy[field.name] = clean;
   }
   return copy;
+}
+
+/** A copy without credentials, by the names of its fields and the text of its strings, at any depth. */
+export function scrubValue(value: unknown, strictness: Strictness = "payload", depth = 0): unknown {
+  if (typeof value === "string") return strictness === "metadata" ? scrubPrinted(value, depth) : scrubText(value);
+  // Protobuf has infinities, which JSON cannot write.
+  if (typeof value === "number") return Number.isFinite(value) ? value : null;
+  if (typeof value !== "object" || value === null || value instanceof ExactNumber) return value;
+  if (depth >= DEEPEST) return "[TOO_DEEP]";
+  if (Array.isArray(value)) return value.map((item) => scrubValue(item, strictness, depth + 1));
+  return scrubFields(value as Fields, strictness, depth);
+}
+
+export function scrubRecord({ metadata, guardrails, telemetry, ...rest }: LogRecord): LogRecord {
+  const around = scrubValue({ metadata, guardrails, telemetry }, "metadata");
+  return Object.assign(scrubValue(rest) as LogRecord, around);
 }

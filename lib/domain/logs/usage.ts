@@ -1,5 +1,5 @@
 import type { Call } from "@/lib/domain/routing/routing";
-import type { LogRecord } from "./record";
+import { NO_MODEL_CALL, type LogRecord } from "./record";
 
 /** These are parts of an index's key, whose size Postgres limits. */
 const MAX_NAME_LENGTH = 200;
@@ -16,7 +16,7 @@ function callerIn({ metadata, attributes }: LogRecord): string {
 
 export function usageIn(record: LogRecord): Usage | undefined {
   const { request, tokens, environment } = record;
-  if (environment !== "prod") return undefined;
+  if (environment !== "prod" || record.attributes?.log_type === NO_MODEL_CALL) return undefined;
   const short = (name: string | null): string => (name ?? "").slice(0, MAX_NAME_LENGTH).toWellFormed();
   return {
     model: short(request.requested_model ?? request.model),

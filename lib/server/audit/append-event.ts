@@ -12,6 +12,7 @@ import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-s
 import { columnsOf } from "./event-columns";
 
 const SCHEMA_VERSION = 1;
+const MAX_HOST_LENGTH = 260;
 const CADF_EVENT = "http://schemas.dmtf.org/cloud/audit/1.0/event";
 
 export function auditLedger(tenantId: string): LedgerId {
@@ -21,7 +22,8 @@ export function auditLedger(tenantId: string): LedgerId {
 export type NewEvent = {
   [Name in EventName]: {
     name: Name;
-    target: { id: string; name: string };
+    /** `host` is for a target that lives elsewhere. All others are at Gatebook's own. */
+    target: { id: string; name: string; host?: string };
     app?: { id: string; name: string };
     details: EventDetails[Name];
     reason?: { code: string; message: string };
@@ -32,9 +34,11 @@ export type Entry = { acting: Acting; event: NewEvent };
 
 function cadfOf({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
   const { name, target, app, details, reason } = event;
-  const { tenantId, actor, origin, keyring } = acting;
+  const { tenantId, actor, origin, keyring, settings } = acting;
   const { eventType, action, outcome, targetType } = EVENT_KINDS[name];
   const id = randomUUID();
+  const address = settings?.publicUrl ?? origin?.baseUrl;
+  const host = address ? new URL(address).host.slice(0, MAX_HOST_LENGTH) : undefined;
   const tags = [name.slice(0, name.indexOf(".")), ...(app ? [`app:${app.name}`] : [])];
   const content = canonicalize({ ...details, ...(app && { app_id: app.id }) }) ?? "";
   return {
@@ -55,8 +59,8 @@ function cadfOf({ acting, event }: Entry, sequence: number, eventTime: Date): Au
       name: actor.email ?? actor.name,
       host: origin?.address ?? undefined,
     },
-    target: { id: target.id, typeURI: targetType, name: target.name },
-    observer: { id: tenantId, typeURI: "system", name: "Gatebook" },
+    target: { id: target.id, typeURI: targetType, name: target.name, host: target.host ?? host },
+    observer: { id: tenantId, typeURI: "system", name: "Gatebook", host },
     reason: reason && { reasonCode: reason.code, reasonType: "gatebook", message: reason.message },
     attachments: [{ name: "details", contentType: "application/json", content }],
     tags,

@@ -36,7 +36,8 @@ export function columnsOf(event: AuditEvent): Record<string, string | string[] |
     action,
     outcome,
     initiator,
-    target,
+    // Gatebook's own host is in nearly every event, so a search for a part of it would find them all.
+    target.host === event.observer.host ? { ...target, host: null } : target,
     reason?.reasonCode,
     reason?.message,
     tags,

@@ -2,6 +2,7 @@ import type { ErrorShape } from "@/lib/contracts/endpoint";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { isUnreachable } from "@/lib/server/db/database";
 import { describeFault, log } from "@/lib/server/log";
+import { encodeRpcStatus, isProtobuf, PROTOBUF, rpcStatus } from "./otlp-status";
 
 export function databaseAway(): Refusal {
   return new Refusal("unavailable", "The database cannot be reached. Try again shortly.");
@@ -19,6 +20,7 @@ const SHAPES: Record<ErrorShape | "own", (refusal: Refusal, requestId: string) =
   own: ({ code, message, details }, requestId) => ({ error: { code, message, details }, request_id: requestId }),
   "audit-logs": ({ code, message }) => ({ status_code: STATUS_BY_CODE[code], error: { code, message } }),
   "log-export": ({ code, message }) => ({ type: "error", error: { message, code } }),
+  otlp: rpcStatus,
   "log-list": ({ message }) => ({ detail: message }),
   "decision-csv": ({ code, message }) => ({
     error: code === "unauthorized" ? code : STATUS_BY_CODE[code] >= 500 ? `database error: ${message}` : message,
@@ -30,7 +32,12 @@ export function errorLine(error: unknown, requestId = ""): string {
   return `${JSON.stringify(SHAPES["log-export"](refusalFrom(error, requestId), requestId))}\n`;
 }
 
-export function errorResponse(error: unknown, requestId: string, shape: keyof typeof SHAPES = "own"): Response {
+export function errorResponse(
+  error: unknown,
+  requestId: string,
+  shape: keyof typeof SHAPES = "own",
+  request?: Request,
+): Response {
   const refusal = refusalFrom(error, requestId);
   const { code } = refusal;
   const headers = new Headers();
@@ -40,6 +47,10 @@ export function errorResponse(error: unknown, requestId: string, shape: keyof ty
   if (shape === "log-export") {
     headers.set("content-type", "application/x-ndjson");
     return new Response(errorLine(refusal, requestId), { status: STATUS_BY_CODE[code], headers });
+  }
+  if (shape === "otlp" && isProtobuf(request)) {
+    headers.set("content-type", PROTOBUF);
+    return new Response(encodeRpcStatus(refusal), { status: STATUS_BY_CODE[code], headers });
   }
   return Response.json(SHAPES[shape](refusal, requestId), { status: STATUS_BY_CODE[code], headers });
 }

@@ -2,6 +2,7 @@ import type { ZodType } from "zod";
 import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
 import { MAX_PROBLEMS, Refusal, refusalOf } from "@/lib/domain/errors";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { readJson } from "@/lib/domain/logs/exact-json";
 import { isFields } from "@/lib/domain/logs/loose";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { runTask, type TaskCaller } from "@/lib/server/workers/run-task";
@@ -45,18 +46,20 @@ async function readText(request: Request): Promise<string> {
   }
 }
 
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, parse: (text: string) => unknown = JSON.parse): unknown {
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch {
     // The parser's message quotes the text around the fault.
     throw new Refusal("invalid_request", "The request body is not valid JSON.");
   }
 }
 
-export async function readBody<T>(request: Request, schema: ZodType<T>, caller: TaskCaller = {}): Promise<T> {
+/** With `keepsDigits`, a number that a double would change is read as a string. */
+export async function readBody<T>(request: Request, schema: ZodType<T>, keepsDigits = false, caller: TaskCaller = {}): Promise<T> {
   const text = await readText(request);
-  const body = text.trim() === "" ? {} : parseJson(text);
+  const body =
+    text.trim() === "" ? {} : parseJson(text, keepsDigits ? (json) => readJson(json, { keep: String }) : undefined);
   if (isFields(body) && isFields(body.content)) body.content = await runTask(caller, "printContent", { body: text });
   return checked(schema, body);
 }

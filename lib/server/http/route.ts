@@ -1,6 +1,7 @@
 import type { BodyOf, Endpoint, ErrorShape, ParamsOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
+import { writeJson } from "@/lib/domain/logs/exact-json";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, PersonContext, Services } from "@/lib/server/context";
 import { runtime, services } from "@/lib/server/runtime";
@@ -36,7 +37,8 @@ async function admit(ctx: Context, permission: Permission, params: Params): Prom
 /** An answer passes through its schema, so a field that the contract does not declare cannot leak. */
 function respond({ response, status }: Endpoint, result: unknown): Response {
   if (response === undefined) return new Response(null, { status: 204 });
-  return response === "file" ? (result as Response) : Response.json(response.parse(result), { status });
+  if (response === "file") return result as Response;
+  return new Response(writeJson(response.parse(result)), { status, headers: { "content-type": "application/json" } });
 }
 
 export async function answering(
@@ -44,7 +46,7 @@ export async function answering(
   work: () => Promise<Response>,
   errors?: ErrorShape,
 ): Promise<Response> {
-  const response = await work().catch((error: unknown) => errorResponse(error, requestIdOf(request), errors));
+  const response = await work().catch((error: unknown) => errorResponse(error, requestIdOf(request), errors, request));
   response.headers.set("cache-control", "no-store");
   return response;
 }
@@ -62,7 +64,7 @@ export function route<E extends Endpoint>(
         const params = ((await segment.params) as Params | undefined) ?? {};
         async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
           const query = endpoint.query && readQuery(request, endpoint.query);
-          const body = endpoint.body && (await readBody(request, endpoint.body, ctx));
+          const body = endpoint.body && (await readBody(request, endpoint.body, endpoint.hasExactNumbers, ctx));
           return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
         }
         if (endpoint.permission === "metrics.read" && holdsMetricsKey(request, base)) return serve(base);

@@ -3,6 +3,7 @@ import { literalText } from "@/lib/contracts/common";
 import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type * as api from "@/lib/contracts/logs";
 import { Refusal } from "@/lib/domain/errors";
+import { readJson } from "@/lib/domain/logs/exact-json";
 import type { LogRecord } from "@/lib/domain/logs/record";
 import type { Context } from "@/lib/server/context";
 import { cutPage, packCursor, unpackCursor } from "@/lib/server/db/paging";
@@ -44,7 +45,7 @@ export async function findLogs(
 export async function readLog(ctx: Context, entry: string): Promise<ResponseOf<typeof api.getLog>> {
   const row = /^\d{1,15}$/.test(entry) ? await readEntry(ctx.db, visibleLogs(ctx), Number(entry)) : undefined;
   if (!row) throw new Refusal("not_found", "No such request. It may have expired.");
-  return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: JSON.parse(row.record) as LogRecord };
+  return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
 }
 
 export async function downloadLogs(

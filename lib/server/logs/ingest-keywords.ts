@@ -4,14 +4,13 @@ import { Refusal } from "@/lib/domain/errors";
 import { fromKeywords } from "@/lib/domain/logs/from-keywords";
 import { fieldsOf, textOf } from "@/lib/domain/logs/loose";
 import type { Context } from "@/lib/server/context";
-import { parseJson } from "@/lib/server/http/read-input";
-import { ingest } from "./ingest";
-import { readUpload, textOfUpload } from "./read-upload";
+import { ingest, storedId } from "./ingest";
+import { jsonOfUpload, readUpload } from "./read-upload";
 
 export async function ingestKeywords(ctx: Context, request: Request): Promise<Receipt & { unique_id: string }> {
-  const row = parseJson(textOfUpload(await readUpload(request)));
+  const row = jsonOfUpload(await readUpload(request));
   const arrival = { id: textOf(fieldsOf(row).unique_id) ?? randomUUID(), timestamp: ctx.now().toISOString() };
   const receipt = await ingest(ctx, [row], (fields) => fromKeywords(fields, arrival));
   if (receipt.rejected[0]) throw new Refusal("invalid_request", receipt.rejected[0].reason);
-  return { ...receipt, unique_id: arrival.id };
+  return { ...receipt, unique_id: storedId(arrival.id) };
 }

@@ -1,12 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import protobuf from "protobufjs/light.js";
 import { Refusal } from "@/lib/domain/errors";
 import { fromOtlp } from "@/lib/domain/logs/from-otlp";
+import { isFields } from "@/lib/domain/logs/loose";
 import type { Context } from "@/lib/server/context";
-import { parseJson } from "@/lib/server/http/read-input";
+import { sha256 } from "@/lib/server/crypto/primitives";
+import { isProtobuf, PROTOBUF } from "@/lib/server/http/otlp-status";
 import { ingest } from "./ingest";
-import { MOST_VALUES, readUpload, textOfUpload, tooManyValues } from "./read-upload";
-
-const PROTOBUF = "application/x-protobuf";
+import { jsonOfUpload, MOST_VALUES, notUtf8, readUpload, tooManyValues } from "./read-upload";
 
 /** A message from its fields, each as "name type number", with [] after a type that repeats. */
 function message(...fields: string[]): protobuf.IType {
@@ -39,7 +40,9 @@ const schema = protobuf.Root.fromJSON({
     Span: message(
       "traceId bytes 1",
       "spanId bytes 2",
+      "parentSpanId bytes 4",
       "name string 5",
+      "kind int32 6",
       "startTimeUnixNano fixed64 7",
       "endTimeUnixNano fixed64 8",
       "attributes KeyValue[] 9",
@@ -55,8 +58,10 @@ const schema = protobuf.Root.fromJSON({
   },
 });
 
+const IDS = ["traceId", "spanId", "parentSpanId"] as const;
+
 type Decoded = {
-  resourceSpans?: { scopeSpans?: { spans?: Record<"traceId" | "spanId", Buffer | string | undefined>[] }[] }[];
+  resourceSpans?: { scopeSpans?: { spans?: Record<(typeof IDS)[number], Buffer | string | undefined>[] }[] }[];
 };
 
 /** Each field starts with a call for its tag, and a message with another for its length. */
@@ -66,6 +71,12 @@ class CountingReader extends protobuf.BufferReader {
   override uint32(): number {
     if (++this.calls > MOST_VALUES) throw tooManyValues();
     return super.uint32();
+  }
+
+  override string(): string {
+    const bytes = this.bytes() as Buffer;
+    if (!isUtf8(bytes)) throw notUtf8();
+    return bytes.toString();
   }
 }
 
@@ -77,7 +88,7 @@ function decode(bytes: Buffer): Decoded {
     for (const span of (decoded.resourceSpans ?? []).flatMap(({ scopeSpans = [] }) =>
       scopeSpans.flatMap(({ spans = [] }) => spans),
     ))
-      [span.traceId, span.spanId] = [span.traceId?.toString("hex"), span.spanId?.toString("hex")];
+      for (const id of IDS) span[id] = span[id]?.toString("hex");
     return decoded;
   } catch (error) {
     if (error instanceof Refusal) throw error;
@@ -86,13 +97,11 @@ function decode(bytes: Buffer): Decoded {
 }
 
 export async function ingestTraces(ctx: Context, request: Request): Promise<Response> {
-  const isProtobuf = request.headers.get("content-type")?.includes("protobuf") ?? false;
   const bytes = await readUpload(request);
-  const { rejected } = await ingest(
-    ctx,
-    fromOtlp(isProtobuf ? decode(bytes) : parseJson(textOfUpload(bytes))),
-    (row) => row,
-  );
+  const traces = isProtobuf(request) ? decode(bytes) : jsonOfUpload(bytes);
+  if (!isFields(traces) || !Array.isArray(traces.resourceSpans ?? []))
+    throw new Refusal("invalid_request", "The body is not an OTLP trace export: it has no list of resourceSpans.");
+  const { rejected } = await ingest(ctx, fromOtlp(traces, sha256), (row) => row);
   const [first] = rejected;
   const answer = first
     ? {
@@ -103,7 +112,7 @@ export async function ingestTraces(ctx: Context, request: Request): Promise<Resp
       }
     : {};
   const type = schema.lookupType("Response");
-  return isProtobuf
+  return isProtobuf(request)
     ? new Response(new Uint8Array(type.encode(type.fromObject(answer)).finish()), {
         headers: { "content-type": PROTOBUF },
       })

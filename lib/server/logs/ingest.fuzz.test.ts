@@ -20,6 +20,7 @@ import {
   withDataEdits,
   withTextEdits,
 } from "@/lib/domain/testing/fuzz";
+import { sha256 } from "@/lib/server/crypto/primitives";
 import { addApp, keyFor, test } from "@/lib/server/testing/database";
 import {
   keywordsRow,
@@ -142,7 +143,7 @@ test("a damaged body is refused or taken in, whatever its encoding", PATIENT, as
 
 plainTest("a very long service name is not copied into every span's row", () => {
   const request = otlpExport([otlpSpan()]);
-  const serviceOf = () => fromOtlp(request)[0].metadata.extra_data["service.name"];
+  const serviceOf = () => fromOtlp(request, sha256)[0].metadata.extra_data["service.name"];
   expect(serviceOf()).toBe("search");
   request.resourceSpans[0].resource.attributes[0].value.stringValue = "a".repeat(256);
   expect(serviceOf()).toBeUndefined();

@@ -4,21 +4,25 @@ import { z } from "zod";
 import type { Receipt } from "@/lib/contracts/log-apis";
 import { Refusal } from "@/lib/domain/errors";
 import { checkShape } from "@/lib/domain/formats/shape-issues";
+import type { Digest } from "@/lib/domain/logs/call-id";
 import { isFields, type Fields } from "@/lib/domain/logs/loose";
 import { DEFAULT_RETENTION_DAYS, logRecord, RECORD_TYPE, type LogRecord } from "@/lib/domain/logs/record";
-import { scrubValue, storable } from "@/lib/domain/logs/scrub";
+import { scrubRecord, storable } from "@/lib/domain/logs/scrub";
 import { usageIn } from "@/lib/domain/logs/usage";
 import type { Context, Services } from "@/lib/server/context";
+import { sha256 } from "@/lib/server/crypto/primitives";
 import { policyFinder } from "./policies";
-import { MOST_ROWS, tooManyRows, UNREADABLE } from "./read-upload";
+import { MOST_ROWS, tooManyRows } from "./read-upload";
+import { Unreadable } from "./split-rows";
 import { appendLogs, type NewRow } from "./store/append";
 import { derive } from "./store/log-row";
 
 /** Turns a row of some format into the fields of a record, or into nothing if it is to be skipped. */
-export type Adapter = (row: Fields) => Fields | undefined;
+export type Adapter = (row: Fields, digest: Digest) => Fields | undefined;
 
 const MINUTES_AHEAD = 5;
-const ROWS_PER_TURN = 200;
+const MAX_ID_LENGTH = 500;
+const TURN_MS = 10;
 
 const compiledRecord = z.compile(logRecord, { strict: true });
 
@@ -34,8 +38,9 @@ function readRow(
   adapt: Adapter,
   window: { oldest: string; newest: string },
 ): LogRecord | string | undefined {
-  if (!isFields(row)) return row === UNREADABLE ? "Not valid JSON." : "Expected a JSON object.";
-  const fields = adapt(row);
+  if (row instanceof Unreadable) return row.reason;
+  if (!isFields(row)) return "Expected a JSON object.";
+  const fields = adapt(row, sha256);
   if (!fields) return undefined;
   const record = compiledRecord.safeParse(fields).data;
   if (!record) {
@@ -47,10 +52,14 @@ function readRow(
   return timestamp > window.newest ? `request.timestamp: It is more than ${MINUTES_AHEAD} minutes ahead.` : record;
 }
 
-/** The id is what tells a request from its duplicate, so it is kept whatever it looks like. */
+/** The id is what tells a request from its duplicate, so it is kept whatever it looks like. An index cannot hold a long one. */
+export function storedId(id: string): string {
+  return id.length > MAX_ID_LENGTH ? `sha256:${sha256(id)}` : storable(id);
+}
+
 function scrubbed(record: LogRecord): LogRecord {
-  const clean = scrubValue(record) as LogRecord;
-  clean.request.id = storable(record.request.id);
+  const clean = scrubRecord(record);
+  clean.request.id = storedId(record.request.id);
   return clean;
 }
 
@@ -64,6 +73,7 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
   const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
   const policyOf = policyFinder(db, app);
   const [prepared, rejected]: [NewRow[], Receipt["rejected"]] = [[], []];
+  let turnEnd = performance.now() + TURN_MS;
   // Each row goes all the way before the next, so that its copies die young.
   for (const [index, row] of rows.entries()) {
     const read = readRow(row, adapt, window);
@@ -74,7 +84,9 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
       const record = scrubbed(read);
       prepared.push(Object.assign(derive(record), { policy_hash: hash, usage: usageIn(record) }));
     }
-    if (index % ROWS_PER_TURN === ROWS_PER_TURN - 1) await yieldToOthers();
+    if (performance.now() < turnEnd) continue;
+    await yieldToOthers();
+    turnEnd = performance.now() + TURN_MS;
   }
   const accepted = await appendLogs(db, ctx.tenantId, app.id, prepared);
   return { accepted, duplicates: prepared.length - accepted, rejected };

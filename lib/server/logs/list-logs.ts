@@ -2,10 +2,12 @@ import { subHours } from "date-fns";
 import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { logListQuery, type searchLogs } from "@/lib/contracts/log-apis";
 import { Refusal } from "@/lib/domain/errors";
+import { readJson } from "@/lib/domain/logs/exact-json";
 import { FIELD_NAMES, isFieldName, LOG_FIELDS, type FieldName } from "@/lib/domain/logs/fields";
 import { conditionsInUrl, filterOf, operatorsFor, subjectOf, type WrittenCondition } from "@/lib/domain/logs/filters";
 import { listItem } from "@/lib/domain/logs/list-item";
 import type { LogRecord } from "@/lib/domain/logs/record";
+import { SHOWN_FIELDS } from "@/lib/domain/logs/shown-fields";
 import type { Context } from "@/lib/server/context";
 import { valuesInUse } from "./store/aggregates";
 import { countLogs, readPage, type Sort } from "./store/reads";
@@ -30,7 +32,7 @@ function environmentOf(
   conditions: WrittenCondition[],
 ): string | undefined {
   if (isTest !== undefined) return isTest ? "test" : "prod";
-  return (isAll ?? conditions.some(({ field }) => field === "environment")) ? undefined : "prod";
+  return (isAll ?? conditions.some(({ field }) => field === "environment" || field === "is_test")) ? undefined : "prod";
 }
 
 async function filterOptions({ db }: Context, scope: Scope): Promise<Answer["filters_data"]> {
@@ -38,9 +40,13 @@ async function filterOptions({ db }: Context, scope: Scope): Promise<Answer["fil
   const known = FIELD_NAMES.map(
     (name) => [name, LOG_FIELDS[name].type, ENUMERATED.includes(name) ? (found.get(name) ?? []) : undefined] as const,
   );
+  const shown = Object.entries(SHOWN_FIELDS).map(([name, type]) => [name, type, undefined] as const);
   const custom = (found.get("metadata") ?? []).map((name) => [`metadata__${name}`, "text", undefined] as const);
   return Object.fromEntries(
-    [...known, ...custom].map(([name, type, values]) => [name, { type, operators: operatorsFor(type), values }]),
+    [...known, ...shown, ...custom].map(([name, type, values]) => [
+      name,
+      { type, operators: operatorsFor(type), values },
+    ]),
   );
 }
 
@@ -84,7 +90,7 @@ export async function listLogs({ ctx, query, body, request }: ListCall): Promise
     next: page * size < count ? linkTo(page + 1) : null,
     previous: page > 1 ? linkTo(page - 1) : null,
     results: rows.map((row) => {
-      const item = listItem(JSON.parse(row.record) as LogRecord, { app: names.get(row.app_id), tenant: tenant.name });
+      const item = listItem(readJson(row.record) as LogRecord, { app: names.get(row.app_id), tenant: tenant.name });
       return included
         ? Object.fromEntries(
             [...ALWAYS_INCLUDED, ...included].map((name) => [name, Object.hasOwn(item, name) ? item[name] : null]),

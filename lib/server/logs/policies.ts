@@ -25,13 +25,8 @@ async function versionTimeline(
 
 const hashes = new LRUCache<string, string>({ max: 10_000 });
 
-/** Keccak-256 of a version's content, or nothing if the app has no such version. */
-async function policyHash(
-  db: Transaction,
-  { id, resealedAt, liveVersion }: App,
-  number: number | null | undefined,
-): Promise<string> {
-  if (!number || number > liveVersion) return "";
+/** Keccak-256 of a version's content. */
+async function policyHash(db: Transaction, { id, resealedAt }: App, number: number): Promise<string> {
   const key = `${id} ${number} ${resealedAt?.getTime()}`;
   const hash =
     hashes.get(key) ??
@@ -59,6 +54,8 @@ export function policyFinder(
       timeline = { from, versionAt: await versionTimeline(db, app.id, new Date(from)) };
     }
     const version = given === undefined ? timeline.versionAt(time) : given;
-    return { version, hash: await policyHash(db, app, version) };
+    // The timeline is read after the app, so it may know a version that was saved in between.
+    const exists = version !== null && (given === undefined || version <= app.liveVersion);
+    return { version, hash: exists ? await policyHash(db, app, version) : "" };
   };
 }

@@ -1,12 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import { Refusal } from "@/lib/domain/errors";
+import { readJson } from "@/lib/domain/logs/exact-json";
 import { parseJson, readBytes } from "@/lib/server/http/read-input";
+import { NOT_JSON, parseRow, parseRowBytes, RowSplitter } from "./split-rows";
 
-const MOST_BYTES = 32 * 2 ** 20;
+export const MOST_BYTES = 32 * 2 ** 20;
 export const MOST_ROWS = 100_000;
-/** Stands for a line that is not JSON, so that the lines around it are still kept. */
-export const UNREADABLE = Symbol("unreadable");
 
 export const tooManyRows = (): Refusal =>
   new Refusal("too_large", `A body can hold ${MOST_ROWS.toLocaleString("en")} rows.`);
@@ -28,47 +29,58 @@ function assertFewEnoughValues(text: string): void {
   }
 }
 
-export async function readUpload(request: Request): Promise<Buffer> {
-  const tooLarge = new Refusal("too_large", "A body can be at most 32 MiB, also after decompression.");
+export const notUtf8 = (): Refusal =>
+  new Refusal("invalid_request", "The body has text that is not UTF-8. It may be Latin-1 or Windows-1252.");
+
+export const notGzip = (): Refusal => new Refusal("invalid_request", "The body is not valid gzip.");
+
+export function isGzipped(request: Request): boolean {
   const encoding = request.headers.get("content-encoding")?.toLowerCase() ?? "identity";
   if (!["identity", "gzip"].includes(encoding))
     throw new Refusal("invalid_request", "The only Content-Encoding that is taken is gzip.");
+  return encoding === "gzip";
+}
+
+export async function readUpload(request: Request): Promise<Buffer> {
+  const tooLarge = new Refusal("too_large", "A body can be at most 32 MiB, also after decompression.");
+  if (!isGzipped(request)) return readBytes(request, MOST_BYTES, tooLarge);
   const bytes = await readBytes(request, MOST_BYTES, tooLarge);
-  if (encoding === "identity") return bytes;
   return promisify(gunzip)(bytes, { maxOutputLength: MOST_BYTES }).catch((error: NodeJS.ErrnoException) => {
-    throw error.code === "ERR_BUFFER_TOO_LARGE"
-      ? tooLarge
-      : new Refusal("invalid_request", "The body is not valid gzip.");
+    throw error.code === "ERR_BUFFER_TOO_LARGE" ? tooLarge : notGzip();
   });
 }
 
-/** A stray byte in one prompt must not cost a batch, so it is replaced and not refused. */
-export function textOfUpload(bytes: Buffer): string {
+/** UTF-16 if the bytes start with its mark, or else UTF-8, or else nothing. */
+function decode(bytes: Buffer): string | undefined {
   const [first, second] = bytes;
-  const text = new TextDecoder(
-    first === 0xff && second === 0xfe ? "utf-16le" : first === 0xfe && second === 0xff ? "utf-16be" : "utf-8",
-  ).decode(bytes);
-  assertFewEnoughValues(text);
-  return text;
+  const utf16 = first === 0xff && second === 0xfe ? "utf-16le" : first === 0xfe && second === 0xff && "utf-16be";
+  return utf16 || isUtf8(bytes) ? new TextDecoder(utf16 || "utf-8").decode(bytes) : undefined;
 }
 
-function parseOrUnreadable(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return UNREADABLE;
-  }
+/** A body that is one JSON value. */
+export function jsonOfUpload(bytes: Buffer): unknown {
+  const text = decode(bytes);
+  if (text === undefined) throw notUtf8();
+  assertFewEnoughValues(text);
+  return parseJson(text, readJson);
 }
 
 /** The rows of a JSON array, of one JSON object or of NDJSON. LiteLLM calls all three application/json. */
 export function rowsOfUpload(bytes: Buffer): unknown[] {
-  const text = textOfUpload(bytes);
-  const whole = parseOrUnreadable(text);
-  if (whole !== UNREADABLE) return Array.isArray(whole) ? whole : [whole];
+  const decoded = decode(bytes);
+  // A stray byte in one prompt must not cost a batch. Latin-1 keeps every byte, so each row can be judged by its own.
+  const text = decoded ?? bytes.toString("latin1").replace(/^\xEF\xBB\xBF/, "");
+  assertFewEnoughValues(text);
+  const whole = parseRow(text);
+  if (whole !== NOT_JSON && decoded === undefined)
+    return new RowSplitter({ fieldBytes: Infinity, rowBytes: bytes.length }).push(bytes);
+  if (whole !== NOT_JSON) return Array.isArray(whole) ? whole : [whole];
   // A broken array is refused. NDJSON whose first line is another program's, such as "[INFO] started", is not.
   if (/^\s*\[\s*(?:\{|$)/.test(text) && !/^\s*\[.*\]\r?\n/.test(text)) parseJson(text);
   const rows: unknown[] = [];
-  for (const [line] of text.matchAll(/\S[^\n]*/g))
-    if (rows.push(parseOrUnreadable(line)) > MOST_ROWS) throw tooManyRows();
+  for (const [line] of text.matchAll(/\S[^\n]*/g)) {
+    const row = decoded === undefined ? parseRowBytes(Buffer.from(line, "latin1")) : parseRow(line);
+    if (rows.push(row) > MOST_ROWS) throw tooManyRows();
+  }
   return rows;
 }

@@ -115,7 +115,9 @@ const MESSAGES = {
   Span: {
     traceId: [1, "hex"],
     spanId: [2, "hex"],
+    parentSpanId: [4, "hex"],
     name: [5, "string"],
+    kind: [6, "int"],
     startTimeUnixNano: [7, "time"],
     endTimeUnixNano: [8, "time"],
     attributes: [9, "Pair"],

@@ -1,24 +1,42 @@
 import { isDeepStrictEqual } from "node:util";
 import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
+import { readJson, writeJson } from "@/lib/domain/logs/exact-json";
 import type { LogRecord } from "@/lib/domain/logs/record";
+import { canonicalJson } from "@/lib/proof/canonical-json";
 import { demand } from "@/lib/proof/finding";
 import { Frontier, HASH_BYTES, leafHash, positionsOf } from "@/lib/proof/merkle";
 import { detailsOf } from "@/lib/proof/records";
 import type { Acting } from "@/lib/server/context";
 import { eventOf } from "@/lib/server/events/event-rows";
 import { readHead, readNodeRun, readNodes } from "@/lib/server/ledger/tree-store";
-import { requestsLedger, type NewRow } from "@/lib/server/logs/store/append";
+import { requestsLedger } from "@/lib/server/logs/store/append";
 import { derive } from "@/lib/server/logs/store/log-row";
-import { entryRange, readWhole } from "@/lib/server/logs/store/reads";
+import { entryRange, readWhole, type WholeRow } from "@/lib/server/logs/store/reads";
 import type { Progress } from "./check-audit-ledger";
 
 const BATCH = 500;
 
-function isTrueToItsRecord(row: NewRow): boolean {
+/**
+ * The column has nested metadata as JSON with its fields in the order in which they were sent, and the record has them
+ * sorted. So these texts are sorted too, provided that their order is all that sorting changes.
+ */
+function sortMetadata(column: Record<string, string>, { metadata }: LogRecord): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(column).map(([name, text]) => {
+      if (typeof metadata.extra_data[name] !== "object") return [name, text];
+      const value = readJson(text);
+      const isAsWritten = writeJson(value) === text;
+      return [name, isAsWritten ? writeJson(readJson(writeJson(value, canonicalJson))) : text];
+    }),
+  );
+}
+
+function isTrueToItsRecord(row: WholeRow): boolean {
   try {
-    return Object.entries(derive(JSON.parse(row.record) as LogRecord)).every(([column, value]) =>
-      isDeepStrictEqual(row[column], value),
-    );
+    const record = readJson(row.record) as LogRecord;
+    const metadata = sortMetadata(JSON.parse(row.metadata_text) as Record<string, string>, record);
+    const stored: Record<string, unknown> = { ...row, fields: JSON.parse(row.fields_text), metadata };
+    return Object.entries(derive(record)).every(([column, value]) => isDeepStrictEqual(stored[column], value));
   } catch {
     return false;
   }

@@ -18,6 +18,8 @@ const TIME_LIMIT_MS = 6 * 3_600_000;
 
 async function check(acting: Acting, progress: Progress): Promise<Verdict> {
   await holdPartitions(acting.db);
+  // A server that is set to print fewer digits would make a true cost look changed.
+  await acting.db.$executeRaw`SET LOCAL extra_float_digits = 3`;
   const records = new RecordChecker();
   const tree = await checkAuditLedger(acting, records, progress);
   await checkUnvouched(acting);

@@ -1,6 +1,7 @@
 import type { TrafficBucket } from "@/lib/contracts/logs";
 import type { FieldName } from "@/lib/domain/logs/fields";
 import type { Metric, Sample } from "@/lib/domain/logs/impact";
+import { NO_MODEL_CALL } from "@/lib/domain/logs/record";
 import type { Transaction } from "@/lib/server/db/database";
 import { Prisma } from "@/lib/server/db/generated/client";
 import { valueSql, whereSql, type Scope } from "./scope";
@@ -62,7 +63,7 @@ export function totalsByStep(db: Transaction, scope: Scope, edges: Date[]): Prom
     FROM (${Prisma.join(parts, " UNION ALL ")}) AS parts (step, requests, errors, blocks, timed, latency, cost) GROUP BY 1`;
 }
 
-/** Of the production requests under one version: the first ones, or the last. */
+/** Of the production calls to models under one version: the first ones, or the last. A call counts by its last attempt. */
 export async function sampleVersion(
   db: Transaction,
   appId: string,
@@ -70,10 +71,16 @@ export async function sampleVersion(
   end: "first" | "last",
 ): Promise<Map<Metric, Sample>> {
   const rows = await db.$queryRaw<({ metric: Metric } & Sample)[]>`
-    SELECT metric, count(value)::int AS count, coalesce(avg(value), 0) AS mean, coalesce(var_samp(value), 0) AS variance FROM (
-      SELECT status, blocked, latency, cost FROM logs.requests WHERE app_id = ${appId}::uuid AND config_version = ${version} AND environment = 'prod'
+    WITH attempts AS (
+      SELECT ts, entry, status, blocked, latency, cost, fields ->> 'gateway_call_id' AS call_id FROM logs.requests
+      WHERE app_id = ${appId}::uuid AND config_version = ${version} AND environment = 'prod' AND fields ->> 'log_type' <> ${NO_MODEL_CALL}
       ORDER BY ts ${raw(end === "first" ? "ASC" : "DESC")} LIMIT ${MOST_SAMPLED}
-    ) AS sample, LATERAL (
+    ), followed AS (
+      SELECT *, call_id IS NOT NULL AND lead(entry) OVER (PARTITION BY call_id ORDER BY ts, status = 'success', entry) IS NOT NULL AS is_followed
+      FROM attempts
+    )
+    SELECT metric, count(value)::int AS count, coalesce(avg(value), 0) AS mean, coalesce(var_samp(value), 0) AS variance
+    FROM (SELECT * FROM followed WHERE NOT (is_followed AND ${IS_ERROR})) AS calls, LATERAL (
       VALUES ('errors', (${IS_ERROR})::int::float8), ('blocks', blocked::int), ('latency', latency), ('cost', cost)
     ) AS measures (metric, value) GROUP BY 1`;
   return new Map(rows.map(({ metric, ...sample }) => [metric, sample]));

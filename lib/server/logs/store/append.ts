@@ -19,15 +19,33 @@ export function requestsLedger(tenantId: string): LedgerId {
 
 const identityOf = ({ time, unique_id: id }: { time: number; unique_id: string }): string => `${time} ${id}`;
 
-async function withoutStored(tx: RawSql, appId: string, rows: NewRow[]): Promise<NewRow[]> {
-  const times = rows.map(({ time }) => time);
-  const stored = await tx.$queryRaw<{ time: number; unique_id: string }[]>`
-    SELECT sent.time::float8, sent.id AS unique_id FROM unnest(${times}::bigint[], ${rows.map((row) => row.unique_id)}::text[]) AS sent (time, id), LATERAL (
-      SELECT 1 FROM logs.requests WHERE app_id = ${appId}::uuid AND ts = to_timestamp(sent.time / 1000.0) AND unique_id = sent.id
-        AND ts BETWEEN ${new Date(Math.min(...times))} AND ${new Date(Math.max(...times))} LIMIT 1
-    ) AS found`;
-  const known = new Set(stored.map(identityOf));
-  return rows.filter((row) => !known.has(identityOf(row)));
+/** Stores rows as if all were new, and returns those that were. */
+async function insertRows(tx: RawSql, tenantId: string, appId: string, rows: NewRow[]): Promise<NewRow[]> {
+  const ledger = requestsLedger(tenantId);
+  const fresh: NewRow[] = [];
+  const head = await readHead(tx, ledger);
+  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
+    const nodes: Buffer[] = [];
+    const numbered = rows.slice(start, start + ROWS_PER_STATEMENT).map((row) => {
+      const whole = Object.assign(row, {
+        entry: head.tree.size + 1,
+        tenant_id: tenantId,
+        app_id: appId,
+        ts: new Date(row.time).toISOString(),
+      });
+      nodes.push(...head.tree.append(leafHash(decisionLeaf(decisionCells(whole)))));
+      return whole;
+    });
+    const stored = await tx.$queryRaw<{ entry: number }[]>`
+      WITH ${storeGrowth(ledger, head, nodes)}, ${addToUsage(appId, numbered)}, stored AS (
+        INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(numbered)}::json)
+        ON CONFLICT (app_id, ts, unique_id) DO NOTHING RETURNING *
+      ), totals AS (${addToMinutes("stored")})
+      SELECT entry::float8 FROM stored`;
+    const entries = new Set(stored.map(({ entry }) => entry));
+    fresh.push(...numbered.filter(({ entry }) => entries.has(entry)));
+  }
+  return fresh;
 }
 
 /**
@@ -46,27 +64,16 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
     async (tx) => {
       // Expiry locks the table and then a ledger, so this has to as well.
       await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
-      const head = await readHead(tx, ledger, "lock");
-      const sizeBefore = head.tree.size;
-      for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-        const nodes: Buffer[] = [];
-        const fresh = (await withoutStored(tx, appId, rows.slice(start, start + ROWS_PER_STATEMENT))).map((row) => {
-          const numbered = Object.assign(row, {
-            entry: head.tree.size + 1,
-            tenant_id: tenantId,
-            app_id: appId,
-            ts: new Date(row.time).toISOString(),
-          });
-          nodes.push(...head.tree.append(leafHash(decisionLeaf(decisionCells(numbered)))));
-          return numbered;
-        });
-        if (fresh.length === 0) continue;
-        await tx.$executeRaw`
-        WITH ${storeGrowth(ledger, head, nodes)}, ${addToUsage(appId, fresh)}, stored AS (
-          INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(fresh)}::json) RETURNING *
-        ) ${addToMinutes("stored")}`;
+      await readHead(tx, ledger, "lock");
+      // The primary key finds duplicates. A query for them is planned from statistics, and turns quadratic when many
+      // rows have one time. Duplicates leave gaps in the numbers, so the rest are then stored again without them.
+      await tx.$executeRaw`SAVEPOINT numbering`;
+      for (let left = rows; ;) {
+        const fresh = await insertRows(tx, tenantId, appId, left);
+        if (fresh.length === left.length) return fresh.length;
+        await tx.$executeRaw`ROLLBACK TO numbering`;
+        left = fresh;
       }
-      return head.tree.size - sizeBefore;
     },
     "each time",
   );

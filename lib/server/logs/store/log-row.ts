@@ -1,5 +1,6 @@
 import { createKeccak } from "hash-wasm";
 import type { Decision } from "@/lib/domain/logs/decision-row";
+import { writeJson } from "@/lib/domain/logs/exact-json";
 import { FIELD_NAMES, fieldValues, metadataTexts, type FieldName, type FieldValue } from "@/lib/domain/logs/fields";
 import type { LogRecord } from "@/lib/domain/logs/record";
 import { canonicalJson } from "@/lib/proof/canonical-json";
@@ -35,7 +36,7 @@ export type Derived = Omit<Decision, "entry" | "policy_hash"> & { unique_id: str
 
 export function derive(record: LogRecord): Derived {
   const values = fieldValues(record);
-  const text = canonicalJson(record);
+  const text = writeJson(record, canonicalJson);
   const { timestamp, method, endpoint } = record.request;
   const fields: Record<string, FieldValue> = {};
   for (const name of OTHER_FIELDS) if (values[name] !== null) fields[name] = values[name];

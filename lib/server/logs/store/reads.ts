@@ -4,6 +4,7 @@ import { LOG_FIELDS, type FieldName } from "@/lib/domain/logs/fields";
 import type { Transaction } from "@/lib/server/db/database";
 import { Prisma } from "@/lib/server/db/generated/client";
 import type { NewRow } from "./append";
+import { FIELD_COLUMNS } from "./log-row";
 import { TIME, valueSql, whereSql, type Scope } from "./scope";
 
 const { sql, raw } = Prisma;
@@ -74,15 +75,14 @@ export function readDecisions(db: Transaction, scope: Scope, below: number, limi
     FROM logs.requests r WHERE ${whereSql(scope, sql`entry < ${below}`)} ORDER BY r.entry DESC LIMIT ${limit}`;
 }
 
-/** Every column, for verification. */
-export function readWhole(
-  db: Transaction,
-  tenantId: string,
-  first: number,
-  last: number,
-): Promise<(NewRow & { entry: number })[]> {
+export type WholeRow = NewRow & { entry: number; fields_text: string; metadata_text: string };
+
+/** Every column, for verification. JSON comes as text, because Prisma gives some names in it a meaning of its own. */
+export function readWhole(db: Transaction, tenantId: string, first: number, last: number): Promise<WholeRow[]> {
   return db.$queryRaw`
-    SELECT *, ${TIME}, entry::float8 AS entry FROM logs.requests r WHERE tenant_id = ${tenantId}::uuid AND entry BETWEEN ${first} AND ${last} ORDER BY r.entry`;
+    SELECT ${raw(FIELD_COLUMNS.join(", "))}, action, policy_hash, intent_hash, record, ${TIME}, entry::float8 AS entry,
+      fields::text AS fields_text, metadata::text AS metadata_text
+    FROM logs.requests r WHERE tenant_id = ${tenantId}::uuid AND entry BETWEEN ${first} AND ${last} ORDER BY r.entry`;
 }
 
 export async function entryRange(

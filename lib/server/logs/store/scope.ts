@@ -1,4 +1,5 @@
 import { NUMBER, type Condition, type Filter } from "@/lib/domain/logs/filters";
+import type { ShownField } from "@/lib/domain/logs/shown-fields";
 import { escapeLike } from "@/lib/server/db/database";
 import { Prisma } from "@/lib/server/db/generated/client";
 import { FIELD_COLUMNS } from "./log-row";
@@ -10,10 +11,30 @@ const { sql, raw, join } = Prisma;
 
 export const TIME = raw("round(date_part('epoch', ts) * 1000) AS time");
 
-const CASTS = { text: raw("text"), number: raw("float8"), boolean: raw("boolean") };
+const CASTS = { text: raw("text"), number: raw("float8"), boolean: raw("boolean"), time: raw("timestamptz") };
 const COMPARISONS = { lt: raw("<"), lte: raw("<="), gt: raw(">"), gte: raw(">=") };
 
+const payloadSql = (name: string): string => `nullif((record::json #> '{payload,${name}}')::text, 'null')`;
+
+/** `user` and `organization` are common names in custom metadata, where filters on them have always looked. */
+const SHOWN_SQL: Record<ShownField, string> = {
+  failed: "status = 'failed'",
+  timestamp: "ts",
+  input: payloadSql("request_text"),
+  output: payloadSql("response_text"),
+  foundation_model: "coalesce(record::json #>> '{attributes,foundation_model}', model)",
+  customer_email: "record::json #>> '{metadata,user_email}'",
+  user: "coalesce(metadata ->> 'user', record::json #>> '{metadata,user_email}')",
+  organization: "coalesce(metadata ->> 'organization', (SELECT name FROM tenants WHERE id = tenant_id))",
+  organization_key__name: "SELECT name FROM apps WHERE id = app_id",
+  routing_time: "(coalesce((record::json #>> '{latency_ms,quilr_processing}')::numeric(40, 20), 0) / 1000)::float8",
+  used_custom_credential: "(record::json #>> '{attributes,used_custom_credential}')::boolean IS TRUE",
+  is_test: "environment = 'test'",
+  is_example: "false",
+};
+
 export function valueSql({ subject, type }: Pick<Condition, "subject" | "type">): Prisma.Sql {
+  if ("shown" in subject) return raw(`(${SHOWN_SQL[subject.shown]})`);
   if ("field" in subject)
     return FIELD_COLUMNS.includes(subject.field)
       ? raw(subject.field)

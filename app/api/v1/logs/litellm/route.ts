@@ -1,9 +1,5 @@
 import * as api from "@/lib/contracts/log-apis";
-import { fromLitellm } from "@/lib/domain/logs/from-litellm";
 import { route } from "@/lib/server/http/route";
-import { ingest } from "@/lib/server/logs/ingest";
-import { readUpload, rowsOfUpload } from "@/lib/server/logs/read-upload";
+import { ingestLitellm } from "@/lib/server/logs/ingest-litellm";
 
-export const POST = route(api.ingestLitellm, async ({ ctx, request }) =>
-  ingest(ctx, rowsOfUpload(await readUpload(request)), fromLitellm),
-);
+export const POST = route(api.ingestLitellm, ({ ctx, request }) => ingestLitellm(ctx, request));
