@@ -45,5 +45,9 @@ export async function createOwnToken(
   if (ctx.session?.kind !== "browser") {
     throw new Refusal("forbidden", "A token cannot make another token. Use the console, or POST /api/v1/tokens.");
   }
-  return startSession(ctx, { ...principal, tenantId }, { kind: "token", method: "session", name });
+  return startSession(
+    ctx,
+    { ...principal, tenantId },
+    { kind: "token", method: "session", name, parentId: ctx.session.id },
+  );
 }

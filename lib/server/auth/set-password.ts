@@ -11,13 +11,21 @@ import { endSessions } from "./end-sessions";
 import { attemptOf } from "./password-limit";
 
 /** Whoever knew the old password may have made sessions and tokens with it, so all but the caller's own end. */
-async function setPassword(acting: Acting, { id, email }: User, password: string, keptSession?: string): Promise<void> {
+async function setPassword(
+  acting: Acting,
+  { id, email, passwordHash: known }: User,
+  password: string,
+  keptSession?: string,
+): Promise<void> {
   const passwordHash = await hashPassword(password);
   await acting.db.$transaction(async (tx) => {
-    await tx.user.update({ where: { id }, data: { passwordHash } });
+    const by = acting.actor.id === id ? "self" : "operator";
+    // The password that its owner proved may have been reset since.
+    const where = { id, ...(by === "self" && { passwordHash: known }) };
+    if ((await tx.user.updateMany({ where, data: { passwordHash } })).count === 0)
+      throw new Refusal("invalid_request", "The current password is wrong.");
     await tx.invitation.deleteMany({ where: { userId: id } });
     await endSessions(tx, { userId: id, id: { not: keptSession } });
-    const by = acting.actor.id === id ? "self" : "operator";
     await appendEvent(tx, acting, { name: "user.password_changed", target: { id, name: email }, details: { by } });
   });
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { slug } from "@/lib/contracts/common";
 import { canSee } from "@/lib/domain/access/permissions";
 import type { AccessRules } from "@/lib/domain/access/rules";
@@ -42,10 +43,15 @@ export async function lockApp(tx: RawSql, id: string): Promise<LockedApp> {
 }
 
 /** For storing a content that was prepared before the lock. If a resealing came between, it may hold what that sealed. */
-export async function lockForWriting(tx: RawSql, seen: Pick<App, "id" | "resealedAt">): Promise<LockedApp> {
+export async function lockForWriting(
+  tx: RawSql,
+  seen: Pick<App, "id" | "resealedAt" | "secretPaths">,
+): Promise<LockedApp> {
   const app = await lockApp(tx, seen.id);
   if (app.resealedAt?.getTime() !== seen.resealedAt?.getTime())
     throw new Refusal("version_conflict", "The app was resealed just now. Try again.");
+  if (!isDeepStrictEqual(app.secretPaths, seen.secretPaths))
+    throw new Refusal("version_conflict", "The app's secret paths were changed just now. Try again.");
   return app;
 }
 

@@ -55,8 +55,11 @@ export async function undoVersion(ctx: Context, app: AppRecord, input: BodyOf<ty
   const { target, change } = await planUndo(ctx, app, input);
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
   const message = input.message || `Undo v${target.number}`;
-  const version = await ctx.db.$transaction(async (tx) =>
-    appendVersion(tx, ctx, await lockForWriting(tx, app), { change, baseVersion, message, isUndo: true }),
-  );
+  const version = await ctx.db.$transaction(async (tx) => {
+    const locked = await lockForWriting(tx, app);
+    assertActive(locked, ctx.now());
+    assertUnblocked(statusBlockers(locked, await findVersion(tx, app.id, target.number - 1), ctx.now()));
+    return appendVersion(tx, ctx, locked, { change, baseVersion, message, isUndo: true });
+  });
   return { changed: true, version };
 }

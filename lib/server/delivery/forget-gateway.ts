@@ -1,7 +1,7 @@
 import { subDays } from "date-fns";
 import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
-import type { AppRecord } from "@/lib/server/configs/app-record";
+import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, Services } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/db/database";
 
@@ -9,6 +9,8 @@ const KEPT_SILENT_DAYS = 7;
 
 export async function forgetGateway(ctx: Context, app: AppRecord, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
+    // A drift that is being reported holds this lock, and must be seen below.
+    await lockApp(tx, app.id);
     const gateway = isUuid(id) ? await tx.gateway.findUnique({ where: { id, appId: app.id } }) : null;
     if (!gateway) throw new Refusal("not_found", "No such gateway.");
     if ((await tx.gateway.deleteMany({ where: { id, drifts: { none: {} } } })).count === 0)

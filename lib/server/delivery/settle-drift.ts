@@ -4,11 +4,14 @@ import type { BodyOf } from "@/lib/contracts/endpoint";
 import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
-import type { AppRecord } from "@/lib/server/configs/app-record";
+import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import { findDrift, whyNotProposable, type DriftRecord } from "./drift-record";
 
-/** Of two people who settle one drift at once, the second finds no row left to delete. */
+/**
+ * `submit` takes the app's lock, which has to come before the drift's row. Of two people who settle one drift at once, the
+ * second finds no row left to delete, and their request is rolled back.
+ */
 function settle<Request extends ChangeRequest | undefined>(
   ctx: Context,
   app: AppRecord,
@@ -16,9 +19,9 @@ function settle<Request extends ChangeRequest | undefined>(
   submit: (inside: Context) => Promise<Request>,
 ): Promise<Request> {
   return ctx.db.$transaction(async (tx) => {
+    const request = await submit({ ...ctx, db: tx });
     if ((await tx.drift.deleteMany({ where: { id: drift.id } })).count === 0)
       throw new Refusal("not_found", "This drift has been settled.");
-    const request = await submit({ ...ctx, db: tx });
     const details = { gateway: drift.gateway.name, drift_id: drift.id, change_request_id: request?.id ?? null };
     await appendEvent(tx, ctx, { name: "drift.settled", target: app, app, details });
     return request;
@@ -26,7 +29,7 @@ function settle<Request extends ChangeRequest | undefined>(
 }
 
 export async function dismissDrift(ctx: Context, app: AppRecord, id: string): Promise<void> {
-  await settle(ctx, app, await findDrift(ctx, app, id), () => Promise.resolve(undefined));
+  await settle(ctx, app, await findDrift(ctx, app, id), ({ db }) => lockApp(db, app.id).then(() => undefined));
 }
 
 export async function proposeDrift(

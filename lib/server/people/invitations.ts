@@ -62,8 +62,9 @@ export async function acceptInvitation(
   if (!user) throw spent;
   const passwordHash = await hashPassword(password);
   await services.db.$transaction(async (tx) => {
-    if ((await tx.invitation.deleteMany({ where: { tokenHash: sha256(token) } })).count === 0) throw spent;
+    // A person's row is locked before their invitation and sessions, here as everywhere.
     await tx.user.update({ where: { id: user.id }, data: { passwordHash, lastSignInAt: services.now() } });
+    if ((await tx.invitation.deleteMany({ where: { tokenHash: sha256(token) } })).count === 0) throw spent;
     const acting = { ...services, tenantId: user.tenantId, actor: actorOf(user) };
     await appendEvent(tx, acting, {
       name: "user.invitation_accepted",

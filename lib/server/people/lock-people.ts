@@ -10,7 +10,11 @@ export async function lockPeople(tx: Transaction, tenantId: string): Promise<voi
 
 export async function lockPerson(tx: Transaction, { tenantId }: Context, id: string): Promise<User> {
   await lockPeople(tx, tenantId);
-  const user = isUuid(id) ? await tx.user.findUnique({ where: { id, tenantId } }) : null;
-  if (!user) throw new Refusal("not_found", "No such person.");
-  return user;
+  // Signing in and accepting an invitation take only this second lock.
+  const isFound =
+    isUuid(id) &&
+    (await tx.$executeRaw`SELECT 1 FROM users WHERE id = ${id}::uuid AND tenant_id = ${tenantId}::uuid FOR NO KEY UPDATE`) >
+      0;
+  if (!isFound) throw new Refusal("not_found", "No such person.");
+  return tx.user.findUniqueOrThrow({ where: { id } });
 }
