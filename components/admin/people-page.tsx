@@ -27,6 +27,7 @@ function PersonRow({ user }: { user: User }): ReactNode {
     <>
       {isViewer && <Badge tone="accent">You</Badge>}
       {user.single_sign_on && <Badge>Single sign-on</Badge>}
+      {user.groups_unknown && <Badge tone="warn">Groups unknown</Badge>}
       {disabled && <Badge tone="bad">Disabled</Badge>}
     </>
   );
@@ -39,6 +40,12 @@ function PersonRow({ user }: { user: User }): ReactNode {
         </>
       ) : (
         "has never signed in"
+      )}
+      {user.groups_unknown && (
+        <p>
+          {user.role === "member" && "Every rule that denies one of the provider's groups denies them. "}
+          {user.groups_unknown}
+        </p>
       )}
     </>
   );

@@ -81,14 +81,20 @@ export function NotificationsPage(): ReactNode {
         }
       >
         <PagedList list={list} label="Webhooks" empty={empty}>
-          {({ id, name, kind, host, topics }) => (
+          {({ id, name, kind, host, topics, disabled }) => (
             <Row
               key={id}
               title={name}
-              badges={<Badge>{sentenceCase(kind)}</Badge>}
+              badges={
+                <>
+                  <Badge>{sentenceCase(kind)}</Badge>
+                  {disabled && <Badge tone="bad">Switched off</Badge>}
+                </>
+              }
               detail={
                 <>
                   {host} <Tokens names={topics} />
+                  {disabled && <p>Its receiver answered 410 Gone. A test that succeeds switches it on again.</p>}
                 </>
               }
               trail={

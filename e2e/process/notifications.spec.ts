@@ -115,3 +115,21 @@ test("unless the operator allows it, a webhook reaches no private address, as a 
   expect(receiver.calls).toEqual([]);
   receiver.close();
 });
+
+test("a message whose server is killed while sending it is taken up by another", async ({ own }) => {
+  const receiver = Object.assign(await startReceiver(), { isHanging: true });
+  const settings = { ...FIRST_ADMIN, GATEBOOK_WEBHOOK_RANGES: "127.0.0.1" };
+  const first = await own.start(settings);
+  const admin = await first.api.signIn(FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL);
+  const { id } = await admin.post("/webhooks", { name: "hook", url: `http://127.0.0.1:${receiver.port}/` });
+  await admin.post("/dispatches", { webhook_id: id });
+  await expect.poll(() => receiver.calls).toHaveLength(1);
+  await first.stop("SIGKILL");
+  receiver.isHanging = false;
+  admin.url = (await own.start(settings)).url;
+  await expect
+    .poll(async () => (await admin.get("/dispatches")).items, { timeout: 40_000 })
+    .toMatchObject([{ status: "delivered", attempts: 2 }]);
+  expect(receiver.calls[1].headers["webhook-id"]).toBe(receiver.calls[0].headers["webhook-id"]);
+  receiver.close();
+});

@@ -14,10 +14,14 @@ export async function startIdentityProvider() {
   /** Each subject's claims, which a test may change between sign-ins. */
   const accounts = {};
 
-  function serve(gatebookUrl) {
+  function serve(gatebookUrl, client) {
     const provider = new Provider(issuer, {
-      clients: [{ ...CLIENT, redirect_uris: [`${gatebookUrl}/api/auth/callback/oidc`] }],
-      claims: { email: ["email", "email_verified"], profile: ["name"], groups: ["groups"] },
+      clients: [{ ...CLIENT, ...client, redirect_uris: [`${gatebookUrl}/api/auth/callback/oidc`] }],
+      claims: {
+        email: ["email", "email_verified", "xms_edov"],
+        profile: ["name", "hasgroups", "_claim_names", "_claim_sources"],
+        groups: ["groups"],
+      },
       findAccount: (_ctx, sub) => ({ accountId: sub, claims: () => ({ sub, ...accounts[sub] }) }),
       pkce: { required: () => true },
       features: { devInteractions: { enabled: false } },

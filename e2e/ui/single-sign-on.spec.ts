@@ -12,11 +12,12 @@ const test = base.extend({
   },
   /** Starts a Gatebook that signs people into the test's tenant, and returns a function that signs one in. */
   startSite: ({ provider, replica, admin, openBrowser }, provide) =>
-    provide(async (more) => {
+    provide(async (more, client) => {
       const site = await replica({ ...provider.settings, OIDC_TENANT: admin.tenant, ...more });
-      provider.serve(site.url);
-      site.signOn = async (subject, { start = "/", beforeReturning } = {}) => {
+      provider.serve(site.url, client);
+      site.signOn = async (subject, { start = "/", beforeStarting, beforeReturning } = {}) => {
         const page = await openBrowser({ baseURL: site.url });
+        await beforeStarting?.(page);
         await page.goto(start);
         await button(page, "Continue with single sign-on").click();
         await field(page, "Subject").fill(subject);
@@ -145,4 +146,103 @@ test("with passwords off, only single sign-on is offered or accepted, and tokens
   const token = await page.getByRole("group", { name: "Personal token" }).locator("code").innerText();
   expect((await site.api.as(token).get("/me")).id).toBe(admin.id);
   await expect(page.getByLabel("Current password")).toHaveCount(0);
+});
+
+/** Everyone may see and ask to change `chat`, except the provider's contractors. Nobody is kept from `open`. */
+async function denyContractors(admin) {
+  await admin.put("/groups/contractors", { idp_groups: ["Contractors"] });
+  for (const [name, denied] of [
+    ["chat", ["contractors"]],
+    ["open", []],
+  ]) {
+    await admin.post("/apps", { name, format: "litellm", content: LITELLM });
+    await admin.put(`/apps/${name}/access`, {
+      view: { everyone: true, deny_groups: denied },
+      request: { everyone: true },
+    });
+  }
+}
+
+const appsOf = async (page) =>
+  (await (await page.request.get("/api/v1/apps")).json()).items.map(({ name }) => name).sort();
+
+test("groups that Entra leaves out pass no denial, also with an older token, and the admin is told why", async ({
+  admin,
+  provider,
+  startSite,
+  browserOf,
+}) => {
+  const site = await startSite({ OIDC_VERIFIED_CLAIM: "xms_edov" });
+  await denyContractors(admin);
+  const email = `colleague@${admin.domain}`;
+  const signOn = (claims) => {
+    provider.accounts.one = { email, xms_edov: "1", name: "Sample colleague", ...claims };
+    return site.signOn("one");
+  };
+  const earlier = await signOn({ groups: ["Staff"] });
+  expect(await appsOf(earlier)).toEqual(["chat", "open"]);
+  const holder = site.api.as((await (await earlier.request.post("/api/v1/me/tokens", { data: {} })).json()).token);
+
+  const elsewhere = {
+    _claim_names: { groups: "src1" },
+    _claim_sources: { src1: { endpoint: `${provider.issuer}/groups` } },
+  };
+  for (const overage of [{ hasgroups: true }, elsewhere]) {
+    expect(await appsOf(await signOn(overage))).toEqual(["open"]);
+    expect(await holder.outcome("GET", "/apps/chat/config")).toBe("404 not_found");
+    expect(await holder.outcome("POST", "/apps/chat/change-requests", {})).toBe("404 not_found");
+  }
+
+  const page = await browserOf(admin);
+  await page.goto("/admin");
+  await expect(page.getByRole("listitem").filter({ hasText: email })).toContainText(
+    /Groups unknown.*left their groups out/,
+  );
+  await page.goto("/apps/chat/manage");
+  await field(page, "Their email").fill(email);
+  await expect(page.getByRole("status").filter({ hasText: "Cannot view" })).toContainText(
+    /denies the group contractors \(they may be in it.*left their groups out/,
+  );
+
+  await signOn({});
+  expect(await holder.outcome("GET", "/apps/chat/config")).toBe("200");
+});
+
+test("a groups scope that the provider lists and the client lacks is left out, and the groups are then unknown", async ({
+  admin,
+  provider,
+  startSite,
+}) => {
+  const site = await startSite({}, { scope: "openid email profile" });
+  await denyContractors(admin);
+  provider.accounts.one = verified(`colleague@${admin.domain}`, { groups: ["Contractors"] });
+  const page = await site.signOn("one", { start: "/apps/open" });
+  await expect(page).toHaveURL(`${site.url}/apps/open`);
+  expect(await appsOf(page)).toEqual(["open"]);
+  expect((await admin.get("/users?search=colleague")).items[0].groups_unknown).toContain("groups scope");
+});
+
+test.describe("a scope that cannot be left out is refused by name", () => {
+  for (const [settings, scope] of [
+    [{ OIDC_SCOPES: "openid email groups" }, "openid email"],
+    [{}, "openid"],
+  ])
+    test(`for a client with ${scope}`, async ({ startSite, openBrowser }) => {
+      const page = await openBrowser({ baseURL: (await startSite(settings, { scope })).url });
+      await page.goto("/");
+      await button(page, "Continue with single sign-on").click();
+      await expect(page.getByRole("main").getByRole("alert")).toContainText("refused a scope");
+    });
+});
+
+test("a sign-in whose address has lost the groups scope passes no denial", async ({ admin, provider, startSite }) => {
+  const site = await startSite();
+  await denyContractors(admin);
+  provider.accounts.one = verified(`colleague@${admin.domain}`, { groups: ["Contractors"] });
+  const beforeStarting = (page) =>
+    page.route(`${provider.issuer}/auth?*`, (route) =>
+      route.continue({ url: route.request().url().replace("%20groups", "") }),
+    );
+  expect(await appsOf(await site.signOn("one", { beforeStarting }))).toEqual(["open"]);
+  expect((await admin.get("/users?search=colleague")).items[0].groups_unknown).toContain("groups scope");
 });

@@ -38,6 +38,7 @@ const webhook = z.object({
   kind: openEnum(WEBHOOK_KINDS),
   host: z.string(),
   topics: z.array(z.string()),
+  disabled: z.boolean().describe("Its receiver answered 410. A test that succeeds switches it on again."),
   created_at: time,
 });
 export type Webhook = z.infer<typeof webhook>;

@@ -7,6 +7,7 @@ import { endpoint } from "./endpoint";
 export const user = me.extend({
   disabled: z.boolean(),
   single_sign_on: z.boolean().describe("Whether an identity at the provider is linked."),
+  groups_unknown: z.string().nullable().describe("Why their groups at the provider are unknown, if they are."),
   last_sign_in_at: time.nullable(),
   created_at: time,
 });

@@ -89,6 +89,7 @@ export type EventDetails = {
     email?: Transition<string>;
     name?: Transition<string>;
     idp_groups?: Transition<string[]>;
+    unknown_groups?: Transition<string | null>;
   };
   "user.invited": Record<string, never>;
   "user.password_changed": { by: "self" | "operator" };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { clientAddress, parseRange } from "./addresses";
 import { safeDestination } from "./destination";
-import { whyInGroup } from "./groups";
+import { findMembership, whyInGroup } from "./groups";
 import { memberAccess, NOBODY } from "./rules";
 
 const ME = "member@example.com";
@@ -50,4 +50,24 @@ test.each([
   expect(
     whyInGroup({ emails: [], domains: [], idp_groups: [], ...definition }, { email: ME, idpGroups: ["Search"] }),
   ).toBe(reason);
+});
+
+test("a group that someone may be in denies them and does not admit them", () => {
+  const person = { email: ME, groups: [], unconfirmedGroups: ["search"] };
+  const access = (view, request) =>
+    memberAccess({ view: { ...NOBODY, ...view }, request: { ...NOBODY, ...request } }, person);
+  expect(access({ groups: ["search"] }, { groups: ["search"] })).toEqual({ view: false, request: false });
+  expect(access({ deny_groups: ["search"] }, { emails: [ME] })).toEqual({ view: false, request: false });
+  expect(access({ everyone: true }, { everyone: true, deny_groups: ["search"] })).toEqual({
+    view: true,
+    request: false,
+  });
+});
+
+test("unknown groups leave in doubt only a group that takes members from the provider", () => {
+  const person = { email: ME, idpGroups: [], unknownGroups: "overage" };
+  const find = (definition) => findMembership("g", { emails: [], domains: [], idp_groups: [], ...definition }, person);
+  expect(find({ idp_groups: ["Search"] }).isUnconfirmed).toBe(true);
+  expect(find({ idp_groups: ["Search"], emails: [ME] })).toEqual({ group: "g", reason: "listed by email" });
+  expect(find({ domains: ["other.example"] })).toBeUndefined();
 });

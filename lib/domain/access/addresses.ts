@@ -10,6 +10,11 @@ export function parseRange(text: string): AddressRange | undefined {
   return [address, address.kind() === "ipv4" ? 32 : 128];
 }
 
+export function isInRange(text: string, range: AddressRange): boolean {
+  const address = ipaddr.isValid(text) ? ipaddr.process(text) : undefined;
+  return address?.kind() === range[0].kind() && address.match(range);
+}
+
 /** Some proxies add the client's port, as in `203.0.113.7:4711` or `[2001:db8::7]:4711`. */
 function parseHop(hop: string): AddressRange[0] | undefined {
   const text = hop.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2");
@@ -46,5 +51,5 @@ export function mayConnectTo(text: string, allowed: AddressRange[]): boolean {
   // Outside 2000::/3 there is no public IPv6, but there are old ways of wrapping an IPv4 address.
   const isPublic =
     address.range() === "unicast" && (address.kind() === "ipv4" || address.match(ipaddr.parseCIDR("2000::/3")));
-  return isPublic || allowed.some((range) => range[0].kind() === address.kind() && address.match(range));
+  return isPublic || allowed.some((range) => isInRange(text, range));
 }

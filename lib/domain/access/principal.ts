@@ -15,7 +15,16 @@ export type Scope = (typeof SCOPES)[number];
 
 export const SCOPES_NEEDING_AN_APP: readonly Scope[] = ["config:deliver", "logs:write"];
 
-export type Person = { type: "user"; id: string; email: string; name: string; role: Role; groups: string[] };
+export type Person = {
+  type: "user";
+  id: string;
+  email: string;
+  name: string;
+  role: Role;
+  groups: string[];
+  /** Those that they may be in, because the identity provider did not say. */
+  unconfirmedGroups?: string[];
+};
 
 export type KeyHolder = {
   type: "api_key";

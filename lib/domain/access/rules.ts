@@ -19,10 +19,13 @@ export function groupsNamedBy({ view, request }: AccessRules): string[] {
   return [...new Set([view, request].flatMap((rule) => [...rule.groups, ...rule.deny_groups]))];
 }
 
-type Subject = Pick<Person, "email" | "groups">;
+type Subject = Pick<Person, "email" | "groups" | "unconfirmedGroups">;
 
-function denies(rule: Rule, { email, groups }: Subject): boolean {
-  return rule.deny_emails.includes(email) || rule.deny_groups.some((group) => groups.includes(group));
+function denies(rule: Rule, { email, groups, unconfirmedGroups = [] }: Subject): boolean {
+  return (
+    rule.deny_emails.includes(email) ||
+    rule.deny_groups.some((group) => groups.includes(group) || unconfirmedGroups.includes(group))
+  );
 }
 
 function admits(rule: Rule, person: Subject): boolean {

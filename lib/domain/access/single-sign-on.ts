@@ -3,6 +3,8 @@ export const SIGN_ON_FAILURES = {
   WrongState:
     "This answer from the identity provider does not belong to a sign-in that this browser started, or it came too late. Start again.",
   ProviderRefused: "The identity provider refused or cancelled the sign-in.",
+  ScopeRefused:
+    "The identity provider refused a scope that Gatebook asked for. Check the client's scopes there, and OIDC_SCOPES.",
   ProviderFailed: "Gatebook could not complete the sign-in with the identity provider. Its log has the cause.",
   NoEmail: "The identity provider did not share your email address, which Gatebook needs.",
   UnverifiedEmail: "The identity provider has not verified your email address. Verify it there, and sign in again.",

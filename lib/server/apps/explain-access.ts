@@ -9,5 +9,6 @@ export async function explainAccessOf({ db, tenantId }: Context, app: AppRecord,
   const user = await db.user.findUnique({ where: { tenantId_email: { tenantId, email } } });
   if (!user) throw new Refusal("not_found", "Nobody in this organisation has that email.");
   const memberships = await membershipsOf(db, user);
-  return explainAccess(app, { ...personOf(user, memberships), disabled: user.disabled }, memberships);
+  const { disabled, unknownGroups } = user;
+  return explainAccess(app, { ...personOf(user, memberships), disabled, unknownGroups }, memberships);
 }

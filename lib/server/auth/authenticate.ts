@@ -20,7 +20,9 @@ export function personOf(
   { id, email, name, role }: Pick<User, "id" | "email" | "name" | "role">,
   memberships: Membership[] = [],
 ): Person {
-  return { type: "user", id, email, name, role, groups: memberships.map(({ group }) => group) };
+  const groups = memberships.filter(({ isUnconfirmed }) => !isUnconfirmed).map(({ group }) => group);
+  const unconfirmedGroups = memberships.filter(({ isUnconfirmed }) => isUnconfirmed).map(({ group }) => group);
+  return { type: "user", id, email, name, role, groups, unconfirmedGroups };
 }
 
 /** The database is asked on every request, so a revocation or a change of role counts at once. */

@@ -1,17 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { z } from "zod";
 import type { credentials } from "@/lib/contracts/accounts";
-import { isRefusal, Refusal } from "@/lib/domain/errors";
+import { Refusal } from "@/lib/domain/errors";
 import type { Services } from "@/lib/server/context";
 import { isRightPassword } from "@/lib/server/crypto/passwords";
 import type { User } from "@/lib/server/db/generated/client";
-import { assertNotLimited, attemptOf, settleAttempt } from "./password-limit";
+import { admitAttempt, attemptOf, settleAttempt } from "./password-limit";
 import { recordRefusedSignIn } from "./refuse-sign-in";
 
 type Credentials = z.infer<typeof credentials>;
 
 /** A refusal takes at least this long, which hides the small differences between a known email and an unknown one. */
-const FLOOR_MS = { checked: 400, limited: 100 };
+const FLOOR_MS = 400;
 
 export function assertPasswordsOn({ settings }: Services): void {
   if (settings?.arePasswordsOff)
@@ -21,12 +21,11 @@ export function assertPasswordsOn({ settings }: Services): void {
 async function verify(services: Services, { email, password, tenant }: Credentials, accounts: User[]): Promise<User> {
   assertPasswordsOn(services);
   const attempt = attemptOf(services, email, tenant);
-  await assertNotLimited(services.db, attempt, services.now());
-  const hashes = accounts.length > 0 ? accounts.map((account) => account.passwordHash) : [null];
+  const candidates = await admitAttempt(services, attempt, accounts);
+  const hashes = candidates.length > 0 ? candidates.map((account) => account.passwordHash) : [null];
   const verdicts = await Promise.all(hashes.map((hash) => isRightPassword(password, hash)));
-  const user = accounts.find((_account, index) => verdicts[index]);
-  const isOnlyAccount = user !== undefined && (await services.db.user.count({ where: { email } })) === 1;
-  await settleAttempt(services, attempt, { isRight: user !== undefined, isOnlyAccount });
+  const user = candidates.find((_account, index) => verdicts[index]);
+  await settleAttempt(services, attempt, user);
   if (!user) throw new Refusal("unauthorized", "The email or the password is wrong.");
   if (accounts.length > 1)
     throw new Refusal("invalid_request", "This email is in several tenants. Say which one, as `tenant`.");
@@ -61,9 +60,7 @@ export async function checkPassword(services: Services, input: Credentials): Pro
   } catch (error) {
     if (!(error instanceof Refusal) || error.code === "invalid_request") throw error;
     await record(services, input, accounts, error);
-    await sleep(
-      Math.max(0, startedAt + FLOOR_MS[isRefusal(error, "unauthorized") ? "checked" : "limited"] - performance.now()),
-    );
+    await sleep(Math.max(0, startedAt + FLOOR_MS - performance.now()));
     throw error;
   }
 }

@@ -1,9 +1,12 @@
 import { addMinutes } from "date-fns";
 import { expect } from "vitest";
 import { summariseFloods } from "@/lib/server/audit/record-refusal";
+import { createUser } from "@/lib/server/people/create-user";
 import { createTenant } from "@/lib/server/tenants/create-tenant";
 import { outcomesOf, test } from "@/lib/server/testing/database";
 import { checkPassword } from "./check-password";
+import { attemptOf, settleAttempt } from "./password-limit";
+import { startSession } from "./start-session";
 
 const [email, password] = ["admin@example.com", "test-password"];
 const from = (services, address) => ({ ...services, origin: { address, method: "POST", path: "/", startedAt: 0 } });
@@ -50,4 +53,45 @@ test("a flood becomes five events and one summary, also when two replicas close 
   expect((await details()).slice(5)).toEqual([
     { method: "password", coalesced: 3, since: expect.any(String), addresses: ["203.0.113.1", "203.0.113.2"] },
   ]);
+});
+
+const guessAt = (services, name) => checkPassword(services, { email: `${name}@example.com`, password: "wrong" });
+const countFailure = (services, name) => settleAttempt(services, attemptOf(services, `${name}@example.com`), undefined);
+
+test("of a spray over many emails twenty are answered, and then only those who work at that address get in", async ({
+  admin,
+}) => {
+  const office = from(admin, "2001:db8::1");
+  const newcomer = { email: "newcomer@example.com", password };
+  await createUser(admin, { ...newcomer, name: "Test newcomer", role: "member" });
+  await startSession(from(admin, "2001:db8::9"), await checkPassword(admin, { email, password }), {
+    kind: "token",
+    method: "password",
+  });
+  await Promise.all(Array.from({ length: 17 }, (_, index) => countFailure(office, `early${index}`)));
+  expect(await outcomesOf(Array.from({ length: 6 }, (_, index) => guessAt(office, `late${index}`)))).toEqual([
+    ...Array(3).fill("rate_limited"),
+    ...Array(3).fill("unauthorized"),
+  ]);
+  expect(await outcomesOf([checkPassword(office, newcomer), guessAt(office, "admin")])).toEqual([
+    "rate_limited",
+    "rate_limited",
+  ]);
+  expect(await signIn(office)).toBe("ok");
+  expect(await outcomesOf([guessAt(office, "another")])).toEqual(["rate_limited"]);
+  const later = { ...office, now: () => addMinutes(new Date(), 15) };
+  expect(
+    await outcomesOf([checkPassword(later, newcomer), checkPassword(from(admin, "203.0.113.7"), newcomer)]),
+  ).toEqual(["ok", "ok"]);
+
+  await outcomesOf(Array.from({ length: 10 }, () => countFailure(office, "admin")));
+  expect(await signIn(office)).toBe("rate_limited");
+});
+
+test("a hundred wrong passwords limit an address, also over fewer emails", async ({ admin }) => {
+  const outcomes = await outcomesOf(
+    Array.from({ length: 102 }, (_, index) => countFailure(admin, `person${index % 15}`)),
+  );
+  expect(outcomes.filter((outcome) => outcome === "ok")).toHaveLength(100);
+  expect(await signIn(admin)).toBe("rate_limited");
 });

@@ -1,4 +1,4 @@
-import { whyInGroup, type GroupDefinition, type Membership } from "@/lib/domain/access/groups";
+import { findMembership, type GroupDefinition, type Membership } from "@/lib/domain/access/groups";
 import type { Transaction } from "@/lib/server/db/database";
 import type { Group, User } from "@/lib/server/db/generated/client";
 
@@ -9,11 +9,8 @@ export function definitionOf({ emails, domains, idpGroups }: Group): GroupDefini
 /** Worked out anew for each request, so a changed group counts at once. */
 export async function membershipsOf(
   db: Transaction,
-  user: Pick<User, "tenantId" | "email" | "idpGroups">,
+  user: Pick<User, "tenantId" | "email" | "idpGroups" | "unknownGroups">,
 ): Promise<Membership[]> {
   const groups = await db.group.findMany({ where: { tenantId: user.tenantId }, orderBy: { name: "asc" } });
-  return groups.flatMap((group) => {
-    const reason = whyInGroup(definitionOf(group), user);
-    return reason ? [{ group: group.name, reason }] : [];
-  });
+  return groups.flatMap((group) => findMembership(group.name, definitionOf(group), user) ?? []);
 }

@@ -1,103 +1,72 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { addSeconds } from "date-fns";
-import type { Message } from "@/lib/domain/notifications";
 import type { Services } from "@/lib/server/context";
-import { decrypt } from "@/lib/server/crypto/primitives";
+import { asModel } from "@/lib/server/db/database";
 import type { Dispatch } from "@/lib/server/db/generated/client";
 import type { Signals } from "@/lib/server/db/signals";
 import { describeFault, log } from "@/lib/server/log";
-import { postWebhook, SEND_TIMEOUT_MS, SendFailure } from "./post-webhook";
+import { attempt } from "./attempt";
 
-/** The waits after each failed attempt: nine attempts in all, over about nine hours. */
-const RETRY_SECONDS = [2, 10, 30, 120, 600, 1800, 7200, 21_600];
-/** If a process dies while it sends, another takes the message after this. So a receiver can get one twice. */
-const LEASE_SECONDS = 60;
-const [AT_ONCE, POLL_MS] = [20, 2000];
+/** Renewed while a message is being sent. If its process dies, another takes it after this, so it can arrive twice. */
+const LEASE_SECONDS = 10;
+const POLL_MS = 2000;
+const MAX_SENDING = { emails: 20, webhooksPerTenant: 100 };
 
-async function sendEmail(
-  { settings }: Services,
-  { id, recipient }: Dispatch,
-  { text }: Message,
-  link: string,
-): Promise<string> {
-  if (!settings?.mail) throw new SendFailure("This server sends no email.");
-  const { createTransport } = await import("nodemailer");
-  const timeouts = {
-    connectionTimeout: SEND_TIMEOUT_MS,
-    greetingTimeout: SEND_TIMEOUT_MS,
-    socketTimeout: SEND_TIMEOUT_MS,
-  };
-  const url = new URL(settings.mail.url);
-  for (const [name, value] of Object.entries(timeouts)) url.searchParams.set(name, String(value));
-  const [from, to] = [
-    { name: "Gatebook", address: settings.mail.from ?? "" },
-    { name: "", address: recipient },
-  ];
-  await createTransport(url.href).sendMail({
-    from,
-    to,
-    messageId: `<${id}@gatebook>`,
-    subject: text,
-    text: `${text}\n\n${link}\n\nYou can switch these emails off under Account.\n`,
-  });
-  return "Accepted by the mail server";
-}
-
-async function send(services: Services, job: Dispatch, siteUrl: string): Promise<string> {
-  const message = job.message as Message;
-  const link = siteUrl + message.path;
-  if (!job.webhookId) return sendEmail(services, job, message, link);
-  const webhook = await services.db.webhook.findUnique({ where: { id: job.webhookId } });
-  if (!webhook) throw new SendFailure("The webhook was removed.");
-  const target = JSON.parse(
-    decrypt(services.keyring.sealing.bytes, webhook.sealed, `webhook:${webhook.id}`).toString(),
-  ) as { url: string; secret: string };
-  return postWebhook(
-    { ...target, kind: webhook.kind, allowed: services.settings?.webhookRanges ?? [] },
-    job.id,
-    message,
-    link,
+/** Takes the oldest message whose receiver is free. Each receiver gets one at a time, so one that hangs holds one socket. */
+async function claim({ db, now }: Services, sending: Dispatch[]): Promise<Dispatch | undefined> {
+  const busy = sending.map(({ webhookId, recipient }) => webhookId ?? recipient);
+  const callers = sending.filter(({ webhookId }) => webhookId).map(({ tenantId }) => tenantId);
+  const fullTenants = [...new Set(callers)].filter(
+    (id) => callers.filter((other) => other === id).length >= MAX_SENDING.webhooksPerTenant,
   );
+  const hasRoomForEmail = sending.length - callers.length < MAX_SENDING.emails;
+  const [row] = await db.$queryRaw<object[]>`
+    UPDATE dispatches SET attempts = attempts + 1, due_at = ${addSeconds(now(), LEASE_SECONDS)} WHERE id = (
+      SELECT id FROM dispatches d
+      WHERE due_at <= ${now()} AND coalesce(webhook_id::text, recipient) <> ALL (${busy}::text[])
+        AND CASE WHEN webhook_id IS NULL THEN ${hasRoomForEmail}::boolean ELSE tenant_id <> ALL (${fullTenants}::uuid[]) END
+        AND (message->>'topic' = 'test' OR NOT EXISTS (SELECT 1 FROM webhooks WHERE id = d.webhook_id AND paused_until > ${now()}))
+      ORDER BY due_at, serial LIMIT 1 FOR UPDATE SKIP LOCKED
+    ) RETURNING *`;
+  return row && asModel<Dispatch>(row);
 }
 
-async function attempt(services: Services, job: Dispatch, siteUrl: string): Promise<void> {
-  const data = await send(services, job, siteUrl).then(
-    (result) => ({ status: "delivered", result, dueAt: null }),
-    (error: unknown) => {
-      // Someone who pressed the test button wants the answer, and no retries.
-      const wait = (job.message as Message).topic === "test" ? undefined : RETRY_SECONDS[job.attempts - 1];
-      const { code, type } = describeFault(error);
-      const result =
-        error instanceof SendFailure
-          ? error.message
-          : code === "ABORT_ERR"
-            ? "No answer in time"
-            : `Could not be sent (${code ?? type})`;
-      return wait === undefined
-        ? { status: "failed", result, dueAt: null }
-        : { result, dueAt: addSeconds(services.now(), wait) };
-    },
-  );
-  await services.db.dispatch.updateMany({ where: { id: job.id }, data });
+function reportFault(error: unknown): undefined {
+  log.warn({ fault: describeFault(error).code }, "The queue could not be reached");
 }
 
-async function sendDue(services: Services, siteUrl: string): Promise<number> {
+async function sendUnderLease(services: Services, job: Dispatch, siteUrl: string): Promise<void> {
   const { db, now } = services;
-  const claimed = await db.$queryRaw<{ id: string }[]>`
-    UPDATE dispatches SET attempts = attempts + 1, due_at = ${addSeconds(now(), LEASE_SECONDS)}
-    WHERE id IN (SELECT id FROM dispatches WHERE due_at <= ${now()} ORDER BY due_at LIMIT ${AT_ONCE} FOR UPDATE SKIP LOCKED) RETURNING id`;
-  const jobs =
-    claimed.length > 0 ? await db.dispatch.findMany({ where: { id: { in: claimed.map(({ id }) => id) } } }) : [];
-  await Promise.all(jobs.map((job) => attempt(services, job, siteUrl)));
-  return jobs.length;
+  // The count of attempts tells whether another process has taken the message over.
+  const where = { id: job.id, attempts: job.attempts };
+  const sent = attempt(services, job, siteUrl);
+  for (;;) {
+    const outcome = await Promise.race([sent, sleep(POLL_MS, undefined, { ref: false })]);
+    const data = outcome ?? { dueAt: addSeconds(now(), LEASE_SECONDS) };
+    await db.dispatch.updateMany({ where, data }).catch(reportFault);
+    if (outcome) return;
+  }
 }
 
 /** Links use the server's own address and not that of the request, whose Host header its sender chose. */
 export async function dispatchUntilClosed(services: Services, signals: Signals, siteUrl: string): Promise<void> {
   const watch = signals.watch(["dispatch:pending"]);
+  const sending = new Map<Dispatch, Promise<void>>();
+  let pause = new AbortController();
   while (!signals.isClosed) {
-    const sent = await sendDue(services, siteUrl).catch((error: unknown) =>
-      log.warn({ fault: describeFault(error).code }, "The queue could not be read"),
-    );
-    if (sent !== AT_ONCE) await watch.next(AbortSignal.timeout(POLL_MS));
+    pause = new AbortController();
+    const job = await claim(services, [...sending.keys()]).catch(reportFault);
+    if (job) {
+      const finish = (): void => {
+        sending.delete(job);
+        pause.abort();
+      };
+      sending.set(job, sendUnderLease(services, job, siteUrl).then(finish));
+    } else {
+      const timer = setTimeout(() => pause.abort(), POLL_MS);
+      await watch.next(pause.signal);
+      clearTimeout(timer);
+    }
   }
+  await Promise.all(sending.values());
 }

@@ -6,13 +6,11 @@ import { isIP, type LookupFunction } from "node:net";
 import { Webhook } from "standardwebhooks";
 import { mayConnectTo, type AddressRange } from "@/lib/domain/access/addresses";
 import type { Message } from "@/lib/domain/notifications";
+import { SEND_TIMEOUT_MS, SendFailure } from "./send-failure";
 
 export const PRIVATE_ADDRESS =
   "The address is not public. The server's operator can allow it in GATEBOOK_WEBHOOK_RANGES.";
-export const SEND_TIMEOUT_MS = 10_000;
-
-/** Its message goes into the delivery log as it is. */
-export class SendFailure extends Error {}
+const MAX_PAUSE_MS = 24 * 3600_000;
 
 export function isPrivateLiteral({ hostname }: URL, allowed: AddressRange[]): boolean {
   const host = hostname.replace(/^\[|\]$/g, "");
@@ -41,6 +39,12 @@ function slackBody({ text }: Message, link: string): object {
     unfurl_links: false,
     blocks: [section("plain_text", escaped), section("mrkdwn", `<${link}|Open in Gatebook>`)],
   };
+}
+
+/** The header holds seconds or a date. */
+export function readRetryAfter(header: string | undefined, now: Date): Date | undefined {
+  const waitMs = /^\d+$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - now.getTime();
+  return waitMs > 0 ? new Date(now.getTime() + Math.min(waitMs, MAX_PAUSE_MS)) : undefined;
 }
 
 type Target = { kind: string; url: string; secret: string; allowed: AddressRange[] };
@@ -77,6 +81,9 @@ export async function postWebhook(
   const request = (address.protocol === "https:" ? https : http).request(address, options).end(body);
   const [response] = (await once(request, "response")) as [http.IncomingMessage];
   const { statusCode: status = 0 } = response.destroy();
-  if (status >= 300) throw new SendFailure(`HTTP ${status}${status < 400 ? ": redirects are not followed" : ""}`);
+  if (status === 410) throw new SendFailure("HTTP 410: the webhook is now switched off", { isGone: true });
+  if (status >= 400)
+    throw new SendFailure(`HTTP ${status}`, { retryAt: readRetryAfter(response.headers["retry-after"], new Date()) });
+  if (status >= 300) throw new SendFailure(`HTTP ${status}: redirects are not followed`);
   return `HTTP ${status}`;
 }

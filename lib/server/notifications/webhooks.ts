@@ -13,8 +13,8 @@ import type { Webhook } from "@/lib/server/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/db/paging";
 import { PRIVATE_ADDRESS, isPrivateLiteral } from "./post-webhook";
 
-function webhookView({ id, name, kind, host, topics, createdAt }: Webhook): api.Webhook {
-  return { id, name, kind: kind as api.Webhook["kind"], host, topics, created_at: createdAt.toISOString() };
+function webhookView({ id, name, kind, host, topics, disabled, createdAt }: Webhook): api.Webhook {
+  return { id, name, kind: kind as api.Webhook["kind"], host, topics, disabled, created_at: createdAt.toISOString() };
 }
 
 async function findWebhook(tx: Transaction, { tenantId }: Context, id: string): Promise<Webhook> {

@@ -9,7 +9,10 @@ export async function unlinkIdentity(ctx: Context, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const user = await lockPerson(tx, ctx, id);
     if (user.oidcSubject === null) throw new Refusal("not_found", "This person has no single sign-on identity.");
-    await tx.user.update({ where: { id }, data: { oidcIssuer: null, oidcSubject: null, idpGroups: [] } });
+    await tx.user.update({
+      where: { id },
+      data: { oidcIssuer: null, oidcSubject: null, idpGroups: [], unknownGroups: null },
+    });
     await endSessions(tx, { userId: id });
     await appendEvent(tx, ctx, { name: "user.identity_unlinked", target: { id, name: user.email }, details: {} });
   });

@@ -1,4 +1,5 @@
 import type { User } from "@/lib/contracts/people";
+import { describeUnknownGroups } from "@/lib/domain/access/groups";
 import type { User as UserRow } from "@/lib/server/db/generated/client";
 
 export function userView(user: UserRow): User {
@@ -10,6 +11,7 @@ export function userView(user: UserRow): User {
     role,
     disabled,
     single_sign_on: user.oidcSubject !== null,
+    groups_unknown: describeUnknownGroups(user.unknownGroups),
     last_sign_in_at: user.lastSignInAt?.toISOString() ?? null,
     created_at: user.createdAt.toISOString(),
   };

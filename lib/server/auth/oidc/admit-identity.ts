@@ -20,7 +20,7 @@ async function tenantFor({ db }: Services, { tenant }: OidcSettings): Promise<st
 
 /** The event for what the provider now says differently of a person, if it does. */
 function updateEvents(before: User, after: User): NewEvent[] {
-  const fields = { email: "email", name: "name", idp_groups: "idpGroups" } as const;
+  const fields = { email: "email", name: "name", idp_groups: "idpGroups", unknown_groups: "unknownGroups" } as const;
   const changes = Object.entries(fields)
     .filter(([, field]) => !isDeepStrictEqual(before[field], after[field]))
     .map(([name, field]) => [name, { from: before[field], to: after[field] }] as const);
@@ -44,7 +44,7 @@ async function findOrCreate(
   tenantId: string,
   identity: Identity,
 ): Promise<Admission> {
-  const { issuer, subject, name, groups } = identity;
+  const { issuer, subject, name, groups, unknownGroups } = identity;
   const link = { oidcIssuer: issuer, oidcSubject: subject };
   const email = identity.isEmailVerified ? identity.email : undefined;
   await lockPeople(tx, tenantId);
@@ -65,7 +65,7 @@ async function findOrCreate(
   if (!before) return { failure: identity.email ? "UnverifiedEmail" : "NoEmail" };
   const user = await tx.user.update({
     where: { id: before.id },
-    data: { ...link, name, idpGroups: groups, email: holder ? undefined : email },
+    data: { ...link, name, idpGroups: groups, unknownGroups, email: holder ? undefined : email },
   });
   if (existing && !known) await dropOtherCredentials(tx, user);
 

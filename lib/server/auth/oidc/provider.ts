@@ -5,7 +5,7 @@ import { identityFrom, type Claims, type Identity } from "./claims";
 
 export const OIDC_PROVIDER = "oidc";
 
-const BASIC_SCOPES = "openid email profile";
+export const BASIC_SCOPES = "openid email profile";
 const TIMEOUT_MS = 10_000;
 
 export type OidcProfile = { sub: string; identity: Identity };
@@ -15,18 +15,23 @@ function discoveryUrl({ issuer }: OidcSettings): string {
 }
 
 /** Some providers share groups only under a scope of that name, and others refuse a scope that they do not know. */
-export async function scopesToAskFor(oidc: OidcSettings): Promise<string> {
-  if (oidc.scopes) return oidc.scopes;
-  const offered = await fetch(discoveryUrl(oidc), { signal: AbortSignal.timeout(TIMEOUT_MS), cache: "no-store" })
-    .then(
-      async (response) =>
-        z.object({ scopes_supported: z.array(z.string()) }).parse(await response.json()).scopes_supported,
-    )
-    .catch((): string[] => []);
-  return offered.includes("groups") ? `${BASIC_SCOPES} groups` : BASIC_SCOPES;
+function chooseScopes({ scopes }: OidcSettings, discovery: unknown): string {
+  const offered = z.object({ scopes_supported: z.array(z.string()) }).safeParse(discovery).data?.scopes_supported;
+  return scopes ?? (offered?.includes("groups") ? `${BASIC_SCOPES} groups` : BASIC_SCOPES);
 }
 
-export function oidcProvider(oidc: OidcSettings, scope = BASIC_SCOPES): OAuthConfig<OidcProfile> {
+export async function scopesToAskFor(oidc: OidcSettings): Promise<string> {
+  if (oidc.scopes) return oidc.scopes;
+  const discovery = await fetch(discoveryUrl(oidc), { signal: AbortSignal.timeout(TIMEOUT_MS), cache: "no-store" })
+    .then((response): Promise<unknown> => response.json())
+    .catch(() => undefined);
+  return chooseScopes(oidc, discovery);
+}
+
+const hasGroupsScope = (scopes: string): boolean => scopes.split(/\s+/).includes("groups");
+
+/** `scope` is what this sign-in asks for. At its callback, it is given only if that was less than usual. */
+export function oidcProvider(oidc: OidcSettings, scope?: string): OAuthConfig<OidcProfile> {
   return {
     id: OIDC_PROVIDER,
     name: "Single sign-on",
@@ -34,7 +39,7 @@ export function oidcProvider(oidc: OidcSettings, scope = BASIC_SCOPES): OAuthCon
     wellKnown: discoveryUrl(oidc),
     clientId: oidc.clientId,
     clientSecret: oidc.clientSecret,
-    authorization: { params: { scope } },
+    authorization: { params: { scope: scope ?? BASIC_SCOPES } },
     checks: ["pkce", "state", "nonce"],
     idToken: true,
     httpOptions: { timeout: TIMEOUT_MS },
@@ -44,7 +49,10 @@ export function oidcProvider(oidc: OidcSettings, scope = BASIC_SCOPES): OAuthCon
         const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
         // Given the whole token set, the client also checks that both answers are about one subject.
         const userinfo: Claims = client.issuer.metadata.userinfo_endpoint ? await client.userinfo(tokenSet) : {};
-        const identity = identityFrom(tokenSet.claims(), userinfo, oidc);
+        // The request passes through the browser, whose user can take a scope out of it. The answer says what was granted.
+        const wanted = chooseScopes(oidc, client.issuer.metadata);
+        const isScopeMissing = hasGroupsScope(wanted) && !hasGroupsScope(tokenSet.scope ?? scope ?? wanted);
+        const identity = identityFrom(tokenSet.claims(), userinfo, oidc, isScopeMissing);
         return { sub: identity.subject, identity };
       },
     },
