@@ -2,6 +2,7 @@ import { ApiError, call, send, type CallOptions, type Input } from "@/lib/client
 import type { Endpoint, ResponseOf } from "@/lib/contracts/endpoint";
 import { OperatorError } from "@/lib/server/operator-error";
 import packageJson from "@/package.json";
+import { chooseProxy, fetchThrough, type Proxy } from "./proxy";
 import { savedLogin } from "./saved-login";
 
 const DEFAULT_URL = "http://127.0.0.1:3000";
@@ -14,19 +15,27 @@ export function serverUrl(given = process.env.GATEBOOK_URL): string {
 }
 
 function causeOf({ cause }: Error): string {
-  const inner = cause instanceof Error && cause.cause instanceof Error ? cause.cause : cause;
+  let inner = cause;
+  while (inner instanceof Error && inner.cause instanceof Error) inner = inner.cause;
   if (!(inner instanceof Error) || inner.name === "TimeoutError") return "no answer in time";
+  const proxyStatus = /^Proxy .*?\((\d{3})\)/.exec(inner.message)?.[1];
+  if (proxyStatus) return `the proxy answered ${proxyStatus}`;
   return "code" in inner ? String(inner.code) : "no connection";
 }
 
 /** A Gatebook server, as the command line talks to it. Its errors say in one line what to do. */
 export class Connection {
+  private readonly proxy?: Proxy;
+  private readonly fetch?: typeof fetch;
+
   constructor(
     readonly url: string,
     private readonly token?: string,
   ) {
     if (token && !/^[!-~]+$/.test(token))
       throw new OperatorError("The token has characters that no token has. Copy it again.");
+    this.proxy = chooseProxy(url);
+    this.fetch = this.proxy && fetchThrough(this.proxy);
   }
 
   call<E extends Endpoint>(endpoint: E, input: Input<E>, options?: CallOptions): Promise<ResponseOf<E>> {
@@ -42,7 +51,7 @@ export class Connection {
       "user-agent": `gatebook/${packageJson.version}`,
       ...(this.token && { authorization: `Bearer ${this.token}` }),
     };
-    return { origin: this.url, headers: { ...own, ...headers }, signal };
+    return { origin: this.url, headers: { ...own, ...headers }, signal, fetch: this.fetch };
   }
 
   private explain(error: unknown): never {
@@ -50,6 +59,8 @@ export class Connection {
     if (error.code === "network")
       error.message = `Cannot reach Gatebook at ${this.url} (${causeOf(error)}). Check that it is running, and GATEBOOK_URL.`;
     if (error.code === "unavailable") error.message += ` Check that ${this.url} is its address.`;
+    if (error.isTransient && this.proxy)
+      error.message += ` The call went to the proxy in ${this.proxy.setting}, which NO_PROXY can leave out.`;
     if (error.code === "unauthorized" && this.token)
       error.message += " Run `gatebook login`, or put a new one in GATEBOOK_TOKEN.";
     throw error;

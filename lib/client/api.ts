@@ -45,13 +45,18 @@ async function errorOf(response: Response): Promise<ApiError> {
 }
 
 /** The console needs none of these: it calls its own origin, with its cookie. */
-export type CallOptions = { origin?: string; headers?: Record<string, string>; signal?: AbortSignal };
+export type CallOptions = {
+  origin?: string;
+  headers?: Record<string, string>;
+  signal?: AbortSignal;
+  fetch?: typeof fetch;
+};
 
 /** Returns a successful or "not modified" answer, and throws any other. */
 export async function send<E extends Endpoint>(
   endpoint: E,
   input: Input<E>,
-  { origin = "", headers, signal }: CallOptions = {},
+  { origin = "", headers, signal, fetch = globalThis.fetch }: CallOptions = {},
 ): Promise<Response> {
   const { body } = input as AnyInput;
   const response = await fetch(origin + urlOf(endpoint, input), {
