@@ -2,6 +2,7 @@ import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Endpoint } from "@/lib/contracts/endpoint";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
+import { whileCallerWaits } from "@/lib/server/db/cancellation";
 import type { Handler } from "@/lib/server/http/route";
 import { describeFault, log } from "@/lib/server/log";
 
@@ -49,6 +50,11 @@ async function send({ status, headers, body }: Response, response: ServerRespons
   response.end();
 }
 
+/** Searches and previews come as POSTs too. Deliveries are left out, because the gateways of an app share their reads. */
+function endsWithCaller({ method, permission }: Endpoint): boolean {
+  return method === "GET" ? permission !== "config.deliver" : ["logs.list_api", "config.preview"].includes(permission);
+}
+
 /**
  * Calls the very handler in `app` that Next would, and that it does call under hot reload. Going round Next's router spares
  * more time than most calls need for their own work.
@@ -72,7 +78,9 @@ export async function serveRoute(
     const request = new Request(`http://gatebook${incoming.url}`, init as RequestInit);
     const handler = (await routeFile(endpoint))[endpoint.method];
     if (!handler) throw new Error("A contract has no handler");
-    await send(await handler(request, { params: Promise.resolve(params) }), response, left.signal);
+    const answer = async (): Promise<void> =>
+      send(await handler(request, { params: Promise.resolve(params) }), response, left.signal);
+    await (endsWithCaller(endpoint) ? whileCallerWaits(left.signal, answer) : answer());
     // A sender whose body was refused half-way still has to finish before it hears the answer.
     await chunks?.return?.();
     incoming.resume();

@@ -6,6 +6,7 @@ import { databaseOn, openPool, type Database } from "@/lib/server/db/database";
 import { OperatorError } from "@/lib/server/operator-error";
 import type { Settings } from "@/lib/server/settings";
 import { hasTenants } from "@/lib/server/tenants/first-tenant";
+import { checkConnection } from "./check-database";
 import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
 import { migrate } from "./migrate";
 import { clusterFolder } from "./postgres/cluster";
@@ -13,15 +14,6 @@ import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
 
 /** A migrated database with its keyring open. */
 export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
-
-export async function checkConnection(pool: Pool): Promise<void> {
-  try {
-    await pool.query("SELECT 1");
-  } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new OperatorError(`Cannot connect to the database in DATABASE_URL: ${message || code}`);
-  }
-}
 
 /** Finishes a rotation that was cut off after the database had taken the new key. */
 async function unlock(

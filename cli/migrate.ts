@@ -3,7 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Pool, PoolClient } from "pg";
 import { sha256 } from "@/lib/server/crypto/primitives";
+import { revokeApiGrants } from "@/lib/server/db/private-objects";
 import { OperatorError } from "@/lib/server/operator-error";
+import { checkServer, findTrigrams } from "./check-database";
 import { PACKAGE_ROOT } from "./package-root";
 
 export const MIGRATIONS_FOLDER = path.join(PACKAGE_ROOT, "prisma", "migrations");
@@ -24,7 +26,8 @@ const HISTORY_TABLE = `
     started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
-const OLDEST_POSTGRES = 15;
+const CREATED_NAME =
+  /\b(?:CREATE (?:OR REPLACE )?(?:TABLE|VIEW|SEQUENCE|FUNCTION)(?: IF NOT EXISTS)?|RENAME TO) "?(\w+)/g;
 
 export function readMigrations(): Migration[] {
   return readdirSync(MIGRATIONS_FOLDER, { withFileTypes: true })
@@ -34,14 +37,9 @@ export function readMigrations(): Migration[] {
     .map((name) => ({ name, sql: readFileSync(path.join(MIGRATIONS_FOLDER, name, "migration.sql"), "utf8") }));
 }
 
-async function checkServer(client: PoolClient): Promise<void> {
-  const { rows } = await client.query<{ major: number; encoding: string }>(
-    "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
-  );
-  const [{ major, encoding } = { major: 0, encoding: "" }] = rows;
-  if (major < OLDEST_POSTGRES)
-    throw new OperatorError(`Gatebook needs Postgres ${OLDEST_POSTGRES} or later, and this is ${major}.`);
-  if (encoding !== "UTF8") throw new OperatorError(`Gatebook needs a UTF8 database, and this one is ${encoding}.`);
+async function keepPrivate(client: PoolClient, scripts: string[]): Promise<void> {
+  const names = scripts.flatMap((sql) => [...sql.matchAll(CREATED_NAME)].map(([, name = ""]) => name));
+  await client.query(revokeApiGrants(names));
 }
 
 async function pendingMigrations(client: PoolClient, migrations: Migration[]): Promise<Migration[]> {
@@ -65,11 +63,17 @@ export async function beginMigrating(client: PoolClient, migrations: Migration[]
   await checkServer(client);
   await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
   await client.query(HISTORY_TABLE);
-  return pendingMigrations(client, migrations);
+  const pending = await pendingMigrations(client, migrations);
+  const applied = migrations.filter((migration) => !pending.includes(migration));
+  await keepPrivate(client, [HISTORY_TABLE, ...applied.map(({ sql }) => sql)]);
+  return pending;
 }
 
+/** Call it in a transaction, so that no table is ever open to a host's REST API. */
 export async function applyMigration(client: PoolClient, { name, sql }: Migration): Promise<void> {
+  if (sql.includes("trgm")) await findTrigrams(client);
   await client.query(sql);
+  await keepPrivate(client, [sql]);
   await client.query(
     "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
     [randomUUID(), sha256(sql), name],

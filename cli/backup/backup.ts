@@ -14,6 +14,8 @@ import { copyTarget, listTables, type Manifest } from "./manifest";
 
 async function writeSnapshot(client: PoolClient, { services, masterKey }: Instance, file: string): Promise<void> {
   const tables = await listTables(client);
+  if (!tables.some(({ name }) => name === "public.keyring"))
+    throw new OperatorError("Gatebook's tables are not in the schema public, which a backup copies. Use pg_dump.");
   // A partition that is dropped vanishes from older snapshots too. These locks keep out only that, and no writer.
   await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
     LOCK TABLE ${tables.map((table) => copyTarget(table).name).join(", ")} IN ACCESS SHARE MODE`);

@@ -58,8 +58,6 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
   // On a machine with much memory, V8 would let the heap grow fourfold between collections.
   setFlagsFromString("--heap-growing-percent=60");
-  // Prisma sets off one of pg's warnings. An operator can do nothing about it, and it is no JSON line.
-  process.noDeprecation = !dev;
   const stopped = stopRequested();
   // React and Next choose their builds when they are first imported. It is a plain copy, because the YAML library reads
   // a variable for each token, and the real environment is slow to read.

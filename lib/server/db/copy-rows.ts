@@ -1,4 +1,5 @@
 import pg from "pg";
+import { runCancellable } from "./cancellation";
 import { poolOf, type Database } from "./database";
 import type { Prisma } from "./generated/client";
 
@@ -34,21 +35,24 @@ function fieldsOf(message: Buffer, start: number): Buffer[] {
  */
 export async function copyRows(db: Database, select: Prisma.Sql, take: (fields: Buffer[]) => void): Promise<void> {
   const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
-  const client = await poolOf(db)?.connect();
-  if (!client) throw new Error("COPY needs a connection of its own");
+  const pool = poolOf(db);
+  if (!pool) throw new Error("COPY needs a connection of its own");
   let start = BYTES.fileHeader;
-  const failure = await new Promise<Error | undefined>((end) => {
-    // Each row is a message. The first starts with the file's header, and the last has only its trailer.
-    function handleCopyData({ chunk }: { chunk: Buffer }): void {
-      try {
-        if (chunk.length > start + BYTES.fieldCount) take(fieldsOf(chunk, start));
-        start = 0;
-      } catch (error) {
-        end(error as Error);
-      }
-    }
-    client.query(Object.assign(new pg.Query(text, end), { handleCopyData }));
-  });
-  client.release(failure);
-  if (failure) throw failure;
+  await runCancellable(
+    pool,
+    (client) =>
+      new Promise<void>((resolve, reject) => {
+        const end = (error?: Error): void => (error ? reject(error) : resolve());
+        // Each row is a message. The first starts with the file's header, and the last has only its trailer.
+        function handleCopyData({ chunk }: { chunk: Buffer }): void {
+          try {
+            if (chunk.length > start + BYTES.fieldCount) take(fieldsOf(chunk, start));
+            start = 0;
+          } catch (error) {
+            end(error as Error);
+          }
+        }
+        client.query(Object.assign(new pg.Query(text, end), { handleCopyData }));
+      }),
+  );
 }

@@ -49,3 +49,17 @@ test("a direct transaction that fails leaves nothing behind", async ({ pool }) =
   await expect(failing).rejects.toThrow("Refused");
   expect((await pool.query("SELECT to_regclass('half_done') AS found")).rows).toEqual([{ found: null }]);
 });
+
+test("the relations of a row are loaded in turn inside a transaction", async ({ admin, pool }) => {
+  let [running, most] = [0, 0];
+  pool.once("acquire", (client) => {
+    const query = client.query.bind(client);
+    client.query = (...args) => {
+      most = Math.max(most, ++running);
+      return query(...args).finally(() => running--);
+    };
+  });
+  const include = { users: true, apps: true, keys: true, groups: true };
+  expect((await admin.db.$transaction((tx) => tx.tenant.findFirst({ include }))).users).toHaveLength(1);
+  expect(most).toBe(1);
+});

@@ -1,7 +1,9 @@
-import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { codeOf, describeFault, log } from "@/lib/server/log";
+import { cancelAbandonedQueries } from "./cancellation";
+import { connectionSettings } from "./connection-settings";
 import { Prisma, PrismaClient } from "./generated/client";
+import { SerialAdapter } from "./serial-adapter";
 
 export type Transaction = Prisma.TransactionClient;
 export type Database = Transaction & Pick<PrismaClient, "$transaction">;
@@ -9,16 +11,15 @@ export type Database = Transaction & Pick<PrismaClient, "$transaction">;
 export const POOL_SIZE = 16;
 export const APPLICATION_NAME = "gatebook";
 
-export function openPool(connectionString: string): pg.Pool {
-  // Prisma sends and reads times without an offset, so the session must be in UTC.
+export function openPool(url: string): pg.Pool {
   const pool = new pg.Pool({
-    connectionString,
+    ...connectionSettings(url),
     application_name: APPLICATION_NAME,
     keepAlive: true,
     max: POOL_SIZE,
     connectionTimeoutMillis: 10_000,
-    options: "-c TimeZone=UTC",
   });
+  cancelAbandonedQueries(pool);
   pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));
   // A connection that breaks while it is lent out fails its query; without a listener it would also end the process.
   pool.on("connect", (client) => client.on("error", () => undefined));
@@ -29,7 +30,7 @@ const pools = new WeakMap<Transaction, pg.Pool>();
 
 export function databaseOn(pool: pg.Pool): Database {
   const db = new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new SerialAdapter(pool),
     transactionOptions: { maxWait: 15_000, timeout: 60_000 },
   });
   pools.set(db, pool);

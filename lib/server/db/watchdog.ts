@@ -2,7 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { log } from "@/lib/server/log";
 
-const [PAUSE_MS, PATIENCE_MS] = [500, 1500];
+const PAUSE_MS = 500;
+/** Counted in turns of the event loop, so that however long this thread is blocked, it is one turn and not silence. */
+const PATIENCE = { turns: 15, turnMs: 100 };
 
 /**
  * A database that is down refuses calls at once. One that has frozen, or is behind a dead link, says nothing, and they would
@@ -41,14 +43,16 @@ export class Watchdog {
       () => "answered",
       () => "refused",
     );
-    const outcome = await Promise.race([asked, sleep(PATIENCE_MS, "silent", { ref: false })]);
+    let outcome = "silent";
+    for (let turn = 0; turn < PATIENCE.turns && outcome === "silent"; turn++)
+      outcome = await Promise.race([asked, sleep(PATIENCE.turnMs, "silent", { ref: false })]);
     if (outcome !== "answered") this.hangUp();
     return outcome !== "silent";
   }
 
   private async watch(): Promise<void> {
     for (let misses = 0; !this.isStopped; await sleep(misses > 0 ? 0 : PAUSE_MS, undefined, { ref: false })) {
-      // One miss may only mean that this process was busy.
+      // One miss may only mean that this one connection was lost.
       misses = (await this.answers()) ? 0 : misses + 1;
       this.isSilent = misses >= 2;
       if (misses !== 2) continue;

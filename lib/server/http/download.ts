@@ -1,3 +1,4 @@
+import { hasCallerLeft } from "@/lib/server/db/cancellation";
 import { describeFault, log } from "@/lib/server/log";
 
 /** The next piece is made only when the client has taken the last, and none once it has left. */
@@ -12,7 +13,7 @@ export function streamOf(pieces: AsyncGenerator<string | Buffer, void>): Readabl
           if (done) controller.close();
           else controller.enqueue(typeof value === "string" ? Buffer.from(value) : value);
         } catch (error) {
-          log.error({ fault: describeFault(error) }, "A stream broke off");
+          if (!hasCallerLeft()) log.error({ fault: describeFault(error) }, "A stream broke off");
           // Breaking the connection is the only way left to say that the file is not whole.
           controller.error(new Error("The stream broke off"));
         }

@@ -1,5 +1,6 @@
 import type { ErrorShape } from "@/lib/contracts/endpoint";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
+import { hasCallerLeft } from "@/lib/server/db/cancellation";
 import { isUnreachable } from "@/lib/server/db/database";
 import { describeFault, log } from "@/lib/server/log";
 import { encodeRpcStatus, isProtobuf, PROTOBUF, rpcStatus } from "./otlp-status";
@@ -10,7 +11,7 @@ export function databaseAway(): Refusal {
 
 function refusalFrom(error: unknown, requestId: string): Refusal {
   if (error instanceof Refusal) return error;
-  log.error({ request_id: requestId, fault: describeFault(error) }, "A request failed");
+  if (!hasCallerLeft()) log.error({ request_id: requestId, fault: describeFault(error) }, "A request failed");
   return isUnreachable(error)
     ? databaseAway()
     : new Refusal("internal", "Something went wrong on the server. Its log has the details under this request's id.");

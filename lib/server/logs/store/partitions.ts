@@ -1,4 +1,5 @@
 import type { Database, Transaction } from "@/lib/server/db/database";
+import { revokeApiGrants } from "@/lib/server/db/private-objects";
 import { forgetUsageBefore } from "./usage";
 
 const DAY_MS = 86_400_000;
@@ -27,6 +28,7 @@ export function partitionStatements(day: string): string[] {
   return [
     `CREATE TABLE ${tableOf(day)} (LIKE logs.requests INCLUDING ALL)`,
     `ALTER TABLE logs.requests ATTACH PARTITION ${tableOf(day)} FOR VALUES ${bounds}`,
+    revokeApiGrants(),
   ];
 }
 

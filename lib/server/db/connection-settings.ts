@@ -1,0 +1,25 @@
+import type pg from "pg";
+
+/** Prisma sends and reads times without an offset, and pg reads them only in this style. Of two values, the later wins. */
+const SESSION_OPTIONS = "-c TimeZone=UTC -c DateStyle=ISO";
+
+/** Splits DATABASE_URL into what pg should get, because there a parameter of the address replaces ours of the same name. */
+export function connectionSettings(url: string): Pick<pg.PoolConfig, "connectionString" | "options"> {
+  const [address, ...rest] = url.split("?");
+  const query = rest.join("?");
+  const given = new URLSearchParams(query);
+  // The pairs stay as they were written: pg decodes an address in its own way.
+  const pairs = query.split("&").filter((pair) => pair && !/^options=|^sslrootcert=system$/.test(pair));
+  const mode = given.get("sslmode");
+  const roots = given.get("sslrootcert");
+  if (roots === "system") pairs.push("sslmode=verify-full");
+  else if (!given.has("uselibpqcompat")) {
+    if (mode === "verify-ca" && roots) pairs.push("uselibpqcompat=true");
+    // pg checks the certificate and its name in these modes too, and warns that its next release will check nothing.
+    else if (mode === "prefer" || mode === "require" || mode === "verify-ca") pairs.push("sslmode=verify-full");
+  }
+  return {
+    connectionString: pairs.length > 0 ? `${address}?${pairs.join("&")}` : address,
+    options: [...given.getAll("options"), SESSION_OPTIONS].join(" "),
+  };
+}

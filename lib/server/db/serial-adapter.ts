@@ -1,0 +1,29 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+
+type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
+type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
+
+function takeTurns(tx: AdapterTransaction): AdapterTransaction {
+  let last: Promise<unknown> = Promise.resolve();
+  function inTurn<Query, Result>(send: (query: Query) => Promise<Result>): (query: Query) => Promise<Result> {
+    return (query) => {
+      const result = last.then(() => send(query));
+      last = result.catch(() => undefined);
+      return result;
+    };
+  }
+  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(tx.executeRaw.bind(tx)) });
+}
+
+/**
+ * Prisma loads the relations of an `include` all at once. In a transaction they share one connection, and pg is ending its
+ * support for a statement that is sent while another runs.
+ */
+export class SerialAdapter extends PrismaPg {
+  override async connect(): Promise<Adapter> {
+    const adapter = await super.connect();
+    const start = adapter.startTransaction.bind(adapter);
+    adapter.startTransaction = async (isolation) => takeTurns(await start(isolation));
+    return adapter;
+  }
+}
