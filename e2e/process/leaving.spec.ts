@@ -1,3 +1,4 @@
+import http from "node:http";
 import { replacing } from "@/e2e/support/api";
 import { embeddedUrl, expect, FIRST_ADMIN, test } from "@/e2e/support/fixtures";
 import { logOf } from "@/e2e/support/logs";
@@ -19,13 +20,13 @@ test("a read ends in Postgres when its client leaves, a write is finished, and t
   const pool = openPool(embeddedUrl(own.settings.GATEBOOK_DATA_DIR));
   const holder = await pool.connect();
   const waiting = expect.poll(async () => (await pool.query(WAITING)).rowCount);
-  async function callAndLeave({ token }, path, init) {
-    const left = new AbortController();
+  // After an abort, fetch would open a spare connection, for which the server's stop then waits.
+  async function callAndLeave({ token }, path, { method, body } = {}) {
     const headers = { authorization: `Bearer ${token}`, "x-quilr-log-export-key": token };
-    const call = fetch(server.url + path, { ...init, headers, signal: left.signal }).then((answer) => answer.text());
+    const call = http.request(server.url + path, { method, headers, agent: false }).on("error", () => undefined);
+    call.end(body);
     await waiting.toBeGreaterThan(0);
-    left.abort();
-    await expect(call).rejects.toThrow("aborted");
+    call.destroy();
   }
 
   for (const [table, ...call] of [
