@@ -32,6 +32,7 @@ export function isRequestCsv(start: string): boolean {
 function restoreCells(cells: string[], resaving: Resaving): void {
   resaving.lossy = undefined;
   const [id = "", time = "", cost = ""] = [cells[0], cells[TIME], cells[COST]];
+  if (!/\d/.test(id) && cells.at(-1) === "") resaving.lossy = "it has a row that is no request, such as a total";
   if (/^\d+$/.test(id) !== /^\W*\d[\d\W]*$/.test(id)) resaving.lossy ??= `an id reads ${id}`;
   if (/^[\d\W]*[\d\W]E\+\d+$|^\d*\W[\d\W]+$/i.test(time)) resaving.lossy ??= `a timestamp reads ${time}`;
   if (cells.some((cell) => cell.includes("\uFFFD"))) resaving.lossy ??= "it may no longer be UTF-8";
@@ -45,7 +46,7 @@ function restoreCells(cells: string[], resaving: Resaving): void {
 
 /** The rows, lowest entry first. `start` is the file's beginning. What betrays a re-saving is noted in `resaving`. */
 export async function readRows(file: string, start: string, resaving: Resaving): Promise<Row[]> {
-  if (start.includes("\0")) throw resaved(file, "it is in UTF-16");
+  if (start.slice(0, 8).includes("\0")) throw resaved(file, "it is in UTF-16");
   const [, delimiter] = HEADER.exec(start.trimStart()) ?? [];
   if (!delimiter) throw resaved(file, "it does not start with the export's header");
   if (delimiter !== ",") resaving.reversible = `its cells are separated by ${SEPARATORS[delimiter]}`;

@@ -13,6 +13,11 @@ import { verifyServer, type Outcome } from "./verify-server";
 
 /** Gatebook's other downloads, which would otherwise be reported as packs that were tampered with. */
 const MIX_UPS = [
+  { pattern: /^\s*$/, advice: "empty." },
+  {
+    pattern: /^\s*\{"type":"(?:export_started|llmgateway\.request)"/,
+    advice: "an export of request logs as NDJSON, which holds no proofs. Export them as CSV.",
+  },
   { pattern: /^\s*\{\s*"origin"/, advice: "a checkpoint. Pass it with --checkpoint." },
   {
     pattern: /^\uFEFF?"?sequence"?,|^\[?\s*\{"action"/,

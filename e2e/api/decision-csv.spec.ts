@@ -95,6 +95,9 @@ test("the CSV has real hashes and inert cells, and verifies whole, filtered, and
       "semicolons",
     ],
     [Buffer.from(`\uFEFF${text}`, "utf16le"), "UTF-16"],
+    [`${text}Total,,,,,,,0.000123,,,,\n`, "such as a total"],
+    ["", "is empty"],
+    [await auditor.get("/log-export"), "Export them as CSV"],
   ];
   for (const [content, trace] of resavings)
     expect(await offline(content)).toMatchObject({ code: 2, stderr: expect.stringContaining(trace) });
