@@ -1,7 +1,10 @@
 import type pg from "pg";
 
-/** Prisma sends and reads times without an offset, and pg reads them only in this style. Of two values, the later wins. */
-const SESSION_OPTIONS = "-c TimeZone=UTC -c DateStyle=ISO";
+/**
+ * Prisma sends and reads times without an offset, and pg reads them only in this style. With fewer digits, a cost would be
+ * rounded on its way into a backup. Of two values, the later wins.
+ */
+const SESSION_OPTIONS = "-c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=3";
 
 /** Splits DATABASE_URL into what pg should get, because there a parameter of the address replaces ours of the same name. */
 export function connectionSettings(url: string): Pick<pg.PoolConfig, "connectionString" | "options"> {
