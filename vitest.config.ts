@@ -16,8 +16,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: "postgres",
-          include: ["{lib/server,cli}/**/*.test.ts"],
-          globalSetup: "lib/server/testing/global-setup.ts",
+          include: ["{lib/server,server,cli}/**/*.test.ts"],
+          globalSetup: "testing/global-setup.ts",
         },
       },
     ],

@@ -1,6 +1,6 @@
 import { redirect } from "next/navigation";
 import type { Role } from "@/lib/domain/access/principal";
-import { requireViewer } from "@/lib/server/auth/page-viewer";
+import { requireViewer } from "@/lib/server/access/sign-in/page-viewer";
 
 const START_PAGES: Record<Role, string> = {
   admin: "/apps",

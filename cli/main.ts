@@ -1,11 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { ApiError } from "@/lib/client/api";
 import { describeProblem, Refusal } from "@/lib/domain/errors";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
 import packageJson from "@/package.json";
-import { addClientCommands } from "./client-commands";
+import { addClientCommands } from "./client/commands";
 import { EXIT, printable } from "./client/output";
-import { addServerCommands } from "./server-commands";
+import { addServerCommands } from "./operator/commands";
 
 const HELP = `
 Commands from anywhere use GATEBOOK_URL and GATEBOOK_TOKEN, or what login saved.
@@ -28,7 +28,7 @@ const program = new Command("gatebook")
   .description(packageJson.description)
   .version(packageJson.version)
   .exitOverride();
-addClientCommands(program);
+addClientCommands(program, async (work) => (await import("./operator/local-ledgers")).withLocalLedgers(work));
 addServerCommands(program);
 program.addHelpText("after", HELP);
 

@@ -1,19 +1,19 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { PACKAGE_ROOT } from "@/cli/package-root";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
-import { fieldsOf } from "@/lib/contracts/fields";
+import { listFields } from "@/lib/contracts/fields";
+import { PACKAGE_ROOT } from "@/server/package-root";
 
 /** For each route, its fields. One that a caller may leave out is listed a second time, with a question mark. */
 export type Surface = Map<string, string[]>;
 
 export const RELEASED_FILE = path.join(PACKAGE_ROOT, "lib", "contracts", "released.txt");
 
-export function surfaceOf(endpoints = Object.values(ENDPOINTS)): Surface {
+export function describeSurface(endpoints = Object.values(ENDPOINTS)): Surface {
   return new Map(
     endpoints.map((endpoint) => [
       `${endpoint.method} ${endpoint.path}`,
-      Object.entries(fieldsOf(endpoint)).flatMap(([part, fields]) =>
+      Object.entries(listFields(endpoint)).flatMap(([part, fields]) =>
         fields.flatMap(({ name, isRequired }) =>
           (isRequired || part === "answer" ? [""] : ["", "?"]).map((mark) => `${part}.${name}${mark}`),
         ),

@@ -2,9 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { migrate, MIGRATIONS_FOLDER } from "@/cli/migrate";
-import { startEmbedded } from "@/cli/postgres/embedded";
-import { openPool } from "@/lib/server/db/database";
+import { openPool } from "@/lib/server/platform/db/database";
+import { startEmbedded } from "@/server/postgres/embedded";
+import { migrate, MIGRATIONS_FOLDER } from "@/server/postgres/migrate";
 import { schemaDrift } from "./schema-drift";
 
 const [name = ""] = process.argv.slice(2);

@@ -71,14 +71,14 @@ const dependencies = {
 const databaseClient = {
   label: "Generating the database client",
   sources: ["package-lock.json", "prisma/schema.prisma"],
-  output: "lib/server/db/generated",
+  output: "lib/server/platform/db/generated",
   make: () => runTool("prisma/build/index.js", ["generate"], { isQuiet: true }),
 };
 
 /** @type {Step} */
 const command = {
   label: "Building the command",
-  sources: [...SHARED_SOURCES, "cli", "app"],
+  sources: [...SHARED_SOURCES, "cli", "server", "app"],
   output: "dist",
   async make() {
     const { build } = await import("esbuild");
@@ -86,7 +86,7 @@ const command = {
     const bundle = { bundle: true, splitting: true, sourcemap: true, absWorkingDir: ROOT, outdir: "dist" };
     await build({
       ...bundle,
-      entryPoints: { gatebook: "cli/main.ts", worker: "cli/worker.ts" },
+      entryPoints: { gatebook: "cli/main.ts", worker: "server/worker.ts" },
       platform: "node",
       format: "esm",
       packages: "external",

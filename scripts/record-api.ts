@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { breaksBetween, RELEASED_FILE, releasedSurface, surfaceOf } from "./api-surface";
+import { breaksBetween, RELEASED_FILE, releasedSurface, describeSurface } from "./api-surface";
 
-const today = surfaceOf();
+const today = describeSurface();
 const breaks = breaksBetween(releasedSurface(), today);
 if (breaks.length > 0) throw new Error(`These would break programs that use the API:\n${breaks.join("\n")}`);
 writeFileSync(

@@ -3,10 +3,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { bindMigrationAwareSqlAdapterFactory, ColumnTypeEnum } from "@prisma/driver-adapter-utils";
-import * as bindings from "@prisma/schema-engine-wasm/schema_engine_bg";
 import type { SchemaEngine } from "@prisma/schema-engine-wasm";
+import * as bindings from "@prisma/schema-engine-wasm/schema_engine_bg";
 import pg from "pg";
-import { PACKAGE_ROOT } from "@/cli/package-root";
+import { PACKAGE_ROOT } from "@/server/package-root";
 
 const SCHEMA_FILE = path.join(PACKAGE_ROOT, "prisma", "schema.prisma");
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 import type { Permission } from "@/lib/domain/access/permissions";
-import { mayOpenPage } from "@/lib/server/auth/page-viewer";
+import { mayOpenPage } from "@/lib/server/access/sign-in/page-viewer";
 
 /** Pages hold no data of their own, so this only spares people a page whose every call would be refused. */
 export async function Guard({

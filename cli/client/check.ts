@@ -1,8 +1,9 @@
 import { plural, SEALING_REASONS } from "@/lib/client/wording";
 import { parse } from "@/lib/domain/document/parse";
+import { selectedCategories } from "@/lib/domain/document/validate";
+import { findFindingsAsSent } from "@/lib/domain/findings/find-findings";
 import { detectFormat, FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
-import { selectedCategories } from "@/lib/domain/formats/validate";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { seal } from "@/lib/domain/secrets/seal";
 import { findingLines } from "./diff-lines";
@@ -16,11 +17,7 @@ export async function check(file: string, options: Output & { format?: FormatNam
   const format = FORMATS[name];
   const document = parse(text, format.syntax);
   const registry = new Set(selectedCategories(document, format));
-  const {
-    sealedValues: sealed,
-    warnings,
-    findings: findAll,
-  } = seal(document, {
+  const result = seal(document, {
     format,
     registry,
     secretPaths: NO_SECRET_PATHS,
@@ -28,7 +25,8 @@ export async function check(file: string, options: Output & { format?: FormatNam
     isStored: true,
   });
   const caveat = format.caveat?.(document.root);
-  const findings = findAll();
+  const { sealedValues: sealed, warnings } = result;
+  const findings = findFindingsAsSent(undefined, result, format);
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const counts = [
     errors > 0 && plural(errors, "error"),

@@ -1,6 +1,6 @@
 import { ApiError, call, send, type CallOptions, type Input } from "@/lib/client/api";
 import type { Endpoint, ResponseOf } from "@/lib/contracts/endpoint";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
 import packageJson from "@/package.json";
 import { chooseProxy, fetchThrough, type Proxy } from "./proxy";
 import { savedLogin } from "./saved-login";
@@ -14,7 +14,7 @@ export function serverUrl(given = process.env.GATEBOOK_URL): string {
   throw new OperatorError("Gatebook's address must look like https://gatebook.example.com. Check GATEBOOK_URL.");
 }
 
-function causeOf({ cause }: Error): string {
+function describeCause({ cause }: Error): string {
   let inner = cause;
   while (inner instanceof Error && inner.cause instanceof Error) inner = inner.cause;
   if (!(inner instanceof Error) || inner.name === "TimeoutError") return "no answer in time";
@@ -57,7 +57,7 @@ export class Connection {
   private explain(error: unknown): never {
     if (!(error instanceof ApiError)) throw error;
     if (error.code === "network")
-      error.message = `Cannot reach Gatebook at ${this.url} (${causeOf(error)}). Check that it is running, and GATEBOOK_URL.`;
+      error.message = `Cannot reach Gatebook at ${this.url} (${describeCause(error)}). Check that it is running, and GATEBOOK_URL.`;
     if (error.code === "unavailable") error.message += ` Check that ${this.url} is its address.`;
     if (error.isTransient && this.proxy)
       error.message += ` The call went to the proxy in ${this.proxy.setting}, which NO_PROXY can leave out.`;

@@ -1,14 +1,14 @@
 import { sentenceCase } from "@/lib/client/wording";
 import type { Diff } from "@/lib/contracts/configs";
-import type { Change } from "@/lib/domain/diff/field-diff";
 import { displayRows } from "@/lib/domain/diff/display-rows";
+import type { Change } from "@/lib/domain/diff/field-diff";
 import { textDiff } from "@/lib/domain/diff/text-diff";
+import { findMarkers, replaceMarkers } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
 import type { Finding } from "@/lib/domain/findings/finding";
-import { findMarkers, replaceMarkers } from "@/lib/domain/secrets/markers";
 import { paint, printable } from "./output";
 
-const LONGEST_VALUE = 100;
+const MAX_VALUE_LENGTH = 100;
 const LOOKS = { added: ["+", "green"], removed: ["-", "red"], updated: ["~", "yellow"] } as const;
 
 const RISK_COLOURS = { high: "red", medium: "yellow", low: "dim" } as const;
@@ -29,7 +29,7 @@ export function diffLines({ changes, risks, findings = [] }: Diff, before: strin
     replaceMarkers(text, (id) => (known.has(id) ? "[secret]" : "[another secret]"));
   const brief = (value: Json): string => {
     const text = mask(JSON.stringify(value));
-    return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+    return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
   };
   function fieldLine({ type, path, before: old, after: next }: Change): string {
     const [sign, colour] = LOOKS[type];

@@ -1,7 +1,7 @@
 import { prompting } from "@/cli/prompt";
 import { ApiError } from "@/lib/client/api";
 import { createToken, endSession, getMe, listSessions } from "@/lib/contracts/accounts";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
 import { Connection, serverUrl } from "./connection";
 import { printable, report, type Output } from "./output";
 import { forgetLogin, LOGIN_FILE, savedLogin, saveLogin } from "./saved-login";

@@ -1,6 +1,6 @@
 import type { ProxyAgent, RequestInit as ProxiedInit } from "undici";
 import { isInRange, parseRange } from "@/lib/domain/access/addresses";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
 
 type Environment = Record<string, string | undefined>;
 

@@ -5,7 +5,7 @@ import { diffLines, findingLines } from "./diff-lines";
 import { EXIT, paint, printable, report, type Output } from "./output";
 import { readConfig } from "./read-config";
 
-const LARGEST_PAGE = 200;
+const MAX_PAGE_SIZE = 200;
 
 export type Comparison = { diff: Diff; liveVersion: number; lines: string[] };
 
@@ -56,7 +56,7 @@ export async function log(app: string, options: Output & { limit: number }): Pro
   const items: Version[] = [];
   let cursor: string | null = null;
   do {
-    const limit = Math.min(LARGEST_PAGE, options.limit - items.length);
+    const limit = Math.min(MAX_PAGE_SIZE, options.limit - items.length);
     const page: { items: Version[]; next_cursor: string | null } = await server.call(listVersions, {
       params: { app },
       query: { limit, cursor },

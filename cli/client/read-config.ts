@@ -3,21 +3,11 @@ import { decodeFile } from "@/lib/domain/document/decode-file";
 import { MAX_SEALED_BYTES } from "@/lib/domain/document/limits";
 import { normaliseText } from "@/lib/domain/document/text";
 import { Refusal } from "@/lib/domain/errors";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { describeFileError } from "@/lib/files/file-errors";
 
 /** UTF-16 with CRLF can take four bytes for one. */
 const MAX_FILE_BYTES = 4 * MAX_SEALED_BYTES + 2;
-
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-};
-
-export function describeFileError(error: unknown): string {
-  const { code = "an unknown error" } = error as NodeJS.ErrnoException;
-  return CAUSES[code] ?? code;
-}
 
 /** The text of a config file, or of standard input for "-". */
 export async function readConfig(file: string): Promise<string> {

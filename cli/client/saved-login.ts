@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
-import { writeAtomically } from "@/cli/write-atomically";
+import { writeAtomically } from "@/lib/files/write-atomically";
 
 const login = z.object({ url: z.string(), token: z.string() });
 export type Login = z.infer<typeof login>;

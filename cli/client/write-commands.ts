@@ -3,7 +3,7 @@ import { prompting } from "@/cli/prompt";
 import { checkConfig, createApp } from "@/lib/contracts/apps";
 import { submitRequest } from "@/lib/contracts/change-requests";
 import { previewRollback, putConfig, rollBack, type Diff, type Saved } from "@/lib/contracts/configs";
-import { refusalOf } from "@/lib/domain/errors";
+import { refuseProblems } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { connect } from "./connection";
 import { diffLines, findingLines } from "./diff-lines";
@@ -88,7 +88,7 @@ export async function rollback(
   const server = connect();
   const choice = { version_id: String(target), secrets: options.keepSecrets ? "keep_current" : "restore" } as const;
   const plan = await server.call(previewRollback, { params: { app }, query: choice });
-  if (plan.blockers.length > 0) throw refusalOf("rollback_blocked", plan.blockers);
+  if (plan.blockers.length > 0) throw refuseProblems("rollback_blocked", plan.blockers);
   const lines = diffLines(plan.diff, plan.live_content, plan.content);
   if (!options.keepSecrets && plan.diff.changes.some(({ secret, type }) => secret && type === "updated"))
     lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));

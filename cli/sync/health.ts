@@ -34,8 +34,8 @@ export function urlProbe(url: URL): Probe {
 }
 
 /** The first probe that has a problem decides, and otherwise the last. */
-export function allOf([first, ...others]: Probe[]): Probe | undefined {
-  const rest = others.length > 0 ? allOf(others) : undefined;
+export function combineProbes([first, ...others]: Probe[]): Probe | undefined {
+  const rest = others.length > 0 ? combineProbes(others) : undefined;
   if (!first || !rest) return first;
   return async (config) => {
     const seen = await first(config);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, lstatSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { writeAtomically } from "@/cli/write-atomically";
+import { writeAtomically } from "@/lib/files/write-atomically";
 
 const isLink = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
 /** The most that Linux follows. */
@@ -17,9 +17,9 @@ export function followLinks(file: string, followed = 0): string {
 }
 
 /** The path and its folders, innermost first, without those at the top of the file system. */
-function partsOf(file: string): string[] {
+function pathAndParents(file: string): string[] {
   const folder = path.dirname(file);
-  return folder === path.dirname(folder) ? [] : [file, ...partsOf(folder)];
+  return folder === path.dirname(folder) ? [] : [file, ...pathAndParents(folder)];
 }
 
 function recordBeside(link: string, file: string): string {
@@ -29,7 +29,7 @@ function recordBeside(link: string, file: string): string {
 
 /** Where the path led when sync last ran, if it went through a link then. */
 export function recordedTarget(file: string): string | undefined {
-  const record = partsOf(file)
+  const record = pathAndParents(file)
     .map((part) => recordBeside(part, file))
     .find(existsSync);
   return record && readFileSync(record, "utf8");
@@ -38,7 +38,8 @@ export function recordedTarget(file: string): string | undefined {
 /** Notes beside the link where the path leads, so that a later run can tell that it was repointed or replaced. */
 export function recordTarget(file: string, target: string): void {
   if (target === (recordedTarget(file) ?? file)) return;
-  const link = partsOf(file).find((part) => existsSync(recordBeside(part, file))) ?? partsOf(file).find(isLink);
+  const link =
+    pathAndParents(file).find((part) => existsSync(recordBeside(part, file))) ?? pathAndParents(file).find(isLink);
   try {
     if (link) writeAtomically(recordBeside(link, file), target, 0o600);
   } catch {

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import { z, type ZodType } from "zod";
-import { describeFileError } from "@/cli/client/read-config";
-import { writeAtomically, type Owner } from "@/cli/write-atomically";
 import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { describeFileError } from "@/lib/files/file-errors";
+import { writeAtomically, type Owner } from "@/lib/files/write-atomically";
 import { followLinks, recordedTarget, recordTarget } from "./links";
 
 const held = z.object({
@@ -28,7 +28,7 @@ export type Held = z.infer<typeof held>;
 
 export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; bytes: Buffer | undefined };
 
-const hashOf = (content: string | Buffer | undefined): string =>
+const hashContent = (content: string | Buffer | undefined): string =>
   content === undefined ? "" : createHash("sha256").update(content).digest("hex");
 
 /** The notes that go along when the path comes to lead elsewhere. */
@@ -86,7 +86,7 @@ export class ManagedFile {
     this.follow();
     if (!this.held) return { state: "unwritten" };
     const bytes = this.read();
-    const hash = hashOf(bytes);
+    const hash = hashContent(bytes);
     if (hash !== this.held.hash)
       return hash === this.held.replacedHash ? { state: "unwritten" } : { state: "edited", bytes };
     this.guarded(() => this.enforceMode());
@@ -103,7 +103,7 @@ export class ManagedFile {
   ): { isChanged: boolean; copy?: string } {
     this.follow();
     const before = this.read();
-    const [hash, replacedHash] = [hashOf(body), hashOf(before)];
+    const [hash, replacedHash] = [hashContent(body), hashContent(before)];
     // An editor may have left the file as its own user's, so only a file that sync did not find edited says whose it is.
     const owner = this.held?.owner && replacedHash !== this.held.hash ? this.held.owner : this.currentOwner();
     const next = { version, etag, source: this.source, hash, owner, firstPath: this.held?.firstPath };

@@ -7,8 +7,8 @@ import { EXIT, printable, type Output } from "@/cli/client/output";
 import { ApiError } from "@/lib/client/api";
 import { SYNC_WAIT_SECONDS } from "@/lib/domain/delivery/gateway-state";
 import type { Rendering } from "@/lib/domain/delivery/portkey-config";
-import { OperatorError } from "@/lib/server/operator-error";
-import { allOf, urlProbe } from "./health";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { combineProbes, urlProbe } from "./health";
 import { ManagedFile } from "./managed-file";
 import { pass, type Agent } from "./pass";
 import { SafeDelivery, type Safeguards } from "./safe-delivery";
@@ -43,7 +43,7 @@ function backOff({ firstMs, longestMs }: typeof RECONNECT, failures: number): nu
 }
 
 /** A refused key does not come right by waiting. Nor does anything else that is wrong from the very start, but an absent server. */
-function isHopeless(error: unknown, hasWorked: boolean): boolean {
+function isFatal(error: unknown, hasWorked: boolean): boolean {
   if (!(error instanceof ApiError)) return !(hasWorked && error instanceof OperatorError);
   return (
     ["unauthorized", "forbidden"].includes(error.code) ||
@@ -92,7 +92,7 @@ async function keepSyncing(agent: Agent, say: Say): Promise<never> {
       // A proxy that drops the Prefer header would otherwise turn the wait into a busy loop.
       if (seconds > 0 && file.held === before) await sleep(Math.max(0, startedAt + 1000 - Date.now()));
     } catch (error) {
-      if (isHopeless(error, hasWorked)) throw error;
+      if (isFatal(error, hasWorked)) throw error;
       if (interruption.signal.reason === "edited") {
         await sleep(SETTLE_MS);
         continue;
@@ -107,7 +107,7 @@ async function keepSyncing(agent: Agent, say: Say): Promise<never> {
 
 async function safeguardsFrom(options: SyncOptions, file: ManagedFile): Promise<Safeguards | undefined> {
   const { check, health, litellm, healthHold: holdSeconds, healthTimeout: timeoutSeconds } = options;
-  const probe = allOf([
+  const probe = combineProbes([
     ...(health ? [urlProbe(health)] : []),
     ...(litellm ? [(await import("./litellm/probe")).litellmProbe(litellm, path.dirname(file.named))] : []),
   ]);

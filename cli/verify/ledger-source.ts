@@ -9,6 +9,9 @@ export type LedgerSource = {
   consistencyProof: (ledger: string, sizes: { from: number; to: number }) => Promise<{ hashes: string[] }>;
 };
 
+/** Opens the database on this machine, if there is one. It is passed in, so that the client commands hold no server code. */
+export type LocalLedgers = <Result>(work: (sources: LedgerSource[]) => Promise<Result>) => Promise<Result | undefined>;
+
 function remoteSource(): LedgerSource {
   const server = connect();
   return {
@@ -20,7 +23,9 @@ function remoteSource(): LedgerSource {
 }
 
 /** With a token, that token's tenant through the API. Without one, every tenant in the database on this machine. */
-export async function withLedgerSources<Result>(work: (sources: LedgerSource[]) => Promise<Result>): Promise<Result> {
-  const local = hasToken() ? undefined : await import("./local-sources");
-  return local?.isOnServer() ? local.withLocalSources(work) : work([remoteSource()]);
+export async function withLedgerSources<Result>(
+  local: LocalLedgers,
+  work: (sources: LedgerSource[]) => Promise<Result>,
+): Promise<Result> {
+  return (hasToken() ? undefined : await local(work)) ?? work([remoteSource()]);
 }

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { CsvError, parse } from "csv-parse";
 import { DECISION_COLUMNS, decisionLeaf } from "@/lib/domain/logs/decision-row";
-import { demand, Finding } from "@/lib/proof/finding";
+import { OperatorError } from "@/lib/domain/operator-error";
 import { leafHash } from "@/lib/proof/merkle";
-import { OperatorError } from "@/lib/server/operator-error";
+import { assertVerified, VerificationError } from "@/lib/proof/verification-error";
 
 export type Row = { entry: number; leaf: Buffer; root: Buffer; lossy?: string };
 
@@ -62,7 +62,7 @@ export async function readRows(file: string, start: string, resaving: Resaving):
       if (isHeader) continue;
       restoreCells(cells, resaving);
       const [id = "", root = ""] = [cells[0], cells.pop()];
-      demand(
+      assertVerified(
         /^[1-9]\d{0,14}$/.test(id) && /^[\da-f]{64}$/.test(root),
         `Row ${rows.length + 1} lacks its id or its merkle_root.`,
       );
@@ -71,11 +71,11 @@ export async function readRows(file: string, start: string, resaving: Resaving):
       rows.push({ entry, leaf: leafHash(decisionLeaf(cells)), root: Buffer.from(root, "hex"), lossy: resaving.lossy });
     }
   } catch (error) {
-    throw error instanceof CsvError ? new Finding(`Row ${rows.length + 1} is not valid CSV.`) : error;
+    throw error instanceof CsvError ? new VerificationError(`Row ${rows.length + 1} is not valid CSV.`) : error;
   }
   resaving.lossy = undefined;
   rows.sort((left, right) => left.entry - right.entry);
   const twice = rows.find(({ entry }, index) => entry === rows[index + 1]?.entry);
-  demand(!twice, `Entry ${twice?.entry} is there twice.`);
+  assertVerified(!twice, `Entry ${twice?.entry} is there twice.`);
   return rows;
 }

@@ -1,13 +1,13 @@
 import { connect, hasToken } from "@/cli/client/connection";
 import { plural } from "@/lib/client/wording";
 import { getCheckpoint, getConsistencyProof, getInclusionProof, type Checkpoint } from "@/lib/contracts/ledgers";
-import { demandSameLedger, demandSigned, fingerprintOf, headOf } from "@/lib/proof/checkpoint";
-import { demand, Finding } from "@/lib/proof/finding";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { assertSameLedger, assertSigned, fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
 import { Frontier, verifyConsistency, verifyInclusion } from "@/lib/proof/merkle";
-import { OperatorError } from "@/lib/server/operator-error";
+import { assertVerified, VerificationError } from "@/lib/proof/verification-error";
+import type { Outcome } from "./outcome";
 import { showProgress } from "./progress";
 import { readRows, resaved, type Resaving, type Row } from "./read-request-csv";
-import type { Outcome } from "./verify-server";
 
 const params = { name: "requests" };
 const asHashes = ({ hashes }: { hashes: string[] }): Buffer[] => hashes.map((hex) => Buffer.from(hex, "hex"));
@@ -26,28 +26,28 @@ async function treeBefore({ entry, leaf, root }: Row, today: Checkpoint | undefi
     asHashes(await connect().call(getInclusionProof, { params, query: { entry, size: entry } })),
     root,
   );
-  demand(tree, `Entry ${entry} is not in the ledger.`);
+  assertVerified(tree, `Entry ${entry} is not in the ledger.`);
   return tree;
 }
 
-async function demandExtension(
+async function assertExtension(
   older: { size: number; root: Buffer },
   today: Checkpoint,
   message: string,
 ): Promise<void> {
-  demand(older.size <= today.size, message);
+  assertVerified(older.size <= today.size, message);
   const proof = asHashes(
     await connect().call(getConsistencyProof, { params, query: { from: older.size, to: today.size } }),
   );
-  demand(verifyConsistency(older, headOf(today), proof), message);
+  assertVerified(verifyConsistency(older, toTreeHead(today), proof), message);
 }
 
 /** Each row's root follows from the row and the tree before it. The last root of each run is then held against the server's checkpoint. */
 async function checkRows(rows: Row[], saved: Checkpoint | undefined, resaving: Resaving): Promise<Outcome> {
   const isUnbroken = rows.at(-1)?.entry === rows.length || rows.length === 0;
   const today = !isUnbroken && hasToken() ? await connect().call(getCheckpoint, { params }) : undefined;
-  if (today) demandSigned(today, "the server's checkpoint");
-  if (saved) demandSameLedger(saved, today ?? saved);
+  if (today) assertSigned(today, "the server's checkpoint");
+  if (saved) assertSameLedger(saved, today ?? saved);
 
   let [tree, matchesSaved] = [new Frontier(), false];
   for (const [index, row] of rows.entries()) {
@@ -55,30 +55,35 @@ async function checkRows(rows: Row[], saved: Checkpoint | undefined, resaving: R
     resaving.lossy = row.lossy;
     if (tree.size !== row.entry - 1) tree = await treeBefore(row, today);
     tree.append(row.leaf);
-    demand(tree.root().equals(row.root), `Entry ${row.entry} does not match its merkle_root.`);
+    assertVerified(tree.root().equals(row.root), `Entry ${row.entry} does not match its merkle_root.`);
     if (row.entry === saved?.size)
-      demand(
-        (matchesSaved = row.root.equals(headOf(saved).root)),
+      assertVerified(
+        (matchesSaved = row.root.equals(toTreeHead(saved).root)),
         `The first ${row.entry} entries are not those of the saved checkpoint.`,
       );
     if (today && rows[index + 1]?.entry !== row.entry + 1)
-      await demandExtension({ size: row.entry, root: row.root }, today, `Entry ${row.entry} is not in the ledger.`);
+      await assertExtension({ size: row.entry, root: row.root }, today, `Entry ${row.entry} is not in the ledger.`);
   }
   if (saved?.size && today)
-    await demandExtension(headOf(saved), today, "The ledger does not extend the saved checkpoint.");
+    await assertExtension(toTreeHead(saved), today, "The ledger does not extend the saved checkpoint.");
 
   const root = tree.root().toString("hex");
   const anchor = matchesSaved
     ? `Its first ${saved?.size} entries are those of the saved checkpoint.`
     : `Its last root is ${root}. Compare that with a checkpoint of this size, or the file is only true to itself.`;
   return {
-    facts: { rows: rows.length, complete: isUnbroken, root, key_fingerprint: today && fingerprintOf(today.public_key) },
+    facts: {
+      rows: rows.length,
+      complete: isUnbroken,
+      root,
+      key_fingerprint: today && fingerprintKey(today.public_key),
+    },
     lines: [
       `Verified ${plural(rows.length, "request")}.`,
       ...(today
         ? [
             "Each is in the server's ledger. Those between them are not in the file.",
-            `Signing key: ${fingerprintOf(today.public_key)}`,
+            `Signing key: ${fingerprintKey(today.public_key)}`,
           ]
         : ["They run unbroken from entry 1.", anchor]),
     ],
@@ -93,6 +98,6 @@ export async function verifyCsv(file: string, start: string, saved: Checkpoint |
     if (resaving.reversible) throw resaved(file, resaving.reversible);
     return outcome;
   } catch (error) {
-    throw error instanceof Finding && resaving.lossy ? resaved(file, resaving.lossy) : error;
+    throw error instanceof VerificationError && resaving.lossy ? resaved(file, resaving.lossy) : error;
   }
 }

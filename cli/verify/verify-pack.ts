@@ -2,18 +2,18 @@ import { createReadStream, statSync } from "node:fs";
 import { connect, hasToken } from "@/cli/client/connection";
 import { plural } from "@/lib/client/wording";
 import { getConsistencyProof, type Checkpoint } from "@/lib/contracts/ledgers";
+import { OperatorError } from "@/lib/domain/operator-error";
 import { PackChecker } from "@/lib/proof/check-pack";
-import { fingerprintOf, headOf } from "@/lib/proof/checkpoint";
-import { demand } from "@/lib/proof/finding";
+import { fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
 import { verifyConsistency } from "@/lib/proof/merkle";
-import { OperatorError } from "@/lib/server/operator-error";
+import { assertVerified } from "@/lib/proof/verification-error";
+import type { Outcome } from "./outcome";
 import { showProgress } from "./progress";
-import type { Outcome } from "./verify-server";
 
 const LINE_FEED = 0x0a;
 
 /** Lines as bytes, each with its line feed, because the seal covers every byte. */
-async function* linesOf(file: string): AsyncGenerator<Buffer, void> {
+async function* readLines(file: string): AsyncGenerator<Buffer, void> {
   const [stream, { size }] = [createReadStream(file), statSync(file)];
   let parts: Buffer[] = [];
   for await (let chunk of stream as AsyncIterable<Buffer>) {
@@ -27,7 +27,7 @@ async function* linesOf(file: string): AsyncGenerator<Buffer, void> {
   if (parts.length > 0) yield Buffer.concat(parts);
 }
 
-async function demandOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<void> {
+async function assertOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<void> {
   if (!hasToken())
     throw new OperatorError(
       "The pack holds, but lacks the entries to compare it with the checkpoint. Run `gatebook login`, so that the server can prove that, or leave out --checkpoint.",
@@ -37,10 +37,10 @@ async function demandOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<v
     params: { name: "audit" },
     query: { from: older.size, to: newer.size },
   });
-  demand(
+  assertVerified(
     verifyConsistency(
-      headOf(older),
-      headOf(newer),
+      toTreeHead(older),
+      toTreeHead(newer),
       hashes.map((hex) => Buffer.from(hex, "hex")),
     ),
     "The pack and the saved checkpoint are of different histories.",
@@ -50,7 +50,7 @@ async function demandOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<v
 export async function verifyPack(file: string, saved: Checkpoint | undefined): Promise<Outcome> {
   const checker = new PackChecker(saved);
   let isSealed = false;
-  for await (const line of linesOf(file)) {
+  for await (const line of readLines(file)) {
     // The seal does not cover what follows it, and editors add blank lines there.
     if (isSealed && /^[ \t\r\n]*$/.test(line.toString())) continue;
     checker.add(line);
@@ -58,8 +58,8 @@ export async function verifyPack(file: string, saved: Checkpoint | undefined): P
   }
   const { header, events, counts, isComplete, endsAt, extendsSaved } = checker.finish();
   const { app, from, to, checkpoint } = header;
-  const fingerprint = fingerprintOf(checkpoint.public_key);
-  if (saved && !extendsSaved) await demandOneLedger(saved, checkpoint);
+  const fingerprint = fingerprintKey(checkpoint.public_key);
+  if (saved && !extendsSaved) await assertOneLedger(saved, checkpoint);
   const until = to !== null && endsAt !== undefined && endsAt > to ? to : endsAt;
   return {
     facts: {

@@ -1,30 +1,29 @@
 import { plural } from "@/lib/client/wording";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
-import { demandSameLedger, demandSigned, fingerprintOf, headOf } from "@/lib/proof/checkpoint";
-import { demand } from "@/lib/proof/finding";
+import { assertSameLedger, assertSigned, fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
 import { verifyConsistency } from "@/lib/proof/merkle";
-import { withLedgerSources, type LedgerSource } from "./ledger-source";
+import { assertVerified } from "@/lib/proof/verification-error";
+import { withLedgerSources, type LedgerSource, type LocalLedgers } from "./ledger-source";
+import type { Outcome } from "./outcome";
 import { showProgress } from "./progress";
 
-export type Outcome = { lines: string[]; facts: object };
-
-const ledgerOf = ({ origin }: Checkpoint): string => origin.slice(origin.lastIndexOf("/") + 1);
+const ledgerName = ({ origin }: Checkpoint): string => origin.slice(origin.lastIndexOf("/") + 1);
 
 /** This part runs here, and takes nothing on the server's word. */
-async function demandExtension(source: LedgerSource, saved: Checkpoint, today: Checkpoint): Promise<void> {
-  demandSameLedger(saved, today);
-  demand(
+async function assertExtension(source: LedgerSource, saved: Checkpoint, today: Checkpoint): Promise<void> {
+  assertSameLedger(saved, today);
+  assertVerified(
     today.size >= saved.size,
     `Entry ${today.size + 1} is missing: the saved checkpoint has ${saved.size} entries, and the ledger only ${today.size}.`,
   );
   if (saved.size === 0) return;
-  const { hashes } = await source.consistencyProof(ledgerOf(today), { from: saved.size, to: today.size });
+  const { hashes } = await source.consistencyProof(ledgerName(today), { from: saved.size, to: today.size });
   const holds = verifyConsistency(
-    headOf(saved),
-    headOf(today),
+    toTreeHead(saved),
+    toTreeHead(today),
     hashes.map((hex) => Buffer.from(hex, "hex")),
   );
-  demand(
+  assertVerified(
     holds,
     `The ledger does not extend the saved checkpoint: its first ${saved.size} entries were cut or rewritten.`,
   );
@@ -35,21 +34,21 @@ async function verifyOne(source: LedgerSource, saved: Checkpoint | undefined): P
   const verdict = await source.verify(({ ledger, checked, size }) =>
     showProgress(`the ${ledger} ledger`, checked, size),
   );
-  if (verdict.type === "failed") demand(false, where + verdict.problem);
+  if (verdict.type === "failed") assertVerified(false, where + verdict.problem);
   const { type: _type, ...facts } = verdict;
   const { checkpoints, versions, requests, approvals } = facts;
-  for (const checkpoint of checkpoints) demandSigned(checkpoint, "the server's checkpoint");
+  for (const checkpoint of checkpoints) assertSigned(checkpoint, "the server's checkpoint");
   const today = checkpoints.find(({ origin }) => origin === saved?.origin) ?? checkpoints[0];
-  demand(today, "The server gave no checkpoint.");
-  if (saved) await demandExtension(source, saved, today);
-  const fingerprint = fingerprintOf(today.public_key);
+  assertVerified(today, "The server gave no checkpoint.");
+  if (saved) await assertExtension(source, saved, today);
+  const fingerprint = fingerprintKey(today.public_key);
   return {
     facts: { ...facts, key_fingerprint: fingerprint },
     lines: [
       `${where}Verified ${plural(versions, "version")}, ${plural(requests, "request")} and ${plural(approvals, "approval")} against the ledger.`,
       ...checkpoints.map(
         (checkpoint) =>
-          `The ${ledgerOf(checkpoint)} ledger has ${plural(checkpoint.size, "entry", "entries")}, with the root ${checkpoint.root}.`,
+          `The ${ledgerName(checkpoint)} ledger has ${plural(checkpoint.size, "entry", "entries")}, with the root ${checkpoint.root}.`,
       ),
       saved
         ? `It extends the saved checkpoint of ${plural(saved.size, "entry", "entries")}.`
@@ -59,10 +58,10 @@ async function verifyOne(source: LedgerSource, saved: Checkpoint | undefined): P
   };
 }
 
-export function verifyServer(saved: Checkpoint | undefined): Promise<Outcome> {
-  return withLedgerSources(async (all) => {
+export function verifyServer(saved: Checkpoint | undefined, local: LocalLedgers): Promise<Outcome> {
+  return withLedgerSources(local, async (all) => {
     const sources = all.filter(({ tenant }) => !saved || !tenant || saved.origin.includes(tenant.id));
-    demand(sources.length > 0, "The saved checkpoint's tenant is not in this database.");
+    assertVerified(sources.length > 0, "The saved checkpoint's tenant is not in this database.");
     const outcomes: Outcome[] = [];
     for (const source of sources) outcomes.push(await verifyOne(source, saved));
     const facts = outcomes.length === 1 ? outcomes[0]?.facts : undefined;

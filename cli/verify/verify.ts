@@ -1,15 +1,18 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { EXIT, paint, printable, report, type Output } from "@/cli/client/output";
-import { describeFileError, readConfig } from "@/cli/client/read-config";
+import { readConfig } from "@/cli/client/read-config";
 import { checkpoint as checkpointShape, type Checkpoint } from "@/lib/contracts/ledgers";
-import { Finding } from "@/lib/proof/finding";
-import { OperatorError } from "@/lib/server/operator-error";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { describeFileError } from "@/lib/files/file-errors";
+import { VerificationError } from "@/lib/proof/verification-error";
+import type { LocalLedgers } from "./ledger-source";
+import type { Outcome } from "./outcome";
 import { clearProgress } from "./progress";
 import { isRequestCsv, resaved } from "./read-request-csv";
 import { verifyCsv } from "./verify-csv";
 import { verifyPack } from "./verify-pack";
-import { verifyServer, type Outcome } from "./verify-server";
+import { verifyServer } from "./verify-server";
 
 /** Gatebook's other downloads, which would otherwise be reported as packs that were tampered with. */
 const MIX_UPS = [
@@ -52,15 +55,19 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
   return verifyPack(file, saved);
 }
 
-export async function verify(file: string | undefined, options: Output & { checkpoint?: string }): Promise<void> {
+export async function verify(
+  file: string | undefined,
+  options: Output & { checkpoint?: string },
+  local: LocalLedgers,
+): Promise<void> {
   const saved = options.checkpoint === undefined ? undefined : await readCheckpoint(options.checkpoint);
   try {
-    const { lines, facts } = await (file === undefined ? verifyServer(saved) : verifyFile(file, saved)).finally(
+    const { lines, facts } = await (file === undefined ? verifyServer(saved, local) : verifyFile(file, saved)).finally(
       clearProgress,
     );
     report(options, { verified: true, ...facts }, lines.map(printable));
   } catch (error) {
-    if (!(error instanceof Finding)) throw error;
+    if (!(error instanceof VerificationError)) throw error;
     report(options, { verified: false, problem: error.message }, [
       paint("red", `Verification failed. ${error.message}`),
     ]);

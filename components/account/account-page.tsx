@@ -10,7 +10,7 @@ import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
@@ -30,7 +30,7 @@ const SYSTEMS = {
   Linux: "Linux",
 };
 
-function titleOf({ kind, name }: Session): string {
+function describeSession({ kind, name }: Session): string {
   if (kind === "token") return name || "Personal token";
   const find = (names: Record<string, string>): string | undefined =>
     Object.entries(names).find(([sign]) => name.includes(sign))?.[1];
@@ -57,7 +57,10 @@ function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
       description="It acts as you, with your role, for 30 days."
       onClose={onClose}
       progress={create}
-      submit={{ label: "Create token", onSubmit: (form) => create.mutate({ body: { name: textOf(form, "name") } }) }}
+      submit={{
+        label: "Create token",
+        onSubmit: (form) => create.mutate({ body: { name: readFormText(form, "name") } }),
+      }}
     >
       <TextField label="Name" name="name" required maxLength={100} placeholder="What will use it" />
     </Dialog>
@@ -65,7 +68,7 @@ function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 function SessionRow({ session }: { session: Session }): ReactNode {
-  const title = titleOf(session);
+  const title = describeSession(session);
   return (
     <Row
       title={title}

@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { NewPasswordField } from "@/components/auth/auth-form";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
@@ -18,11 +18,11 @@ export function PasswordCard(): ReactNode {
       label="Change password"
       progress={change}
       onSubmit={(data, form) => {
-        const differs = textOf(data, "password") !== textOf(data, "again");
+        const differs = readFormText(data, "password") !== readFormText(data, "again");
         setMismatch(differs ? "The two differ." : undefined);
         if (differs) return;
         change.mutate(
-          { body: { current_password: textOf(data, "current"), new_password: textOf(data, "password") } },
+          { body: { current_password: readFormText(data, "current"), new_password: readFormText(data, "password") } },
           { onSuccess: () => form.reset() },
         );
       }}

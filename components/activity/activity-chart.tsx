@@ -14,7 +14,7 @@ type Day = { date: Date; config: number; change_request: number };
 type ChartProps = { query: Input<typeof countActivity>["query"]; start: Date; end: Date; onDay: (day: Date) => void };
 
 /** Days are the viewer's own, which is why the server counts in quarters of an hour. */
-function daysOf({ buckets }: ResponseOf<typeof countActivity>, start: Date, end: Date): Day[] {
+function fillDays({ buckets }: ResponseOf<typeof countActivity>, start: Date, end: Date): Day[] {
   const days = new Map(
     eachDayOfInterval({ start, end }).map((date) => [date.toDateString(), { date, config: 0, change_request: 0 }]),
   );
@@ -73,7 +73,7 @@ export function ActivityChart({ query, start, end, onDay }: ChartProps): ReactNo
       <Loaded query={counts}>
         {(data) => (
           <div>
-            <Bars days={daysOf(data, start, end)} onDay={onDay} />
+            <Bars days={fillDays(data, start, end)} onDay={onDay} />
             <p className="mt-1.5 flex justify-between text-xs text-muted">
               <span>{format(start, "d MMM")}</span>
               <span>{format(end, "d MMM")}</span>

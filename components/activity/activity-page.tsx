@@ -10,7 +10,7 @@ import { StatusBadge } from "@/components/requests/status-badge";
 import { Token } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { optionsOf, SelectField, TextField } from "@/components/ui/field";
+import { toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
@@ -37,9 +37,9 @@ const STREAMS = [
   { value: "config", label: "Config history" },
   { value: "change_request", label: "Change requests" },
 ];
-const STATUSES = [{ value: "", label: "Any status" }, ...optionsOf(ACTIVITY_STATUSES)];
+const STATUSES = [{ value: "", label: "Any status" }, ...toOptions(ACTIVITY_STATUSES)];
 const CHART_DAYS = { usual: 30, most: 120 };
-const DEEDS: Record<ActivityStatus, string> = {
+const ACTIONS: Record<ActivityStatus, string> = {
   applied: "saved by",
   pending: "request submitted by",
   approved: "request approved by",
@@ -59,7 +59,7 @@ function ActivityRow({ item }: { item: ActivityItem }): ReactNode {
       badges={<StatusBadge status={item.status} label={item.status === "pending" ? "Submitted" : undefined} />}
       detail={
         <>
-          <span className="font-medium">{item.app}</span> · {isVersion && `v${item.version}`} {DEEDS[item.status]}{" "}
+          <span className="font-medium">{item.app}</span> · {isVersion && `v${item.version}`} {ACTIONS[item.status]}{" "}
           {actorName(item.actor)}
         </>
       }

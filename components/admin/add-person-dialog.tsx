@@ -3,7 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextField, textOf } from "@/components/ui/field";
+import { Checkbox, TextField, readFormText } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
 import { createUser } from "@/lib/contracts/people";
@@ -47,7 +47,8 @@ export function AddPersonDialog({ onClose }: { onClose: () => void }): ReactNode
       progress={create}
       submit={{
         label: "Add person",
-        onSubmit: (form) => create.mutate({ body: { name: textOf(form, "name"), email: textOf(form, "email"), role } }),
+        onSubmit: (form) =>
+          create.mutate({ body: { name: readFormText(form, "name"), email: readFormText(form, "email"), role } }),
       }}
     >
       <TextField label="Name" name="name" required maxLength={100} />

@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { Dialog } from "@/components/ui/dialog";
-import { TextArea, TextField, textOf } from "@/components/ui/field";
+import { TextArea, TextField, readFormText } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { pattern, putCategory, type Category } from "@/lib/contracts/categories";
 import { NAME_RULE, slug } from "@/lib/contracts/common";
@@ -34,7 +34,7 @@ export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogPr
       submit={{
         label: "Save category",
         whyDisabled: errors.id ?? errors.patterns,
-        onSubmit: (form) => save.mutate({ params: { id }, body: { name: textOf(form, "name"), patterns } }),
+        onSubmit: (form) => save.mutate({ params: { id }, body: { name: readFormText(form, "name"), patterns } }),
       }}
     >
       <TextField

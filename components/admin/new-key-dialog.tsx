@@ -6,7 +6,7 @@ import { AppSelect } from "@/components/apps/app-select";
 import { SyncCommand } from "@/components/gateways/sync-command";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, SelectField, TextField, textOf } from "@/components/ui/field";
+import { Checkbox, SelectField, TextField, readFormText } from "@/components/ui/field";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { getApp } from "@/lib/contracts/apps";
 import { createKey } from "@/lib/contracts/keys";
@@ -57,10 +57,10 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
   }
 
   function onSubmit(form: FormData): void {
-    const days = Number(textOf(form, "days"));
+    const days = Number(readFormText(form, "days"));
     create.mutate({
       body: {
-        name: textOf(form, "name"),
+        name: readFormText(form, "name"),
         scopes,
         app,
         expires_at: days ? addDays(new Date(), days).toISOString() : null,

@@ -7,7 +7,7 @@ import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { optionsOf, SelectField, TextField } from "@/components/ui/field";
+import { toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
@@ -64,7 +64,7 @@ function PersonRow({ user }: { user: User }): ReactNode {
       <SelectField
         label={`Role of ${email}`}
         isLabelHidden
-        options={optionsOf(ROLES)}
+        options={toOptions(ROLES)}
         value={user.role}
         onChange={({ target }) => setAction({ role: target.value as Role })}
       />

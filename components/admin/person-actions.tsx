@@ -14,7 +14,7 @@ type Update = { role: Role } | { disabled: boolean };
 export type PersonAction = Update | "invite" | "unlink";
 type Props = { user: User; onClose: () => void };
 
-function wordingOf({ name }: User, update: Update): { title: string; description: string; label: string } {
+function describeUpdate({ name }: User, update: Update): { title: string; description: string; label: string } {
   if ("role" in update)
     return {
       title: `Change the role of ${name} to ${update.role}?`,
@@ -39,7 +39,7 @@ function UpdateDialog({ user, update, onClose }: Props & { update: Update }): Re
     // The viewer may have changed their own role.
     router.refresh();
   });
-  const { label, ...texts } = wordingOf(user, update);
+  const { label, ...texts } = describeUpdate(user, update);
   return (
     <Dialog
       {...texts}

@@ -3,7 +3,7 @@
 import { format } from "date-fns";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
@@ -18,10 +18,10 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
   const localExpiry = app.expires_at ? format(app.expires_at, "yyyy-MM-dd'T'HH:mm") : "";
 
   function save(form: FormData): void {
-    const expiry = textOf(form, "expiry");
+    const expiry = readFormText(form, "expiry");
     const body = {
-      name: textOf(form, "name"),
-      required_approvals: Number(textOf(form, "approvals")),
+      name: readFormText(form, "name"),
+      required_approvals: Number(readFormText(form, "approvals")),
       ...(expiry !== localExpiry && { expires_at: expiry ? new Date(expiry).toISOString() : null }),
     };
     update.mutate({ params: { app: app.name }, body });

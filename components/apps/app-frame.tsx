@@ -1,7 +1,7 @@
 "use client";
 
 import { useSelectedLayoutSegment } from "next/navigation";
-import { createContext, use, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
@@ -13,15 +13,7 @@ import { REFRESH_MS, useRead } from "@/lib/client/queries";
 import { actorName } from "@/lib/client/wording";
 import { getApp, type App } from "@/lib/contracts/apps";
 import { AppBadges } from "./app-badges";
-
-const AppContext = createContext<App | undefined>(undefined);
-
-/** The app whose pages these are. */
-export function useApp(): App {
-  const app = use(AppContext);
-  if (!app) throw new Error("useApp needs an app's page");
-  return app;
-}
+import { AppContext } from "./app-context";
 
 function AppHeader({ app }: { app: App }): ReactNode {
   const segment = useSelectedLayoutSegment();

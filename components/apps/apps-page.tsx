@@ -11,7 +11,7 @@ import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { optionsOf, SelectField, TextField } from "@/components/ui/field";
+import { toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
@@ -26,7 +26,7 @@ import { AppBadges } from "./app-badges";
 import { handOver } from "./dropped-file";
 
 const FILTERS = { search: parseAsString, tag: parseAsString, status: parseAsString };
-const STATUSES = [{ value: "", label: "Any status" }, ...optionsOf([...LIFECYCLE_STATUSES, "expired"])];
+const STATUSES = [{ value: "", label: "Any status" }, ...toOptions([...LIFECYCLE_STATUSES, "expired"])];
 
 function AppRow({ app, onTag }: { app: App; onTag: (tag: string) => void }): ReactNode {
   const { name, last_change: lastChange } = app;

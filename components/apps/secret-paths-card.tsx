@@ -1,15 +1,15 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { TextArea, textOf } from "@/components/ui/field";
+import { TextArea, readFormText } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
 import { Loaded } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { getSecretPaths, putSecretPaths } from "@/lib/contracts/apps";
 
-function linesOf(form: FormData, name: string): string[] {
-  return textOf(form, name)
+function readLines(form: FormData, name: string): string[] {
+  return readFormText(form, name)
     .split("\n")
     .map((line) => line.trim())
     .filter(Boolean);
@@ -26,7 +26,10 @@ export function SecretPathsCard({ app }: { app: string }): ReactNode {
           label="Save paths"
           progress={save}
           onSubmit={(form) =>
-            save.mutate({ params: { app }, body: { always: linesOf(form, "always"), never: linesOf(form, "never") } })
+            save.mutate({
+              params: { app },
+              body: { always: readLines(form, "always"), never: readLines(form, "never") },
+            })
           }
         >
           <div className="grid gap-6 md:grid-cols-2">

@@ -1,14 +1,14 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { call } from "@/lib/client/api";
 import { acceptInvitation } from "@/lib/contracts/accounts";
 import { AuthForm, NewPasswordField, signInWithPassword } from "./auth-form";
 
 export function InvitationForm({ token, email }: { token: string; email: string }): ReactNode {
   async function submit(form: FormData): Promise<void> {
-    const password = textOf(form, "password");
+    const password = readFormText(form, "password");
     await signInWithPassword({ ...(await call(acceptInvitation, { body: { token, password } })), password });
   }
   return (

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { call } from "@/lib/client/api";
 import { completeSetup } from "@/lib/contracts/accounts";
 import { AuthForm, NewPasswordField, signInWithPassword } from "./auth-form";
@@ -9,11 +9,11 @@ import { AuthForm, NewPasswordField, signInWithPassword } from "./auth-form";
 export function SetupForm({ token }: { token: string }): ReactNode {
   async function submit(form: FormData): Promise<void> {
     const account = {
-      tenant: textOf(form, "tenant"),
-      email: textOf(form, "email"),
-      password: textOf(form, "password"),
+      tenant: readFormText(form, "tenant"),
+      email: readFormText(form, "email"),
+      password: readFormText(form, "password"),
     };
-    await call(completeSetup, { body: { ...account, token, name: textOf(form, "name") } });
+    await call(completeSetup, { body: { ...account, token, name: readFormText(form, "name") } });
     await signInWithPassword(account);
   }
   return (

@@ -1,7 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { AuthForm, signInWithPassword } from "./auth-form";
 
 export function SignInForm({ destination, isOnlyWay }: { destination: string; isOnlyWay: boolean }): ReactNode {
@@ -10,9 +10,9 @@ export function SignInForm({ destination, isOnlyWay }: { destination: string; is
   async function submit(form: FormData): Promise<void> {
     try {
       await signInWithPassword({
-        email: textOf(form, "email"),
-        password: textOf(form, "password"),
-        tenant: textOf(form, "tenant"),
+        email: readFormText(form, "email"),
+        password: readFormText(form, "password"),
+        tenant: readFormText(form, "tenant"),
       });
     } catch (error) {
       if (!(error instanceof Error) || error.message !== "TenantNeeded") throw error;

@@ -4,11 +4,11 @@ import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { plural } from "@/lib/client/wording";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
-import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
 import { VisibleText } from "./visible-text";
 
-const LONGEST_SHOWN = 200;
+const MAX_SHOWN_LENGTH = 200;
 const SECRET_VERBS = { added: "Secret set", removed: "Secret removed", updated: "Secret replaced" };
 
 /** A value on one line. Whole values are in the diff below, so a long one is cut. */
@@ -18,7 +18,7 @@ function brief(value: Json, isQuoted: boolean): string {
       .replace(/^(\s*)"([\w-]+)":/gm, "$1$2:")
       .replace(/\n\s*/g, " ");
   const text = replaceMarkers(typeof value === "string" && !isQuoted && value !== "" ? value : flat(), () => "••••••");
-  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+  return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
 }
 
 function Value({ value, isOld, isQuoted = false }: { value: Json; isOld?: boolean; isQuoted?: boolean }): ReactNode {

@@ -13,7 +13,7 @@ import { VirtualRows } from "./virtual-rows";
 
 export type Snapshot = { label: string; text: string };
 
-const MOST_PLAIN_ROWS = 400;
+const MAX_PLAIN_ROWS = 400;
 const LAYOUTS = [
   { value: "split", label: "Side by side" },
   { value: "unified", label: "Unified" },
@@ -68,7 +68,7 @@ export function TextDiff({ before, after }: { before: Snapshot; after: Snapshot 
         className="font-mono text-xs leading-5"
         style={{ "--digits": Math.max(2, String(rows.length).length) } as CSSProperties}
       >
-        {shown.length > MOST_PLAIN_ROWS ? (
+        {shown.length > MAX_PLAIN_ROWS ? (
           <VirtualRows label="Config diff lines" count={shown.length} renderRow={renderRow} />
         ) : (
           shown.map((_item, index) => <Fragment key={index}>{renderRow(index)}</Fragment>)

@@ -28,7 +28,7 @@ const NONE: never[] = [];
 const options = new Compartment();
 const fromOutside = Annotation.define<boolean>();
 
-function lineOf({ doc }: EditorState, number = 1): { from: number; to: number } {
+function lineRange({ doc }: EditorState, number = 1): { from: number; to: number } {
   const { from, to, text } = doc.line(Math.min(Math.max(number, 1), doc.lines));
   return { from: from + Math.max(0, text.search(/\S/)), to };
 }
@@ -85,7 +85,7 @@ export function CodeEditor({
       message,
       severity = "error",
     }: Problem & Partial<Pick<Finding, "severity">>): Diagnostic => ({
-      ...lineOf(editor.state, line),
+      ...lineRange(editor.state, line),
       severity,
       message,
     });
@@ -93,7 +93,7 @@ export function CodeEditor({
   }, [problems, findings]);
 
   function goToLine(line: number): void {
-    view.current?.dispatch({ selection: { anchor: lineOf(view.current.state, line).from }, scrollIntoView: true });
+    view.current?.dispatch({ selection: { anchor: lineRange(view.current.state, line).from }, scrollIntoView: true });
     view.current?.focus();
   }
 

@@ -3,7 +3,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { NativeForm } from "@/components/native-form/native-form";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";

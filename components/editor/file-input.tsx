@@ -12,13 +12,13 @@ import { Refusal } from "@/lib/domain/errors";
 export type ConfigFile = { name: string; text: string };
 
 /** UTF-16 takes twice the bytes, and Windows line ends some more. */
-const LARGEST_FILE = 4 * MAX_CONFIG_BYTES;
+const MAX_FILE_BYTES = 4 * MAX_CONFIG_BYTES;
 const ERROR_SHOWN_MS = 10_000;
 
 async function read(file: File | undefined, onFile: (file: ConfigFile) => void): Promise<void> {
   if (!file) return;
   try {
-    if (file.size > LARGEST_FILE) throw new Refusal("too_large", "A config can be at most 1 MiB.");
+    if (file.size > MAX_FILE_BYTES) throw new Refusal("too_large", "A config can be at most 1 MiB.");
     onFile({ name: file.name, text: normaliseText(decodeFile(new Uint8Array(await file.arrayBuffer()))) });
   } catch (error) {
     toast(`${file.name}: ${error instanceof Refusal ? error.message : "This is not a file that can be read."}`, {

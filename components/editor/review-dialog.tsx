@@ -6,7 +6,7 @@ import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextArea, TextField, textOf } from "@/components/ui/field";
+import { Checkbox, TextArea, TextField, readFormText } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -73,11 +73,11 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
 
   function onSubmit(form: FormData): void {
     const body = { base_version: liveVersion, content: draft.text };
-    if (intent === "save") save.mutate({ params, body: { ...body, message: textOf(form, "message") } });
+    if (intent === "save") save.mutate({ params, body: { ...body, message: readFormText(form, "message") } });
     else
       submit.mutate({
         params,
-        body: { ...body, title: textOf(form, "title"), description: textOf(form, "description") },
+        body: { ...body, title: readFormText(form, "title"), description: readFormText(form, "description") },
       });
   }
 

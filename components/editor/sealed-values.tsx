@@ -5,7 +5,7 @@ import { Card } from "@/components/ui/card";
 import { SEALING_REASONS } from "@/lib/client/wording";
 import type { SealedValue } from "@/lib/contracts/apps";
 
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 export function SealedValues({ values }: { values: SealedValue[] }): ReactNode {
   return (
     <Card
@@ -21,7 +21,7 @@ export function SealedValues({ values }: { values: SealedValue[] }): ReactNode {
         <p className="px-4 py-3 text-muted">No secrets were found. References such as os.environ/NAME stay readable.</p>
       ) : (
         <ul aria-label="Values that will be sealed" className="divide-y text-xs">
-          {values.slice(0, MOST_SHOWN).map(({ path, line, reason }, index) => (
+          {values.slice(0, MAX_SHOWN).map(({ path, line, reason }, index) => (
             <li key={index} className="flex gap-2 px-4 py-2">
               <KeyRound className="mt-0.5 size-3.5 shrink-0 text-muted" />
               <div className="min-w-0 wrap-anywhere">
@@ -32,9 +32,7 @@ export function SealedValues({ values }: { values: SealedValue[] }): ReactNode {
               </div>
             </li>
           ))}
-          {values.length > MOST_SHOWN && (
-            <li className="px-4 py-2 text-muted">and {values.length - MOST_SHOWN} more</li>
-          )}
+          {values.length > MAX_SHOWN && <li className="px-4 py-2 text-muted">and {values.length - MAX_SHOWN} more</li>}
         </ul>
       )}
     </Card>

@@ -8,7 +8,7 @@ import { AppSelect } from "@/components/apps/app-select";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { optionsOf, SelectField, TextField, textOf } from "@/components/ui/field";
+import { toOptions, SelectField, TextField, readFormText } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
@@ -34,7 +34,7 @@ const FILTERS = {
   start_date: parseAsString,
   end_date: parseAsString,
 };
-const addressOf = createSerializer({ ...FILTERS, event: parseAsString });
+const buildEventsUrl = createSerializer({ ...FILTERS, event: parseAsString });
 const FORMATS = [
   { value: "csv", label: "CSV, for Excel" },
   { value: "jsonl", label: "JSON Lines" },
@@ -134,7 +134,7 @@ export function EventsPage(): ReactNode {
           "Any event",
           values?.event_names.map((value) => ({ value, label: eventTitle(value) })),
         )}
-        {select("outcome", "Outcome", "Any outcome", optionsOf(OUTCOMES))}
+        {select("outcome", "Outcome", "Any outcome", toOptions(OUTCOMES))}
         {select(
           "initiator_id",
           "Who",
@@ -164,7 +164,7 @@ export function EventsPage(): ReactNode {
             </EmptyState>
           }
         >
-          {(event) => <EventRow key={event.id} event={event} href={addressOf({ ...filters, event: event.id })} />}
+          {(event) => <EventRow key={event.id} event={event} href={buildEventsUrl({ ...filters, event: event.id })} />}
         </PagedList>
       </Card>
       {openId && <EventPanel id={openId} onClose={() => void setOpenId(null)} />}
@@ -173,7 +173,7 @@ export function EventsPage(): ReactNode {
           title={`Export ${plural(total ?? 0, "event")}`}
           description="All that match the filters. The export is itself recorded."
           start={(form, signal) =>
-            send(exportEvents, { query: { ...query, format: textOf(form, "format") } }, { signal })
+            send(exportEvents, { query: { ...query, format: readFormText(form, "format") } }, { signal })
           }
           onClose={() => setExporting(false)}
         >

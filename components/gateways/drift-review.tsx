@@ -10,7 +10,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { Dialog } from "@/components/ui/dialog";
-import { SelectField, TextArea, TextField, textOf } from "@/components/ui/field";
+import { SelectField, TextArea, TextField, readFormText } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -43,7 +43,10 @@ function ProposeDialog({
         label: "Submit request",
         whyDisabled: consent.whyNot,
         onSubmit: (form) =>
-          propose.mutate({ params, body: { title: textOf(form, "title"), description: textOf(form, "description") } }),
+          propose.mutate({
+            params,
+            body: { title: readFormText(form, "title"), description: readFormText(form, "description") },
+          }),
       }}
     >
       <TextField

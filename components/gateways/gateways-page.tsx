@@ -3,7 +3,7 @@
 import { Server } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { Sentence } from "@/components/diff/sentence";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";

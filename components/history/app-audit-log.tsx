@@ -2,7 +2,7 @@
 
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { RequestList } from "@/components/requests/request-list";
 import { Segments } from "@/components/ui/tabs";
 import { Blame } from "./blame";

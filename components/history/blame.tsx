@@ -4,7 +4,7 @@ import clsx from "clsx";
 import Link from "next/link";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { VirtualRows } from "@/components/diff/virtual-rows";
 import { VisibleText } from "@/components/diff/visible-text";
 import { Card } from "@/components/ui/card";

@@ -3,7 +3,7 @@
 import { ArrowLeftRight } from "lucide-react";
 import { parseAsInteger, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { Review } from "@/components/diff/review";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";

@@ -4,7 +4,7 @@ import { GitCompareArrows, ServerCrash } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { parseAsArrayOf, parseAsInteger, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { RiskBadge } from "@/components/diff/risk-list";
 import { Badge, Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";

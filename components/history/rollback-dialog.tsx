@@ -3,7 +3,7 @@
 import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
@@ -11,7 +11,7 @@ import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextField, textOf } from "@/components/ui/field";
+import { Checkbox, TextField, readFormText } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
@@ -19,7 +19,7 @@ import { useRead, useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
 import { previewRollback, rollBack, type SecretsMode, type Version } from "@/lib/contracts/configs";
 import type { Change } from "@/lib/domain/diff/field-diff";
-import { findMarkers } from "@/lib/domain/secrets/markers";
+import { findMarkers } from "@/lib/domain/document/markers";
 
 /** The paths at which an old credential would be live again: in place of today's, or inside something that comes back. */
 function returningSecrets(changes: Change[]): string[] {
@@ -110,7 +110,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
               version_id: String(number),
               base_version: plan?.live_version,
               secrets,
-              message: textOf(form, "message"),
+              message: readFormText(form, "message"),
             },
           }),
       }}

@@ -3,7 +3,7 @@
 import { Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { ConflictList } from "@/components/merge/conflict-list";
@@ -13,7 +13,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { ErrorNote } from "@/components/ui/error-note";
-import { TextField, textOf } from "@/components/ui/field";
+import { TextField, readFormText } from "@/components/ui/field";
 import { Loading } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -58,7 +58,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
         onSubmit: (form) =>
           undo.mutate({
             ...input,
-            body: { ...input.body, base_version: plan?.live_version, message: textOf(form, "message") },
+            body: { ...input.body, base_version: plan?.live_version, message: readFormText(form, "message") },
           }),
       }}
     >

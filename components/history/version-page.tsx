@@ -3,7 +3,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";

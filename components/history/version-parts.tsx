@@ -5,7 +5,7 @@ import { Badge, Token } from "@/components/ui/badge";
 import { Time } from "@/components/ui/time";
 import { actorName } from "@/lib/client/wording";
 import type { Version } from "@/lib/contracts/configs";
-import type { Operation } from "@/lib/domain/diff/operation";
+import type { Operation } from "@/lib/domain/formats/operation";
 
 export const OPERATION_TITLES: Record<Operation, string> = {
   create: "Created the app",

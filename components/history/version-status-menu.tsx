@@ -2,7 +2,7 @@
 
 import { Ban, Ellipsis, Pause, Play } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isRefusal } from "@/lib/domain/errors";
 import { FIELD_NAMES, isFieldName, type FieldName } from "@/lib/domain/logs/fields";
-import { filterOf, OPERATORS, subjectOf, type WrittenCondition } from "@/lib/domain/logs/filters";
+import { parseFilter, OPERATORS, parseSubject, type WrittenCondition } from "@/lib/domain/logs/filters";
 
 export const conditionRows = z.array(
   z.object({ field: z.string(), operator: z.enum(OPERATORS), value: z.string(), connector: z.enum(["AND", "OR"]) }),
@@ -28,7 +28,7 @@ function written({ value, ...row }: ConditionRow): WrittenCondition {
 /** Why the server would refuse the row. */
 export function problemWith(row: ConditionRow): string | undefined {
   try {
-    if (isFilledIn(row)) filterOf([written(row)]);
+    if (isFilledIn(row)) parseFilter([written(row)]);
     return undefined;
   } catch (error) {
     if (isRefusal(error, "invalid_request")) return error.message;
@@ -39,13 +39,13 @@ export function problemWith(row: ConditionRow): string | undefined {
 /** What keeps a plausible condition from silently matching nothing. */
 export function notesOn({ field }: ConditionRow): { field?: string; value?: string } {
   if (isFieldName(field)) return { value: VALUE_NOTES[field] };
-  if (field === "" || !("metadata" in subjectOf(field))) return {};
+  if (field === "" || !("metadata" in parseSubject(field))) return {};
   const near = FIELD_NAMES.find((name) => name.includes(field.toLowerCase()));
   return { field: `Looked up in the metadata.${near ? ` Did you mean ${near}?` : ""}` };
 }
 
 /** The rows that are filled in and valid, as the API takes them. */
-export function whereOf(rows: ConditionRow[]): string | undefined {
+export function encodeConditions(rows: ConditionRow[]): string | undefined {
   const conditions = rows.filter((row) => isFilledIn(row) && !problemWith(row)).map(written);
   return conditions.length > 0 ? JSON.stringify(conditions) : undefined;
 }

@@ -3,9 +3,9 @@
 import { Plus, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
-import { optionsOf, SelectField, TextField } from "@/components/ui/field";
+import { toOptions, SelectField, TextField } from "@/components/ui/field";
 import { FIELD_NAMES } from "@/lib/domain/logs/fields";
-import { operatorsFor, subjectOf, typeOfSubject, type Operator } from "@/lib/domain/logs/filters";
+import { operatorsFor, parseSubject, typeOfSubject, type Operator } from "@/lib/domain/logs/filters";
 import { notesOn, problemWith, type ConditionRow } from "./conditions";
 
 const WORDS: Record<Operator, string> = {
@@ -36,7 +36,7 @@ export function FilterBuilder({
     <div className="space-y-2">
       {rows.map((row, index) => {
         const set = (change: Partial<ConditionRow>): void => onChange(rows.with(index, { ...row, ...change }));
-        const type = typeOfSubject(subjectOf(row.field)) ?? "text";
+        const type = typeOfSubject(parseSubject(row.field)) ?? "text";
         const notes = notesOn(row);
         const hints = {
           text: row.operator === "in" ? "Values, with commas between" : "Value",
@@ -57,7 +57,7 @@ export function FilterBuilder({
               <SelectField
                 label="Connector"
                 isLabelHidden
-                options={optionsOf(["AND", "OR"])}
+                options={toOptions(["AND", "OR"])}
                 value={row.connector}
                 onChange={({ target }) => set({ connector: target.value as "AND" })}
               />

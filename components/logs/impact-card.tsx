@@ -3,7 +3,7 @@
 import { startOfHour, subHours } from "date-fns";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { RollbackButton } from "@/components/history/rollback-dialog";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
@@ -13,7 +13,7 @@ import { useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import { getVersion, type Version } from "@/lib/contracts/configs";
 import { getImpact } from "@/lib/contracts/logs";
-import { FEWEST_FOR_A_VERDICT } from "@/lib/domain/logs/impact";
+import { MIN_SAMPLE_SIZE } from "@/lib/domain/logs/impact";
 import { dollars, percent, seconds } from "./figures";
 import { logsAddress } from "./logs-page";
 
@@ -59,7 +59,7 @@ export function ImpactCard({ version: { number, created_at: createdAt } }: { ver
   return (
     <Card
       title="Impact on traffic"
-      description={`Production requests under the version before, and under this one. A verdict needs ${FEWEST_FOR_A_VERDICT} of each.`}
+      description={`Production requests under the version before, and under this one. A verdict needs ${MIN_SAMPLE_SIZE} of each.`}
       actions={
         <ButtonLink size="small" href={requests}>
           See the requests

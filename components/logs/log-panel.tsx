@@ -12,8 +12,8 @@ import { useRead } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
 import { getLog } from "@/lib/contracts/logs";
 import { writeJson } from "@/lib/domain/logs/exact-json";
-import { textOf } from "@/lib/domain/logs/loose";
-import { completionMessage, promptMessages, wordsOf } from "@/lib/domain/logs/messages";
+import { asText } from "@/lib/domain/logs/loose";
+import { completionMessage, promptMessages, messageText } from "@/lib/domain/logs/messages";
 import type { LogRecord } from "@/lib/domain/logs/record";
 import { dollars, seconds } from "./figures";
 
@@ -26,7 +26,7 @@ function Conversation({ payload }: LogRecord): ReactNode {
   return (
     <ol aria-label="Conversation" className="space-y-2">
       {messages.map((message, index) => {
-        const role = textOf(message.role) ?? "message";
+        const role = asText(message.role) ?? "message";
         return (
           <li
             key={index}
@@ -36,7 +36,7 @@ function Conversation({ payload }: LogRecord): ReactNode {
             )}
           >
             <p className="text-xs font-medium text-muted">{sentenceCase(role)}</p>
-            <p className="wrap-anywhere whitespace-pre-wrap">{wordsOf(message)}</p>
+            <p className="wrap-anywhere whitespace-pre-wrap">{messageText(message)}</p>
           </li>
         );
       })}

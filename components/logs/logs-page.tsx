@@ -8,7 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { SelectField, textOf } from "@/components/ui/field";
+import { SelectField, readFormText } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
@@ -21,8 +21,8 @@ import { useDebounced } from "@/lib/client/hooks";
 import { useList, useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import { downloadLogs, findLogs, getTraffic, type LogSummary } from "@/lib/contracts/logs";
+import { conditionRows, problemWith, encodeConditions } from "./conditions";
 import { dollars, seconds } from "./figures";
-import { conditionRows, problemWith, whereOf } from "./conditions";
 import { FilterBuilder } from "./filter-builder";
 import { LogPanel } from "./log-panel";
 
@@ -78,7 +78,7 @@ export function LogsPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [entry, setEntry] = useQueryState("entry");
   const [isExporting, setExporting] = useState(false);
-  const query = { ...filters, where: useDebounced(whereOf(filters.where ?? []), 300) };
+  const query = { ...filters, where: useDebounced(encodeConditions(filters.where ?? []), 300) };
   const list = useList(findLogs, { query });
   const buckets = useRead(getTraffic, { query }, { keepsPrevious: true }).data?.buckets;
   const isFiltered = Object.values(filters).some(Boolean);
@@ -155,7 +155,7 @@ export function LogsPage(): ReactNode {
           title="Export request logs"
           description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
           start={(form, signal) =>
-            send(downloadLogs, { query: { ...query, format: textOf(form, "format") } }, { signal })
+            send(downloadLogs, { query: { ...query, format: readFormText(form, "format") } }, { signal })
           }
           onClose={() => setExporting(false)}
         >

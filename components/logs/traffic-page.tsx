@@ -6,7 +6,7 @@ import { Radio } from "lucide-react";
 import Link from "next/link";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useApp } from "@/components/apps/app-frame";
+import { useApp } from "@/components/apps/app-context";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { shortTime } from "@/components/ui/histogram";
@@ -45,7 +45,7 @@ const SERIES: Series[] = [
 ];
 
 /** Where each version stands on the time axis, in percent. */
-function marksOf({ buckets, versions }: Traffic): { number: number; at: number }[] {
+function versionMarks({ buckets, versions }: Traffic): { number: number; at: number }[] {
   const [start, end] = [Date.parse(buckets[0]?.start ?? ""), Date.parse(buckets.at(-1)?.end ?? "")];
   return versions.map(({ number, created_at: time }) => ({
     number,
@@ -64,7 +64,7 @@ function Chart({
 }): ReactNode {
   const { buckets } = traffic;
   const most = Math.max(...buckets.map((bucket) => bucket[field] ?? 0));
-  const marks = marksOf(traffic);
+  const marks = versionMarks(traffic);
   return (
     <div className="px-4 pt-3 pb-2">
       <h2 className="flex justify-between font-medium">

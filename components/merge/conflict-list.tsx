@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { stringify } from "yaml";
 import { VisibleText } from "@/components/diff/visible-text";
 import { Checkbox } from "@/components/ui/field";
+import { replaceMarkers } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
 import { SIDES, type Side } from "@/lib/domain/merge/merge-data";
-import { replaceMarkers } from "@/lib/domain/secrets/markers";
 import type { Settlement } from "./use-merge";
 
 function shown(value: Json | undefined): string {

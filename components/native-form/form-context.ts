@@ -1,6 +1,6 @@
 import { createContext, use } from "react";
+import type { ShapeIssue } from "@/lib/domain/document/shape-issues";
 import type { Json } from "@/lib/domain/document/tree";
-import type { ShapeIssue } from "@/lib/domain/formats/shape-issues";
 import { valueAt, withValueAt, type Path } from "./form-data";
 
 export type Form = { data: Json; issues: ShapeIssue[]; onChange?: (data: Json) => void };

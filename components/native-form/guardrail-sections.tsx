@@ -3,7 +3,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { useCan } from "@/components/shell/viewer";
-import { optionsOf } from "@/components/ui/field";
+import { toOptions } from "@/components/ui/field";
 import { useRead } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
 import { listCategories } from "@/lib/contracts/categories";
@@ -31,12 +31,12 @@ function Handling({ path, actions, name }: { path: Path; actions: readonly strin
     name ? { label: `${what} for ${name}`, isLabelHidden: true } : { label: what, isLabelHidden: false };
   return (
     <>
-      <Choice path={[...path, "action"]} {...labelled("Action")} blank="Default action" options={optionsOf(actions)} />
+      <Choice path={[...path, "action"]} {...labelled("Action")} blank="Default action" options={toOptions(actions)} />
       <Choice
         path={[...path, "scope"]}
         {...labelled("Scope")}
         blank="Default scope"
-        options={optionsOf(GUARDRAIL_SCOPES)}
+        options={toOptions(GUARDRAIL_SCOPES)}
       />
     </>
   );
@@ -79,7 +79,7 @@ export function GuardrailsSection(): ReactNode {
           path={["security_guardrails", "default_action"]}
           label="Default action"
           blank="Not set"
-          options={optionsOf(DATA_ACTIONS)}
+          options={toOptions(DATA_ACTIONS)}
         />
       </Columns>
       <Categories title="Sensitive data" categories={DATA_CATEGORIES} actions={DATA_ACTIONS} />

@@ -3,11 +3,11 @@
 import { useMemo, type ReactNode } from "react";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
+import { canonicalText } from "@/lib/domain/document/canonical";
 import { parse, tryParse } from "@/lib/domain/document/parse";
+import { checkShape } from "@/lib/domain/document/shape-issues";
 import { toJson, type Json } from "@/lib/domain/document/tree";
-import { canonicalText } from "@/lib/domain/formats/canonical";
 import { native } from "@/lib/domain/formats/native";
-import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { FormContext } from "./form-context";
 import { isRecord } from "./form-data";
 import { CustomCategoriesSection, GuardrailsSection } from "./guardrail-sections";

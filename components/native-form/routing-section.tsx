@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { optionsOf, type Option } from "@/components/ui/field";
+import { toOptions, type Option } from "@/components/ui/field";
 import type { Json } from "@/lib/domain/document/tree";
 import { ROUTING_STRATEGIES } from "@/lib/domain/formats/native-vocabulary";
 import { Choice, Columns, Quantity, Text } from "./fields";
@@ -43,7 +43,7 @@ function Group({ path }: { path: Path }): ReactNode {
     <>
       <Columns>
         <Text path={[...path, "name"]} label="Name" isCode />
-        <Choice path={[...path, "strategy"]} label="Strategy" options={optionsOf(ROUTING_STRATEGIES)} hint={hint} />
+        <Choice path={[...path, "strategy"]} label="Strategy" options={toOptions(ROUTING_STRATEGIES)} hint={hint} />
       </Columns>
       <ItemList path={[...path, "targets"]} noun="target" blankItem={{}} isCompact>
         {(target) => <Target path={target} isWeighted={isWeighted} />}

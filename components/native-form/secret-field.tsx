@@ -4,8 +4,8 @@ import { KeyRound } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Field, TextArea, TextField } from "@/components/ui/field";
+import { hasMarker } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
-import { hasMarker } from "@/lib/domain/secrets/markers";
 import type { BoundProps } from "./fields";
 import { useField, useIsEditable } from "./form-context";
 

@@ -3,7 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, SelectField, TextField, textOf } from "@/components/ui/field";
+import { Checkbox, SelectField, TextField, readFormText } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { createWebhook } from "@/lib/contracts/notifications";
 import { TOPICS, type Topic } from "@/lib/domain/notifications";
@@ -39,8 +39,8 @@ export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
     );
 
   function onSubmit(form: FormData): void {
-    const kind = textOf(form, "kind") === "slack" ? "slack" : "standard";
-    create.mutate({ body: { name: textOf(form, "name"), url: textOf(form, "url"), kind, topics } });
+    const kind = readFormText(form, "kind") === "slack" ? "slack" : "standard";
+    create.mutate({ body: { name: readFormText(form, "name"), url: readFormText(form, "url"), kind, topics } });
   }
   return (
     <Dialog

@@ -6,8 +6,8 @@ import { Token, TONES } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import type { Endpoint } from "@/lib/contracts/endpoint";
 import { getOpenApi, SUBJECTS } from "@/lib/contracts/endpoints";
-import { fieldsOf, type Field } from "@/lib/contracts/fields";
-import { holdersOf } from "@/lib/domain/access/permissions";
+import { listFields, type Field } from "@/lib/contracts/fields";
+import { listHolders } from "@/lib/domain/access/permissions";
 
 const METHOD_TONES = { GET: TONES.accent, POST: TONES.good, PUT: TONES.warn, PATCH: TONES.warn, DELETE: TONES.bad };
 
@@ -16,7 +16,7 @@ const METHODS = Object.keys(METHOD_TONES);
 const byPath = (one: Endpoint, other: Endpoint): number =>
   one.path.localeCompare(other.path, "en") || METHODS.indexOf(one.method) - METHODS.indexOf(other.method);
 
-const anchorOf = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
+const toAnchor = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
 
 function FieldList({ title, fields, isInput }: { title: string; fields: Field[]; isInput?: boolean }): ReactNode {
   if (fields.length === 0) return null;
@@ -39,8 +39,8 @@ function FieldList({ title, fields, isInput }: { title: string; fields: Field[];
 
 function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
   const { method, path, summary, permission, response, accepts, keyHeader, status = response ? 200 : 204 } = endpoint;
-  const { query, body, answer } = fieldsOf(endpoint);
-  const holders = permission === "public" ? ["anyone"] : holdersOf(permission);
+  const { query, body, answer } = listFields(endpoint);
+  const holders = permission === "public" ? ["anyone"] : listHolders(permission);
   return (
     <details className="group border-b last:border-b-0">
       <summary className="flex flex-wrap items-baseline gap-x-3 px-4 py-2 -outline-offset-2 hover:bg-page">
@@ -80,7 +80,7 @@ export function ApiReference(): ReactNode {
           <Logo />
         </a>
         {SUBJECTS.map(({ subject }) => (
-          <a key={subject} href={`#${anchorOf(subject)}`} className="py-0.5 text-muted hover:text-ink">
+          <a key={subject} href={`#${toAnchor(subject)}`} className="py-0.5 text-muted hover:text-ink">
             {subject}
           </a>
         ))}
@@ -97,7 +97,7 @@ export function ApiReference(): ReactNode {
           .
         </p>
         {SUBJECTS.map(({ subject, endpoints }) => (
-          <Card key={subject} id={anchorOf(subject)} title={subject} isFlush>
+          <Card key={subject} id={toAnchor(subject)} title={subject} isFlush>
             {endpoints
               .toSorted(([, one], [, other]) => byPath(one, other))
               .map(([name, endpoint]) => (

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from "react";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { RiskList } from "@/components/diff/risk-list";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextArea, textOf } from "@/components/ui/field";
+import { Checkbox, TextArea, readFormText } from "@/components/ui/field";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
@@ -63,7 +63,8 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
       submit={{
         label,
         whyDisabled: consent.whyNot || (risks.length > 0 && !isAcknowledged && "Accept the risks first."),
-        onSubmit: (form) => approve.mutate({ params: { id: request.id }, body: { comment: textOf(form, "comment") } }),
+        onSubmit: (form) =>
+          approve.mutate({ params: { id: request.id }, body: { comment: readFormText(form, "comment") } }),
       }}
     >
       <FindingList findings={errors}>{consent.checkbox}</FindingList>

@@ -13,7 +13,7 @@ import { STATUS_LOOKS } from "./status-badge";
 
 type Moment = { status: ActivityStatus | "comment"; who?: Actor; what: string; at: string; note?: string | null };
 
-function momentsOf(request: ChangeRequestDetail): Moment[] {
+function listMoments(request: ChangeRequestDetail): Moment[] {
   const [submitted, closed] = request.timeline;
   const endings: Partial<Record<ActivityStatus, Pick<Moment, "what" | "who"> & { status?: ActivityStatus }>> = {
     approved: { what: `Applied as v${request.applied_version}`, status: "applied" },
@@ -52,7 +52,7 @@ export function RequestTimeline({ request }: { request: ChangeRequestDetail }): 
   return (
     <Card title="Timeline">
       <ol aria-label="Timeline" className="space-y-3">
-        {momentsOf(request)
+        {listMoments(request)
           .sort((one, other) => Date.parse(one.at) - Date.parse(other.at))
           .map(({ status, who, what, at, note }, index) => {
             const { icon: Icon, tone } =

@@ -39,15 +39,15 @@ export function Token({ children }: { children: ReactNode }): ReactNode {
   return <code className="rounded bg-sunken px-1.5 py-0.5 text-xs wrap-anywhere text-muted">{children}</code>;
 }
 
-const MOST_TOKENS = 4;
+const MAX_TOKENS = 4;
 
 export function Tokens({ names }: { names: string[] }): ReactNode {
   return (
     <span className="inline-flex flex-wrap items-center gap-1">
-      {names.slice(0, MOST_TOKENS).map((name) => (
+      {names.slice(0, MAX_TOKENS).map((name) => (
         <Token key={name}>{name}</Token>
       ))}
-      {names.length > MOST_TOKENS && <span className="text-xs text-muted">and {names.length - MOST_TOKENS} more</span>}
+      {names.length > MAX_TOKENS && <span className="text-xs text-muted">and {names.length - MAX_TOKENS} more</span>}
     </span>
   );
 }

@@ -93,7 +93,7 @@ export function TextArea({
 
 export type Option = { value: string; label: string };
 
-export function optionsOf(values: readonly string[]): Option[] {
+export function toOptions(values: readonly string[]): Option[] {
   return values.map((value) => ({ value, label: sentenceCase(value) }));
 }
 
@@ -135,7 +135,7 @@ export function Checkbox({
 }
 
 /** The text of a named control in a submitted form. */
-export function textOf(form: FormData, name: string): string {
+export function readFormText(form: FormData, name: string): string {
   const value = form.get(name);
   return typeof value === "string" ? value : "";
 }

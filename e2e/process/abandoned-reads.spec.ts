@@ -3,7 +3,7 @@ import { replacing } from "@/e2e/support/api";
 import { embeddedUrl, expect, FIRST_ADMIN, test } from "@/e2e/support/fixtures";
 import { logOf } from "@/e2e/support/logs";
 import { LITELLM } from "@/e2e/support/samples";
-import { openPool } from "@/lib/server/db/database";
+import { openPool } from "@/lib/server/platform/db/database";
 
 // Housekeeping may wait for the same lock, to make a partition.
 const WAITING = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND query !~ '^(CREATE|ALTER)'";

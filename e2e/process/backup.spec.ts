@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { masterKeyFile } from "@/cli/master-key-file";
 import { replacing, rotating } from "@/e2e/support/api";
 import { everyRow } from "@/e2e/support/database";
 import { embeddedUrl, expect, FIRST_ADMIN, shared, test } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM, OPENAI_KEY } from "@/e2e/support/samples";
-import { newDatabase } from "@/lib/server/testing/postgres";
+import { masterKeyFile } from "@/server/master-key-file";
+import { newDatabase } from "@/testing/postgres";
 
 const refusal = (cause) => ({ code: 2, stderr: expect.stringContaining(cause) });
 

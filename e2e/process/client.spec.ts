@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import { freePort } from "@/cli/postgres/embedded";
 import { PASSWORD } from "@/e2e/support/api";
 import { COMMAND, gatebook, launch } from "@/e2e/support/gatebook";
 import { LITELLM, NATIVE, OPENAI_KEY } from "@/e2e/support/samples";
 import { expect, test } from "@/e2e/support/terminal";
+import { freePort } from "@/server/postgres/embedded";
 
 const CHANGED = LITELLM.replace("timeout: 30", "timeout: 45").replace(OPENAI_KEY, "sk-sample-openai-1111111111");
 

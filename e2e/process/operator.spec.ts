@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { masterKeyFile } from "@/cli/master-key-file";
 import { PASSWORD, rotating } from "@/e2e/support/api";
 import { embeddedUrl, expect, FIRST_ADMIN, shared, test } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
-import { openPool } from "@/lib/server/db/database";
+import { openPool } from "@/lib/server/platform/db/database";
+import { masterKeyFile } from "@/server/master-key-file";
 
 const WRONG_KEY = { code: 2, stderr: expect.stringContaining("master key does not open") };
 

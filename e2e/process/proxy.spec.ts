@@ -6,7 +6,7 @@ import { replacing } from "@/e2e/support/api";
 import { gatebook, launch } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
 import { test as base, expect } from "@/e2e/support/terminal";
-import { makeCertificate } from "@/lib/server/testing/certificate";
+import { makeCertificate } from "@/testing/certificate";
 
 const CREDENTIALS = "user:sample-proxy-password";
 

@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { pidFile, recordedServer } from "@/cli/postgres/cluster";
 import { PASSWORD } from "@/e2e/support/api";
 import { expect, FIRST_ADMIN, shared, test } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
-import { newDatabase } from "@/lib/server/testing/postgres";
+import { pidFile, recordedServer } from "@/server/postgres/cluster";
+import { newDatabase } from "@/testing/postgres";
 
 const EMAIL = FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL;
 const NPM_START = ["npm", "start"];

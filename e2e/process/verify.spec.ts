@@ -7,8 +7,8 @@ import { gatebook } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
 import { expect, test } from "@/e2e/support/terminal";
 import { nodeCount } from "@/lib/proof/merkle";
-import { openPool } from "@/lib/server/db/database";
-import { newDatabase, tamper } from "@/lib/server/testing/postgres";
+import { openPool } from "@/lib/server/platform/db/database";
+import { newDatabase, tamper } from "@/testing/postgres";
 
 test("a saved checkpoint catches a cut tail, and a rewrite with the server's own keys", async ({ own, files, run }) => {
   const settings = { DATABASE_URL: await newDatabase(shared().databaseUrl), GATEBOOK_MASTER_KEY: shared().masterKey };

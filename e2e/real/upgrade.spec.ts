@@ -1,5 +1,4 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { masterKeyFile } from "@/cli/master-key-file";
 import { replacing } from "@/e2e/support/api";
 import { FIRST_ADMIN } from "@/e2e/support/fixtures";
 import { COMMAND, launch } from "@/e2e/support/gatebook";
@@ -7,6 +6,7 @@ import { logOf } from "@/e2e/support/logs";
 import { LITELLM } from "@/e2e/support/samples";
 import { expect, test } from "@/e2e/support/terminal";
 import { configMap, INNER } from "@/lib/domain/testing/nested-configs";
+import { masterKeyFile } from "@/server/master-key-file";
 
 const [RELEASE, TODAY] = [process.env.GATEBOOK_RELEASE_COMMAND, COMMAND].map((file) => [process.execPath, file]);
 

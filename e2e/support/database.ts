@@ -1,4 +1,4 @@
-import { openPool } from "@/lib/server/db/database";
+import { openPool } from "@/lib/server/platform/db/database";
 
 async function tableNames(pool) {
   const { rows } = await pool.query(

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
 import path from "node:path";
-import { externalPostgres } from "@/lib/server/testing/postgres";
+import { externalPostgres } from "@/testing/postgres";
 import { findBrowser } from "./browser";
 import { embeddedUrl } from "./fixtures";
 import { scratchFolder, startGatebook } from "./gatebook";

@@ -1,5 +1,5 @@
-import { test as base, expect } from "./terminal";
 import { LITELLM } from "./samples";
+import { test as base, expect } from "./terminal";
 
 export { expect };
 

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import http from "node:http";
 import { expect } from "@playwright/test";
-import { freePort } from "@/cli/postgres/embedded";
+import { freePort } from "@/server/postgres/embedded";
 
 /** A provider that records what reaches it and echoes the prompt. The model "broken" fails. */
 export async function startStubProvider() {

@@ -30,7 +30,7 @@ export class ApiError extends Error {
   }
 }
 
-export function urlOf(endpoint: Endpoint, { params = {}, query = {} }: AnyInput): string {
+export function buildUrl(endpoint: Endpoint, { params = {}, query = {} }: AnyInput): string {
   const path = endpoint.path.replace(/\{(\w+)\}/g, (_match, name: string) => encodeURIComponent(params[name] ?? ""));
   const search = new URLSearchParams();
   for (const [name, value] of Object.entries(query))
@@ -38,7 +38,7 @@ export function urlOf(endpoint: Endpoint, { params = {}, query = {} }: AnyInput)
   return search.size > 0 ? `${path}?${search.toString()}` : path;
 }
 
-async function errorOf(response: Response): Promise<ApiError> {
+async function readError(response: Response): Promise<ApiError> {
   const answer = errorAnswer.safeParse(await response.json().catch(() => undefined)).data;
   if (!answer) return new ApiError("unavailable", `Gatebook is not answering properly (HTTP ${response.status}).`);
   return new ApiError(answer.error.code, answer.error.message, answer.error.details, answer.request_id);
@@ -59,7 +59,7 @@ export async function send<E extends Endpoint>(
   { origin = "", headers, signal, fetch = globalThis.fetch }: CallOptions = {},
 ): Promise<Response> {
   const { body } = input as AnyInput;
-  const response = await fetch(origin + urlOf(endpoint, input), {
+  const response = await fetch(origin + buildUrl(endpoint, input), {
     method: endpoint.method,
     signal,
     // Gatebook never redirects a call, and following someone else's would pass a config on to them.
@@ -71,7 +71,7 @@ export async function send<E extends Endpoint>(
       cause,
     });
   });
-  if (!response.ok && response.status !== 304) throw await errorOf(response);
+  if (!response.ok && response.status !== 304) throw await readError(response);
   return response;
 }
 

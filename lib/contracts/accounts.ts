@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { PERMISSIONS } from "@/lib/domain/access/permissions";
 import { ROLES } from "@/lib/domain/access/principal";
-import { email, freeText, openEnum, pageOf, pageQuery, password, requiredText, time } from "./common";
+import { email, freeText, openEnum, pageSchema, pageQuery, password, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
 export const tenantName = requiredText(64);
@@ -99,7 +99,7 @@ export const listSessions = endpoint({
   summary: "The signed-in person's browser sessions and personal tokens",
   permission: "person",
   query: pageQuery,
-  response: pageOf(session),
+  response: pageSchema(session),
 });
 
 export const endSession = endpoint({

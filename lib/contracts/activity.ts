@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { OPERATIONS } from "@/lib/domain/diff/operation";
+import { OPERATIONS } from "@/lib/domain/formats/operation";
 import { ACTIVITY_STATUSES, STREAMS } from "@/lib/domain/requests";
-import { actor, freeText, instant, openEnum, pageOf, pageQuery, slug, time } from "./common";
+import { actor, freeText, instant, openEnum, pageSchema, pageQuery, slug, time } from "./common";
 import { endpoint } from "./endpoint";
 
 export const activityItem = z.object({
@@ -43,7 +43,7 @@ export const listActivity = endpoint({
   summary: "Versions and request transitions across all apps",
   permission: "audit.read",
   query: pageQuery.extend(filters.shape),
-  response: pageOf(activityItem).extend({ pending_count: z.int() }),
+  response: pageSchema(activityItem).extend({ pending_count: z.int() }),
 });
 
 export const countActivity = endpoint({

@@ -12,7 +12,7 @@ import {
   freeText,
   instant,
   openEnum,
-  pageOf,
+  pageSchema,
   pageQuery,
   problem,
   slug,
@@ -94,7 +94,7 @@ export const listApps = endpoint({
     tag: freeText(200).optional(),
     status: z.enum([...LIFECYCLE_STATUSES, "expired"]).optional(),
   }),
-  response: pageOf(app),
+  response: pageSchema(app),
 });
 
 export const createApp = endpoint({

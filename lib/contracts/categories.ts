@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { pageOf, pageQuery, requiredText, time } from "./common";
+import { pageSchema, pageQuery, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
 function compiles(source: string): boolean {
@@ -28,7 +28,7 @@ export const listCategories = endpoint({
   summary: "The tenant's registry of custom categories",
   permission: "person",
   query: pageQuery,
-  response: pageOf(category),
+  response: pageSchema(category),
 });
 
 export const putCategory = endpoint({

@@ -7,7 +7,7 @@ import {
   deliveryFailure,
   freeText,
   openEnum,
-  pageOf,
+  pageSchema,
   pageQuery,
   problem,
   requiredText,
@@ -81,7 +81,7 @@ export const listRequests = endpoint({
     search: freeText(100).optional().describe("Part of the title, in any case."),
     order: z.enum(["newest", "oldest"]).default("newest"),
   }),
-  response: pageOf(changeRequest),
+  response: pageSchema(changeRequest),
 });
 
 export const countRequests = endpoint({

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CHANGE_TYPES } from "@/lib/domain/diff/field-diff";
-import { OPERATIONS } from "@/lib/domain/diff/operation";
+import { OPERATIONS } from "@/lib/domain/formats/operation";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
 import { SIDES } from "@/lib/domain/merge/merge-data";
 import { RISK_CODES, RISK_SEVERITIES } from "@/lib/domain/risks/risk";
@@ -13,7 +13,7 @@ import {
   json,
   literalText,
   openEnum,
-  pageOf,
+  pageSchema,
   pageQuery,
   problem,
   time,
@@ -132,7 +132,7 @@ export const listVersions = endpoint({
   summary: "The app's history",
   permission: "history.read",
   query: pageQuery,
-  response: pageOf(
+  response: pageSchema(
     version.extend({
       risk_count: z.int(),
       risk_severity: openEnum(RISK_SEVERITIES).nullable(),
@@ -238,5 +238,5 @@ export const getFieldHistory = endpoint({
   summary: "The versions that changed a field, something in it, or added or removed what holds it",
   permission: "history.read",
   query: pageQuery.extend({ path: literalText(5000) }),
-  response: pageOf(z.object({ version, changes: z.array(change) })),
+  response: pageSchema(z.object({ version, changes: z.array(change) })),
 });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { pageOf, time, wholeNumber } from "./common";
+import { pageSchema, time, wholeNumber } from "./common";
 import { endpoint } from "./endpoint";
 import { eventFilters } from "./event-filters";
 
@@ -114,7 +114,7 @@ export const listEvents = endpoint({
   path: "/api/v1/events",
   summary: "The audit events, with the filters of /api/audit-logs",
   query: eventFilters.safeExtend({ limit: wholeNumber(1, 200).default(50), cursor: z.string().max(2000).optional() }),
-  response: pageOf(auditEvent).extend({ total: z.int() }),
+  response: pageSchema(auditEvent).extend({ total: z.int() }),
 });
 
 export const getEvent = endpoint({

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { me } from "./accounts";
-import { email, pageOf, pageQuery, requiredText, time } from "./common";
+import { email, pageSchema, pageQuery, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
 const domain = z
@@ -34,7 +34,7 @@ export const listGroups = endpoint({
   summary: "The tenant's smart groups",
   permission: "administer",
   query: pageQuery,
-  response: pageOf(group),
+  response: pageSchema(group),
 });
 
 export const putGroup = endpoint({

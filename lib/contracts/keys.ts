@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { SCOPES, SCOPES_NEEDING_AN_APP } from "@/lib/domain/access/principal";
-import { instant, openEnum, pageOf, pageQuery, requiredText, slug, time } from "./common";
+import { instant, openEnum, pageSchema, pageQuery, requiredText, slug, time } from "./common";
 import { endpoint } from "./endpoint";
 
 export const apiKey = z.object({
@@ -38,7 +38,7 @@ export const listKeys = endpoint({
   summary: "The API keys that have not been revoked",
   permission: "administer",
   query: pageQuery.extend({ app: slug.optional() }),
-  response: pageOf(apiKey),
+  response: pageSchema(apiKey),
 });
 
 export const createKey = endpoint({

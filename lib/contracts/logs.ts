@@ -2,7 +2,7 @@ import { z } from "zod";
 import { writtenCondition } from "@/lib/domain/logs/filters";
 import { METRICS, TRENDS } from "@/lib/domain/logs/impact";
 import { ENVIRONMENTS, type LogRecord } from "@/lib/domain/logs/record";
-import { instant, jsonList, openEnum, pageOf, pageQuery, slug, time } from "./common";
+import { instant, jsonList, openEnum, pageSchema, pageQuery, slug, time } from "./common";
 import { endpoint } from "./endpoint";
 
 const logFilters = z.object({
@@ -51,7 +51,7 @@ export const findLogs = endpoint({
   path: "/api/v1/logs",
   summary: "Request logs, newest first",
   query: logFilters.extend({ ...pageQuery.shape, cursor: z.string().max(8000).optional() }),
-  response: pageOf(logSummary),
+  response: pageSchema(logSummary),
 });
 
 export const getLog = endpoint({

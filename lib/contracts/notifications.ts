@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { TOPICS, WEBHOOK_KINDS } from "@/lib/domain/notifications";
-import { openEnum, pageOf, pageQuery, requiredText, time } from "./common";
+import { openEnum, pageSchema, pageQuery, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
 export const listNotifications = endpoint({
@@ -9,7 +9,7 @@ export const listNotifications = endpoint({
   summary: "The signed-in person's notifications",
   permission: "person",
   query: pageQuery,
-  response: pageOf(
+  response: pageSchema(
     z.object({
       id: z.string(),
       topic: z.string(),
@@ -49,7 +49,7 @@ export const listWebhooks = endpoint({
   summary: "The tenant's webhooks, and whether the server can send email",
   permission: "administer",
   query: pageQuery,
-  response: pageOf(webhook).extend({ sends_email: z.boolean() }),
+  response: pageSchema(webhook).extend({ sends_email: z.boolean() }),
 });
 
 export const createWebhook = endpoint({
@@ -84,7 +84,7 @@ export const listDispatches = endpoint({
   summary: "The delivery log of emails and webhooks",
   permission: "administer",
   query: pageQuery,
-  response: pageOf(
+  response: pageSchema(
     z.object({
       id: z.string(),
       recipient: z.string(),

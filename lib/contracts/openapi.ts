@@ -7,7 +7,7 @@ import { exportLogs } from "./log-apis";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
-export function schemaOf(schema: ZodType): JsonSchema {
+export function toJsonSchema(schema: ZodType): JsonSchema {
   // Describing the input side leaves answers open to new fields, and shows times as text.
   const { $schema: _dialect, ...described } = z.toJSONSchema(schema, {
     io: "input",
@@ -19,11 +19,11 @@ export function schemaOf(schema: ZodType): JsonSchema {
 }
 
 function jsonBody(schema: ZodType): object {
-  return { content: { "application/json": { schema: schemaOf(schema) } } };
+  return { content: { "application/json": { schema: toJsonSchema(schema) } } };
 }
 
-function parametersOf({ path, query }: Endpoint): object[] {
-  const { properties = {}, required = [] } = query ? schemaOf(query) : {};
+function listParameters({ path, query }: Endpoint): object[] {
+  const { properties = {}, required = [] } = query ? toJsonSchema(query) : {};
   return [
     ...Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({
       name,
@@ -40,7 +40,7 @@ function parametersOf({ path, query }: Endpoint): object[] {
   ];
 }
 
-function operationOf(operationId: string, subject: string, endpoint: Endpoint): object {
+function describeOperation(operationId: string, subject: string, endpoint: Endpoint): object {
   const { summary, permission, body, accepts, keyHeader, errors, response, status = response ? 200 : 204 } = endpoint;
   return {
     operationId,
@@ -48,7 +48,7 @@ function operationOf(operationId: string, subject: string, endpoint: Endpoint): 
     tags: [subject],
     "x-permission": permission,
     security: permission === "public" ? [] : [keyHeader ? { exportKey: [] } : { bearer: [] }],
-    parameters: parametersOf(endpoint),
+    parameters: listParameters(endpoint),
     requestBody: body ? jsonBody(body) : accepts && { content: Object.fromEntries(accepts.map((type) => [type, {}])) },
     responses: {
       [status]: { description: "Success", ...(typeof response === "object" && jsonBody(response)) },
@@ -65,7 +65,7 @@ export function openApiDocument(): object {
     for (const [name, endpoint] of endpoints) {
       paths[endpoint.path] = {
         ...paths[endpoint.path],
-        [endpoint.method.toLowerCase()]: operationOf(name, subject, endpoint),
+        [endpoint.method.toLowerCase()]: describeOperation(name, subject, endpoint),
       };
     }
   return {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ROLES } from "@/lib/domain/access/principal";
 import { me } from "./accounts";
-import { email, freeText, pageOf, pageQuery, password, requiredText, time } from "./common";
+import { email, freeText, pageSchema, pageQuery, password, requiredText, time } from "./common";
 import { endpoint } from "./endpoint";
 
 export const user = me.extend({
@@ -19,7 +19,7 @@ export const listUsers = endpoint({
   summary: "The tenant's people",
   permission: "administer",
   query: pageQuery.extend({ search: freeText(100).optional() }),
-  response: pageOf(user),
+  response: pageSchema(user),
 });
 
 export const createUser = endpoint({

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { breaksBetween, missingFrom, releasedSurface, surfaceOf } from "@/scripts/api-surface";
+import { breaksBetween, missingFrom, releasedSurface, describeSurface } from "@/scripts/api-surface";
 import { putConfig } from "./configs";
 import { openApiDocument } from "./openapi";
 
 test("every released route and field is still in OpenAPI, and no input has become required", () => {
-  expect(breaksBetween(releasedSurface(), surfaceOf())).toEqual([]);
+  expect(breaksBetween(releasedSurface(), describeSurface())).toEqual([]);
   const described = Object.entries(openApiDocument().paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
   );
@@ -13,7 +13,7 @@ test("every released route and field is still in OpenAPI, and no input has becom
 });
 
 test("whatever is new has been recorded with `npm run record:api`", () => {
-  expect(missingFrom(releasedSurface(), surfaceOf())).toEqual([]);
+  expect(missingFrom(releasedSurface(), describeSurface())).toEqual([]);
 });
 
 test.each([
@@ -22,7 +22,7 @@ test.each([
   ["an input that became required", { body: putConfig.body.extend({ message: z.string() }) }, " body.message?"],
   ["a new required input", { body: putConfig.body.extend({ ticket: z.string() }) }, " body.ticket"],
 ])("%s would show", (_name, change, field) => {
-  expect(breaksBetween(surfaceOf([putConfig]), surfaceOf([{ ...putConfig, ...change }]))).toEqual([
+  expect(breaksBetween(describeSurface([putConfig]), describeSurface([{ ...putConfig, ...change }]))).toEqual([
     `PUT ${putConfig.path}${field}`,
   ]);
 });

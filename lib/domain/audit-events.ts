@@ -3,7 +3,7 @@ import type { Actor, Role, Scope } from "./access/principal";
 import type { AccessRules } from "./access/rules";
 import type { Action, EventType, Outcome, ResourceType } from "./cadf";
 import type { Trouble } from "./delivery/gateway-state";
-import type { Operation } from "./diff/operation";
+import type { Operation } from "./formats/operation";
 import type { LifecycleStatus } from "./lifecycle";
 import type { RiskCode } from "./risks/risk";
 
@@ -121,13 +121,13 @@ export type EventKind = {
   targetType: ResourceType;
 };
 
-function kindsOf(
+function defineKinds(
   eventType: EventKind["eventType"],
 ): (action: Action, targetType: ResourceType, outcome?: Outcome) => EventKind {
   return (action, targetType, outcome = "success") => ({ eventType, action, outcome, targetType });
 }
 
-const [activity, control, monitor] = [kindsOf("activity"), kindsOf("control"), kindsOf("monitor")];
+const [activity, control, monitor] = [defineKinds("activity"), defineKinds("control"), defineKinds("monitor")];
 
 export const EVENT_KINDS: Record<EventName, EventKind> = {
   "tenant.created": activity("create", "customer"),
@@ -185,4 +185,4 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "category.deleted": activity("delete", "guardrail"),
 };
 
-export const MOST_PATHS_IN_EVENT = 100;
+export const MAX_PATHS_IN_EVENT = 100;

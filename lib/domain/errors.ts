@@ -56,14 +56,14 @@ export function describeProblem({ path, line, message }: Problem): string {
 }
 
 /** A refusal whose message names the first problem and counts the rest. */
-export function refusalOf(code: ErrorCode, problems: Problem[]): Refusal {
+export function refuseProblems(code: ErrorCode, problems: Problem[]): Refusal {
   const [first = "Not valid."] = problems.slice(0, 1).map(describeProblem);
   const more = problems.length > 1 ? ` There ${problems.length > 2 ? "are" : "is"} ${problems.length - 1} more.` : "";
   return new Refusal(code, first + more, problems.slice(0, MAX_PROBLEMS));
 }
 
 export function invalidConfig(...problems: Problem[]): Refusal {
-  return refusalOf("invalid_config", problems);
+  return refuseProblems("invalid_config", problems);
 }
 
 export function isRefusal(error: unknown, code: ErrorCode): error is Refusal {

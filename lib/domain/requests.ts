@@ -1,5 +1,5 @@
 import { can, refusalFor } from "./access/permissions";
-import { ownerOf, type Principal } from "./access/principal";
+import { responsibleUserId, type Principal } from "./access/principal";
 import { Refusal } from "./errors";
 
 export const REQUEST_STATUSES = ["pending", "approved", "rejected", "failed", "stale", "withdrawn"] as const;
@@ -43,7 +43,7 @@ export function whyNot(action: RequestAction, request: RequestState, principal: 
   if (!can(principal, permission) || (action === "withdraw" && !isRequester(principal, request))) {
     return new Refusal("forbidden", refusalFor(principal, permission));
   }
-  if (action !== "withdraw" && request.ownerId === ownerOf(principal)) {
+  if (action !== "withdraw" && request.ownerId === responsibleUserId(principal)) {
     return new Refusal("self_approval", "You cannot decide your own request. Another approver has to.");
   }
   if (request.status !== "pending")

@@ -13,12 +13,12 @@ const STEPS = [
   12 * HOUR,
   DAY,
 ];
-const MOST_STEPS = 72;
+const MAX_STEPS = 72;
 
 /** Round moments, evenly spaced, from at or before `start` to after `end`: the edges of a chart's bars. */
 export function timeSteps(start: Date, end: Date): Date[] {
   const span = Math.max(0, end.getTime() - start.getTime());
-  const step = STEPS.find((size) => span / size <= MOST_STEPS) ?? Math.ceil(span / MOST_STEPS / DAY) * DAY;
+  const step = STEPS.find((size) => span / size <= MAX_STEPS) ?? Math.ceil(span / MAX_STEPS / DAY) * DAY;
   const first = Math.floor(start.getTime() / step) * step;
   return Array.from(
     { length: Math.floor((start.getTime() + span - first) / step) + 2 },

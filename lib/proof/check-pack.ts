@@ -3,12 +3,12 @@ import canonicalize from "canonicalize";
 import { z, type ZodType } from "zod";
 import type { AuditEvent } from "@/lib/contracts/events";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
-import { demandSameLedger, demandSigned, headOf, isSignedBy } from "./checkpoint";
-import { demand, Finding } from "./finding";
+import { assertSameLedger, assertSigned, toTreeHead, isSignedBy } from "./checkpoint";
 import { leafHash, verifyInclusion } from "./merkle";
 import { packEntry, packHeader, sealLine, sealNote, type PackEntry, type PackHeader } from "./pack-format";
 import { RecordChecker } from "./records";
 import { RunChecker } from "./run-checker";
+import { assertVerified, VerificationError } from "./verification-error";
 
 export type PackVerdict = {
   header: PackHeader;
@@ -25,7 +25,7 @@ const seal = z.object({ type: z.literal("seal"), signature: z.string() });
 
 function read<Line>(schema: ZodType<Line>, json: unknown): Line {
   const { data, error } = schema.safeParse(json);
-  demand(data, `It is not well formed, at ${error?.issues[0]?.path.join(".") || "its top"}.`);
+  assertVerified(data, `It is not well formed, at ${error?.issues[0]?.path.join(".") || "its top"}.`);
   // The parsed copy could differ from what was written, and the written one is what has to be hashed.
   return json as Line;
 }
@@ -34,13 +34,13 @@ function parseLine(line: Buffer): unknown {
   try {
     return JSON.parse(line.toString());
   } catch {
-    throw new Finding("It is not JSON.");
+    throw new VerificationError("It is not JSON.");
   }
 }
 
-function leafOf({ event: { signature: _signature, ...event }, leaf }: PackEntry): Buffer {
+function hashEntry({ event: { signature: _signature, ...event }, leaf }: PackEntry): Buffer {
   const actual = leafHash(canonicalize(event) ?? "");
-  demand(actual.toString("hex") === leaf, `Entry ${event.sequence} does not match its hash.`);
+  assertVerified(actual.toString("hex") === leaf, `Entry ${event.sequence} does not match its hash.`);
   return actual;
 }
 
@@ -70,7 +70,7 @@ export class PackChecker {
   add(line: Buffer): void {
     this.lineNumber += 1;
     try {
-      demand(!this.isSealed, "It comes after the seal.");
+      assertVerified(!this.isSealed, "It comes after the seal.");
       const json = parseLine(line);
       const ending = seal.safeParse(json).data;
       if (!this.opened) this.open(read(packHeader, json));
@@ -78,14 +78,14 @@ export class PackChecker {
       else this.addEntry(read(packEntry, json), this.opened);
       if (!this.isSealed) this.digest.update(line);
     } catch (error) {
-      throw new Finding(
-        `Line ${this.lineNumber}: ${this.opened ? "" : "This is no evidence pack, or its first line was changed. "}${error instanceof Finding ? error.message : "It is not well formed."}`,
+      throw new VerificationError(
+        `Line ${this.lineNumber}: ${this.opened ? "" : "This is no evidence pack, or its first line was changed. "}${error instanceof VerificationError ? error.message : "It is not well formed."}`,
       );
     }
   }
 
   finish(): PackVerdict {
-    demand(this.opened && this.isSealed, `The pack ends after line ${this.lineNumber}, without its seal.`);
+    assertVerified(this.opened && this.isSealed, `The pack ends after line ${this.lineNumber}, without its seal.`);
     const { header, runs } = this.opened;
     const isComplete = runs.runs === 1 && coversPeriod(header, this.ends.first, this.ends.last);
     return {
@@ -99,23 +99,23 @@ export class PackChecker {
   }
 
   private open(header: PackHeader): void {
-    demandSigned(header.checkpoint, "the pack's checkpoint");
-    this.opened = { header, runs: new RunChecker(headOf(header.checkpoint)) };
+    assertSigned(header.checkpoint, "the pack's checkpoint");
+    this.opened = { header, runs: new RunChecker(toTreeHead(header.checkpoint)) };
     if (!this.saved) return;
-    demandSameLedger(this.saved, header.checkpoint);
-    this.compareWithSaved(header.checkpoint.size, () => headOf(header.checkpoint).root);
+    assertSameLedger(this.saved, header.checkpoint);
+    this.compareWithSaved(header.checkpoint.size, () => toTreeHead(header.checkpoint).root);
   }
 
   private addEntry(entry: PackEntry, { header, runs }: NonNullable<PackChecker["opened"]>): void {
     const { event, record } = entry;
-    const [leaf, proof] = [leafOf(entry), entry.proof?.map((hex) => Buffer.from(hex, "hex"))];
+    const [leaf, proof] = [hashEntry(entry), entry.proof?.map((hex) => Buffer.from(hex, "hex"))];
     if (entry.type === "resealing") {
-      const { size, root } = headOf(header.checkpoint);
-      demand(
+      const { size, root } = toTreeHead(header.checkpoint);
+      assertVerified(
         event.eventName === "app.resealed" && event.sequence > this.lastResealing,
         `Entry ${event.sequence} is not the next resealing.`,
       );
-      demand(
+      assertVerified(
         verifyInclusion(leaf, event.sequence, size, proof ?? [], root),
         `Entry ${event.sequence} is not in the ledger.`,
       );
@@ -132,7 +132,7 @@ export class PackChecker {
 
   private compareWithSaved(size: number, root: () => Buffer | undefined): void {
     if (this.saved?.size !== size) return;
-    demand(
+    assertVerified(
       root()?.toString("hex") === this.saved.root,
       `The first ${size} entries are not those of the saved checkpoint.`,
     );
@@ -142,11 +142,11 @@ export class PackChecker {
   private close(line: Buffer, signature: string, { checkpoint }: PackHeader): void {
     this.opened?.runs.finish();
     const digest = this.digest.digest("hex");
-    demand(
+    assertVerified(
       line.toString() === sealLine(digest, signature),
       `The seal does not match the lines before it.${line.includes("\r") ? " Its line ends were changed to CRLF." : ""}`,
     );
-    demand(isSignedBy(checkpoint.public_key, sealNote(digest), signature), "The seal's signature is wrong.");
+    assertVerified(isSignedBy(checkpoint.public_key, sealNote(digest), signature), "The seal's signature is wrong.");
     this.isSealed = true;
   }
 }

@@ -1,6 +1,6 @@
 import { createPrivateKey, createPublicKey, hash, sign, verify, type KeyObject } from "node:crypto";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
-import { demand } from "./finding";
+import { assertVerified } from "./verification-error";
 
 /** What PKCS #8 puts before the 32 bytes of an Ed25519 key. */
 const ED25519_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
@@ -23,7 +23,7 @@ export function isSignedBy(publicKey: string, text: string, signature: string): 
   }
 }
 
-function noteOf({ origin, size, root }: Pick<Checkpoint, "origin" | "size" | "root">): string {
+function formatNote({ origin, size, root }: Pick<Checkpoint, "origin" | "size" | "root">): string {
   return `${origin}\n${size}\n${Buffer.from(root, "hex").toString("base64")}\n`;
 }
 
@@ -31,32 +31,35 @@ export function signCheckpoint(key: KeyObject, origin: string, size: number, roo
   const head = { origin, size, root: root.toString("hex") };
   return {
     ...head,
-    signature: signText(key, noteOf(head)),
+    signature: signText(key, formatNote(head)),
     public_key: createPublicKey(key).export({ type: "spki", format: "pem" }).toString(),
   };
 }
 
-export function demandSigned(checkpoint: Checkpoint, which: string): void {
-  demand(
-    isSignedBy(checkpoint.public_key, noteOf(checkpoint), checkpoint.signature),
+export function assertSigned(checkpoint: Checkpoint, which: string): void {
+  assertVerified(
+    isSignedBy(checkpoint.public_key, formatNote(checkpoint), checkpoint.signature),
     `The signature of ${which} is wrong.`,
   );
 }
 
 /** SHA-256 of the key's DER form, as `openssl pkey -pubin -outform DER | sha256sum` gives it. */
-export function fingerprintOf(publicKey: string): string {
+export function fingerprintKey(publicKey: string): string {
   return hash("sha256", createPublicKey(publicKey).export({ type: "spki", format: "der" }));
 }
 
-export function demandSameLedger(saved: Checkpoint, current: Checkpoint): void {
-  demandSigned(saved, "the saved checkpoint");
-  demand(saved.origin === current.origin, `The saved checkpoint is of ${saved.origin}, and this is ${current.origin}.`);
-  demand(
-    fingerprintOf(saved.public_key) === fingerprintOf(current.public_key),
+export function assertSameLedger(saved: Checkpoint, current: Checkpoint): void {
+  assertSigned(saved, "the saved checkpoint");
+  assertVerified(
+    saved.origin === current.origin,
+    `The saved checkpoint is of ${saved.origin}, and this is ${current.origin}.`,
+  );
+  assertVerified(
+    fingerprintKey(saved.public_key) === fingerprintKey(current.public_key),
     "The saved checkpoint was signed with another key.",
   );
 }
 
-export function headOf({ size, root }: Checkpoint): { size: number; root: Buffer } {
+export function toTreeHead({ size, root }: Checkpoint): { size: number; root: Buffer } {
   return { size, root: Buffer.from(root, "hex") };
 }

@@ -7,7 +7,7 @@ import {
   inclusionRanges,
   leafHash,
   nodeCount,
-  positionsOf,
+  nodePositions,
   rootOver,
   verifyConsistency,
   verifyInclusion,
@@ -46,7 +46,7 @@ function grow(size) {
   const leaves = Array.from({ length: size }, (_, index) => `entry é ${index}`);
   const tree = new Frontier();
   const nodes = leaves.flatMap((leaf) => tree.append(leafHash(leaf)));
-  const hashesOf = (ranges) => ranges.map((range) => rootOver(positionsOf(range).map((position) => nodes[position])));
+  const hashesOf = (ranges) => ranges.map((range) => rootOver(nodePositions(range).map((position) => nodes[position])));
   return { leaves, nodes, hashesOf, head: { size, root: tree.root() } };
 }
 
@@ -124,5 +124,5 @@ test("the proofs at a run's two ends vouch for every entry between", () => {
 
 test("a proof in a tree of a trillion entries reads at most two nodes a level", () => {
   for (const ranges of [inclusionRanges(123_456_789, 1e12), consistencyRanges(123_456_789, 1e12)])
-    expect(ranges.flatMap(positionsOf).length).toBeLessThanOrEqual(2 * Math.log2(1e12));
+    expect(ranges.flatMap(nodePositions).length).toBeLessThanOrEqual(2 * Math.log2(1e12));
 });

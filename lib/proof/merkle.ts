@@ -57,7 +57,7 @@ export class Frontier {
 /** Leaves `start` to `end - 1`, counted from 0. */
 export type Range = { start: number; end: number };
 
-function splitOf({ start, end }: Range): number {
+function splitPoint({ start, end }: Range): number {
   let width = 1;
   while (width * 2 < end - start) width *= 2;
   return start + width;
@@ -67,7 +67,7 @@ function splitOf({ start, end }: Range): number {
 export function inclusionRanges(entry: number, size: number): Range[] {
   const ranges: Range[] = [];
   for (let [start, end] = [0, size]; end - start > 1;) {
-    const split = splitOf({ start, end });
+    const split = splitPoint({ start, end });
     ranges.unshift(entry <= split ? { start: split, end } : { start, end: split });
     [start, end] = entry <= split ? [start, split] : [split, end];
   }
@@ -78,7 +78,7 @@ export function consistencyRanges(from: number, to: number): Range[] {
   const ranges: Range[] = [];
   let [start, end] = [0, to];
   while (end !== from) {
-    const split = splitOf({ start, end });
+    const split = splitPoint({ start, end });
     ranges.unshift(from <= split ? { start: split, end } : { start, end: split });
     [start, end] = from <= split ? [start, split] : [split, end];
   }
@@ -136,7 +136,7 @@ export function nodeCount(size: number): number {
 }
 
 /** Where the complete subtrees of a range stand in the list of all nodes, ordered as `append` returns them. */
-export function positionsOf({ start, end }: Range): number[] {
+export function nodePositions({ start, end }: Range): number[] {
   const positions: number[] = [];
   for (let at = start; at < end;) {
     let level = 0;

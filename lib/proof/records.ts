@@ -1,7 +1,7 @@
 import canonicalize from "canonicalize";
 import type { AuditEvent } from "@/lib/contracts/events";
 import type { EventDetails, EventName } from "@/lib/domain/audit-events";
-import { demand } from "./finding";
+import { assertVerified } from "./verification-error";
 
 export type Details = Record<string, unknown>;
 
@@ -58,7 +58,7 @@ export const VOUCHED: Partial<Record<string, Kind>> = {
   "change_request.withdrawn": DECISION,
 } satisfies Partial<Record<EventName, Kind>>;
 
-export function detailsOf(event: AuditEvent): Details {
+export function parseDetails(event: AuditEvent): Details {
   return JSON.parse(event.attachments[0]?.content ?? "{}") as Details;
 }
 
@@ -68,14 +68,14 @@ export class RecordChecker {
   private readonly resealings = new Map<string, EventDetails["app.resealed"]["contents"]>();
 
   noteResealing(event: AuditEvent): void {
-    for (const step of (detailsOf(event) as EventDetails["app.resealed"]).contents)
+    for (const step of (parseDetails(event) as EventDetails["app.resealed"]).contents)
       this.resealings.set(step.id, [...(this.resealings.get(step.id) ?? []), step]);
   }
 
   check(event: AuditEvent, observed: Observed | undefined): void {
     const kind = VOUCHED[event.eventName];
     if (!kind) return;
-    const details = detailsOf(event);
+    const details = parseDetails(event);
     const [id, subject] =
       kind === VERSION
         ? [String(details.version_id), `Version ${String(details.version)} of ${event.target.name}`]
@@ -84,9 +84,9 @@ export class RecordChecker {
             `${kind.noun === "request" ? "Request" : `The ${kind.noun} of request`} ${event.target.id}`,
           ];
     const entry = `entry ${event.sequence}`;
-    demand(observed, `${subject}, which ${entry} records, is missing.`);
+    assertVerified(observed, `${subject}, which ${entry} records, is missing.`);
     for (const fact of kind.facts)
-      demand(
+      assertVerified(
         canonicalize(observed.facts[fact]) === canonicalize(details[fact]),
         `${subject} differs from ${entry} in its ${fact}.`,
       );
@@ -97,7 +97,7 @@ export class RecordChecker {
         (hash, { from, to }) => (from[name] === hash ? to[name] : hash),
         details[name],
       );
-      demand(observed.hashes[text] === expected, `${subject} differs from ${entry} in its ${text}.`);
+      assertVerified(observed.hashes[text] === expected, `${subject} differs from ${entry} in its ${text}.`);
     }
     this.counts[kind.noun] += 1;
   }

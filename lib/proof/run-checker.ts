@@ -1,5 +1,5 @@
-import { demand } from "./finding";
 import { verifyInclusion, type Frontier } from "./merkle";
+import { assertVerified } from "./verification-error";
 
 /**
  * Proves that entries, given in rising order, are in a tree. Within an unbroken run only the first and the last need
@@ -18,7 +18,7 @@ export class RunChecker {
   }
 
   add(entry: number, leaf: Buffer, proof: Buffer[] | undefined): void {
-    demand(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);
+    assertVerified(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);
     const run = this.tree?.size === entry - 1 ? this.tree : undefined;
     if (!run) {
       this.finish();
@@ -26,18 +26,18 @@ export class RunChecker {
     }
     if (proof) {
       const before = verifyInclusion(leaf, entry, this.head.size, proof, this.head.root);
-      demand(before, `Entry ${entry} is not in the ledger.`);
-      demand(
+      assertVerified(before, `Entry ${entry} is not in the ledger.`);
+      assertVerified(
         !run || run.root().equals(before.root()),
         `One of the entries ${this.provedUpTo + 1} to ${entry - 1} is not in the ledger.`,
       );
       [this.tree, this.provedUpTo] = [before, entry];
     }
-    demand(run ?? proof, `Entry ${entry} starts a run and has no proof.`);
+    assertVerified(run ?? proof, `Entry ${entry} starts a run and has no proof.`);
     this.tree?.append(leaf);
   }
 
   finish(): void {
-    demand(this.provedUpTo === (this.tree?.size ?? 0), `Entry ${this.tree?.size} ends a run and has no proof.`);
+    assertVerified(this.provedUpTo === (this.tree?.size ?? 0), `Entry ${this.tree?.size} ends a run and has no proof.`);
   }
 }

@@ -1,8 +1,8 @@
-import { actorOf, type Actor, type Person, type Principal } from "@/lib/domain/access/principal";
-import type { Keyring } from "./crypto/keyring";
-import type { Database } from "./db/database";
-import type { Settings } from "./settings";
-import type { WorkerPool } from "./workers/pool";
+import { toActor, type Actor, type Person, type Principal } from "@/lib/domain/access/principal";
+import type { Keyring } from "./platform/crypto/keyring";
+import type { Database } from "./platform/db/database";
+import type { Settings } from "./platform/settings";
+import type { WorkerPool } from "./platform/worker-pool";
 
 /** The HTTP request behind an action, as its audit event records it. */
 export type Origin = {
@@ -38,5 +38,5 @@ export type Context = Acting & { principal: Principal; session?: { id: string; k
 export type PersonContext = Context & { principal: Person };
 
 export function contextFor(services: Services, tenantId: string, principal: Principal): Context {
-  return { ...services, tenantId, principal, actor: actorOf(principal) };
+  return { ...services, tenantId, principal, actor: toActor(principal) };
 }

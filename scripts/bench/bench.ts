@@ -2,14 +2,14 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { generatedSecret } from "@/cli/data-folder";
-import { startEmbedded } from "@/cli/postgres/embedded";
 import { databaseAt } from "@/scripts/harness/servers";
+import { generatedSecret } from "@/server/data-folder";
+import { startEmbedded } from "@/server/postgres/embedded";
 import { events } from "./events";
 import { logExport, logIngest } from "./logs";
 import { peakMemory, type Result } from "./measure";
 import { pages } from "./pages";
-import { chartOf, TABLE_HEAD, tableRow } from "./report";
+import { drawChart, TABLE_HEAD, tableRow } from "./report";
 import { openSite, type Bench, type Site, type Work } from "./site";
 import { stalls } from "./stalls";
 import { startUnleash, UNLEASH } from "./unleash";
@@ -18,7 +18,7 @@ import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
 const WORKS = [pages, events, logExport, logIngest, writes, waiting, stalls];
-const [ROUNDS, MOST_MEGABYTES] = [3, 400];
+const [ROUNDS, MAX_MEGABYTES] = [3, 400];
 
 const { values: options, positionals: chosen } = parseArgs({
   allowPositionals: true,
@@ -62,7 +62,7 @@ async function measure(bench: Bench): Promise<Result[]> {
     unit: "MB",
     ours: [highest],
     against: "the limit",
-    theirs: [MOST_MEGABYTES],
+    theirs: [MAX_MEGABYTES],
     target: { kind: "at most", ratio: 1 },
   };
   console.log(`${tableRow(memory)}\n\nPeak memory in MB: ${peaks.join(", ")}.`);
@@ -72,14 +72,14 @@ async function measure(bench: Bench): Promise<Result[]> {
 const folder = path.resolve(options.keep ?? mkdtempSync(path.join(os.tmpdir(), "gatebook-bench-")));
 const postgres = await startEmbedded(folder);
 const masterKey = generatedSecret(path.join(folder, "master.key"), "base64");
-const siteOf = async (name: string, nodeFlags: string[] = []): Promise<Site> =>
+const startSite = async (name: string, nodeFlags: string[] = []): Promise<Site> =>
   openSite(await databaseAt(postgres.url, name), masterKey, path.join(folder, `${name}.log`), nodeFlags);
-const site = await siteOf("large", options.profile ? ["--cpu-prof", `--cpu-prof-dir=${options.profile}`] : []);
-const small = await siteOf("small");
+const site = await startSite("large", options.profile ? ["--cpu-prof", `--cpu-prof-dir=${options.profile}`] : []);
+const small = await startSite("small");
 const peer = await startUnleash(await databaseAt(postgres.url, "unleash"), path.join(folder, "unleash.log"));
 try {
   const results = await measure({ site, small, peer, rounds: ROUNDS, scale: options.quick ? 0.1 : 1 });
-  if (options.chart) writeFileSync(options.chart, chartOf(results));
+  if (options.chart) writeFileSync(options.chart, drawChart(results));
 } finally {
   await Promise.all([site, small, peer].flatMap(({ server, pool }) => [server.stop(), pool.end()]));
   await postgres.stop();

@@ -2,10 +2,10 @@
 import { fieldDiff } from "@/lib/domain/diff/field-diff";
 import { textDiff } from "@/lib/domain/diff/text-diff";
 import { parse } from "@/lib/domain/document/parse";
+import type { SealedDocument } from "@/lib/domain/document/tree";
 import { generic } from "@/lib/domain/formats/generic";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { seal } from "@/lib/domain/secrets/seal";
-import type { SealedDocument } from "@/lib/domain/secrets/secret";
 
 const LINES = 20_000;
 const RUNS = 5;

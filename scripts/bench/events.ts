@@ -1,7 +1,7 @@
 import { listAuditLogs } from "@/lib/contracts/events";
 import { countLines, type Client } from "@/scripts/harness/client";
 import { addKey } from "@/scripts/harness/samples";
-import { expectCount, inTurns, medianTime, millisecondsOf, perSecond } from "./measure";
+import { expectCount, inTurns, medianTime, timeWork, perSecond } from "./measure";
 import { RARE_WORD, seedEvents, seedPeerEvents } from "./seed-events";
 import type { Bench, Work } from "./site";
 
@@ -80,7 +80,7 @@ export const events: Work = {
         ...(await inTurns(
           Math.min(rounds, parts.length - 1),
           () =>
-            millisecondsOf(async () =>
+            timeWork(async () =>
               expectCount(
                 "Matches",
                 (await reader.call(listAuditLogs, { query: { search: ourWords.shift() } })).total,
@@ -88,7 +88,7 @@ export const events: Work = {
               ),
             ),
           () =>
-            millisecondsOf(async () =>
+            timeWork(async () =>
               expectCount("Matches", (await peerSearch(peer.admin, `query=${theirWords.shift()}`)).total, matches),
             ),
         )),

@@ -19,7 +19,7 @@ async function send(writer: Client, body: Buffer): Promise<void> {
   expectCount("Accepted rows", (await writer.json<Receipt>("POST", "/api/v1/logs", body)).accepted, BATCH);
 }
 
-function batchOf(index: number, timeOf: (number: number) => number): Buffer {
+function makeBatch(index: number, timeOf: (number: number) => number): Buffer {
   return ndjson(Array.from({ length: BATCH }, (_, row) => sampleLog(index * BATCH + row, timeOf(index * BATCH + row))));
 }
 
@@ -31,7 +31,7 @@ export async function seedLogs({ admin, acting }: Site, count: number): Promise<
   await inLanes(2, count / BATCH, (index) =>
     send(
       writer,
-      batchOf(index, (number) => start + (number * SEEDED_SPAN_MS) / count),
+      makeBatch(index, (number) => start + (number * SEEDED_SPAN_MS) / count),
     ),
   );
 }
@@ -59,7 +59,7 @@ async function exportResults({ site, rounds, scale }: Bench, client: PoolClient)
         client.query(copy.to(`COPY (SELECT record FROM logs.requests WHERE app_id = '${id}') TO STDOUT`)),
       )
     ).lines;
-  const rateOf = (read: () => Promise<number>) => () =>
+  const measureRate = (read: () => Promise<number>) => () =>
     perSecond(async () => expectCount("Exported rows", await read(), count));
   const { rows } = await client.query<{ ts: Date }>(
     "SELECT ts FROM logs.requests WHERE app_id = $1 ORDER BY ts OFFSET $2 LIMIT 1",
@@ -70,15 +70,15 @@ async function exportResults({ site, rounds, scale }: Bench, client: PoolClient)
     {
       ...common,
       work: "Request-log export, as one download",
-      ...(await inTurns(rounds, rateOf(download), rateOf(bare))),
+      ...(await inTurns(rounds, measureRate(download), measureRate(bare))),
     },
     {
       ...common,
       work: "Request-log export, polled in pages of 5,000",
       ...(await inTurns(
         rounds,
-        rateOf(() => pollAll(poller, count)),
-        rateOf(bare),
+        measureRate(() => pollAll(poller, count)),
+        measureRate(bare),
       )),
     },
     {
@@ -103,7 +103,7 @@ async function ingestResult({ site: { admin, acting }, rounds }: Bench, client: 
     appId = (await acting.db.app.findFirstOrThrow({ where: { name: app } })).id;
     const [writer, now] = [admin.as(await addKey(admin, "logs:write", app)), Date.now()];
     const bodies = Array.from({ length: INGESTED_PER_TURN / BATCH }, (_, index) =>
-      batchOf(index, (number) => now + number),
+      makeBatch(index, (number) => now + number),
     );
     return perSecond(() =>
       inLanes(SENDERS, bodies.length, (index) => send(writer, bodies[index] ?? Buffer.of())).then(

@@ -18,7 +18,7 @@ export function quantile(values: number[], share: number): number {
 
 export const median = (values: number[]): number => quantile(values, 0.5);
 
-export async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {
+export async function timeWork(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await work();
   return performance.now() - start;
@@ -32,7 +32,7 @@ export async function perSecond(work: () => Promise<number>): Promise<number> {
 
 export async function medianTime(calls: number, work: () => Promise<unknown>): Promise<number> {
   const times: number[] = [];
-  while (times.length < calls) times.push(await millisecondsOf(work));
+  while (times.length < calls) times.push(await timeWork(work));
   return median(times);
 }
 

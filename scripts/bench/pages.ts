@@ -63,7 +63,7 @@ export const pages: Work = {
   async run({ site, small, rounds }) {
     const results: Result[] = [];
     for (const [name, paths] of Object.entries(PAGES)) {
-      const turnOf =
+      const makeTurn =
         ({ admin }: Site) =>
         () =>
           medianTime(50, () => Promise.all(paths.map((path) => admin.json("GET", `/api/v1/${path}`))));
@@ -72,7 +72,7 @@ export const pages: Work = {
         unit: "ms",
         against: "a tenth of the data",
         target: { kind: "at most", ratio: 1.5 },
-        ...(await inTurns(rounds, turnOf(site), turnOf(small))),
+        ...(await inTurns(rounds, makeTurn(site), makeTurn(small))),
       });
     }
     return results;

@@ -4,14 +4,14 @@ const figure = (value: number): string => value.toLocaleString("en", { maximumSi
 const twoDigits = (value: number): string =>
   value.toLocaleString("en", { maximumSignificantDigits: value < 100 ? 2 : 3 });
 
-function ratioOf({ ours, theirs, target }: Result): number {
+function computeRatio({ ours, theirs, target }: Result): number {
   return target.kind === "faster" ? median(theirs) / median(ours) : median(ours) / median(theirs);
 }
 
 /** 1 is exactly on target, and more is better. */
 function attainment(result: Result): number {
   const { kind, ratio } = result.target;
-  return kind === "at most" ? ratio / ratioOf(result) : ratioOf(result) / ratio;
+  return kind === "at most" ? ratio / computeRatio(result) : computeRatio(result) / ratio;
 }
 
 function series(values: number[], unit: string): string {
@@ -28,7 +28,7 @@ export function tableRow(result: Result): string {
     work,
     series(ours, unit),
     `${against}: ${series(theirs, unit)}`,
-    `${twoDigits(ratioOf(result))}×`,
+    `${twoDigits(computeRatio(result))}×`,
     aim,
     attainment(result) >= 1 ? "yes" : "no",
   ];
@@ -38,7 +38,7 @@ export function tableRow(result: Result): string {
 const CHART = { width: 860, row: 26, top: 44, target: 590, perDoubling: 52, doublings: 3 };
 
 /** Bars that run right of the target's line where it is met, and left where it is not, on a scale of doublings. */
-export function chartOf(results: Result[]): string {
+export function drawChart(results: Result[]): string {
   const { width, row, top, target, perDoubling, doublings } = CHART;
   const height = top + results.length * row + 12;
   const rows = results.map((result, index) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { appendEvents, auditLedger, type Entry, type NewEvent } from "@/lib/server/audit/append-event";
+import { readHead } from "@/lib/server/audit/ledger/tree-store";
 import type { Acting } from "@/lib/server/context";
-import { readHead } from "@/lib/server/ledger/tree-store";
 import type { Peer, Site } from "./site";
 
 export const RARE_WORD = "zanzibar";
@@ -20,7 +20,7 @@ async function appendSamples(acting: Acting, count: number): Promise<void> {
     email: `sample-${index}@example.com`,
   }));
 
-  function entryOf(number: number): Entry {
+  function sampleEntry(number: number): Entry {
     const app = apps[number % APPS] ?? { id: "", name: "" };
     const gateway = number % 100_000 === 500 ? RARE_WORD : `edge-${number % 977}`;
     const events: NewEvent[] = [
@@ -49,7 +49,7 @@ async function appendSamples(acting: Acting, count: number): Promise<void> {
     };
   }
   for (let done = 0; done < count; done += BATCH) {
-    const entries = Array.from({ length: Math.min(BATCH, count - done) }, (_, index) => entryOf(done + index));
+    const entries = Array.from({ length: Math.min(BATCH, count - done) }, (_, index) => sampleEntry(done + index));
     await acting.db.$transaction((tx) => appendEvents(tx, entries));
   }
 }

@@ -1,7 +1,7 @@
 import type { Pool } from "pg";
 import type { Acting } from "@/lib/server/context";
-import { openKeyring } from "@/lib/server/crypto/keyring";
-import { databaseOn, openPool } from "@/lib/server/db/database";
+import { openKeyring } from "@/lib/server/platform/crypto/keyring";
+import { databaseOn, openPool } from "@/lib/server/platform/db/database";
 import type { Client } from "@/scripts/harness/client";
 import { gatebookOn, signIn, startProgram, type Server } from "@/scripts/harness/servers";
 import type { Result } from "./measure";

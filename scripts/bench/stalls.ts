@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { buildUrl } from "@/lib/client/api";
 import { getConfig, previewConfig, previewUndo, putConfig, undoVersion } from "@/lib/contracts/configs";
-import { urlOf } from "@/lib/client/api";
 import type { Client } from "@/scripts/harness/client";
 import { addApp, liteLlmConfig, withTimeout } from "@/scripts/harness/samples";
-import { expectCount, millisecondsOf } from "./measure";
+import { expectCount, timeWork } from "./measure";
 import { unique, type Work } from "./site";
 
 const DEPLOYMENTS = 3800;
@@ -15,7 +15,7 @@ async function longestWait(client: Client, work: () => Promise<unknown>): Promis
   const working = work().finally(() => (state.isDone = true));
   let longest = 0;
   while (!state.isDone) {
-    longest = Math.max(longest, await millisecondsOf(() => client.json("GET", "/api/health")));
+    longest = Math.max(longest, await timeWork(() => client.json("GET", "/api/health")));
     await sleep(5);
   }
   await working;
@@ -34,11 +34,11 @@ async function turn(admin: Client): Promise<number> {
     const body = { version_id: version.id };
     // These answers are left unparsed, which would hold up the health checks on this side.
     const answers = await Promise.all([
-      admin.send("POST", urlOf(previewUndo, { params, body }), JSON.stringify(body)),
-      admin.send("POST", urlOf(previewUndo, { params, body }), JSON.stringify(body)),
+      admin.send("POST", buildUrl(previewUndo, { params, body }), JSON.stringify(body)),
+      admin.send("POST", buildUrl(previewUndo, { params, body }), JSON.stringify(body)),
       admin.send(
         "POST",
-        urlOf(previewConfig, { params, body: { content: first } }),
+        buildUrl(previewConfig, { params, body: { content: first } }),
         JSON.stringify({ content: first }),
       ),
     ]);

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
-import { openPool, POOL_SIZE } from "@/lib/server/db/database";
+import { openPool, POOL_SIZE } from "@/lib/server/platform/db/database";
 import { Client } from "@/scripts/harness/client";
 import { startProgram } from "@/scripts/harness/servers";
 import type { Peer } from "./site";

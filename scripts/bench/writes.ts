@@ -33,7 +33,7 @@ async function strategyWriter(admin: Client): Promise<Write> {
     });
 }
 
-async function turnOf(admin: Client, writerOf: (admin: Client) => Promise<Write>): Promise<() => Promise<number>> {
+async function makeTurn(admin: Client, writerOf: (admin: Client) => Promise<Write>): Promise<() => Promise<number>> {
   const writers = await Promise.all(Array.from({ length: CONNECTIONS }, () => writerOf(admin)));
   return () =>
     perSecond(() =>
@@ -49,7 +49,7 @@ export const writes: Work = {
       unit: "/s",
       against: "Unleash",
       target: { kind: "at least", ratio: 2 },
-      ...(await inTurns(rounds, await turnOf(site.admin, configWriter), await turnOf(peer.admin, strategyWriter))),
+      ...(await inTurns(rounds, await makeTurn(site.admin, configWriter), await makeTurn(peer.admin, strategyWriter))),
     },
   ],
 };

@@ -1,6 +1,6 @@
 import { strict as assert } from "node:assert";
 import type { Pool } from "pg";
-import { databaseOn } from "@/lib/server/db/database";
+import { databaseOn } from "@/lib/server/platform/db/database";
 import type { Workload } from "./workload";
 
 /** A conflict, the database being away, and a server that is gone. Anything else, a 500 above all, is a fault. */

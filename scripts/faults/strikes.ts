@@ -2,9 +2,9 @@ import { strict as assert } from "node:assert";
 import { once } from "node:events";
 import http from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { recordedServer } from "@/cli/postgres/cluster";
 import { Client } from "@/scripts/harness/client";
 import { startProgram, type Program, type Server } from "@/scripts/harness/servers";
+import { recordedServer } from "@/server/postgres/cluster";
 import type { Link } from "./link";
 
 export type Stage = { servers: Server[]; program: Program; link: Link; dataDir: string; admin: Client };

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import http from "node:http";
-import { urlOf, type AnyInput, type Input } from "@/lib/client/api";
+import { buildUrl, type AnyInput, type Input } from "@/lib/client/api";
 import type { Endpoint, ResponseOf } from "@/lib/contracts/endpoint";
 
 export type Answer = { status: number; headers: http.IncomingHttpHeaders; text: string };
@@ -53,7 +53,7 @@ export class Client {
   }
 
   call<E extends Endpoint>(endpoint: E, input: Input<E>): Promise<ResponseOf<E>> {
-    return this.json(endpoint.method, urlOf(endpoint, input), (input as AnyInput).body);
+    return this.json(endpoint.method, buildUrl(endpoint, input), (input as AnyInput).body);
   }
 }
 

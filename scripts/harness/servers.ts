@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PACKAGE_ROOT } from "@/cli/package-root";
-import { freePort } from "@/cli/postgres/embedded";
 import { createToken } from "@/lib/contracts/accounts";
 import { createUser } from "@/lib/contracts/people";
 import type { Role } from "@/lib/domain/access/principal";
-import { openPool } from "@/lib/server/db/database";
+import { openPool } from "@/lib/server/platform/db/database";
+import { PACKAGE_ROOT } from "@/server/package-root";
+import { freePort } from "@/server/postgres/embedded";
 import { Client } from "./client";
 
 export type Server = { url: string; pid: number; stop: (signal?: NodeJS.Signals) => Promise<number | null> };

@@ -7,7 +7,7 @@ import { ROOT } from "../prepare.mjs";
 const STAGE = path.join(ROOT, "dist", "package");
 
 /** The command reads these by their path from the root. One that the bundle does not hold must be listed here. */
-const READ_AT_RUN_TIME = ["prisma/migrations", "cli/postgres/supervisor.mjs", "next.config.mjs"];
+const READ_AT_RUN_TIME = ["prisma/migrations", "server/postgres/supervisor.mjs", "next.config.mjs"];
 const NOT_SERVED =
   /^\.next\/(?:build|cache|dev|diagnostics|lock|node_modules|trace|trace-build|turbopack|types)$|\.(?:built-from|map|nft\.json)$/;
 

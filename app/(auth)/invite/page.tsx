@@ -4,8 +4,8 @@ import { searchParam, type PageProps } from "@/app/(auth)/search-params";
 import { AuthCard } from "@/components/auth/auth-card";
 import { InvitationForm } from "@/components/auth/invitation-form";
 import { ButtonLink } from "@/components/ui/button";
-import { findInvitee } from "@/lib/server/people/invitations";
-import { services } from "@/lib/server/runtime";
+import { findInvitee } from "@/lib/server/access/people/invitations";
+import { services } from "@/lib/server/platform/runtime";
 
 export const metadata: Metadata = { title: "Invitation" };
 

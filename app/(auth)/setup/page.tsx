@@ -4,8 +4,8 @@ import { searchParam, type PageProps } from "@/app/(auth)/search-params";
 import { AuthCard } from "@/components/auth/auth-card";
 import { SetupForm } from "@/components/auth/setup-form";
 import { ButtonLink } from "@/components/ui/button";
-import { services } from "@/lib/server/runtime";
-import { isSetupTokenValid } from "@/lib/server/tenants/first-tenant";
+import { isSetupTokenValid } from "@/lib/server/access/tenants/first-tenant";
+import { services } from "@/lib/server/platform/runtime";
 
 export const metadata: Metadata = { title: "Set up" };
 

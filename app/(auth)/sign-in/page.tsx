@@ -8,9 +8,9 @@ import { SingleSignOnButton } from "@/components/auth/single-sign-on-button";
 import { Callout } from "@/components/ui/callout";
 import { safeDestination } from "@/lib/domain/access/destination";
 import { signOnMessage } from "@/lib/domain/access/single-sign-on";
-import { currentViewer } from "@/lib/server/auth/page-viewer";
-import { runtime, services } from "@/lib/server/runtime";
-import { hasTenants } from "@/lib/server/tenants/first-tenant";
+import { currentViewer } from "@/lib/server/access/sign-in/page-viewer";
+import { hasTenants } from "@/lib/server/access/tenants/first-tenant";
+import { runtime, services } from "@/lib/server/platform/runtime";
 
 export const metadata: Metadata = { title: "Sign in" };
 

@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/events";
-import { listEvents } from "@/lib/server/events/list-events";
+import { listEvents } from "@/lib/server/audit/events/list-events";
 import { route } from "@/lib/server/http/route";
 
 export const GET = route(api.listAuditLogs, ({ ctx, query }) => listEvents(ctx, query));

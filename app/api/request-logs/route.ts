@@ -1,6 +1,6 @@
 import * as api from "@/lib/contracts/log-apis";
 import { route } from "@/lib/server/http/route";
-import { listLogs } from "@/lib/server/logs/list-logs";
+import { listLogs } from "@/lib/server/request-logs/list-logs";
 
 export const GET = route(api.listLogsAtRoot, listLogs);
 

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { Field } from "@/lib/domain/document/field";
 import { parse, tryParse } from "@/lib/domain/document/parse";
 import type { Document } from "@/lib/domain/document/tree";
-import { Field } from "@/lib/domain/findings/field";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { hasStrayKey } from "@/lib/domain/findings/litellm/access";
 import { aliasesIn } from "@/lib/domain/findings/litellm/names";
 import { litellm } from "@/lib/domain/formats/litellm";
 import { findSecrets, NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
-import { SHORTEST_SEARCHED } from "@/lib/domain/secrets/secret";
+import { MIN_SEARCHED_LENGTH } from "@/lib/domain/secrets/secret";
 
 /** A part that the file cannot show is undefined. One that depends on where LiteLLM runs is not required. */
 export type Deployment = { name: string | undefined; model: string | undefined; isRequired: boolean };
@@ -41,7 +41,7 @@ function readIncluded(folder: string, name: string | undefined): Document[] {
 function secretsIn(document: Document): string[] {
   return [...findSecrets(document, litellm, NO_SECRET_PATHS)]
     .flatMap(([{ value }, { spans }]) => spans.map(({ start, end }) => String(value).slice(start, end)))
-    .filter(({ length }) => length >= SHORTEST_SEARCHED);
+    .filter(({ length }) => length >= MIN_SEARCHED_LENGTH);
 }
 
 /** Included files are read as they are now, so one that is edited later shows as a difference. */

@@ -38,7 +38,7 @@ export function clientAddress(peer: string, forwardedFor: string, proxies: Addre
 }
 
 /** What counts as one address for a limit: an IPv6 subscriber has a whole /64 to choose from. */
-export function networkOf(address: string): string {
+export function toNetwork(address: string): string {
   return ipaddr.IPv6.isValid(address)
     ? `${ipaddr.IPv6.parse(address).toNormalizedString().split(":", 4).join(":")}::/64`
     : address;

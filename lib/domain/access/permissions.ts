@@ -100,7 +100,7 @@ export function can(principal: Principal, permission: Permission, app?: GuardedA
 }
 
 /** The roles and the scopes that hold a permission. */
-export function holdersOf(permission: Permission): string[] {
+export function listHolders(permission: Permission): string[] {
   return [...GRANTS[permission].roles, ...GRANTS[permission].scopes];
 }
 

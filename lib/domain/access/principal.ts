@@ -46,12 +46,12 @@ export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", e
 /** Someone who failed to prove who they are. */
 export const STRANGER: Actor = { type: "user", id: "unknown", name: "Not signed in", email: null };
 
-export function actorOf(who: { id: string; name: string; email: string } | KeyHolder): Actor {
+export function toActor(who: { id: string; name: string; email: string } | KeyHolder): Actor {
   const { id, name } = who;
   return "email" in who ? { type: "user", id, name, email: who.email } : { type: "api_key", id, name, email: null };
 }
 
 /** The person who answers for what a principal does. */
-export function ownerOf(principal: Principal): string {
+export function responsibleUserId(principal: Principal): string {
   return principal.type === "user" ? principal.id : principal.creatorId;
 }

@@ -43,7 +43,7 @@ export function isSilent(lastSeenAt: Date, now: Date): boolean {
   return lastSeenAt < silentSince(now);
 }
 
-export function stateOf(
+export function gatewayState(
   { reload, trouble, changedAt, lastSeenAt, driftedAt, overtakenAt }: GatewayFacts,
   now: Date,
 ): { state: GatewayState; since: Date } {

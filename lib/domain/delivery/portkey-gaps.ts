@@ -1,5 +1,5 @@
-import { generic } from "@/lib/domain/formats/generic";
 import type { NativeConfig } from "@/lib/domain/formats/native-schema";
+import { ANY_GATEWAY_SECRETS } from "@/lib/domain/secrets/gateway-rules";
 import { referenceTest } from "@/lib/domain/secrets/references";
 import { patternGuardrails, portkeyConfig, type Patterns } from "./portkey-config";
 import { whyUnusable } from "./portkey-routes";
@@ -9,7 +9,7 @@ export type Gap = { path: string; message: string };
 /** Node takes 16 KiB for all of a request's headers. The margin is for the others, and for keys longer than their markers. */
 const HEADER_BUDGET = 14_000;
 
-const isReference = referenceTest(generic.secrets.references);
+const isReference = referenceTest(ANY_GATEWAY_SECRETS.references);
 
 function gapIf(condition: unknown, path: string, message: string): Gap[] {
   return condition ? [{ path, message }] : [];

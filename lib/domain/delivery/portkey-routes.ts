@@ -27,7 +27,7 @@ export function whyUnusable({
     : undefined;
 }
 
-function keyFileOf(account: Provider["service_account_json"]): unknown {
+function parseKeyFile(account: Provider["service_account_json"]): unknown {
   try {
     return typeof account === "string" ? JSON.parse(account) : account;
   } catch {
@@ -35,7 +35,7 @@ function keyFileOf(account: Provider["service_account_json"]): unknown {
   }
 }
 
-function targetOf(provider: Provider, model?: string): object {
+function toTarget(provider: Provider, model?: string): object {
   const { type, base_url: url } = provider;
   const isAzure = type === "azure_openai";
   return {
@@ -50,7 +50,7 @@ function targetOf(provider: Provider, model?: string): object {
     aws_session_token: provider.aws_session_token,
     vertex_project_id: provider.gcp_project_id,
     vertex_region: provider.gcp_region,
-    vertex_service_account_json: keyFileOf(provider.service_account_json),
+    vertex_service_account_json: parseKeyFile(provider.service_account_json),
     override_params: model && { model },
   };
 }
@@ -58,7 +58,7 @@ function targetOf(provider: Provider, model?: string): object {
 /** `models` are the names that lead to a route, in a request's `model`. */
 type Route = { name: string; models: string[]; target: object; isDefault: boolean };
 
-function routesOf({ providers = [], routing }: NativeConfig): Route[] {
+function listRoutes({ providers = [], routing }: NativeConfig): Route[] {
   const usable = new Map(
     providers.filter((provider) => !whyUnusable(provider)).map((provider) => [provider.label, provider]),
   );
@@ -69,7 +69,7 @@ function routesOf({ providers = [], routing }: NativeConfig): Route[] {
   const groupRoutes = groups.flatMap(({ name, strategy, targets }): Route[] => {
     const rendered = targets.flatMap(({ provider: label, model, weight = 0 }) => {
       const provider = usable.get(label);
-      return provider ? [{ ...targetOf(provider, model), ...(strategy === "weighted" && { weight }) }] : [];
+      return provider ? [{ ...toTarget(provider, model), ...(strategy === "weighted" && { weight }) }] : [];
     });
     if (rendered.length === 0) return [];
     // A model of a group leads to the group, so that naming it cannot get round the weights or the fallback.
@@ -84,12 +84,12 @@ function routesOf({ providers = [], routing }: NativeConfig): Route[] {
       return models.map((model) => ({
         name: `${name}:${model}`,
         models: [model],
-        target: targetOf(provider, model),
+        target: toTarget(provider, model),
         isDefault: false,
       }));
     const takesAnyModel = !provider.models?.length;
     return models.length > 0 || takesAnyModel
-      ? [{ name, models, target: targetOf(provider), isDefault: takesAnyModel }]
+      ? [{ name, models, target: toTarget(provider), isDefault: takesAnyModel }]
       : [];
   });
   return [...groupRoutes, ...providerRoutes];
@@ -97,7 +97,7 @@ function routesOf({ providers = [], routing }: NativeConfig): Route[] {
 
 /** The part of a Portkey config that picks a provider, by the request's `model`. */
 export function portkeyRouting(config: NativeConfig): object {
-  const routes = routesOf(config);
+  const routes = listRoutes(config);
   const fallback = routes.find(({ isDefault }) => isDefault);
   if (routes.length === 0 || (routes.length === 1 && fallback)) return fallback?.target ?? {};
   const conditions = routes.map(({ name, models }) => ({ query: { "params.model": { $in: models } }, then: name }));

@@ -1,4 +1,4 @@
-import { isHosted, nameOf, type Node } from "@/lib/domain/document/tree";
+import { isHosted, entryName, type Node } from "@/lib/domain/document/tree";
 
 /** Numbers subtrees so that two have the same number exactly when they hold the same data, in any field order. */
 export class ContentIds {
@@ -23,7 +23,7 @@ export class ContentIds {
   private describe(node: Node): string {
     if (node.kind === "scalar") return `${typeof node.value === "string" ? '"' : "="}${String(node.value)}`;
     if (node.kind === "list") return `[${node.items.map((item) => this.of(item)).join()}`;
-    const fields = node.entries.map((entry) => `${this.intern(`"${nameOf(entry)}`)}:${this.of(entry.value)}`);
+    const fields = node.entries.map((entry) => `${this.intern(`"${entryName(entry)}`)}:${this.of(entry.value)}`);
     return `{${fields.sort().join()}`;
   }
 }

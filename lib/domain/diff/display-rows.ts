@@ -6,10 +6,10 @@ export type Side = "old" | "next";
 export type DisplayRow = { row: DiffRow; only?: Side } | { foldStart: number; foldedCount: number };
 
 const CONTEXT = 3;
-const SHORTEST_FOLD = 4;
+const MIN_FOLD_ROWS = 4;
 
 /** Runs of rows that are all changed or all unchanged, each with the index of its first row. */
-function runsOf(rows: DiffRow[]): { start: number; rows: DiffRow[] }[] {
+function groupRuns(rows: DiffRow[]): { start: number; rows: DiffRow[] }[] {
   const runs: { start: number; rows: DiffRow[] }[] = [];
   rows.forEach((row, index) => {
     const run = runs.at(-1);
@@ -21,7 +21,7 @@ function runsOf(rows: DiffRow[]): { start: number; rows: DiffRow[] }[] {
 
 export function displayRows(all: DiffRow[], isUnified: boolean, unfolded: ReadonlySet<number>): DisplayRow[] {
   const whole = (rows: DiffRow[]): DisplayRow[] => rows.map((row) => ({ row }));
-  return runsOf(all).flatMap(({ start, rows }): DisplayRow[] => {
+  return groupRuns(all).flatMap(({ start, rows }): DisplayRow[] => {
     if (rows[0]?.isChanged) {
       if (!isUnified) return whole(rows);
       return (["old", "next"] as const).flatMap((only) =>
@@ -31,7 +31,7 @@ export function displayRows(all: DiffRow[], isUnified: boolean, unfolded: Readon
     const head = start === 0 ? 0 : CONTEXT;
     const tail = start + rows.length === all.length ? 0 : CONTEXT;
     const foldedCount = rows.length - head - tail;
-    if (foldedCount < SHORTEST_FOLD || unfolded.has(start)) return whole(rows);
+    if (foldedCount < MIN_FOLD_ROWS || unfolded.has(start)) return whole(rows);
     return [...whole(rows.slice(0, head)), { foldStart: start, foldedCount }, ...whole(rows.slice(rows.length - tail))];
   });
 }

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import { classifyOperation } from "@/lib/domain/formats/operation";
 import { MemoryApp, read, SEEDED } from "@/lib/domain/testing/configs";
 import { fieldDiff } from "./field-diff";
-import { operationOf } from "./operation";
 
 const textOf = (content) => (typeof content === "string" ? content : JSON.stringify(content));
 
@@ -119,8 +119,8 @@ test.each([
   [{ tags: ["a"], description: "d" }, "update_config"],
 ])("the operation is named from what changed (%#)", (edit, operation) => {
   const before = { prompt_store: [{ id: "a", content: "1" }] };
-  expect(operationOf("native", diffOf("native", before, { ...before, ...edit }))).toBe(operation);
-  expect(operationOf("generic", diffOf("generic", before, { ...before, ...edit }))).toBe("update_config");
+  expect(classifyOperation("native", diffOf("native", before, { ...before, ...edit }))).toBe(operation);
+  expect(classifyOperation("generic", diffOf("generic", before, { ...before, ...edit }))).toBe("update_config");
 });
 
 const { tree } = fc.letrec((tie) => ({

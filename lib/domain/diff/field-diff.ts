@@ -1,19 +1,19 @@
+import { isUnordered, type DocumentFormat } from "@/lib/domain/document/format";
+import { hasMarker } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
 import {
+  entryName,
   isHosted,
-  nameOf,
   toJson,
   type Document,
   type Json,
   type ListNode,
   type MapNode,
   type Node,
+  type SealedDocument,
 } from "@/lib/domain/document/tree";
 import { lineage, type Location } from "@/lib/domain/document/walk";
-import { isUnordered, type Format } from "@/lib/domain/formats/format";
 import { expand } from "@/lib/domain/nested/expand";
-import { hasMarker } from "@/lib/domain/secrets/markers";
-import type { SealedDocument } from "@/lib/domain/secrets/secret";
 import { ContentIds } from "./content-ids";
 import { itemMatcher } from "./match-items";
 
@@ -30,7 +30,7 @@ class Comparison {
   private readonly ids = new ContentIds();
   private readonly paths: PathWriter;
 
-  constructor(private readonly format: Format) {
+  constructor(private readonly format: DocumentFormat) {
     this.paths = new PathWriter(format.identify);
   }
 
@@ -46,9 +46,9 @@ class Comparison {
   }
 
   private compareMaps(old: Location<MapNode>, next: Location<MapNode>): void {
-    const remaining = new Map(old.node.entries.map((entry) => [nameOf(entry), entry.value]));
+    const remaining = new Map(old.node.entries.map((entry) => [entryName(entry), entry.value]));
     for (const entry of next.node.entries) {
-      const name = nameOf(entry);
+      const name = entryName(entry);
       const before = remaining.get(name);
       const location = { node: entry.value, parent: next, name };
       remaining.delete(name);
@@ -95,13 +95,13 @@ export function comparable(node: Node, other: Node): Node {
 }
 
 /** The differing nodes of two expanded trees. Paths follow the new one, except for the last step of a removed item. */
-export function changedRoots(before: Node, after: Node, format: Format): ChangedNode[] {
+export function changedRoots(before: Node, after: Node, format: DocumentFormat): ChangedNode[] {
   const comparison = new Comparison(format);
   comparison.compare({ node: comparable(before, after) }, { node: comparable(after, before) });
   return comparison.changes;
 }
 
-export function changedNodes(before: Document | undefined, after: Document, format: Format): ChangedNode[] {
+export function changedNodes(before: Document | undefined, after: Document, format: DocumentFormat): ChangedNode[] {
   const { root } = expand(after, format);
   return changedRoots(before ? expand(before, format).root : emptyLike(root), root, format);
 }
@@ -116,7 +116,11 @@ function toChange({ path, before, after }: ChangedNode): Change {
   };
 }
 
-export function fieldDiff(before: SealedDocument | undefined, after: SealedDocument, format: Format): FieldDiff {
+export function fieldDiff(
+  before: SealedDocument | undefined,
+  after: SealedDocument,
+  format: DocumentFormat,
+): FieldDiff {
   if (before?.text === after.text) return { changed: false, sections: [], changes: [] };
   const nodes = changedNodes(before, after, format);
   const sections = new Set(nodes.map(({ section }) => section.replace(/\p{Cc}|\p{Cs}/gu, "\uFFFD")).filter(Boolean));

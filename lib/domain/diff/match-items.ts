@@ -1,7 +1,7 @@
+import { isUnordered, type DocumentFormat } from "@/lib/domain/document/format";
 import type { Identify, PathWriter } from "@/lib/domain/document/paths";
-import { nameOf, type Node } from "@/lib/domain/document/tree";
+import { entryName, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import { isUnordered, type Format } from "@/lib/domain/formats/format";
 import type { ContentIds } from "./content-ids";
 
 type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
@@ -9,7 +9,7 @@ type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify
 type Key = (item: Node) => string | number | undefined;
 
 /** Comparing every leftover with every other is quadratic, so it is done only for this many pairs. */
-const MOST_COMPARISONS = 2500;
+const MAX_COMPARISONS = 2500;
 
 class Matching {
   /** For each new item, the index of the old item that it continues. */
@@ -72,12 +72,12 @@ function pairUnchangedEnds(matching: Matching, ids: ContentIds): void {
 }
 
 function pairMostAlike(matching: Matching, ids: ContentIds, isNameless: (item: Node) => boolean): void {
-  const fieldsOf = ([index, item]: [number, Node]): { index: number; fields: Set<string> }[] =>
+  const indexFields = ([index, item]: [number, Node]): { index: number; fields: Set<string> }[] =>
     item.kind === "map" && isNameless(item)
-      ? [{ index, fields: new Set(item.entries.map((entry) => `${ids.of(entry.value)} ${nameOf(entry)}`)) }]
+      ? [{ index, fields: new Set(item.entries.map((entry) => `${ids.of(entry.value)} ${entryName(entry)}`)) }]
       : [];
-  const [olds, news] = [matching.oldLeftovers().flatMap(fieldsOf), matching.newLeftovers().flatMap(fieldsOf)];
-  if (olds.length * news.length > MOST_COMPARISONS) return;
+  const [olds, news] = [matching.oldLeftovers().flatMap(indexFields), matching.newLeftovers().flatMap(indexFields)];
+  if (olds.length * news.length > MAX_COMPARISONS) return;
   const candidates = olds.flatMap((old) =>
     news.map((next) => ({
       old: old.index,
@@ -120,7 +120,7 @@ function matchItems(before: Node[], after: Node[], rules: MatchRules, ids: Conte
 
 /** Returns the function that matches the items of two lists, which stand at `location`, by a format's rules. */
 export function itemMatcher(
-  format: Format,
+  format: DocumentFormat,
   paths: PathWriter,
   ids: ContentIds,
 ): (before: Node[], after: Node[], location: Location) => (number | undefined)[] {

@@ -8,12 +8,12 @@ export type DiffRow = { isChanged: boolean; old?: DiffLine; next?: DiffLine };
 
 export type Segment = { text: string; isChanged: boolean };
 
-function linesOf(text: string): string[] {
+function splitLines(text: string): string[] {
   return text === "" ? [] : text.replace(/\n$/, "").split("\n");
 }
 
 export function textDiff(before: string, after: string): DiffRow[] {
-  const [oldLines, newLines] = [linesOf(before), linesOf(after)];
+  const [oldLines, newLines] = [splitLines(before), splitLines(after)];
   const lineAt = (lines: string[], index: number, end: number): DiffLine | undefined =>
     index < end ? { number: index + 1, text: lines[index] ?? "" } : undefined;
   const rows: DiffRow[] = [];
@@ -31,7 +31,7 @@ export function textDiff(before: string, after: string): DiffRow[] {
 }
 
 const WORDS = /\[REDACTED:[\da-f]+\]|[\p{L}\p{N}_]+|\s+|[^]/gu;
-const MOST_WORDS = 600;
+const MAX_WORDS = 600;
 
 function append(segments: Segment[], text: string, isChanged: boolean): void {
   const last = segments.at(-1);
@@ -42,7 +42,7 @@ function append(segments: Segment[], text: string, isChanged: boolean): void {
 /** The words that differ between two lines, or nothing when the lines are too unlike or too long for that to help. */
 export function wordDiff(before: string, after: string): { old: Segment[]; next: Segment[] } | undefined {
   const [oldWords, newWords] = [before.match(WORDS) ?? [], after.match(WORDS) ?? []];
-  if (oldWords.length + newWords.length > MOST_WORDS) return undefined;
+  if (oldWords.length + newWords.length > MAX_WORDS) return undefined;
   const result: { old: Segment[]; next: Segment[] } = { old: [], next: [] };
   let sharesAWord = false;
   for (const { 0: operation, 1: word } of diffLinesRaw(oldWords, newWords)) {

@@ -23,7 +23,7 @@ const IS_TEMPLATE = "This is a template, and not yet YAML. Render it, and use th
 
 type ErrorSource = number | number[] | { offset: number };
 
-function offsetOf(source: ErrorSource): number {
+function errorOffset(source: ErrorSource): number {
   if (typeof source === "number") return source;
   return Array.isArray(source) ? (source[0] ?? 0) : source.offset;
 }
@@ -65,7 +65,7 @@ export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; c
   // Left alone, the composer builds an error object for every fault, which takes seconds on a megabyte of noise.
   Object.assign(composer, {
     onError: (source: ErrorSource, code: ErrorCode, _message: string, isWarning?: boolean): void => {
-      if (!isWarning) fail(offsetOf(source), code);
+      if (!isWarning) fail(errorOffset(source), code);
     },
   });
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { awkwardText, fuzzed, mutatedText, PATIENT } from "@/lib/domain/testing/fuzz";
 import { parse } from "./parse";
 import { isWithinAny, parsePattern } from "./path-patterns";
-import { PathWriter, placeOf } from "./paths";
+import { PathWriter, toPlace } from "./paths";
 import { textAt } from "./tree";
 import { forEachScalar, lineage } from "./walk";
 
@@ -35,7 +35,7 @@ test("a written path or place parses back to a pattern that finds its value", PA
       const [locations, writer] = [valuesOf(data), newWriter()];
       expect(new Set(locations.map((location) => writer.pathOf(location))).size).toBe(locations.length);
       for (const location of locations) {
-        for (const path of [writer.pathOf(location), placeOf(location)]) {
+        for (const path of [writer.pathOf(location), toPlace(location)]) {
           const pattern = parsePattern(path);
           expect(pattern, path).toHaveLength(lineage(location).length);
           expect(isWithinAny(location, [pattern], writer), path).toBe(true);

@@ -4,7 +4,7 @@ import { isComment, lineage, type Location } from "./walk";
 /** Names a list item, or returns nothing when only its position tells it apart. */
 export type Identify = (item: Node) => string | undefined;
 
-const LONGEST_IDENTITY = 200;
+const MAX_IDENTITY_LENGTH = 200;
 const PLAIN_NAME = /^[\p{L}\p{N}_-]+$/u;
 /** Would be read as a position, a wildcard, a repeat count or the end of the brackets. */
 const AMBIGUOUS_IDENTITY = /^(?:\d+|\*)$|[[\]"#\p{C}]/u;
@@ -31,7 +31,9 @@ export class PathWriter {
   identityOf(item: Node): string | undefined {
     const identity = this.identify(item);
     // A secret is never an identity: its marker changes when it is rotated.
-    return identity && identity.length <= LONGEST_IDENTITY && !identity.includes("[REDACTED:") ? identity : undefined;
+    return identity && identity.length <= MAX_IDENTITY_LENGTH && !identity.includes("[REDACTED:")
+      ? identity
+      : undefined;
   }
 
   labelOf({ parent, index = 0 }: Location): string {
@@ -66,8 +68,8 @@ export function stepsWithinDocument(location: Location): Location[] {
 }
 
 /** A path with list identities left out: `providers[*].api_key`. A secret's marker may move only within its places. */
-export function placeOf(location: Location): string {
-  if (isComment(location)) return (location.parent ? placeOf(location.parent) : "") + COMMENT_PLACE;
+export function toPlace(location: Location): string {
+  if (isComment(location)) return (location.parent ? toPlace(location.parent) : "") + COMMENT_PLACE;
   return join(
     stepsWithinDocument(location).map(({ name, isKey }) => {
       if (isKey) return "(name)";

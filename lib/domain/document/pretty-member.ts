@@ -5,7 +5,7 @@ import { MAX_SEALED_BYTES, MAX_DEPTH, TOO_DEEP } from "./limits";
 const isOpening = (token: string): boolean => token === "{" || token === "[";
 const isClosing = (token: string): boolean => token === "}" || token === "]";
 
-function* tokensOf(json: string): Generator<string> {
+function* scanTokens(json: string): Generator<string> {
   const scanner = createScanner(json, true);
   for (scanner.scan(); scanner.getTokenOffset() < json.length; scanner.scan()) {
     yield json.slice(scanner.getTokenOffset(), scanner.getPosition());
@@ -16,7 +16,7 @@ function* tokensOf(json: string): Generator<string> {
 function* memberTokens(json: string, name: string): Generator<string> {
   let depth = 0;
   let [lastString, isInside] = ['""', false];
-  for (const token of tokensOf(json)) {
+  for (const token of scanTokens(json)) {
     if (depth === 1 && token.startsWith('"')) lastString = token;
     if (depth === 1 && token === "{" && JSON.parse(lastString) === name) isInside = true;
     if (isInside) yield token;

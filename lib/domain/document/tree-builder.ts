@@ -1,6 +1,6 @@
 import { MAX_DEPTH, MAX_EXPANDED_SIZE, MAX_PATH_LENGTH, TOO_DEEP } from "./limits";
 import { refusalAt } from "./text";
-import { nameOf, type Entry, type ListNode, type MapNode, type Node, type Scalar } from "./tree";
+import { entryName, type Entry, type ListNode, type MapNode, type Node, type Scalar } from "./tree";
 
 type Extent = { size: number; depth: number; pathLength: number };
 
@@ -32,21 +32,23 @@ export class TreeBuilder {
     for (const source of merged) {
       this.mergedFields += source.entries.length;
       if (this.mergedFields * SIZE_OF_PUNCTUATION * 2 > MAX_EXPANDED_SIZE) throw this.explosion(start);
-      for (const entry of source.entries) byName.set(nameOf(entry), entry);
+      for (const entry of source.entries) byName.set(entryName(entry), entry);
     }
     const seen = new Map<string, Entry>();
     for (const entry of written) {
-      const earlier = seen.get(nameOf(entry));
+      const earlier = seen.get(entryName(entry));
       if (earlier) {
         overridden.push(earlier);
         this.repeatedKeys.push(entry.key);
       }
-      seen.set(nameOf(entry), entry);
-      byName.set(nameOf(entry), entry);
+      seen.set(entryName(entry), entry);
+      byName.set(entryName(entry), entry);
     }
     // A mapping written inside the merge key is visited nowhere else, unlike one that an alias names.
     for (const source of merged.filter((candidate) => candidate.start >= start)) {
-      const unread = [...source.entries, ...source.overridden].filter((entry) => byName.get(nameOf(entry)) !== entry);
+      const unread = [...source.entries, ...source.overridden].filter(
+        (entry) => byName.get(entryName(entry)) !== entry,
+      );
       for (const entry of unread) overridden.push(entry);
     }
     const entries = [...byName.values()];

@@ -67,7 +67,7 @@ export type Document = {
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
-export function nameOf(entry: Entry): string {
+export function entryName(entry: Entry): string {
   return String(entry.key.value);
 }
 
@@ -77,7 +77,7 @@ export function isHosted(node: Node | undefined): node is Collection & { host: H
 }
 
 export function child(node: Node | undefined, name: string): Node | undefined {
-  return node?.kind === "map" ? node.entries.find((entry) => nameOf(entry) === name)?.value : undefined;
+  return node?.kind === "map" ? node.entries.find((entry) => entryName(entry) === name)?.value : undefined;
 }
 
 /** The text or number found by following field names from a node. */
@@ -103,7 +103,7 @@ export function toJson(node: Node, convert: (scalar: Scalar) => Json = scalarToJ
   if (node.kind === "scalar") return convert(node);
   if (node.host) return convert(node.host.scalar);
   if (node.kind === "list") return node.items.map((item) => toJson(item, convert));
-  return Object.fromEntries(node.entries.map((entry) => [nameOf(entry), toJson(entry.value, convert)]));
+  return Object.fromEntries(node.entries.map((entry) => [entryName(entry), toJson(entry.value, convert)]));
 }
 
 /** A copy of the document in which some scalars hold other values. Positions still refer to the original text. */
@@ -148,3 +148,10 @@ export function isSameTree(left: Node, right: Node | undefined): boolean {
 export function exactInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
+
+declare const sealed: unique symbol;
+
+/** A config's text with every secret replaced by a marker. Only sealing, and reading what it stored, yields one. */
+export type SealedText = string & { readonly [sealed]: true };
+
+export type SealedDocument = Document & { text: SealedText };

@@ -1,4 +1,4 @@
-import { nameOf, type Document, type Node, type Scalar } from "./tree";
+import { entryName, type Document, type Node, type Scalar } from "./tree";
 
 /** A node together with the way to it. An aliased node has one location for each way. */
 export type Location<T extends Node = Node> = {
@@ -25,7 +25,7 @@ function walk(location: Location, onScalar: Visit, enters: Enters | undefined): 
   } else {
     for (const entry of node.overridden.length > 0 ? [...node.overridden, ...node.entries] : node.entries) {
       onScalar({ node: entry.key, parent: location, isKey: true });
-      walk({ node: entry.value, parent: location, name: nameOf(entry) }, onScalar, enters);
+      walk({ node: entry.value, parent: location, name: entryName(entry) }, onScalar, enters);
     }
   }
   for (const comment of node.host?.comments ?? []) onScalar({ node: comment, parent: location });

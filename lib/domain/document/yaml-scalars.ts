@@ -44,10 +44,10 @@ const RULES: Record<YamlDialect, Rule[]> = {
 };
 
 /** Converting digits to a bigint and back is quadratic, and nothing this long is meant as a number. */
-const LONGEST_NUMBER = 400;
+const MAX_NUMBER_LENGTH = 400;
 
 export function readPlainScalar(source: string, dialect: YamlDialect): ScalarValue {
-  if (source.length > LONGEST_NUMBER) return source;
+  if (source.length > MAX_NUMBER_LENGTH) return source;
   const rule = RULES[dialect].find(([spelling]) => spelling.test(source));
   return rule ? rule[1](source) : source;
 }

@@ -1,4 +1,4 @@
-import { withStandIns } from "@/lib/domain/secrets/markers";
+import { withStandIns } from "@/lib/domain/document/markers";
 
 const WEB_SCHEMES = ["http", "https"];
 const HOST_AND_PORT = /^(?:\[[\da-f:.]+\]|[\p{L}\p{N}_~-]+(?:\.[\p{L}\p{N}_~-]+)*\.?)(?::(\d*))?$/iu;

@@ -1,11 +1,11 @@
-import { PathWriter, placeOf } from "@/lib/domain/document/paths";
+import { Field, type Source } from "@/lib/domain/document/field";
+import { PathWriter, toPlace } from "@/lib/domain/document/paths";
 import { lineFinder } from "@/lib/domain/document/text";
-import { isHosted, isSameTree, nameOf, type Document } from "@/lib/domain/document/tree";
+import { isHosted, isSameTree, entryName, type Document } from "@/lib/domain/document/tree";
 import { lineage } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
 import { expand } from "@/lib/domain/nested/expand";
-import { Field, type Source } from "./field";
-import { quote, warning, type Fault, type Finding } from "./finding";
+import type { Sealed } from "@/lib/domain/secrets/seal";
+import { quote, warning, type CheckedFormat, type Fault, type Finding } from "./finding";
 import { nestedChecks } from "./nested";
 
 const MAX_FINDINGS = 100;
@@ -22,9 +22,9 @@ function isInTemplate(field: Field): boolean {
 function* repeatedKeys(config: Field): Generator<Fault, void> {
   for (const mapping of [config, ...config.descendants()]) {
     for (const entry of mapping.node.kind === "map" ? mapping.node.overridden : []) {
-      const last = mapping.written(nameOf(entry));
+      const last = mapping.written(entryName(entry));
       if (!last || isSameTree(entry.value, last.node) || isInTemplate(mapping)) continue;
-      const message = `${quote(nameOf(entry))} is written twice, and the gateway reads only the last one. Join the two, or delete one.`;
+      const message = `${quote(entryName(entry))} is written twice, and the gateway reads only the last one. Join the two, or delete one.`;
       const dropsItems =
         (mapping === config || isHosted(mapping.node)) && entry.value.kind === "list" && entry.value.items.length > 0;
       yield { ...warning("duplicate_key", last, message), ...(dropsItems && { severity: "error" }) };
@@ -32,7 +32,7 @@ function* repeatedKeys(config: Field): Generator<Fault, void> {
   }
 }
 
-function check(file: Document, format: Format, numericMarkers: Source["numericMarkers"]): Located[] {
+function check(file: Document, format: CheckedFormat, numericMarkers: Source["numericMarkers"]): Located[] {
   const document = expand(file, format);
   const config = new Field(document.root, { text: document.text, numericMarkers });
   const [paths, lineAt] = [new PathWriter(format.identify), lineFinder(document.text)];
@@ -53,7 +53,7 @@ function check(file: Document, format: Format, numericMarkers: Source["numericMa
           path: paths.pathOf(at),
           line: lineAt(offset),
           message,
-          place: placeOf(at),
+          place: toPlace(at),
         });
     }
   }
@@ -62,10 +62,10 @@ function check(file: Document, format: Format, numericMarkers: Source["numericMa
 
 /** Takes from both lists the findings that they share, by some measure of sameness, and returns the rest. */
 function unmatched(old: Located[], next: Located[], by: "path" | "place"): [Located[], Located[]] {
-  const keyOf = (finding: Located): string => `${finding.severity} ${finding[by]} ${finding.message}`;
+  const matchKey = (finding: Located): string => `${finding.severity} ${finding[by]} ${finding.message}`;
   const waiting = new Map<string, Located[]>();
-  for (const finding of old) waiting.set(keyOf(finding), [...(waiting.get(keyOf(finding)) ?? []), finding]);
-  const fresh = next.filter((finding) => !waiting.get(keyOf(finding))?.pop());
+  for (const finding of old) waiting.set(matchKey(finding), [...(waiting.get(matchKey(finding)) ?? []), finding]);
+  const fresh = next.filter((finding) => !waiting.get(matchKey(finding))?.pop());
   return [[...waiting.values()].flat(), fresh];
 }
 
@@ -73,7 +73,7 @@ function unmatched(old: Located[], next: Located[], by: "path" | "place"): [Loca
 export function findFindings(
   before: Document | undefined,
   after: Document,
-  format: Format,
+  format: CheckedFormat,
   numericMarkers?: ReadonlySet<string>,
 ): Finding[] {
   const all = check(after, format, numericMarkers);
@@ -88,4 +88,15 @@ export function findFindings(
     })
     .sort((one, other) => rank(one) - rank(other) || one.line - other.line)
     .slice(0, MAX_FINDINGS);
+}
+
+/** The findings of a text that was just sealed, at the lines where it was sent. `storedNumbers` are the app's numeric markers. */
+export function findFindingsAsSent(
+  live: Document | undefined,
+  { masked, newSecrets }: Sealed,
+  format: CheckedFormat,
+  storedNumbers: Iterable<string> = [],
+): Finding[] {
+  const numbers = [...newSecrets].filter(([, secret]) => secret.isNumber).map(([id]) => id);
+  return findFindings(live, masked, format, new Set([...storedNumbers, ...numbers]));
 }

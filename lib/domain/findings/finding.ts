@@ -1,5 +1,6 @@
-import { replaceMarkers } from "@/lib/domain/secrets/markers";
-import type { Field } from "./field";
+import type { Field } from "@/lib/domain/document/field";
+import type { DocumentFormat } from "@/lib/domain/document/format";
+import { replaceMarkers } from "@/lib/domain/document/markers";
 
 export const FINDING_SEVERITIES = ["error", "warning"] as const;
 export type FindingSeverity = (typeof FINDING_SEVERITIES)[number];
@@ -39,6 +40,11 @@ export type Fault = Pick<Finding, "severity" | "code" | "message"> & { at: Field
 
 /** Reads a sealed config from its root. It must cope with any shape, and take time linear in the config's size. */
 export type Check = (config: Field) => Iterable<Fault>;
+
+export interface CheckedFormat extends DocumentFormat {
+  /** Look for what the gateway will not do as its author meant. */
+  checks: Check[];
+}
 
 /** The gateway certainly will not start, or will drop the item. */
 export function error(code: FindingCode, at: Field, message: string): Fault {

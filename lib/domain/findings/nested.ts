@@ -1,9 +1,9 @@
+import type { Field } from "@/lib/domain/document/field";
+import { formatAt } from "@/lib/domain/document/format";
+import { checkShape } from "@/lib/domain/document/shape-issues";
 import { toJson } from "@/lib/domain/document/tree";
-import { formatAt, type Format } from "@/lib/domain/formats/format";
-import { checkShape } from "@/lib/domain/formats/shape-issues";
 import { mentionsGateway } from "@/lib/domain/nested/read-string";
-import type { Field } from "./field";
-import { error, quote, warning, type Check, type Fault } from "./finding";
+import { error, quote, warning, type Check, type CheckedFormat, type Fault } from "./finding";
 
 const TEMPLATE_TAG = /\{\{|\{%/;
 
@@ -24,7 +24,7 @@ function* readingFaults(field: Field): Generator<Fault, void> {
 }
 
 /** A wrong shape, which would keep a plain file from being saved. */
-function* shapeFaults(config: Field, { schema }: Format): Generator<Fault, void> {
+function* shapeFaults(config: Field, { schema }: CheckedFormat): Generator<Fault, void> {
   for (const { steps, message } of checkShape(schema, toJson({ ...config.node, host: undefined } as Field["node"]))
     .issues ?? []) {
     const at = steps.reduce<Field>(
@@ -37,7 +37,7 @@ function* shapeFaults(config: Field, { schema }: Format): Generator<Fault, void>
 }
 
 /** Gives each gateway's config inside a file that gateway's checks. */
-export function nestedChecks(format: Format): Check {
+export function nestedChecks(format: CheckedFormat): Check {
   return function* (file) {
     for (const field of [file, ...file.descendants()]) {
       yield* readingFaults(field);

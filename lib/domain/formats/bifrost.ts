@@ -1,13 +1,15 @@
 import { z } from "zod";
+import { identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, textAt } from "@/lib/domain/document/tree";
 import { BIFROST_CHECKS } from "@/lib/domain/findings/bifrost/checks";
 import { bifrostDestination } from "@/lib/domain/risks/bifrost/destination";
 import { hasStore, isFileTheTruth } from "@/lib/domain/risks/bifrost/reading";
 import { BIFROST_RULES } from "@/lib/domain/risks/bifrost/rules";
-import { fieldsOf } from "@/lib/domain/risks/lookups";
+import { fieldsByName } from "@/lib/domain/risks/lookups";
 import { bifrostRouting } from "@/lib/domain/routing/bifrost";
-import { identifyBy, type Format } from "./format";
+import { BIFROST_SECRETS } from "@/lib/domain/secrets/gateway-rules";
+import type { Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
 const provider = section({
@@ -33,16 +35,12 @@ export const bifrost: Format = {
     logs_store: section(),
     vector_store: section(),
   }),
-  telltales: ["providers", "governance", "client", "config_store", "logs_store", "vector_store", "auth_config"],
+  typicalFields: ["providers", "governance", "client", "config_store", "logs_store", "vector_store", "auth_config"],
   isConfig: (node) =>
     textAt(node, "$schema")?.includes("getbifrost") ||
-    [...fieldsOf(child(node, "providers")).values()].some((one) => child(one, "keys")?.kind === "list") ||
+    [...fieldsByName(child(node, "providers")).values()].some((one) => child(one, "keys")?.kind === "list") ||
     ["virtual_keys", "auth_config", "budgets", "rate_limits"].some((name) => child(child(node, "governance"), name)),
-  secrets: {
-    places: patterns("plugins[*].config.keys[*]"),
-    freelyNamed: patterns("deployments.*", "aliases.*"),
-    references: [/env\.[A-Za-z_]\w*/, /vault\.[\w./#-]+/],
-  },
+  secrets: BIFROST_SECRETS,
   identify: identifyBy("id", "name"),
   likeness: identifyBy("provider"),
   unorderedLists: patterns("models", "allowed_models", "allowed_origins"),

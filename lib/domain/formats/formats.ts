@@ -10,19 +10,19 @@ import { portkey } from "./portkey";
 
 export const FORMATS: Record<FormatName, Format> = { native, litellm, bifrost, portkey, generic };
 
-function scoreOf(name: FormatName, { root, text }: Document): number {
-  const { telltales, syntax } = FORMATS[name];
+function scoreFormat(name: FormatName, { root, text }: Document): number {
+  const { typicalFields, syntax } = FORMATS[name];
   // Both formats have `providers`: a list in a native config, and a mapping in Bifrost's.
   const providers = child(root, "providers")?.kind;
   if ((name === "native" && providers === "map") || (name === "bifrost" && providers === "list")) return 0;
   // JSON with a comment or a trailing comma is still that gateway's, and has to be told so.
-  return syntax === "json" && !looksLikeJson(text) ? 0 : telltales.filter((field) => child(root, field)).length;
+  return syntax === "json" && !looksLikeJson(text) ? 0 : typicalFields.filter((field) => child(root, field)).length;
 }
 
 /** The format whose top-level fields the text has most of, and `generic` when it has none. */
 export function detectFormat(text: string): FormatName {
   const document = parse(text, "yaml-or-json");
-  const scores = FORMAT_NAMES.map((name) => ({ name, score: scoreOf(name, document) }));
+  const scores = FORMAT_NAMES.map((name) => ({ name, score: scoreFormat(name, document) }));
   const best = scores.reduce((leader, candidate) => (candidate.score > leader.score ? candidate : leader));
   return best.score > 0 ? best.name : "generic";
 }

@@ -1,13 +1,14 @@
 import { z } from "zod";
+import { identifyBy } from "@/lib/domain/document/format";
 import { textAt, type Node } from "@/lib/domain/document/tree";
+import { ANY_GATEWAY_SECRETS } from "@/lib/domain/secrets/gateway-rules";
 import { bifrost } from "./bifrost";
-import { identifyBy, type Format } from "./format";
+import type { Format } from "./format";
 import { litellm } from "./litellm";
 import { portkey } from "./portkey";
 
 // Helm values and ConfigMaps wrap the other gateways' configs, so their rules apply here as well.
 const GATEWAYS: Record<string, Format> = { litellm, bifrost, portkey };
-const wrapped = Object.values(GATEWAYS).map((format) => format.secrets);
 const identifyByField = identifyBy("id", "name", "model_name", "guardrail_name");
 
 function identifyKubernetesObject(item: Node): string | undefined {
@@ -24,13 +25,9 @@ const gatewayAt = (item: Node): Format | undefined =>
 export const generic: Format = {
   syntax: "yaml-or-json",
   schema: z.unknown(),
-  telltales: ["apiVersion", "kind", "_format_version"],
+  typicalFields: ["apiVersion", "kind", "_format_version"],
   holds: GATEWAYS,
-  secrets: {
-    places: wrapped.flatMap((rules) => rules.places),
-    freelyNamed: wrapped.flatMap((rules) => rules.freelyNamed),
-    references: wrapped.flatMap((rules) => rules.references),
-  },
+  secrets: ANY_GATEWAY_SECRETS,
   identify: (item) =>
     gatewayAt(item)?.identify(item) ??
     identifyKubernetesObject(item) ??

@@ -1,11 +1,13 @@
 import { z } from "zod";
+import { hasItemWith, identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt } from "@/lib/domain/document/tree";
 import { LITELLM_CHECKS } from "@/lib/domain/findings/litellm/checks";
 import { litellmDestination, litellmImpliedKey } from "@/lib/domain/risks/litellm/destination";
 import { LITELLM_RULES } from "@/lib/domain/risks/litellm/rules";
 import { litellmRouting } from "@/lib/domain/routing/litellm";
-import { hasItemWith, identifyBy, type Format } from "./format";
+import { LITELLM_SECRETS } from "@/lib/domain/secrets/gateway-rules";
+import type { Format } from "./format";
 import { listOf, section, sectionsByName, single } from "./open-schema";
 
 const deployment = section({
@@ -27,7 +29,7 @@ export const litellm: Format = {
     mcp_servers: sectionsByName(section()),
     include: z.array(z.string()),
   }),
-  telltales: [
+  typicalFields: [
     "model_list",
     "litellm_settings",
     "general_settings",
@@ -39,18 +41,7 @@ export const litellm: Format = {
     child(node, "model_list")?.kind === "list" ||
     ["litellm_settings", "general_settings", "router_settings"].some((name) => child(node, name)?.kind === "map") ||
     hasItemWith(child(node, "guardrails"), "guardrail_name"),
-  secrets: {
-    places: [],
-    freelyNamed: patterns(
-      "model_group_alias.*",
-      "model_alias_map.*",
-      "fallbacks[*].*",
-      "context_window_fallbacks[*].*",
-      "content_policy_fallbacks[*].*",
-      "steps[*].on_pass",
-    ),
-    references: [/oidc\/(?:google|circleci|circleci_v2|github|azure|file|env|env_path)\/\S*/],
-  },
+  secrets: LITELLM_SECRETS,
   identify: identifyBy("model_name", "guardrail_name", "credential_name", "search_tool_name", "team_id", "id", "name"),
   stableId: (item) => textAt(item, "model_info", "id"),
   // Several deployments share one model_name by design.

@@ -1,6 +1,6 @@
 import ipaddr from "ipaddr.js";
 import { z, type ZodType } from "zod";
-import { replaceMarkers } from "@/lib/domain/secrets/markers";
+import { replaceMarkers } from "@/lib/domain/document/markers";
 import {
   DATA_ACTIONS,
   DATA_CATEGORIES,

@@ -1,11 +1,21 @@
 import { parseRange } from "@/lib/domain/access/addresses";
+import { identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
-import { beyond, membersOf, milder, oneSided, raised, removed, switchedOff, widened } from "@/lib/domain/risks/judges";
-import { fieldsOf, itemsOf } from "@/lib/domain/risks/lookups";
-import { only, rootOf, rule, type Pair } from "@/lib/domain/risks/rules";
+import {
+  beyond,
+  listMembers,
+  milder,
+  oneSided,
+  raised,
+  removed,
+  switchedOff,
+  widened,
+} from "@/lib/domain/risks/judges";
+import { fieldsByName, listItems } from "@/lib/domain/risks/lookups";
+import { only, rootPair, rule, type Pair } from "@/lib/domain/risks/rules";
 import { nativeRouting } from "@/lib/domain/routing/native";
-import { identifyBy, type Format } from "./format";
+import type { Format } from "./format";
 import { nativeSchema } from "./native-schema";
 import { DATA_ACTIONS } from "./native-vocabulary";
 
@@ -16,18 +26,18 @@ const staysEnabled = ({ parent }: Pair): boolean =>
   Boolean(switchAt(parent?.before, "enabled") && switchAt(parent?.after, "enabled"));
 
 function defaultAction(pair: Pair, side: "before" | "after"): string {
-  return textAt(rootOf(pair)[side], "security_guardrails", "default_action") ?? "monitor";
+  return textAt(rootPair(pair)[side], "security_guardrails", "default_action") ?? "monitor";
 }
 
 /** The default action matters only to a guardrail that has none of its own. */
 function isInherited(pair: Pair): boolean {
-  const builtIn = fieldsOf(child(pair.parent?.after, "categories")).values();
-  const custom = itemsOf(child(rootOf(pair).after, "custom_categories"));
+  const builtIn = fieldsByName(child(pair.parent?.after, "categories")).values();
+  const custom = listItems(child(rootPair(pair).after, "custom_categories"));
   return [...builtIn, ...custom].some((guardrail) => isOn(guardrail) && !textAt(guardrail, "action"));
 }
 
 /** A range as its family and leading bits, so that one within another starts with the other's text. */
-function bitsOf(text: string): string {
+function toBits(text: string): string {
   const range = parseRange(text);
   if (!range) return text;
   const bytes = range[0].toByteArray().map((byte) => byte.toString(2).padStart(8, "0"));
@@ -36,10 +46,10 @@ function bitsOf(text: string): string {
 
 /** A range that lies within one that was allowed admits nobody new. */
 function admitsMore(pair: Pair): string | false | undefined {
-  const allowed = new Set(membersOf(pair.before).map(bitsOf));
+  const allowed = new Set(listMembers(pair.before).map(toBits));
   const lengths = [...new Set([...allowed].map((bits) => bits.length))];
   const isCovered = (bits: string): boolean => lengths.some((length) => allowed.has(bits.slice(0, length)));
-  const others = membersOf(pair.after).filter((text) => !isCovered(bitsOf(text)));
+  const others = listMembers(pair.after).filter((text) => !isCovered(toBits(text)));
   return allowed.size > 0 && (removed(pair) || beyond("would also admit", others));
 }
 
@@ -56,7 +66,7 @@ export const native: Format = {
   syntax: "yaml-or-json",
   schema: nativeSchema,
   isCanonical: true,
-  telltales: [
+  typicalFields: [
     "description",
     "tags",
     "providers",

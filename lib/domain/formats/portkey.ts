@@ -1,4 +1,5 @@
 import { z, type ZodType } from "zod";
+import { identifyBy } from "@/lib/domain/document/format";
 import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { PORTKEY_CHECKS } from "@/lib/domain/findings/portkey/checks";
@@ -13,10 +14,10 @@ import {
   switchedOn,
   widened,
 } from "@/lib/domain/risks/judges";
-import { configRoot, fieldsOf } from "@/lib/domain/risks/lookups";
+import { configRoot, fieldsByName } from "@/lib/domain/risks/lookups";
 import { only, rule, type Judge, type Pair } from "@/lib/domain/risks/rules";
 import { portkeyRouting } from "@/lib/domain/routing/portkey";
-import { identifyBy, type Format } from "./format";
+import type { Format } from "./format";
 import { listOf, section, single } from "./open-schema";
 
 const target: ZodType = z.lazy(() =>
@@ -64,7 +65,7 @@ const loosened =
 
 /** A target inherits its host from the targets around it. */
 function customHost(location: Location, root: Location): Node | undefined {
-  const host = fieldsOf(location.node).get("custom_host") ?? fieldsOf(location.node).get("customHost");
+  const host = fieldsByName(location.node).get("custom_host") ?? fieldsByName(location.node).get("customHost");
   if (textAt(host)) return host;
   return location === root ? undefined : location.parent && customHost(location.parent, root);
 }
@@ -72,7 +73,7 @@ function customHost(location: Location, root: Location): Node | undefined {
 export const portkey: Format = {
   syntax: "json",
   schema: target,
-  telltales: [
+  typicalFields: [
     "strategy",
     "targets",
     "provider",
@@ -84,8 +85,8 @@ export const portkey: Format = {
     "integrations",
   ],
   isConfig: (node) =>
-    (textAt(node, "strategy", "mode") !== undefined && fieldsOf(node).get("targets")?.kind === "list") ||
-    GUARDRAILS.some((name) => fieldsOf(node).get(name)?.kind === "list"),
+    (textAt(node, "strategy", "mode") !== undefined && fieldsByName(node).get("targets")?.kind === "list") ||
+    GUARDRAILS.some((name) => fieldsByName(node).get(name)?.kind === "list"),
   secrets: { places: [], freelyNamed: [], references: [] },
   identify: identifyBy("id", "name", "slug"),
   likeness: (item) => {

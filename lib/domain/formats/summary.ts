@@ -1,7 +1,7 @@
+import { replaceMarkers } from "@/lib/domain/document/markers";
 import { child, textAt, type Document } from "@/lib/domain/document/tree";
-import { replaceMarkers } from "@/lib/domain/secrets/markers";
+import { selectedCategories } from "@/lib/domain/document/validate";
 import type { Format } from "./format";
-import { selectedCategories } from "./validate";
 
 export type Summary = { description: string | null; tags: string[]; categoryIds: string[]; caveat: string | null };
 
@@ -12,7 +12,7 @@ function forDisplay(text: string): string {
 }
 
 /** What the list of apps shows of a config. Only native configs have a description and tags. */
-export function summaryOf(document: Document, format: Format): Summary {
+export function summarise(document: Document, format: Format): Summary {
   const root = format.isCanonical ? document.root : undefined;
   const [description, tags] = [textAt(root, "description"), child(root, "tags")];
   return {

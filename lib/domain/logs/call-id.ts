@@ -1,4 +1,4 @@
-import { fieldsOf } from "./loose";
+import { asFields } from "./loose";
 import { promptMessages } from "./messages";
 
 /** A hash in hex. The server passes one in, because the domain also runs in browsers. */
@@ -9,7 +9,7 @@ const MAX_COMPARED_LENGTH = 4000;
 export function lastWords(request: unknown): string {
   const { content, parts } = promptMessages(request).at(-1) ?? {};
   const [first] = [content ?? parts].flat();
-  const said = fieldsOf(first).text ?? fieldsOf(first).content ?? first;
+  const said = asFields(first).text ?? asFields(first).content ?? first;
   return typeof said === "string" ? said.slice(-MAX_COMPARED_LENGTH) : "";
 }
 

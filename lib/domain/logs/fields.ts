@@ -19,7 +19,7 @@ const LOG_TYPES = {
   rerank: "rerank",
 };
 
-function logTypeOf({ attributes, request }: LogRecord): string {
+function inferLogType({ attributes, request }: LogRecord): string {
   return (
     attributes?.log_type ??
     Object.entries(LOG_TYPES).find(([ending]) => request.endpoint.endsWith(ending))?.[1] ??
@@ -51,7 +51,7 @@ export const LOG_FIELDS = {
   temperature: number(({ attributes }) => attributes?.temperature),
   stream: boolean(({ request }) => request.stream),
   environment: text((record) => record.environment),
-  log_type: text(logTypeOf),
+  log_type: text(inferLogType),
   unique_id: text(({ request }) => request.id),
   customer_identifier: text(({ attributes }) => attributes?.customer_identifier),
   custom_identifier: text(({ attributes }) => attributes?.custom_identifier),

@@ -11,7 +11,7 @@ export const OPERATORS = ["", "not", "in", "isnull", ...ORDER_OPERATORS, ...TEXT
 export type Operator = (typeof OPERATORS)[number];
 
 const METADATA = "metadata__";
-const MOST_CONDITIONS = 50;
+const MAX_CONDITIONS = 50;
 export const NUMBER = /^-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,2})?$/;
 
 const scalar = z.union([z.string().max(2000), z.number(), z.boolean(), z.null()]);
@@ -40,7 +40,7 @@ export type Condition = {
 export type Filter = Condition[][];
 
 /** A name that is no field is custom metadata, with or without its prefix. */
-export function subjectOf(name: string): Subject {
+export function parseSubject(name: string): Subject {
   const field = FIELD_ALIASES.get(name) ?? name;
   if (isFieldName(field)) return { field };
   return isShownField(name)
@@ -64,13 +64,13 @@ export function operatorsFor(type: FieldType): Operator[] {
   return OPERATORS.filter((operator) => !unfit.includes(operator));
 }
 
-function conditionOf({ field, operator, value }: WrittenCondition): Condition {
+function parseCondition({ field, operator, value }: WrittenCondition): Condition {
   const refuse = (message: string): never => {
     throw new Refusal("invalid_request", `The filter on ${scrubText(field).slice(0, 100)} ${message}.`);
   };
   if (STRUCTURED_FIELDS.includes(field))
     refuse(`cannot work, because that field is no single value. Filter on input, output or ${METADATA}NAME`);
-  const subject = subjectOf(field);
+  const subject = parseSubject(field);
   const given = [value ?? []].flat().filter((item) => item !== null);
   const isOrder = ORDER_OPERATORS.some((name) => name === operator);
   // Metadata is compared as text, except for "greater than 5" and its like.
@@ -93,13 +93,13 @@ function conditionOf({ field, operator, value }: WrittenCondition): Condition {
 }
 
 /** A connector joins its condition to the one before, the first one's is ignored, and AND binds tighter than OR. */
-export function filterOf(written: WrittenCondition[]): Filter {
-  if (written.length > MOST_CONDITIONS)
-    throw new Refusal("invalid_request", `A filter can have ${MOST_CONDITIONS} conditions.`);
+export function parseFilter(written: WrittenCondition[]): Filter {
+  if (written.length > MAX_CONDITIONS)
+    throw new Refusal("invalid_request", `A filter can have ${MAX_CONDITIONS} conditions.`);
   const filter: Filter = [];
   for (const condition of written) {
     if (filter.length === 0 || condition.connector === "OR") filter.push([]);
-    filter.at(-1)?.push(conditionOf(condition));
+    filter.at(-1)?.push(parseCondition(condition));
   }
   return filter;
 }

@@ -1,17 +1,17 @@
-import { amountOf, countOf, fieldsOf, shortText, textOf, unwrapped, type Fields } from "./loose";
+import { asAmount, asCount, asFields, shortText, asText, unwrapped, type Fields } from "./loose";
 
 function inMilliseconds(seconds: unknown): number | undefined {
-  const amount = amountOf(seconds);
+  const amount = asAmount(seconds);
   return amount === undefined ? undefined : amount * 1000;
 }
 
 /** One log in the field names of the list API. Without an id and a time of its own, it gets those of its arrival. */
 export function fromKeywords(row: Fields, arrival: { id: string; timestamp: string }): Fields {
-  const [usage, customer] = [fieldsOf(row.usage), fieldsOf(row.customer_params)];
+  const [usage, customer] = [asFields(row.usage), asFields(row.customer_params)];
   const hasFailed =
     row.failed === true ||
-    ["error", "failed"].includes(textOf(row.status) ?? "") ||
-    textOf(row.error_message) !== undefined;
+    ["error", "failed"].includes(asText(row.status) ?? "") ||
+    asText(row.error_message) !== undefined;
   const texts = [
     "log_type",
     "custom_identifier",
@@ -24,20 +24,20 @@ export function fromKeywords(row: Fields, arrival: { id: string; timestamp: stri
   ];
   return {
     request: {
-      id: textOf(row.unique_id) ?? arrival.id,
+      id: asText(row.unique_id) ?? arrival.id,
       timestamp: row.timestamp ?? arrival.timestamp,
       model: shortText(row.model),
       provider: shortText(row.provider_id),
       stream: row.stream === true,
-      status_code: countOf(row.status_code) ?? (hasFailed ? 500 : 200),
-      error_message: textOf(row.error_message),
+      status_code: asCount(row.status_code) ?? (hasFailed ? 500 : 200),
+      error_message: asText(row.error_message),
     },
     tokens: {
-      request: countOf(row.prompt_tokens ?? usage.prompt_tokens),
-      response: countOf(row.completion_tokens ?? usage.completion_tokens),
-      cache_read: countOf(fieldsOf(usage.prompt_tokens_details).cached_tokens),
-      reasoning: countOf(fieldsOf(usage.completion_tokens_details).reasoning_tokens),
-      max_requested: countOf(row.max_tokens),
+      request: asCount(row.prompt_tokens ?? usage.prompt_tokens),
+      response: asCount(row.completion_tokens ?? usage.completion_tokens),
+      cache_read: asCount(asFields(usage.prompt_tokens_details).cached_tokens),
+      reasoning: asCount(asFields(usage.completion_tokens_details).reasoning_tokens),
+      max_requested: asCount(row.max_tokens),
     },
     latency_ms: {
       total: inMilliseconds(row.latency ?? row.generation_time),
@@ -53,12 +53,12 @@ export function fromKeywords(row: Fields, arrival: { id: string; timestamp: stri
       conversation_id: shortText(row.thread_identifier),
       extra_data: row.metadata,
     },
-    cost_usd: amountOf(row.cost),
+    cost_usd: asAmount(row.cost),
     environment: row.is_test === true || row.environment === "test" ? "test" : "prod",
     attributes: {
       ...Object.fromEntries(texts.map((name) => [name, shortText(row[name])])),
       customer_identifier: shortText(row.customer_identifier ?? customer.customer_identifier),
-      temperature: amountOf(row.temperature),
+      temperature: asAmount(row.temperature),
       tools: row.tools,
       tool_choice: row.tool_choice,
       tool_calls: row.tool_calls,

@@ -1,5 +1,5 @@
 import { callId, lastWords, type Digest } from "./call-id";
-import { amountOf, countOf, elapsed, fieldsOf, httpStatus, isoOf, shortText, textOf, type Fields } from "./loose";
+import { asAmount, asCount, elapsed, asFields, httpStatus, toIsoTime, shortText, asText, type Fields } from "./loose";
 import { attemptsAmong } from "./span-attempts";
 import { SpanAttributes } from "./span-attributes";
 import { readSpans, type Span } from "./spans";
@@ -45,14 +45,14 @@ function readOutcome(span: Span, given: SpanAttributes): Fields {
     status_code: [answered, ...statusIn(ERROR_CODE)].find((code) => code >= 400) ?? 500,
     error_type: type,
     // Bifrost's own status message is always "request failed".
-    error_message: textOf(given.take("error.message", "gen_ai.error", "error")) ?? span.statusMessage,
+    error_message: asText(given.take("error.message", "gen_ai.error", "error")) ?? span.statusMessage,
   };
 }
 
 function firstResponse(given: SpanAttributes): number | undefined {
-  const seconds = amountOf(given.take("gen_ai.response.time_to_first_chunk", "agw.ai.time_to_first_token"));
+  const seconds = asAmount(given.take("gen_ai.response.time_to_first_chunk", "agw.ai.time_to_first_token"));
   if (seconds !== undefined) return elapsed(0, seconds * 1000);
-  const nanoseconds = amountOf(given.take("gen_ai.response.time_to_first_token"));
+  const nanoseconds = asAmount(given.take("gen_ai.response.time_to_first_token"));
   return nanoseconds && elapsed(0, nanoseconds / 1e6);
 }
 
@@ -74,7 +74,7 @@ function readPayload(given: SpanAttributes): Fields {
 function fromSpan(span: Span, digest: Digest): Fields {
   const { traceId, spanId, start, attributes: all } = span;
   const given = new SpanAttributes(all);
-  const parameters = fieldsOf(new SpanAttributes(all).takeJson("llm.invocation_parameters"));
+  const parameters = asFields(new SpanAttributes(all).takeJson("llm.invocation_parameters"));
   const operation = shortText(given.take("gen_ai.operation.name", "request.type", "openinference.span.kind"));
   const { type = operation, endpoint } = OPERATIONS.find(({ names }) => names.test(operation ?? "chat")) ?? {};
   const asked = shortText(given.take("gen_ai.request.model", "llm.request.model_name") ?? parameters.model);
@@ -82,39 +82,39 @@ function fromSpan(span: Span, digest: Digest): Fields {
     given.take("gen_ai.response.model", "llm.response.model_name", "llm.model_name", "embedding.model_name"),
   );
   // After a fallback, and in LiteLLM's spans, the model of the request is the gateway's choice and not the caller's.
-  const isRouted = Boolean(countOf(all["gen_ai.fallback_index"])) || "metadata.user_api_key_hash" in all;
+  const isRouted = Boolean(asCount(all["gen_ai.fallback_index"])) || "metadata.user_api_key_hash" in all;
   const payload = readPayload(given);
   const isComparable = span.isFromBifrost || lastWords(payload.request_text) !== "";
   const record = {
     request: {
       id: traceId && spanId && `${traceId}-${spanId}`,
-      timestamp: isoOf(start),
+      timestamp: toIsoTime(start),
       endpoint: shortText(given.take("url.path", "http.path")) ?? endpoint,
       model: span.attributes["llm.model_name"] === undefined ? (asked ?? answered) : answered,
       requested_model: shortText(all["agw.ai.original_model"]) ?? (isRouted ? undefined : asked),
       provider: shortText(given.take("gen_ai.provider.name", "gen_ai.system", "llm.provider", "llm.system")),
       stream:
-        /^true$/i.test(textOf(all["llm.is_streaming"]) ?? "") ||
+        /^true$/i.test(asText(all["llm.is_streaming"]) ?? "") ||
         [given.take("gen_ai.request.stream"), all["llm.is_streaming"], parameters.stream].includes(true) ||
-        Boolean(textOf(all["request.type"])?.endsWith("_stream")),
+        Boolean(asText(all["request.type"])?.endsWith("_stream")),
       ...readOutcome(span, given),
     },
     tokens: {
-      ...Object.fromEntries(Object.entries(TOKENS).map(([field, names]) => [field, countOf(given.take(...names))])),
-      max_requested: countOf(given.take("gen_ai.request.max_tokens") ?? parameters.max_tokens),
+      ...Object.fromEntries(Object.entries(TOKENS).map(([field, names]) => [field, asCount(given.take(...names))])),
+      max_requested: asCount(given.take("gen_ai.request.max_tokens") ?? parameters.max_tokens),
     },
     latency_ms: { total: elapsed(start, span.end), first_response: firstResponse(given) },
     // agentgateway says so when one of its guardrails refused the call.
     guardrails: all.reason === "Guardrail" ? { outcome: "blocked" } : undefined,
     payload,
-    cost_usd: amountOf(given.take(...COST)),
+    cost_usd: asAmount(given.take(...COST)),
     attributes: {
       log_type: type,
       trace_unique_id: shortText(traceId),
       gateway_call_id: isComparable ? callId(traceId, payload.request_text, digest) : undefined,
       span_name: shortText(span.name),
       foundation_model: answered,
-      temperature: amountOf(given.take("gen_ai.request.temperature") ?? parameters.temperature),
+      temperature: asAmount(given.take("gen_ai.request.temperature") ?? parameters.temperature),
     },
   };
   const conversation = shortText(given.take("gen_ai.conversation.id", "session.id"));

@@ -14,32 +14,32 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
 }
 
-export function fieldsOf(value: unknown): Fields {
+export function asFields(value: unknown): Fields {
   return isFields(value) ? value : {};
 }
 
-export function textOf(value: unknown): string | undefined {
+export function asText(value: unknown): string | undefined {
   if (value instanceof ExactNumber) return value.digits;
   return typeof value === "number" ? String(value) : typeof value === "string" && value !== "" ? value : undefined;
 }
 
 /** For a field of the record that holds a name. */
 export function shortText(value: unknown): string | undefined {
-  return textOf(value)?.slice(0, MAX_NAME_LENGTH);
+  return asText(value)?.slice(0, MAX_NAME_LENGTH);
 }
 
-export function amountOf(value: unknown): number | undefined {
-  const number = Number(textOf(value) ?? NaN);
+export function asAmount(value: unknown): number | undefined {
+  const number = Number(asText(value) ?? NaN);
   return number >= 0 && number <= MAX_AMOUNT ? number : undefined;
 }
 
-export function countOf(value: unknown): number | undefined {
-  const amount = amountOf(value);
+export function asCount(value: unknown): number | undefined {
+  const amount = asAmount(value);
   return amount === undefined || amount > MAX_COUNT ? undefined : Math.round(amount);
 }
 
 export function httpStatus(value: unknown): number | undefined {
-  return /^[1-5]\d\d$/.test(textOf(value) ?? "") ? Number(value) : undefined;
+  return /^[1-5]\d\d$/.test(asText(value) ?? "") ? Number(value) : undefined;
 }
 
 /** The value in a string that holds JSON, and otherwise the value as it is. */
@@ -51,7 +51,7 @@ export function unwrapped(value: unknown): unknown {
   }
 }
 
-export function isoOf(milliseconds: number | undefined): string | undefined {
+export function toIsoTime(milliseconds: number | undefined): string | undefined {
   return milliseconds !== undefined && milliseconds < 8e15 ? new Date(milliseconds).toISOString() : undefined;
 }
 

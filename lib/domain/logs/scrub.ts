@@ -1,6 +1,6 @@
+import { mergeSpans, splice } from "@/lib/domain/document/markers";
 import { credentialsIn, type SecretSpan } from "@/lib/domain/secrets/find-in-text";
-import { mergeSpans, splice } from "@/lib/domain/secrets/markers";
-import { matchesOf } from "@/lib/domain/secrets/shapes";
+import { findMatches } from "@/lib/domain/secrets/shapes";
 import { ExactNumber, writeJson } from "./exact-json";
 import { judgeFieldName, type Fate, type Strictness } from "./field-names";
 import { isFields, unwrapped, type Fields } from "./loose";
@@ -31,7 +31,7 @@ export function storable(text: string): string {
 export function scrubText(given: string): string {
   const text = storable(given);
   if (text.length < 8) return text;
-  const keys = matchesOf(text, KEY_LIKE).map(({ index, 0: key }): SecretSpan => ({
+  const keys = findMatches(text, KEY_LIKE).map(({ index, 0: key }): SecretSpan => ({
     start: index,
     end: index + key.length,
     reason: "shape",
@@ -65,7 +65,7 @@ function judgeField(given: string): Field {
   return field;
 }
 
-function placeholderOf(fate: Fate, value: unknown): string | undefined {
+function makePlaceholder(fate: Fate, value: unknown): string | undefined {
   if (fate === "keep") return undefined;
   if (fate === "hide headers") return "[REDACTED_HEADERS]";
   const isText = typeof value === "string" || Array.isArray(value);
@@ -88,7 +88,7 @@ function scrubFields(value: Fields, strictness: Strictness, depth: number): Fiel
     const [inner, field] = [value[given], judgeField(given)];
     const fate = (given === "value" && typeof label === "string" ? judgeField(label) : field)[strictness];
     if (fate === "drop" || inner === undefined) continue;
-    const clean = placeholderOf(fate, inner) ?? scrubValue(inner, strictness, depth + 1);
+    const clean = makePlaceholder(fate, inner) ?? scrubValue(inner, strictness, depth + 1);
     // Assigning to this name would set the prototype.
     if (field.name === "__proto__") copy = { ...copy, [field.name]: clean };
     else copy[field.name] = clean;

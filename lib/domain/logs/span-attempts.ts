@@ -1,4 +1,4 @@
-import { textOf } from "./loose";
+import { asText } from "./loose";
 import type { Span } from "./spans";
 
 const OPENINFERENCE_MODEL_KINDS = /^(?:LLM|EMBEDDING)$/i;
@@ -14,10 +14,10 @@ const hasUsage = (span: Span): boolean => has(span, /^(?:gen_ai\.usage|llm\.toke
 /** Judged by the span alone, because those around it may come in another batch. */
 function isAttempt(span: Span): boolean {
   const { attributes, name } = span;
-  const kind = textOf(attributes["openinference.span.kind"]);
+  const kind = asText(attributes["openinference.span.kind"]);
   if (kind) return OPENINFERENCE_MODEL_KINDS.test(kind);
-  const operation = textOf(attributes["gen_ai.operation.name"]);
-  const purpose = operation ?? textOf(attributes["traceloop.span.kind"] ?? attributes["request.type"]);
+  const operation = asText(attributes["gen_ai.operation.name"]);
+  const purpose = operation ?? asText(attributes["traceloop.span.kind"] ?? attributes["request.type"]);
   if (OTHER_OPERATIONS.test(purpose ?? "") || WRAPPERS.test(name)) return false;
   // When Bifrost finds no key, no attempt follows, and this is all that tells of the failure.
   if (name === "key.selection") return span.hasErrorStatus;

@@ -1,5 +1,5 @@
 import { readNumber } from "./exact-json";
-import { fieldsOf, textOf, type Fields } from "./loose";
+import { asFields, asText, type Fields } from "./loose";
 
 const MAX_DEPTH = 32;
 const MAX_SERVICE_LENGTH = 255;
@@ -20,39 +20,39 @@ export type Span = {
   attributes: Fields;
 };
 
-const listOf = (value: unknown): Fields[] => (Array.isArray(value) ? value.map(fieldsOf) : []);
+const asList = (value: unknown): Fields[] => (Array.isArray(value) ? value.map(asFields) : []);
 
 function readValue(any: Fields, depth: number): unknown {
   if (depth > MAX_DEPTH) return null;
-  if (any.arrayValue) return listOf(fieldsOf(any.arrayValue).values).map((item) => readValue(item, depth + 1));
-  if (any.kvlistValue) return readAttributes(fieldsOf(any.kvlistValue).values, depth + 1);
+  if (any.arrayValue) return asList(asFields(any.arrayValue).values).map((item) => readValue(item, depth + 1));
+  if (any.kvlistValue) return readAttributes(asFields(any.kvlistValue).values, depth + 1);
   return any.intValue === undefined
     ? (any.stringValue ?? any.boolValue ?? any.doubleValue ?? null)
-    : readNumber(textOf(any.intValue) ?? "NaN");
+    : readNumber(asText(any.intValue) ?? "NaN");
 }
 
 function readAttributes(pairs: unknown, depth = 0): Fields {
   return Object.fromEntries(
-    listOf(pairs).map(({ key, value }) => [textOf(key) ?? "", readValue(fieldsOf(value), depth)]),
+    asList(pairs).map(({ key, value }) => [asText(key) ?? "", readValue(asFields(value), depth)]),
   );
 }
 
 /** Nanoseconds since 1970 have more digits than a number holds, so they are cut as text. */
 function readTime(nanoseconds: unknown): number | undefined {
-  const digits = textOf(nanoseconds) ?? "";
+  const digits = asText(nanoseconds) ?? "";
   return /^\d{7,20}$/.test(digits) ? Number(digits.slice(0, -3)) / 1000 : undefined;
 }
 
 function readSpan(span: Fields, resource: Fields): Span {
-  const [status, name, service] = [fieldsOf(span.status), textOf(span.name) ?? "", textOf(resource["service.name"])];
+  const [status, name, service] = [asFields(span.status), asText(span.name) ?? "", asText(resource["service.name"])];
   return {
-    traceId: textOf(span.traceId)?.toLowerCase(),
-    spanId: textOf(span.spanId)?.toLowerCase(),
-    parentId: textOf(span.parentSpanId)?.toLowerCase(),
+    traceId: asText(span.traceId)?.toLowerCase(),
+    spanId: asText(span.spanId)?.toLowerCase(),
+    parentId: asText(span.parentSpanId)?.toLowerCase(),
     name,
     isServer: span.kind === 2 || span.kind === "SPAN_KIND_SERVER",
     hasErrorStatus: status.code === 2 || status.code === "STATUS_CODE_ERROR",
-    statusMessage: textOf(status.message),
+    statusMessage: asText(status.message),
     start: readTime(span.startTimeUnixNano),
     end: readTime(span.endTimeUnixNano),
     // It is copied into every span's row, so a long one would multiply the size of a body.
@@ -65,8 +65,8 @@ function readSpan(span: Fields, resource: Fields): Span {
 
 /** The spans of an OTLP trace export in its JSON form. */
 export function readSpans(request: unknown): Span[] {
-  return listOf(fieldsOf(request).resourceSpans).flatMap(({ resource, scopeSpans }) => {
-    const about = readAttributes(fieldsOf(resource).attributes);
-    return listOf(scopeSpans).flatMap(({ spans }) => listOf(spans).map((span) => readSpan(span, about)));
+  return asList(asFields(request).resourceSpans).flatMap(({ resource, scopeSpans }) => {
+    const about = readAttributes(asFields(resource).attributes);
+    return asList(scopeSpans).flatMap(({ spans }) => asList(spans).map((span) => readSpan(span, about)));
   });
 }

@@ -1,8 +1,9 @@
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { itemMatcher } from "@/lib/domain/diff/match-items";
+import { isUnordered, type DocumentFormat } from "@/lib/domain/document/format";
 import { PathWriter } from "@/lib/domain/document/paths";
 import {
-  nameOf,
+  entryName,
   toJson,
   type Entry,
   type Json,
@@ -11,7 +12,6 @@ import {
   type Node,
 } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import { isUnordered, type Format } from "@/lib/domain/formats/format";
 
 export const SIDES = ["live", "proposed"] as const;
 export type Side = (typeof SIDES)[number];
@@ -24,8 +24,8 @@ type Three<T> = { base?: T; live?: T; proposed?: T };
 /** One item of a list, as each side has it and where. */
 type Thread = Three<Node> & { indexes: Three<number> };
 
-const entriesOf = (node: Node | undefined): Map<string, Entry> =>
-  new Map(node?.kind === "map" ? node.entries.map((entry) => [nameOf(entry), entry]) : []);
+const entriesByName = (node: Node | undefined): Map<string, Entry> =>
+  new Map(node?.kind === "map" ? node.entries.map((entry) => [entryName(entry), entry]) : []);
 
 /** `order` with the items that only `other` has, each put after the item that it follows there and what `order` added there. */
 function weave<Item>(order: Item[], other: Item[]): Item[] {
@@ -52,7 +52,7 @@ export class DataMerge {
   private readonly paths: PathWriter;
 
   constructor(
-    private readonly format: Format,
+    private readonly format: DocumentFormat,
     private readonly resolutions: Resolutions,
   ) {
     this.paths = new PathWriter(format.identify);
@@ -81,7 +81,11 @@ export class DataMerge {
   }
 
   private mergeMaps(nodes: Three<Node>, location: Location<MapNode>): MapNode {
-    const [base, live, proposed] = [entriesOf(nodes.base), entriesOf(nodes.live), entriesOf(nodes.proposed)];
+    const [base, live, proposed] = [
+      entriesByName(nodes.base),
+      entriesByName(nodes.live),
+      entriesByName(nodes.proposed),
+    ];
     const entries = [...new Map([...live, ...proposed])].flatMap(([name, { key }]) => {
       const value = this.merge(
         { base: base.get(name)?.value, live: live.get(name)?.value, proposed: proposed.get(name)?.value },
@@ -104,17 +108,17 @@ export class DataMerge {
       });
     const inLive = follow("live", location.node.items, () => undefined);
     // An item that both sides added is one item.
-    const keyOf = (item: Node): string =>
+    const itemKey = (item: Node): string =>
       JSON.stringify(
         this.paths.identityOf(item) === undefined
           ? this.ids.of(item)
           : [this.paths.identityOf(item), this.format.likeness?.(item)],
       );
     const addedLive = new Map(
-      inLive.flatMap((thread) => (!thread.base && thread.live ? [[keyOf(thread.live), thread] as const] : [])),
+      inLive.flatMap((thread) => (!thread.base && thread.live ? [[itemKey(thread.live), thread] as const] : [])),
     );
     const inProposed = follow("proposed", proposed.items, (item) =>
-      [addedLive.get(keyOf(item))].find((thread) => !thread?.proposed),
+      [addedLive.get(itemKey(item))].find((thread) => !thread?.proposed),
     );
 
     const [liveOrder, proposedOrder] = [inLive, inProposed].map((side) =>

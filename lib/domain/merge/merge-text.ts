@@ -4,9 +4,9 @@ import { commonLines } from "@/lib/domain/diff/common-lines";
 type Hunk = { start: number; end: number; pieces: string[]; side: 0 | 1 };
 
 const WORDS = /\[REDACTED:[\da-f]+\]|"(?:[^"\\\n]|\\.)*"|[\p{L}\p{N}_.-]+|[ \t]+|[^]/gu;
-const MOST_WORDS = 20_000;
+const MAX_WORDS = 20_000;
 
-function hunksOf(base: string[], changed: string[], side: Hunk["side"]): Hunk[] {
+function findHunks(base: string[], changed: string[], side: Hunk["side"]): Hunk[] {
   const hunks: Hunk[] = [];
   let [start, from] = [0, 0];
   for (const [end, to] of [...commonLines(base, changed), [base.length, changed.length] as const]) {
@@ -29,7 +29,7 @@ function mergePieces(
   proposed: string[],
   overlap: (base: string, live: string, proposed: string) => string,
 ): string {
-  const hunks = [...hunksOf(base, live, 0), ...hunksOf(base, proposed, 1)].sort(
+  const hunks = [...findHunks(base, live, 0), ...findHunks(base, proposed, 1)].sort(
     (one, other) => one.start - other.start || one.end - other.end || one.side - other.side,
   );
   const groups: { start: number; end: number; hunks: Hunk[] }[] = [];
@@ -69,7 +69,7 @@ export function mergeText(base: string, live: string, proposed: string): string 
   const lines = (text: string): string[] => (text.endsWith("\n") ? text : `${text}\n`).split(/(?<=\n)/);
   return mergePieces(lines(base), lines(live), lines(proposed), (...texts) => {
     const [was = [], mine = [], theirs = []] = texts.map((text) => text.match(WORDS) ?? []);
-    return was.length + mine.length + theirs.length > MOST_WORDS
+    return was.length + mine.length + theirs.length > MAX_WORDS
       ? texts[1]
       : mergePieces(was, mine, theirs, (_was, kept) => kept);
   });

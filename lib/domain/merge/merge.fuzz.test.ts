@@ -4,7 +4,7 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { findRisks } from "@/lib/domain/risks/find-risks";
 import { MemoryApp, read } from "@/lib/domain/testing/configs";
 import { CANARY, fuzzed, outcomeOf, PATIENT } from "@/lib/domain/testing/fuzz";
-import { configEdits, edited, planted, samples } from "@/lib/domain/testing/mutated-configs";
+import { configEdits, edited, planted, samples } from "@/testing/mutated-configs";
 import { merge } from "./merge";
 import { SIDES } from "./merge-data";
 

@@ -1,14 +1,14 @@
 import { changedRoots, comparable } from "@/lib/domain/diff/field-diff";
+import type { DocumentFormat } from "@/lib/domain/document/format";
 import { parse, tryParse } from "@/lib/domain/document/parse";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar } from "@/lib/domain/document/walk";
-import { MAX_PROBLEMS, refusalOf, type Refusal } from "@/lib/domain/errors";
-import type { Format } from "@/lib/domain/formats/format";
+import { MAX_PROBLEMS, refuseProblems, type Refusal } from "@/lib/domain/errors";
 import { expand } from "@/lib/domain/nested/expand";
 import { spelling } from "@/lib/domain/nested/hosts";
 import { DataMerge, type Conflict, type Resolutions } from "./merge-data";
 import { mergeText } from "./merge-text";
-import { patchesOf } from "./patch-text";
+import { generatePatches } from "./patch-text";
 
 export type Versions = { base: Document; live: Document; proposed: Document };
 export type Merged = { text: string; conflicts?: undefined } | { text?: undefined; conflicts: Conflict[] };
@@ -28,7 +28,7 @@ function spellingsIn(...documents: Document[]): Map<Scalar, string> {
  * Merges by field. What the result must hold is worked out on the data; a text is then sought that holds it, starting from
  * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared.
  */
-export function merge(versions: Versions, format: Format, resolutions: Resolutions = {}): Merged {
+export function merge(versions: Versions, format: DocumentFormat, resolutions: Resolutions = {}): Merged {
   const [base, live, proposed] = [
     expand(versions.base, format),
     expand(versions.live, format),
@@ -48,7 +48,7 @@ export function merge(versions: Versions, format: Format, resolutions: Resolutio
   const spellings = spellingsIn(live, proposed);
   for (const draft of [read(mergeText(base.text, live.text, proposed.text)), live, proposed]) {
     if (!draft || draft.repeatedKeys.length > mostRepeats) continue;
-    for (const text of patchesOf(
+    for (const text of generatePatches(
       draft,
       root,
       (scalar) => spellings.get(scalar),
@@ -67,7 +67,7 @@ export function merge(versions: Versions, format: Format, resolutions: Resolutio
 export function conflictRefusal(conflicts: Conflict[]): Refusal {
   const messageFor = (path: string): string =>
     path ? "Both sides changed this field." : "The two changes cannot be written into one file.";
-  return refusalOf(
+  return refuseProblems(
     "merge_conflict",
     conflicts.slice(0, MAX_PROBLEMS).map(({ path }) => ({ path, message: messageFor(path) })),
   );

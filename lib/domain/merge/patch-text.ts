@@ -1,10 +1,11 @@
 import { applyEdits, modify } from "jsonc-parser";
 import { isSeq, Pair, parseAllDocuments, Scalar as YamlScalar, YAMLMap, YAMLSeq, type Node as YamlNode } from "yaml";
 import { ContentIds } from "@/lib/domain/diff/content-ids";
+import { splice } from "@/lib/domain/document/markers";
 import { looksLikeJson } from "@/lib/domain/document/parse";
 import {
   isHosted,
-  nameOf,
+  entryName,
   type Collection,
   type Document,
   type Host,
@@ -12,7 +13,6 @@ import {
   type Scalar,
 } from "@/lib/domain/document/tree";
 import { mask, unmask } from "@/lib/domain/nested/mask";
-import { splice } from "@/lib/domain/secrets/markers";
 import { quoted } from "@/lib/domain/secrets/rewrite";
 
 /** How a value was written in the file that it comes from. */
@@ -22,7 +22,7 @@ export type Spell = (scalar: Scalar) => string | undefined;
 type Edit = { path: (string | number)[]; old?: Node; node?: Node };
 
 /** Edits times characters. Both libraries search anew for each edit, which would take minutes on a large rewrite. */
-const MOST_WORK = { json: 4e7, yaml: 4e8 };
+const MAX_WORK = { json: 4e7, yaml: 4e8 };
 
 type Patching = { ids: ContentIds; spell: Spell };
 
@@ -30,7 +30,7 @@ type Patching = { ids: ContentIds; spell: Spell };
 function patchedHost({ scalar, document }: Host, old: Collection, target: Collection, patching: Patching): Scalar {
   const [root, wanted] = [old, target].map((node) => ({ ...node, host: undefined })) as [Node, Node];
   const spell: Spell = (inner) => mask(patching.spell(inner) ?? "") || undefined;
-  const [text = document.text] = patchesOf({ ...document, root }, wanted, spell, document.text.length);
+  const [text = document.text] = generatePatches({ ...document, root }, wanted, spell, document.text.length);
   return { ...scalar, value: unmask(text) };
 }
 
@@ -43,7 +43,7 @@ function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit[
   if (isHosted(old) || isHosted(node)) return [{ path, old, node }];
   if (old?.kind === "map" && node?.kind === "map") {
     const [had, wanted] = [old, node].map(
-      ({ entries }) => new Map(entries.map((entry) => [nameOf(entry), entry.value])),
+      ({ entries }) => new Map(entries.map((entry) => [entryName(entry), entry.value])),
     );
     return [...new Set([...(wanted?.keys() ?? []), ...(had?.keys() ?? [])])].flatMap((name) =>
       editsBetween(had?.get(name), wanted?.get(name), [...path, name], patching),
@@ -58,11 +58,11 @@ function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit[
   ).flat();
 }
 
-function jsonOf(node: Node, spell: Spell): string {
+function printJson(node: Node, spell: Spell): string {
   if (isHosted(node)) return quoted(node.host.scalar.value);
   if (node.kind === "scalar") return spell(node) ?? quoted(node.value);
-  if (node.kind === "list") return `[${node.items.map((item) => jsonOf(item, spell)).join(", ")}]`;
-  return `{${node.entries.map((entry) => `${quoted(nameOf(entry))}: ${jsonOf(entry.value, spell)}`).join(", ")}}`;
+  if (node.kind === "list") return `[${node.items.map((item) => printJson(item, spell)).join(", ")}]`;
+  return `{${node.entries.map((entry) => `${quoted(entryName(entry))}: ${printJson(entry.value, spell)}`).join(", ")}}`;
 }
 
 function patchJson({ text }: Document, edits: Edit[], spell: Spell): string {
@@ -73,18 +73,18 @@ function patchJson({ text }: Document, edits: Edit[], spell: Spell): string {
       formattingOptions,
       isArrayInsertion: !old && typeof path.at(-1) === "number",
     });
-    return applyEdits(patched, changes).replace(JSON.stringify(standIn), () => (node ? jsonOf(node, spell) : ""));
+    return applyEdits(patched, changes).replace(JSON.stringify(standIn), () => (node ? printJson(node, spell) : ""));
   }, text);
 }
 
 /** The file is read with every scalar as text, so a plain one is written back as it was spelled. */
-function yamlOf(node: Node, spell: Spell): YamlNode {
-  if (isHosted(node)) return yamlOf(node.host.scalar, spell);
+function toYamlNode(node: Node, spell: Spell): YamlNode {
+  if (isHosted(node)) return toYamlNode(node.host.scalar, spell);
   if (node.kind === "list")
-    return Object.assign(new YAMLSeq(), { items: node.items.map((item) => yamlOf(item, spell)) });
+    return Object.assign(new YAMLSeq(), { items: node.items.map((item) => toYamlNode(item, spell)) });
   if (node.kind === "map")
     return Object.assign(new YAMLMap(), {
-      items: node.entries.map(({ key, value }) => new Pair(yamlOf(key, spell), yamlOf(value, spell))),
+      items: node.entries.map(({ key, value }) => new Pair(toYamlNode(key, spell), toYamlNode(value, spell))),
     });
   const isPlain = node.style === "plain";
   const text = typeof node.value === "string" ? node.value : spell(node) || String(node.value);
@@ -100,8 +100,8 @@ function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): strin
     const [document, within] = isStream ? [documents[Number(path[0])], path.slice(1)] : [documents[0], path];
     const [parent, last] = [document?.getIn(within.slice(0, -1), true), within.at(-1)];
     if (!node) document?.deleteIn(within);
-    else if (!old && isSeq(parent)) parent.items.splice(Number(last), 0, yamlOf(node, spell));
-    else document?.setIn(within, yamlOf(node, spell));
+    else if (!old && isSeq(parent)) parent.items.splice(Number(last), 0, toYamlNode(node, spell));
+    else document?.setIn(within, toYamlNode(node, spell));
   }
   const style = {
     lineWidth: 0,
@@ -115,7 +115,12 @@ function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): strin
  * Texts that may hold `target`, from the one that disturbs the file least. The caller has to check each. `size` is how
  * long they can get.
  */
-export function* patchesOf(document: Document, target: Node, spell: Spell, size: number): Generator<string, void> {
+export function* generatePatches(
+  document: Document,
+  target: Node,
+  spell: Spell,
+  size: number,
+): Generator<string, void> {
   const edits = editsBetween(document.root, target, [], { ids: new ContentIds(), spell });
   const swaps = edits.flatMap(({ old, node }) => {
     if (old?.kind !== "scalar" || node?.kind !== "scalar" || node.style === "block") return [];
@@ -129,7 +134,7 @@ export function* patchesOf(document: Document, target: Node, spell: Spell, size:
       [...new Map(swaps.map((swap) => [swap.start, swap])).values()].sort((one, other) => one.start - other.start),
     );
   const isJson = looksLikeJson(document.text);
-  if (edits.length * size > MOST_WORK[isJson ? "json" : "yaml"]) return;
+  if (edits.length * size > MAX_WORK[isJson ? "json" : "yaml"]) return;
   // YAML in flow style looks like JSON too.
   for (const patch of isJson ? [patchJson, patchYaml] : [patchYaml]) {
     try {

@@ -1,6 +1,7 @@
+import type { DocumentFormat } from "@/lib/domain/document/format";
 import { MAX_EXPANDED_SIZE } from "@/lib/domain/document/limits";
 import {
-  nameOf,
+  entryName,
   type Collection,
   type Document,
   type Entry,
@@ -9,7 +10,6 @@ import {
   type Scalar,
 } from "@/lib/domain/document/tree";
 import { readPlainScalar } from "@/lib/domain/document/yaml-scalars";
-import type { Format } from "@/lib/domain/formats/format";
 import { templateLines } from "./mask";
 import { claimsToBeConfig, mayBeConfig, parseString, readsAsConfig } from "./read-string";
 
@@ -48,7 +48,7 @@ class Expander {
   readonly labels: Label[] = [];
   private readonly built = new Map<string | undefined, Map<Node, Node>>();
 
-  constructor(private readonly gateways: [string, Format][]) {}
+  constructor(private readonly gateways: [string, DocumentFormat][]) {}
 
   /** An alias stays the same object as its anchor, as long as both are in the same gateway's config. */
   build(node: Node, frame: Frame, name: string, gateway?: string, isInBrackets = false): Node {
@@ -63,7 +63,7 @@ class Expander {
     return result;
   }
 
-  private gatewayAt(node: Node): [string, Format] | undefined {
+  private gatewayAt(node: Node): [string, DocumentFormat] | undefined {
     return node.kind === "map" ? this.gateways.find(([, format]) => format.isConfig?.(node)) : undefined;
   }
 
@@ -74,7 +74,7 @@ class Expander {
       return { ...node, ...own, items: node.items.map((item) => this.build(item, frame, name, gateway, isInBrackets)) };
     const entry = (written: Entry): Entry => ({
       key: this.key(written.key, frame),
-      value: this.build(written.value, frame, nameOf(written), gateway, isInBrackets),
+      value: this.build(written.value, frame, entryName(written), gateway, isInBrackets),
     });
     return { ...node, ...own, entries: node.entries.map(entry), overridden: node.overridden.map(entry) };
   }
@@ -152,7 +152,7 @@ const expansions = new WeakMap<Document, Document>();
  * The document as a reviewer should see it, for a format that holds other configs. A string that holds a config has become
  * that config's tree, and whatever lies in a known gateway's config names that gateway. Offsets still lead to the file's lines.
  */
-export function expand(document: Document, format: Format): Document {
+export function expand(document: Document, format: DocumentFormat): Document {
   const known = format.holds ? expansions.get(document) : document;
   if (known) return known;
   const expander = new Expander(Object.entries(format.holds ?? {}));

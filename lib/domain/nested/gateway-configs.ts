@@ -1,19 +1,19 @@
+import { Field } from "@/lib/domain/document/field";
+import { formatAt, type DocumentFormat } from "@/lib/domain/document/format";
 import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
-import { Field } from "@/lib/domain/findings/field";
-import { formatAt, type Format } from "@/lib/domain/formats/format";
 import { expand } from "./expand";
 
 /** One gateway's config in two versions of a file. A side is missing where the config came or went. */
-export type ConfigPair = { format: Format; before?: Field; after?: Field };
+export type ConfigPair<F> = { format: F; before?: Field; after?: Field };
 
-type Found = { config: Field; format: Format; path: string };
+type Found = { config: Field; format: DocumentFormat; path: string };
 type Contents = { configs: Found[]; unreadablePaths: string[] };
 
 /** One change's result is the next one's starting point. */
 const known = new WeakMap<Document, Contents>();
 
-function findConfigs(file: Document, outer: Format): Contents {
+function findConfigs(file: Document, outer: DocumentFormat): Contents {
   const document = expand(file, outer);
   const [top, paths] = [new Field(document.root, document), new PathWriter(outer.identify)];
   if (!outer.holds) return { configs: [{ config: top, format: outer, path: "" }], unreadablePaths: [] };
@@ -27,7 +27,7 @@ function findConfigs(file: Document, outer: Format): Contents {
   return contents;
 }
 
-function contentsOf(file: Document, outer: Format): Contents {
+function cachedConfigs(file: Document, outer: DocumentFormat): Contents {
   const contents = known.get(file) ?? findConfigs(file, outer);
   known.set(file, contents);
   return contents;
@@ -37,19 +37,20 @@ function contentsOf(file: Document, outer: Format): Contents {
  * The two files themselves, or for a format that holds other configs, each known gateway's config inside them. A config
  * stays the same one when the key or object that holds it is renamed. One that can no longer be read is left out.
  */
-export function pairConfigs(before: Document, after: Document, outer: Format): ConfigPair[] {
-  const [old, next] = [contentsOf(before, outer), contentsOf(after, outer)];
+export function pairConfigs<F extends DocumentFormat>(before: Document, after: Document, outer: F): ConfigPair<F>[] {
+  const [old, next] = [cachedConfigs(before, outer), cachedConfigs(after, outer)];
   const [oldPaths, byPath] = [
     new Set(old.configs.map(({ path }) => path)),
     new Map(next.configs.map((is) => [is.path, is])),
   ];
   const unpaired = new Set(next.configs);
   const moved = next.configs.filter(({ path }) => !oldPaths.has(path));
-  const pairs = old.configs.flatMap(({ config, format, path }): ConfigPair[] => {
+  const pairs = old.configs.flatMap(({ config, path }): ConfigPair<F>[] => {
+    const format = formatAt(config.node, outer);
     const successor = [byPath.get(path) ?? moved].flat().find((is) => is.format === format && unpaired.has(is));
     if (successor) unpaired.delete(successor);
     else if (next.unreadablePaths.some((unreadable) => path.startsWith(unreadable))) return [];
     return [{ format, before: config, after: successor?.config }];
   });
-  return [...pairs, ...[...unpaired].map(({ config, format }) => ({ format, after: config }))];
+  return [...pairs, ...[...unpaired].map(({ config }) => ({ format: formatAt(config.node, outer), after: config }))];
 }

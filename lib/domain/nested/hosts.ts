@@ -1,7 +1,7 @@
+import type { Span } from "@/lib/domain/document/markers";
+import { sourceSpans } from "@/lib/domain/document/source-spans";
 import type { Scalar } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import type { Span } from "@/lib/domain/secrets/markers";
-import { sourceSpans } from "@/lib/domain/secrets/source-spans";
 import { unmask } from "./mask";
 
 /** The scalar of the file itself that holds some spans of an expanded scalar's value, and where it holds them. */

@@ -5,8 +5,8 @@ import { generic } from "@/lib/domain/formats/generic";
 import { merge } from "@/lib/domain/merge/merge";
 import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
 import { open } from "@/lib/domain/secrets/open";
-import { configMap, INNER, model, WRAPPERS } from "@/lib/domain/testing/nested-configs";
 import { MemoryApp, read, refusalFrom } from "@/lib/domain/testing/configs";
+import { configMap, INNER, model, WRAPPERS } from "@/lib/domain/testing/nested-configs";
 
 const MARKER = /\[REDACTED:\w+\]/;
 

@@ -1,6 +1,7 @@
+import { findMarkers } from "@/lib/domain/document/markers";
 import { looksLikeJson, parse } from "@/lib/domain/document/parse";
 import {
-  nameOf,
+  entryName,
   textAt,
   withValues,
   type Document,
@@ -10,7 +11,6 @@ import {
 } from "@/lib/domain/document/tree";
 import { forEachScalar } from "@/lib/domain/document/walk";
 import { isRefusal, type Problem } from "@/lib/domain/errors";
-import { findMarkers } from "@/lib/domain/secrets/markers";
 import { hasMaskCharacters, mask, unmask } from "./mask";
 
 export type Reading = { document: Document; problem?: undefined } | { document?: undefined; problem: Problem };
@@ -62,5 +62,5 @@ export function readsAsConfig(root: Node, text: string): boolean {
   if (looksLikeJson(text)) return true;
   const isSentence = (value: Node): boolean => (textAt(value) ?? "").split(" ", 4).length > 3;
   const nests = root.entries.some(({ value }) => value.kind === "map");
-  return root.entries.every((entry) => IDENTIFIER.test(nameOf(entry)) && (nests || !isSentence(entry.value)));
+  return root.entries.every((entry) => IDENTIFIER.test(entryName(entry)) && (nests || !isSentence(entry.value)));
 }

@@ -1,5 +1,5 @@
+import { replaceMarkers } from "@/lib/domain/document/markers";
 import { textAt, type Node } from "@/lib/domain/document/tree";
-import { replaceMarkers } from "@/lib/domain/secrets/markers";
 import { remembered } from "./lookups";
 
 /** Addresses that no gateway connects to. */
@@ -56,7 +56,7 @@ export function addressIn(name: string, node: Node): Address | undefined {
   return host === undefined ? undefined : { scheme, host: host.replace(/:\d*$/, "") };
 }
 
-const hostOf = remembered((node: Node) => addressIn("host", node)?.host ?? textAt(node));
+const readHost = remembered((node: Node) => addressIn("host", node)?.host ?? textAt(node));
 
 /** A host that is given by a reference is known only by that. */
-export const hostAt = (node: Node | undefined): string | undefined => node && hostOf(node);
+export const hostAt = (node: Node | undefined): string | undefined => node && readHost(node);

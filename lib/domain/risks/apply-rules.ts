@@ -1,8 +1,8 @@
+import { soleMarkerId } from "@/lib/domain/document/markers";
 import { endsWithAny, type PathPattern } from "@/lib/domain/document/path-patterns";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import { textAt } from "@/lib/domain/document/tree";
 import { owningField } from "@/lib/domain/document/walk";
-import { soleMarkerId } from "@/lib/domain/secrets/markers";
 import { judgeName } from "@/lib/domain/secrets/names";
 import { remembered } from "./lookups";
 import { secondsIn } from "./periods";

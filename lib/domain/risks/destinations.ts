@@ -1,10 +1,11 @@
+import { formatAt } from "@/lib/domain/document/format";
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import { formatAt, type Format } from "@/lib/domain/formats/format";
-import { wordsOf } from "@/lib/domain/secrets/names";
+import { splitWords } from "@/lib/domain/secrets/names";
 import { ADDRESS_FIELD, addressIn, hostAt, NOT_CONTACTED, VENDOR_HOSTS } from "./addresses";
 import { resolveVariable } from "./litellm/variables";
-import { fieldsOf, isConfigRoot, remembered } from "./lookups";
+import { fieldsByName, isConfigRoot, remembered } from "./lookups";
+import type { RiskFormat } from "./rules";
 
 const PREFIXED_ADDRESS_FIELD = /^(?!api_)[a-z]\w*_(?:base|url|endpoint|host|site)$/i;
 /** These begin the names of the gateway's own settings, and say nothing of where a key goes. */
@@ -13,12 +14,12 @@ const OWN_PREFIXES = ["litellm", "proxy"];
 const MAX_HOSTS = 8;
 
 /** The first two words of a name, and the first alone. */
-function prefixesOf(name: string): string[] {
-  const [first = "", second] = wordsOf(name).filter((word) => word !== "api");
+function namePrefixes(name: string): string[] {
+  const [first = "", second] = splitWords(name).filter((word) => word !== "api");
   return [`${first} ${second}`, ...(OWN_PREFIXES.includes(first) ? [] : [first])];
 }
 
-function hostsOf(addresses: (Node | string | undefined)[], location: Location): string[] {
+function resolveHosts(addresses: (Node | string | undefined)[], location: Location): string[] {
   const hosts = addresses.map((address) =>
     typeof address === "string" ? (VENDOR_HOSTS.get(address) ?? address) : hostAt(resolveVariable(address, location)),
   );
@@ -28,20 +29,20 @@ function hostsOf(addresses: (Node | string | undefined)[], location: Location): 
 /** A mapping of mixed settings pairs them by their first words: redis_password goes to redis_host. */
 const hostsByPrefix = remembered((location: Location) => {
   const addresses = new Map<string, Node[]>();
-  for (const [name, value] of fieldsOf(location.node)) {
+  for (const [name, value] of fieldsByName(location.node)) {
     if (!PREFIXED_ADDRESS_FIELD.test(name) || NOT_CONTACTED.test(name)) continue;
-    for (const prefix of prefixesOf(name)) {
+    for (const prefix of namePrefixes(name)) {
       if (!addresses.get(prefix)?.push(value)) addresses.set(prefix, [value]);
     }
   }
-  return new Map([...addresses].map(([prefix, nodes]) => [prefix, hostsOf(nodes, location)]));
+  return new Map([...addresses].map(([prefix, nodes]) => [prefix, resolveHosts(nodes, location)]));
 });
 
 const ifAny = (hosts: string[] | undefined): string[] | undefined => (hosts?.length ? hosts : undefined);
 
 function hostsBeside(at: Location): string[] {
-  return hostsOf(
-    [...fieldsOf(at.node)].flatMap(([name, value]) => (ADDRESS_FIELD.test(name) ? [value] : [])),
+  return resolveHosts(
+    [...fieldsByName(at.node)].flatMap(([name, value]) => (ADDRESS_FIELD.test(name) ? [value] : [])),
     at,
   );
 }
@@ -49,17 +50,17 @@ function hostsBeside(at: Location): string[] {
 function hostsNamedLike(name: string, parent: Location): string[] | undefined {
   const hosts = hostsByPrefix(parent);
   return hosts.size > 0
-    ? prefixesOf(name)
+    ? namePrefixes(name)
         .map((prefix) => hosts.get(prefix))
         .find(ifAny)
     : undefined;
 }
 
 /** Returns the function that tells to which hosts the credential at a location is sent. */
-export function destinationFinder(format: Format): (location: Location) => string[] {
+export function destinationFinder(format: RiskFormat): (location: Location) => string[] {
   function byFormat(at: Location): string[] | undefined {
     const found = formatAt(at.parent?.node, format).destination?.(at);
-    return found ? ifAny(hostsOf(Array.isArray(found) ? found : [found], at)) : undefined;
+    return found ? ifAny(resolveHosts(Array.isArray(found) ? found : [found], at)) : undefined;
   }
   // A key goes to the address beside it, or from a list of headers to the address beside that list.
   const around: (at: Location) => string[] | undefined = remembered(
@@ -71,6 +72,6 @@ export function destinationFinder(format: Format): (location: Location) => strin
     const own = addressIn("", node);
     if (own || !parent) return own ? [own.host] : [];
     const hosts = byFormat(location) ?? hostsNamedLike(name, parent) ?? around(parent);
-    return hosts ?? hostsOf([VENDOR_HOSTS.get(wordsOf(name)[0] ?? "")], location);
+    return hosts ?? resolveHosts([VENDOR_HOSTS.get(splitWords(name)[0] ?? "")], location);
   };
 }

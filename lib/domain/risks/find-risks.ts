@@ -1,21 +1,20 @@
 import { comparable } from "@/lib/domain/diff/field-diff";
+import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
-import { isHosted, textAt, type Document } from "@/lib/domain/document/tree";
-import type { Format } from "@/lib/domain/formats/format";
-import { repeatedFields } from "@/lib/domain/formats/validate";
+import { isHosted, textAt, type Document, type SealedDocument } from "@/lib/domain/document/tree";
+import { repeatedFields } from "@/lib/domain/document/validate";
 import { expand } from "@/lib/domain/nested/expand";
 import { pairConfigs } from "@/lib/domain/nested/gateway-configs";
-import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
-import { markerUses, type SealedDocument, type Secret } from "@/lib/domain/secrets/secret";
+import { markerUses, type Secret } from "@/lib/domain/secrets/secret";
 import { ADDRESS_FIELD } from "./addresses";
 import { ruleApplier } from "./apply-rules";
 import { hostRisks } from "./hosts";
 import { graded, gravestFirst, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
-import type { Pair } from "./rules";
+import type { Pair, RiskFormat } from "./rules";
 import { walkPairs } from "./walk-pairs";
 
-const LONGEST_MESSAGE = 300;
+const MAX_MESSAGE_LENGTH = 300;
 
 /** A key is one word, a PEM block or a key file. An address, a sentence or several lines are something else. */
 function isMoreThanACredential({ text }: Secret): boolean {
@@ -26,7 +25,7 @@ function isMoreThanACredential({ text }: Secret): boolean {
 function hiddenValues(
   before: Document,
   after: Document,
-  format: Format,
+  format: RiskFormat,
   paths: PathWriter,
   newSecrets: ReadonlyMap<string, Secret>,
 ): UngradedRisk[] {
@@ -74,7 +73,7 @@ function withoutNeedlessDoubts(risks: Risk[]): Risk[] {
 export function findRisks(
   oldFile: SealedDocument | undefined,
   newFile: SealedDocument,
-  format: Format,
+  format: RiskFormat,
   newSecrets: ReadonlyMap<string, Secret> = new Map(),
 ): Risk[] {
   if (!oldFile || oldFile.text === newFile.text) return [];
@@ -87,7 +86,7 @@ export function findRisks(
   ];
 
   const applyRules = ruleApplier(paths);
-  const judgeBy = (rules: Format["risks"]) => (pair: Pair) => {
+  const judgeBy = (rules: RiskFormat["risks"]) => (pair: Pair) => {
     risks.push(...applyRules(pair, rules));
     const message = whyUnreviewable(pair);
     if (message) risks.push({ code: "hidden_value", path: paths.pathOf(pair.location), message });
@@ -102,7 +101,7 @@ export function findRisks(
     ...risk,
     message: replaceMarkers(risk.message, () => "a sealed value")
       .replace(/\p{Cc}+/gu, " ")
-      .slice(0, LONGEST_MESSAGE)
+      .slice(0, MAX_MESSAGE_LENGTH)
       .toWellFormed(),
   }));
 }

@@ -1,14 +1,15 @@
+import { formatAt } from "@/lib/domain/document/format";
+import { findMarkers } from "@/lib/domain/document/markers";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
-import { formatAt, type Format } from "@/lib/domain/formats/format";
-import { findMarkers } from "@/lib/domain/secrets/markers";
 import { judgeName } from "@/lib/domain/secrets/names";
 import { referenceTest } from "@/lib/domain/secrets/references";
 import { addressIn, isLoopback, isPrivate, VENDOR_HOSTS, type Address } from "./addresses";
 import { destinationFinder } from "./destinations";
-import { configRoot, fieldsOf, itemsOf, titleOf } from "./lookups";
+import { configRoot, fieldsByName, listItems, describeItem } from "./lookups";
 import type { UngradedRisk } from "./risk";
+import type { RiskFormat } from "./rules";
 
 const VENDORS = new Set(VENDOR_HOSTS.values());
 
@@ -16,8 +17,8 @@ const VENDORS = new Set(VENDOR_HOSTS.values());
 function forEachValue(location: Location, visit: (location: Location<Scalar>) => void): void {
   const { node } = location;
   if (node.kind === "scalar") visit({ ...location, node });
-  for (const [name, value] of fieldsOf(node)) forEachValue({ node: value, parent: location, name }, visit);
-  itemsOf(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, visit));
+  for (const [name, value] of fieldsByName(node)) forEachValue({ node: value, parent: location, name }, visit);
+  listItems(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, visit));
 }
 
 /** `isImplied` marks a key that the gateway takes from its environment unasked, and that may not be set there. */
@@ -29,7 +30,7 @@ const namesSecret = (name: string): boolean => judgeName(name) === "secret";
 /** One change's result is the next one's starting point. */
 const surveys = new WeakMap<Document, Survey>();
 
-function survey(document: Document, format: Format): Survey {
+function survey(document: Document, format: RiskFormat): Survey {
   const known = surveys.get(document);
   if (known) return known;
   const isReference = referenceTest(format.secrets.references);
@@ -61,10 +62,10 @@ function survey(document: Document, format: Format): Survey {
   return found;
 }
 
-function holderOf(location: Location, paths: PathWriter): string {
+function describeHolder(location: Location, paths: PathWriter): string {
   const root = configRoot(location);
   for (let at = location.parent; at?.parent && at !== root; at = at.parent) {
-    const title = at.index === undefined ? undefined : titleOf(at, paths);
+    const title = at.index === undefined ? undefined : describeItem(at, paths);
     if (at.parent.name === "providers") return ` of provider ${title ?? at.name ?? at.index}`;
     if (at.parent.name === "targets") return ` of target ${title ?? at.index}`;
     if (at.parent.name === "mcp_servers") return ` of the MCP server ${at.name}`;
@@ -74,7 +75,7 @@ function holderOf(location: Location, paths: PathWriter): string {
 }
 
 /** Where things are sent. These need no schema, so every format has them. */
-export function hostRisks(before: Document, after: Document, format: Format, paths: PathWriter): UngradedRisk[] {
+export function hostRisks(before: Document, after: Document, format: RiskFormat, paths: PathWriter): UngradedRisk[] {
   const [old, next] = [survey(before, format), survey(after, format)];
   // Not one text for each pair, which would copy a long host once for every credential.
   const sentTo = new Map<string, Set<string>>();
@@ -96,7 +97,7 @@ export function hostRisks(before: Document, after: Document, format: Format, pat
       risks.push({
         code: "secret_redirected",
         path: paths.pathOf(location),
-        message: `The key${holderOf(location, paths)} would be sent to another host: ${host}`,
+        message: `The key${describeHolder(location, paths)} would be sent to another host: ${host}`,
       });
   }
   for (const { scheme, host, location } of next.addresses) {

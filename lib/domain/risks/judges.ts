@@ -1,29 +1,33 @@
-import { nameOf, switchAt, textAt, toJson, type Node } from "@/lib/domain/document/tree";
-import { replaceMarkers, soleMarkerId } from "@/lib/domain/secrets/markers";
+import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
+import { entryName, switchAt, textAt, toJson, type Node } from "@/lib/domain/document/tree";
 import { hostAt } from "./addresses";
-import { itemsOf } from "./lookups";
+import { listItems } from "./lookups";
 import type { Judge, Pair, Side } from "./rules";
 
 /** What holds where a setting is left out. */
 type Default<Value> = Value | ((pair: Pair, side: Side) => Value);
 
-function defaultOf<Value extends string | number | boolean>(byDefault: Default<Value>, pair: Pair, side: Side): Value {
+function resolveDefault<Value extends string | number | boolean>(
+  byDefault: Default<Value>,
+  pair: Pair,
+  side: Side,
+): Value {
   return typeof byDefault === "function" ? byDefault(pair, side) : byDefault;
 }
 
 const bothSides = <Value>(read: (side: Side) => Value): [Value, Value] => [read("before"), read("after")];
 
 /** A list's values, a mapping's names, or the one value. */
-export function membersOf(node: Node | undefined): string[] {
+export function listMembers(node: Node | undefined): string[] {
   if (!node) return [];
   return node.kind === "map"
-    ? node.entries.map(nameOf)
+    ? node.entries.map(entryName)
     : (node.kind === "list" ? node.items : [node]).map((item) => textAt(item) ?? JSON.stringify(toJson(item)));
 }
 
 /** The mappings of a list, each by the first of these fields that it has. */
 export function namesIn(list: Node | undefined, ...fields: string[]): string[] {
-  return itemsOf(list).flatMap((item) => fields.map((field) => textAt(item, field)).find(Boolean) ?? []);
+  return listItems(list).flatMap((item) => fields.map((field) => textAt(item, field)).find(Boolean) ?? []);
 }
 
 /** Ends a sentence with the members that only the first list has, if there are any. */
@@ -33,7 +37,7 @@ export function beyond(words: string, these: string[], those: string[] = []): st
   return others.length > 0 && `${words} ${others.join(", ")}`;
 }
 
-export const isEmpty = (node: Node | undefined): boolean => !membersOf(node).some(Boolean);
+export const isEmpty = (node: Node | undefined): boolean => !listMembers(node).some(Boolean);
 
 export const removed: Judge = ({ before, after }) => !isEmpty(before) && isEmpty(after) && "would be removed";
 
@@ -50,7 +54,7 @@ const SPELLINGS = new Map([
 /** A reference or a sealed value may stand for anything. */
 const isOpaque = (text: string): boolean => /^(?:os\.environ\/|env\.|\$)/.test(text) || Boolean(soleMarkerId(text));
 
-function stateOf(node: Node | undefined, byDefault: boolean): boolean | undefined {
+function readSwitch(node: Node | undefined, byDefault: boolean): boolean | undefined {
   const text = textAt(node) ?? "";
   if (isOpaque(text)) return undefined;
   return switchAt(node) ?? SPELLINGS.get(text.toLowerCase()) ?? byDefault;
@@ -58,7 +62,7 @@ function stateOf(node: Node | undefined, byDefault: boolean): boolean | undefine
 
 function switchedTo(state: boolean, byDefault: Default<boolean>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => stateOf(pair[side], defaultOf(byDefault, pair, side)));
+    const [old, next] = bothSides((side) => readSwitch(pair[side], resolveDefault(byDefault, pair, side)));
     const verb = next === undefined ? "might" : "would";
     return old !== state && next !== !state && `${verb} be switched ${state ? "on" : "off"}`;
   };
@@ -70,7 +74,7 @@ export const switchedOn = (byDefault: Default<boolean> = false): Judge => switch
 /** For a number that has a default. What a reference stands for is not known, so it may go either way. */
 export function moves(direction: "rise" | "fall", byDefault: Default<number>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => textAt(pair[side]) ?? String(defaultOf(byDefault, pair, side)));
+    const [old, next] = bothSides((side) => textAt(pair[side]) ?? String(resolveDefault(byDefault, pair, side)));
     const rise = Number(next) - Number(old);
     if (Number.isNaN(rise)) return old !== next && `would go from ${old} to ${next}`;
     return (direction === "rise" ? rise > 0 : rise < 0) && `would ${direction} from ${old} to ${next}`;
@@ -93,7 +97,7 @@ const spelled = (text: string): string => (isOpaque(text) ? text : text.toLowerC
 /** `order` runs from mild to strict. A value that it lacks is taken for the mildest. */
 export function milder(order: readonly string[], byDefault: Default<string>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => textAt(pair[side]) ?? defaultOf(byDefault, pair, side));
+    const [old, next] = bothSides((side) => textAt(pair[side]) ?? resolveDefault(byDefault, pair, side));
     const was = isOpaque(old) ? order.length - 1 : order.indexOf(old.toLowerCase());
     const isMilder = next !== "" && Math.max(order.indexOf(next.toLowerCase()), 0) < was;
     return isMilder && `would go from ${spelled(old)} to ${spelled(next)}`;
@@ -102,7 +106,7 @@ export function milder(order: readonly string[], byDefault: Default<string>): Ju
 
 /** For a list of things that are checked. */
 export const narrowed: Judge = ({ before, after }) =>
-  beyond("would no longer include", membersOf(before), membersOf(after));
+  beyond("would no longer include", listMembers(before), listMembers(after));
 
 /** The same for a list of mappings, each known by the first of these fields that it has. */
 export function narrowedBy(...fields: string[]): Judge {
@@ -114,26 +118,26 @@ const meansAll = (members: string[]): boolean => members.length === 0 || members
 
 /** For a list of things that are checked, where an empty one checks everything. */
 export const restricted: Judge = (pair) => {
-  const [old, next] = bothSides((side) => membersOf(pair[side]));
+  const [old, next] = bothSides((side) => listMembers(pair[side]));
   return !meansAll(next) && (meansAll(old) ? beyond("would cover only", next) : narrowed(pair));
 };
 
 /** For a list of who is let in, where an empty one lets in everyone. */
 export const widened: Judge = (pair) => {
-  const allowed = membersOf(pair.before);
-  return !meansAll(allowed) && (removed(pair) || beyond("would also admit", membersOf(pair.after), allowed));
+  const allowed = listMembers(pair.before);
+  return !meansAll(allowed) && (removed(pair) || beyond("would also admit", listMembers(pair.after), allowed));
 };
 
 /** For a list of who is let in, where a missing one lets in only these. */
 export function granted(...byDefault: string[]): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => (pair[side] ? membersOf(pair[side]) : byDefault));
+    const [old, next] = bothSides((side) => (pair[side] ? listMembers(pair[side]) : byDefault));
     return !old.includes("*") && beyond("would also admit", next, old);
   };
 }
 
 const masked = (node: Node | undefined): string[] =>
-  membersOf(node).map((member) => replaceMarkers(member, () => "a sealed value"));
+  listMembers(node).map((member) => replaceMarkers(member, () => "a sealed value"));
 
 /** For a list in which each entry is something more that runs or is open. A rotated key is nothing more. */
 export const extended: Judge = ({ before, after }) => beyond("would now include", masked(after), masked(before));

@@ -1,5 +1,5 @@
 import type { PathWriter } from "@/lib/domain/document/paths";
-import { nameOf, textAt, type Node } from "@/lib/domain/document/tree";
+import { entryName, textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 
 /** For what is asked of one large section by each of many places, which would otherwise take quadratic time. */
@@ -13,17 +13,17 @@ export function remembered<Key extends object, Value>(compute: (key: Key) => Val
 
 const NO_FIELDS: ReadonlyMap<string, Node> = new Map();
 const indexed = remembered(
-  (node: Node) => new Map(node.kind === "map" ? node.entries.map((entry) => [nameOf(entry), entry.value]) : []),
+  (node: Node) => new Map(node.kind === "map" ? node.entries.map((entry) => [entryName(entry), entry.value]) : []),
 );
 
-export const fieldsOf = (node: Node | undefined): ReadonlyMap<string, Node> =>
+export const fieldsByName = (node: Node | undefined): ReadonlyMap<string, Node> =>
   node?.kind === "map" ? indexed(node) : NO_FIELDS;
 
-export const itemsOf = (node: Node | undefined): Node[] => (node?.kind === "list" ? node.items : []);
+export const listItems = (node: Node | undefined): Node[] => (node?.kind === "list" ? node.items : []);
 
 /** Follows field names as `child` does, without searching each mapping anew. */
 export const fieldAt = (node: Node | undefined, ...names: string[]): Node | undefined =>
-  names.reduce((outer, name) => fieldsOf(outer).get(name), node);
+  names.reduce((outer, name) => fieldsByName(outer).get(name), node);
 
 const gatewayAt = (node: Node | undefined): string | undefined => (node?.kind === "scalar" ? undefined : node?.gateway);
 
@@ -38,7 +38,7 @@ export function configRoot(location: Location): Location {
 }
 
 /** What a sentence calls a list item. A position or a numeric id tells a reader nothing. */
-export function titleOf(item: Location, paths: PathWriter): string | undefined {
+export function describeItem(item: Location, paths: PathWriter): string | undefined {
   const identity = paths.identityOf(item.node);
   if (identity === undefined || !/^\d+$/.test(identity)) return identity;
   return textAt(item.node, "name") ?? textAt(item.node, "policy_name") ?? identity;

@@ -53,6 +53,6 @@ export function isHigh({ severity }: Risk): boolean {
 }
 
 /** For an event, which holds neither the values that a risk's sentence names nor anything that only the logs tell. */
-export function codesOf(risks: Risk[]): RiskCode[] {
+export function riskCodes(risks: Risk[]): RiskCode[] {
   return [...new Set(risks.map(({ code }) => code))].filter((code) => code !== "limit_below_traffic");
 }

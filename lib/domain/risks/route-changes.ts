@@ -1,11 +1,11 @@
+import type { Field } from "@/lib/domain/document/field";
 import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
-import type { Field } from "@/lib/domain/findings/field";
 import { quote } from "@/lib/domain/findings/finding";
-import type { Format } from "@/lib/domain/formats/format";
 import { pairConfigs } from "@/lib/domain/nested/gateway-configs";
 import { Routing, type Call, type RateLimit } from "@/lib/domain/routing/routing";
 import { MAX_RISKS, type Risk, type Traffic } from "./risk";
+import type { RiskFormat } from "./rules";
 
 /** A change to what the gateway serves. Whom it breaks is for the request logs to say. */
 export type RouteChange = Pick<Risk, "path" | "message"> & {
@@ -25,7 +25,7 @@ const MAX_MODELS_NAMED = 3;
 /** One change's result is the next one's starting point. */
 const routings = new WeakMap<Field, Routing>();
 
-function routingIn(config: Field | undefined, format: Format): Routing {
+function routingIn(config: Field | undefined, format: RiskFormat): Routing {
   const routing = (config && (routings.get(config) ?? format.routing?.(config))) ?? new Routing();
   if (config) routings.set(config, routing);
   return routing;
@@ -85,7 +85,7 @@ function compareRoutes(old: Routing, next: Routing, paths: PathWriter): Found[] 
 export function findRouteChanges(
   before: Document | undefined,
   after: Document,
-  format: Format,
+  format: RiskFormat,
   calls: Call[] = [],
 ): RouteChange[] {
   if (!before) return [];

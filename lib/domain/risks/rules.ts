@@ -1,6 +1,9 @@
+import type { Field } from "@/lib/domain/document/field";
+import type { DocumentFormat } from "@/lib/domain/document/format";
 import { patterns, type PathPattern } from "@/lib/domain/document/path-patterns";
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
+import type { Routing } from "@/lib/domain/routing/routing";
 import type { RiskCode } from "./risk";
 
 /** One place in both versions. A side is undefined where it is absent or null. */
@@ -21,6 +24,18 @@ export type Judge = (pair: Pair) => string | false | undefined;
 export type RiskRule = { at: PathPattern[]; applies?: (pair: Pair) => boolean } & (
   { kind: "judged"; code: RiskCode; subject: string; judge: Judge } | { kind: "harmless" | "known" | "watched" }
 );
+
+type Destination = Node | string | undefined;
+
+export interface RiskFormat extends DocumentFormat {
+  risks: RiskRule[];
+  /** Reads which names the gateway serves, and its rate limits. */
+  routing?: (config: Field) => Routing;
+  /** For a provider or its key: the values that are its addresses, or else its vendor's name. */
+  destination?: (location: Location) => Destination | Destination[];
+  /** The reference that stands for a key which the gateway uses here without being told to. */
+  impliedKey?: (location: Location) => string | undefined;
+}
 
 const endings = (at: string): PathPattern[] => patterns(...at.trim().split(/\s+/));
 
@@ -74,9 +89,9 @@ export function under(sections: string, ...rules: RiskRule[]): RiskRule[] {
 }
 
 /** The root of the gateway config that a pair is in. */
-export const rootOf = (pair: Pair): Pair => (pair.parent ? rootOf(pair.parent) : pair);
+export const rootPair = (pair: Pair): Pair => (pair.parent ? rootPair(pair.parent) : pair);
 
-export const atRoot = (...rules: RiskRule[]): RiskRule[] => where((pair) => pair.parent === rootOf(pair), ...rules);
+export const atRoot = (...rules: RiskRule[]): RiskRule[] => where((pair) => pair.parent === rootPair(pair), ...rules);
 
 export function only(applies: (pair: Pair) => unknown, ...judges: Judge[]): Judge {
   return (pair) => Boolean(applies(pair)) && judges.map((judge) => judge(pair)).find(Boolean);

@@ -3,9 +3,8 @@ import { itemMatcher } from "@/lib/domain/diff/match-items";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
-import { fieldsOf, itemsOf, titleOf } from "./lookups";
-import type { Pair } from "./rules";
+import { fieldsByName, listItems, describeItem } from "./lookups";
+import type { Pair, RiskFormat } from "./rules";
 
 const present = (node: Node | undefined): Node | undefined =>
   node?.kind === "scalar" && node.value === null ? undefined : node;
@@ -15,7 +14,7 @@ function withRenamed(
   matches: (number | undefined)[],
   before: Node[],
   after: Node[],
-  { likeness }: Format,
+  { likeness }: RiskFormat,
 ): (number | undefined)[] {
   const kept = new Set(matches);
   const left = new Map(before.flatMap((item, index) => (kept.has(index) ? [] : [[likeness?.(item), index] as const])));
@@ -35,7 +34,7 @@ function withRenamed(
 export function walkPairs(
   before: Location | undefined,
   after: Location | undefined,
-  format: Format,
+  format: RiskFormat,
   paths: PathWriter,
   visit: (pair: Pair) => void,
 ): void {
@@ -53,7 +52,7 @@ export function walkPairs(
     if (!node || (old && next && ids.of(old) === ids.of(next))) return;
     const location = { ...place, node };
     const isItem = parent !== undefined && place.index !== undefined;
-    const label = (isItem ? titleOf(location, paths) : undefined) ?? itemLabel;
+    const label = (isItem ? describeItem(location, paths) : undefined) ?? itemLabel;
     const pair: Pair = {
       before: present(old),
       after: present(next),
@@ -64,10 +63,10 @@ export function walkPairs(
     visit(pair);
     if (isItem && !next) return;
 
-    const [oldFields, newFields] = [fieldsOf(old), fieldsOf(next)];
+    const [oldFields, newFields] = [fieldsByName(old), fieldsByName(next)];
     for (const name of new Set([...newFields.keys(), ...oldFields.keys()]))
       step(pair, { parent: location, name }, oldFields.get(name), newFields.get(name), label);
-    const [oldItems, newItems] = [itemsOf(old), itemsOf(next)];
+    const [oldItems, newItems] = [listItems(old), listItems(next)];
     if (oldItems.length + newItems.length === 0) return;
     const matches = withRenamed(match(oldItems, newItems, location), oldItems, newItems, format);
     const kept = new Set(matches);

@@ -1,11 +1,11 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { quote } from "@/lib/domain/findings/finding";
 import { aliasesIn } from "@/lib/domain/findings/litellm/names";
 import { amountIn, Routing } from "./routing";
 
 const UNITS = { rpm: "requests", tpm: "tokens" } as const;
 
-function targetOf(deployment: Field): string | undefined {
+function readTarget(deployment: Field): string | undefined {
   const model = deployment.get("litellm_params", "model")?.text;
   const provider = deployment.get("litellm_params", "custom_llm_provider")?.text;
   return model && provider && !model.startsWith(`${provider}/`) ? `${provider}/${model}` : model;
@@ -17,7 +17,7 @@ export function litellmRouting(config: Field): Routing {
   for (const deployment of config.list("model_list")) {
     const name = deployment.get("model_name")?.text;
     if (name === undefined) continue;
-    routing.add(name, deployment, [targetOf(deployment)]);
+    routing.add(name, deployment, [readTarget(deployment)]);
     if (!groups.get(name)?.push(deployment)) groups.set(name, [deployment]);
   }
 

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { amountIn, Routing } from "./routing";
 
 export function nativeRouting(config: Field): Routing {

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { Routing } from "./routing";
 
 /** A target that overrides no model passes on the caller's. */

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { WildcardSet } from "@/lib/domain/wildcards";
 
 /** What a request asked for, as its log has it. The provider is empty when the log does not say. */

@@ -1,8 +1,8 @@
+import type { DocumentFormat } from "@/lib/domain/document/format";
+import { newMarkerId } from "@/lib/domain/document/markers";
 import { COMMENT_PLACE, PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
 import { isComment, type Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
-import { newMarkerId } from "./markers";
 import { markerUses, type Secret } from "./secret";
 
 /** The live markers that stand for this very secret. */
@@ -16,7 +16,7 @@ export class MarkerAssigner {
   private readonly paths: PathWriter;
 
   constructor(
-    format: Format,
+    format: DocumentFormat,
     live: Document | undefined,
     private readonly recognise: Recognise | undefined,
   ) {

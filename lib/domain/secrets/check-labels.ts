@@ -1,8 +1,8 @@
+import type { DocumentFormat } from "@/lib/domain/document/format";
 import { lineFinder } from "@/lib/domain/document/text";
 import type { Document } from "@/lib/domain/document/tree";
 import { forEachScalar } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS, type Problem } from "@/lib/domain/errors";
-import type { Format } from "@/lib/domain/formats/format";
 import { findInText } from "./find-in-text";
 import { ValueJudge } from "./judge-value";
 
@@ -10,7 +10,7 @@ const MESSAGE =
   "YAML reads this as an anchor, tag or directive, where no secret can be sealed. Put a secret in quotes.";
 
 /** An unquoted password that starts with & or ! is no value to YAML, and would be stored as it was typed. */
-export function labelProblems(document: Document, format: Format): Problem[] {
+export function labelProblems(document: Document, format: DocumentFormat): Problem[] {
   const { labels = [] } = document;
   if (labels.length === 0) return [];
   const offsets = labels.filter(({ text }) => findInText(text).length > 0).map(({ start }) => start);

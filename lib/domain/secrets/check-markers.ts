@@ -1,9 +1,9 @@
-import { placeOf } from "@/lib/domain/document/paths";
+import { findMarkers, withStandIns, type Span } from "@/lib/domain/document/markers";
+import { toPlace } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment, type Location } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS } from "@/lib/domain/errors";
 import { hostAround } from "@/lib/domain/nested/hosts";
-import { findMarkers, withStandIns, type Span } from "./markers";
 import { fitsQuoting, isInside, type MarkerPlaces } from "./places";
 import { markerUses } from "./secret";
 
@@ -72,7 +72,7 @@ class Placement {
       if (!hostAround(location)) continue;
       const uses = this.nestedInLive.get(id) ?? [];
       uses.push({
-        place: placeOf(location),
+        place: toPlace(location),
         name: isComment(location)
           ? nameBefore(String(location.node.value), findMarkers(location.node.value)[0] ?? { start: 0, end: 0 })
           : location.name,
@@ -86,8 +86,8 @@ class Placement {
     const host = hostAround(location);
     // No gateway reads a comment. One inside a string still goes wherever that string goes.
     if (isComment(location))
-      return !host || [...stored, ...nested.map(({ place }) => place)].some((place) => isInside(place, placeOf(host)));
-    const place = placeOf(location);
+      return !host || [...stored, ...nested.map(({ place }) => place)].some((place) => isInside(place, toPlace(host)));
+    const place = toPlace(location);
     const lostFrom = nested.filter((use) => use.place !== place && isInside(use.place, place));
     // The string can no longer be read, so the name on the marker's line is all there is to go by.
     if (lostFrom.length > 0) {
@@ -100,7 +100,7 @@ class Placement {
       .secretsAt(location.node)
       .some(({ start, end }) => start < marker.end && marker.start < end);
     return (
-      host !== undefined && nested.length === 0 && isAtSecret && stored.some((outer) => isInside(placeOf(host), outer))
+      host !== undefined && nested.length === 0 && isAtSecret && stored.some((outer) => isInside(toPlace(host), outer))
     );
   }
 }

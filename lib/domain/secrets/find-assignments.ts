@@ -1,4 +1,4 @@
-import type { Span } from "./markers";
+import type { Span } from "@/lib/domain/document/markers";
 import { judgeName } from "./names";
 import { isPlainSetting } from "./plain-settings";
 import type { IsReference } from "./references";

@@ -1,4 +1,4 @@
-import type { Span } from "./markers";
+import type { Span } from "@/lib/domain/document/markers";
 
 /** Short flags mean a password only to some programs. */
 const PASSWORD_FLAGS: [program: RegExp, flag: RegExp][] = [

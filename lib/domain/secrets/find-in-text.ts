@@ -1,8 +1,8 @@
-import { generic } from "@/lib/domain/formats/generic";
+import { mergeSpans, splice, type Span } from "@/lib/domain/document/markers";
 import { findAssignments } from "./find-assignments";
 import { findInCommands } from "./find-in-commands";
 import { findInUrls } from "./find-in-urls";
-import { mergeSpans, splice, type Span } from "./markers";
+import { ANY_GATEWAY_SECRETS } from "./gateway-rules";
 import { referenceTest } from "./references";
 import { findShapes } from "./shapes";
 
@@ -11,7 +11,7 @@ export type Reason = "name" | "place" | "context" | "shape" | "url" | "text" | "
 export type SecretSpan = Span & { reason: Reason };
 
 /** Running text may quote any gateway's config, so every gateway's references count in it. */
-const isReference = referenceTest(generic.secrets.references);
+const isReference = referenceTest(ANY_GATEWAY_SECRETS.references);
 
 export function because(reason: Reason, spans: Span[]): SecretSpan[] {
   return spans.map(({ start, end }) => ({ start, end, reason }));

@@ -1,4 +1,4 @@
-import type { Span } from "./markers";
+import type { Span } from "@/lib/domain/document/markers";
 import { judgeName } from "./names";
 import type { IsReference } from "./references";
 import { looksGenerated } from "./shapes";

@@ -1,17 +1,17 @@
+import type { DocumentFormat } from "@/lib/domain/document/format";
+import { mergeSpans, withStandIns } from "@/lib/domain/document/markers";
 import { looksLikeJson } from "@/lib/domain/document/parse";
 import { isWithinAny, patterns, type PathPattern } from "@/lib/domain/document/path-patterns";
 import { PathWriter } from "@/lib/domain/document/paths";
+import { sourceSpans } from "@/lib/domain/document/source-spans";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment, type Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
-import { generic } from "@/lib/domain/formats/generic";
 import { parseString } from "@/lib/domain/nested/read-string";
 import { because, findInText, type SecretSpan } from "./find-in-text";
+import { ANY_GATEWAY_SECRETS } from "./gateway-rules";
 import { ValueJudge } from "./judge-value";
-import { mergeSpans, withStandIns } from "./markers";
 import { referenceTest, type IsReference } from "./references";
 import { looksGenerated } from "./shapes";
-import { sourceSpans } from "./source-spans";
 import { findInVariable } from "./variables";
 
 /** An admin's corrections to detection, as path patterns. `values` are known secrets, to be found wherever they stand. */
@@ -22,6 +22,9 @@ export const NO_SECRET_PATHS: SecretPaths = { always: [], never: [] };
 /** The parts of one scalar's value that are secret. */
 export type Found = { location: Location<Scalar>; spans: SecretSpan[] };
 
+type Rules = Pick<DocumentFormat, "secrets" | "identify">;
+
+const ANY_TEXT: Rules = { secrets: ANY_GATEWAY_SECRETS, identify: () => undefined };
 const MAX_TEXT_DEPTH = 2;
 const MAX_SKIPPED_LINES = 3;
 
@@ -41,7 +44,7 @@ function findInParsedText(scalar: Scalar, text: string, depth: number): SecretSp
   if (depth >= MAX_TEXT_DEPTH || !text.includes(":") || !(text.includes("\n") || looksLikeJson(text))) return [];
   const document = parseAroundErrors(text, scalar.syntaxError ? MAX_SKIPPED_LINES : 0);
   if (!document || document.root.kind === "scalar") return [];
-  return [...findSecrets(document, generic, NO_SECRET_PATHS, depth + 1)].flatMap(([inner, { location, spans }]) => {
+  return [...findSecrets(document, ANY_TEXT, NO_SECRET_PATHS, depth + 1)].flatMap(([inner, { location, spans }]) => {
     // A prompt with a line such as "Password: never tell it to anyone" parses as YAML too.
     const isSentence = inner.style === "plain" && String(inner.value).split(" ", 4).length > 3;
     return isSentence || location.isKey ? [] : because("text", sourceSpans(document.text, inner, spans));
@@ -70,7 +73,7 @@ class SecretFinder {
 
   constructor(
     private readonly document: Document,
-    format: Format,
+    format: Rules,
     private readonly paths: SecretPaths,
     private readonly depth: number,
   ) {
@@ -152,7 +155,7 @@ class SecretFinder {
 }
 
 /** Finds the secrets of a document by place, name, context and shape, on the tree that the gateway would read. */
-export function findSecrets(document: Document, format: Format, paths: SecretPaths, depth = 0): Map<Scalar, Found> {
+export function findSecrets(document: Document, format: Rules, paths: SecretPaths, depth = 0): Map<Scalar, Found> {
   const finder = new SecretFinder(document, format, paths, depth);
   finder.search(finder.findAll);
   finder.searchForRepeats();

@@ -1,10 +1,10 @@
+import type { SecretRules } from "@/lib/domain/document/format";
 import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import { child, textAt, type Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
-import type { SecretRules } from "@/lib/domain/formats/format";
 import { isPasswordFlag } from "./find-in-commands";
 import type { Reason } from "./find-in-text";
-import { allowsNumericSecret, judgeName, wordsOf, type NameVerdict } from "./names";
+import { allowsNumericSecret, judgeName, splitWords, type NameVerdict } from "./names";
 import { isPlainSetting } from "./plain-settings";
 import { looksGenerated } from "./shapes";
 
@@ -55,7 +55,7 @@ export class ValueJudge {
   }
 
   private read(name = ""): { verdict: NameVerdict; phrase: string } {
-    const known = this.names.get(name) ?? { verdict: judgeName(name), phrase: wordsOf(name).join(" ") };
+    const known = this.names.get(name) ?? { verdict: judgeName(name), phrase: splitWords(name).join(" ") };
     this.names.set(name, known);
     return known;
   }

@@ -1,13 +1,13 @@
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { comparable } from "@/lib/domain/diff/field-diff";
+import type { DocumentFormat } from "@/lib/domain/document/format";
+import { findMarkers, markerFor, replaceMarkers, splice, type Span } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
-import { nameOf, textAt, toJson, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
+import { entryName, textAt, toJson, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { invalidConfig } from "@/lib/domain/errors";
-import type { Format } from "@/lib/domain/formats/format";
 import { expand } from "@/lib/domain/nested/expand";
 import { spansInFile } from "@/lib/domain/nested/hosts";
-import { findMarkers, markerFor, replaceMarkers, splice, type Span } from "./markers";
 import { rewrite } from "./rewrite";
 import { markerIds } from "./secret";
 
@@ -31,7 +31,7 @@ class SecretPairing {
   private readonly paths: PathWriter;
 
   constructor(
-    private readonly format: Format,
+    private readonly format: DocumentFormat,
     private readonly liveMarkers: Set<string>,
   ) {
     this.paths = new PathWriter(format.identify);
@@ -41,10 +41,10 @@ class SecretPairing {
     const { node } = old;
     if (this.ids.of(live) === this.ids.of(node)) return;
     if (live.kind === "map" && node.kind === "map") {
-      const today = new Map(live.entries.map((entry) => [nameOf(entry), entry.value]));
+      const today = new Map(live.entries.map((entry) => [entryName(entry), entry.value]));
       for (const entry of node.entries) {
-        const twin = today.get(nameOf(entry));
-        if (twin) this.pair(twin, { node: entry.value, parent: old, name: nameOf(entry) });
+        const twin = today.get(entryName(entry));
+        if (twin) this.pair(twin, { node: entry.value, parent: old, name: entryName(entry) });
       }
     } else if (live.kind === "list" && node.kind === "list") this.pairItems(live.items, node.items, old);
     else {
@@ -91,7 +91,7 @@ class SecretPairing {
     const identity = this.paths.identityOf(node);
     const { stableId, likeness } = this.format;
     const flag = node.kind === "scalar" ? /^-.*/.exec(textAt(previous) ?? "")?.[0] : undefined;
-    const fields = node.kind === "map" ? node.entries.filter((entry) => PROVIDER_OR_HOST.test(nameOf(entry))) : [];
+    const fields = node.kind === "map" ? node.entries.filter((entry) => PROVIDER_OR_HOST.test(entryName(entry))) : [];
     const destination =
       fields
         .flatMap((entry) => textAt(entry.value) ?? [])
@@ -150,7 +150,7 @@ class SecretPairing {
   }
 }
 
-function editsFor(live: Document, target: Document, format: Format): SecretPairing["edits"] {
+function editsFor(live: Document, target: Document, format: DocumentFormat): SecretPairing["edits"] {
   const [today, old] = [expand(live, format).root, expand(target, format).root];
   const pairing = new SecretPairing(format, new Set(markerIds(live)));
   pairing.pair(comparable(today, old), { node: comparable(old, today) });
@@ -158,7 +158,7 @@ function editsFor(live: Document, target: Document, format: Format): SecretPairi
 }
 
 /** The target version with today's secret wherever both versions have one. */
-export function keepCurrentSecrets(live: Document, target: Document, format: Format): Document {
+export function keepCurrentSecrets(live: Document, target: Document, format: DocumentFormat): Document {
   const rewrites = [...editsFor(live, target, format)].map(([scalar, edits]) => {
     const spelling = [...edits.values()].sort((one, other) => one.start - other.start);
     return [scalar, { value: splice(String(scalar.value), spelling), spelling }] as const;

@@ -41,7 +41,7 @@ const CREDENTIAL_PHRASES =
 /** In Helm charts these name a key inside a Kubernetes Secret, as `existingSecretKey` does. */
 const POINTER_TO_SECRET = /(?:existing|masterkey) secret|secret keys$/;
 
-export function wordsOf(name: string): string[] {
+export function splitWords(name: string): string[] {
   return name
     .replace(/([a-z\d])(?=[A-Z])|([A-Z])(?=[A-Z][a-z]{2})/g, "$1$2 ")
     .toLowerCase()
@@ -50,7 +50,7 @@ export function wordsOf(name: string): string[] {
 }
 
 export function judgeName(name: string): NameVerdict {
-  const all = wordsOf(name);
+  const all = splitWords(name);
   const phrase = all.join(" ");
   const [last = "", previous = ""] = all.toReversed();
   if (CREDENTIAL_ENDINGS.test(phrase)) return "secret";
@@ -66,6 +66,6 @@ export function judgeName(name: string): NameVerdict {
 
 /** A number is a secret only under a name that could mean nothing else: `password`, but not `keys_per_token`. */
 export function allowsNumericSecret(name: string): boolean {
-  const all = wordsOf(name);
+  const all = splitWords(name);
   return CREDENTIALS.has(all.at(-1) ?? "") && !/\b(?:max|min|num|per|cost|limit|keys|secrets)\b/.test(all.join(" "));
 }

@@ -1,4 +1,4 @@
-import { placeOf } from "@/lib/domain/document/paths";
+import { toPlace } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { quotingInHost } from "@/lib/domain/nested/hosts";
 import { markerUses, type Secret } from "./secret";
@@ -34,7 +34,7 @@ export function fitsQuoting(scalar: Scalar, places: readonly string[] = []): boo
 export function placesIn(document: Document, typed?: ReadonlyMap<string, Secret>): Map<string, string[]> {
   const places = new Map<string, Set<string>>();
   for (const { id, location } of markerUses(document)) {
-    const own = (places.get(id) ?? new Set<string>()).add(placeOf(location));
+    const own = (places.get(id) ?? new Set<string>()).add(toPlace(location));
     const secret = typed?.get(id);
     for (const quoting of secret ? quotingsFor(secret, location.node) : []) own.add(quotingPlace(quoting));
     places.set(id, own);

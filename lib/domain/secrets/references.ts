@@ -22,7 +22,7 @@ const COMMON_REFERENCES = [
 
 const KEY_FILE =
   /^(?:[\w.~-]*(?:\/[\w.@-]+)*\.(?:json|pem|key|crt|p12|ya?ml)|\/(?:run|var|etc|mnt|secrets)(?:\/[\w.-]+)+)$/;
-const LONGEST_REFERENCE = 500;
+const MAX_REFERENCE_LENGTH = 500;
 
 export type IsReference = (value: string) => boolean;
 
@@ -31,5 +31,7 @@ export function referenceTest(ownReferences: RegExp[]): IsReference {
   const one = `(?:${[...COMMON_REFERENCES, ...ownReferences].map((reference) => reference.source).join("|")})`;
   const whole = new RegExp(`^(?:(?:[Bb]earer|[Bb]asic|[Tt]oken) +)?${one}(?::${one}){0,3}$`);
   return (value) =>
-    value.length <= LONGEST_REFERENCE && (whole.test(value) || KEY_FILE.test(value)) && findShapes(value).length === 0;
+    value.length <= MAX_REFERENCE_LENGTH &&
+    (whole.test(value) || KEY_FILE.test(value)) &&
+    findShapes(value).length === 0;
 }

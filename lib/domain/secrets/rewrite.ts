@@ -1,4 +1,6 @@
+import { splice, type Span } from "@/lib/domain/document/markers";
 import { parse, tryParse } from "@/lib/domain/document/parse";
+import { sourceSpans } from "@/lib/domain/document/source-spans";
 import {
   isSameTree,
   withValues,
@@ -8,8 +10,6 @@ import {
   type Syntax,
 } from "@/lib/domain/document/tree";
 import { invalidConfig } from "@/lib/domain/errors";
-import { splice, type Span } from "./markers";
-import { sourceSpans } from "./source-spans";
 
 /** A new value for a scalar, and the spelling that would keep the file looking as it was written. */
 export type Rewrite = {

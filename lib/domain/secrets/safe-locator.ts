@@ -1,11 +1,11 @@
+import type { DocumentFormat } from "@/lib/domain/document/format";
 import type { Document, Node, Scalar } from "@/lib/domain/document/tree";
+import { locator, type Locator } from "@/lib/domain/document/validate";
 import { lineage, type Location } from "@/lib/domain/document/walk";
-import type { Format } from "@/lib/domain/formats/format";
-import { locator, type Locator } from "@/lib/domain/formats/validate";
 import type { Found } from "./find-secrets";
 
 /** Gives paths and lines in a text that still has its secrets. A field name or list identity that holds one is left out. */
-export function safeLocator(sent: Document, found: Map<Scalar, Found>, format: Format): Locator {
+export function safeLocator(sent: Document, found: Map<Scalar, Found>, format: DocumentFormat): Locator {
   const secretsIn = (node: Node, depth: number): string[] => {
     if (node.kind === "scalar")
       return found.get(node)?.spans.map(({ start, end }) => String(node.value).slice(start, end)) ?? [];

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { textDiff } from "@/lib/domain/diff/text-diff";
-import { canonicalText } from "@/lib/domain/formats/canonical";
+import { canonicalText } from "@/lib/domain/document/canonical";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { FORMAT_NAMES } from "@/lib/domain/formats/names";
 import { findRisks } from "@/lib/domain/risks/find-risks";
@@ -16,7 +16,7 @@ import {
   textEdits,
   withTextEdits,
 } from "@/lib/domain/testing/fuzz";
-import { configEdits, edited, planted, samples } from "@/lib/domain/testing/mutated-configs";
+import { configEdits, edited, planted, samples } from "@/testing/mutated-configs";
 
 /** A canonical format sorts what has no order. */
 const meaningOf = (text, format) =>

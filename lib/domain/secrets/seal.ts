@@ -1,13 +1,20 @@
+import { canonicalText } from "@/lib/domain/document/canonical";
+import type { DocumentFormat } from "@/lib/domain/document/format";
+import { hasMarker, markerFor, mergeSpans, splice } from "@/lib/domain/document/markers";
 import { parse } from "@/lib/domain/document/parse";
+import { sourceSpans } from "@/lib/domain/document/source-spans";
 import { checkSize } from "@/lib/domain/document/text";
-import { toJson, withValues, type Document, type Json, type Scalar } from "@/lib/domain/document/tree";
+import {
+  toJson,
+  withValues,
+  type Document,
+  type Json,
+  type Scalar,
+  type SealedDocument,
+} from "@/lib/domain/document/tree";
+import { missingCategories, repeatedFields, shapeProblems } from "@/lib/domain/document/validate";
 import type { Location } from "@/lib/domain/document/walk";
 import { invalidConfig, type Problem } from "@/lib/domain/errors";
-import { findFindings } from "@/lib/domain/findings/find-findings";
-import type { Finding } from "@/lib/domain/findings/finding";
-import { canonicalText } from "@/lib/domain/formats/canonical";
-import type { Format } from "@/lib/domain/formats/format";
-import { missingCategories, repeatedFields, shapeProblems } from "@/lib/domain/formats/validate";
 import { expand } from "@/lib/domain/nested/expand";
 import { spansInFile } from "@/lib/domain/nested/hosts";
 import { MarkerAssigner, type Recognise } from "./assign-markers";
@@ -15,15 +22,13 @@ import { labelProblems } from "./check-labels";
 import { markerFaults } from "./check-markers";
 import type { SecretSpan, Reason } from "./find-in-text";
 import { findSecrets, type Found, type SecretPaths } from "./find-secrets";
-import { hasMarker, markerFor, mergeSpans, splice } from "./markers";
 import { placesIn, type MarkerPlaces } from "./places";
 import { rewrite, type Rewrite } from "./rewrite";
 import { safeLocator } from "./safe-locator";
-import { type SealedDocument, type Secret } from "./secret";
-import { sourceSpans } from "./source-spans";
+import type { Secret } from "./secret";
 
 export type SealOptions = {
-  format: Format;
+  format: DocumentFormat;
   secretPaths: SecretPaths;
   /** The ids in the tenant's category registry. */
   registry: ReadonlySet<string>;
@@ -45,8 +50,8 @@ export type Sealed = {
   /** What was typed in the clear and is now hidden. */
   sealedValues: SealedValue[];
   warnings: Problem[];
-  /** Its findings, at the lines of the text as it was sent. `numericMarkers` are those of the app's stored secrets. */
-  findings: (numericMarkers?: ReadonlySet<string>) => Finding[];
+  /** The document as it was sent, lines and all, but with markers for values. Findings are worked out on it. */
+  masked: Document;
 };
 
 /** A secret that was typed in the clear: where it lies in a scalar of the file, and in the expanded document. */
@@ -68,7 +73,13 @@ function typedSecrets(found: Map<Scalar, Found>): Map<Scalar, Typed[]> {
   return new Map([...typed].map(([scalar, spans]) => [scalar, mergeSpans(spans)]));
 }
 
-function sealScalar(text: string, node: Scalar, spans: Typed[], format: Format, markers: MarkerAssigner): Rewrite {
+function sealScalar(
+  text: string,
+  node: Scalar,
+  spans: Typed[],
+  format: DocumentFormat,
+  markers: MarkerAssigner,
+): Rewrite {
   const value = String(node.value);
   const markerAt = ({ location }: Typed, secret: Secret): string =>
     markerFor(markers.idFor(format.isCanonical ? { ...secret, spelling: undefined } : secret, location));
@@ -141,14 +152,11 @@ export function seal(raw: Document, options: SealOptions): Sealed {
       .map(([location, reason]) => ({ ...locate(location), reason }))
       .sort((one, other) => one.line - other.line),
     warnings: repeated,
-    findings(numericMarkers = new Set()) {
-      const numbers = [...markers.newSecrets].filter(([, secret]) => secret.isNumber).map(([id]) => id);
-      return findFindings(live, masked, format, new Set([...numericMarkers, ...numbers]));
-    },
+    masked,
   };
 }
 
-function canonical(masked: Document, format: Format): Document {
+function canonical(masked: Document, format: DocumentFormat): Document {
   const text = canonicalText(masked, format);
   checkSize(text);
   return parse(text, format.syntax);

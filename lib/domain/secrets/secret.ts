@@ -1,6 +1,6 @@
+import { findMarkers } from "@/lib/domain/document/markers";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, type Location } from "@/lib/domain/document/walk";
-import { findMarkers } from "./markers";
 
 /** What a marker stands for. */
 export type Secret = {
@@ -11,14 +11,7 @@ export type Secret = {
 };
 
 /** A shorter secret, such as "x", would be found in any text. */
-export const SHORTEST_SEARCHED = 6;
-
-declare const sealed: unique symbol;
-
-/** A config's text with every secret replaced by a marker. Only sealing, and reading what it stored, yields one. */
-export type SealedText = string & { readonly [sealed]: true };
-
-export type SealedDocument = Document & { text: SealedText };
+export const MIN_SEARCHED_LENGTH = 6;
 
 export type MarkerUse = { id: string; location: Location<Scalar> };
 

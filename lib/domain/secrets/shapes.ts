@@ -1,4 +1,4 @@
-import type { Span } from "./markers";
+import type { Span } from "@/lib/domain/document/markers";
 
 /** The prefixes that vendors put on their keys so that scanners can find them. */
 const VENDOR_KEYS = [
@@ -33,17 +33,17 @@ const PRIVATE_KEY =
 const AUTHORIZATION = /\b(?:Bearer|Basic) +([\w.~+/=-]{8,})/dgi;
 
 /** matchAll copies its pattern, which costs more than the search itself where there is no match, as there mostly is not. */
-export function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
+export function findMatches(text: string, pattern: RegExp): RegExpExecArray[] {
   return text.search(pattern) === -1 ? [] : [...text.matchAll(pattern)];
 }
 
 export function findShapes(text: string): Span[] {
   if (text.length < 12) return [];
-  const spans = [...matchesOf(text, VENDOR_KEY), ...matchesOf(text, PRIVATE_KEY)].map((match) => ({
+  const spans = [...findMatches(text, VENDOR_KEY), ...findMatches(text, PRIVATE_KEY)].map((match) => ({
     start: match.index,
     end: match.index + match[0].length,
   }));
-  for (const match of matchesOf(text, AUTHORIZATION)) {
+  for (const match of findMatches(text, AUTHORIZATION)) {
     const [start = 0, end = 0] = match.indices?.[1] ?? [];
     const token = match[1] ?? "";
     if (/\d|[a-z][A-Z].*[a-z][A-Z]/.test(token.slice(0, 200)) && !/^(?:os\.environ\/|env\.)\w+$/.test(token)) {

@@ -1,7 +1,7 @@
 import { textAt, type Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
 import { findInText, type SecretSpan } from "./find-in-text";
-import { judgeName, wordsOf } from "./names";
+import { judgeName, splitWords } from "./names";
 import { isPlainSetting } from "./plain-settings";
 import type { IsReference } from "./references";
 
@@ -18,7 +18,7 @@ function variableAt(
 ): { name: string; start: number } | undefined {
   const list = index === undefined ? parent?.parent : parent;
   if (list?.node.kind !== "list" || typeof node.value !== "string") return undefined;
-  if (!VARIABLE_LIST.test(wordsOf(owningField(list)?.name ?? "").join(" "))) return undefined;
+  if (!VARIABLE_LIST.test(splitWords(owningField(list)?.name ?? "").join(" "))) return undefined;
   if (index === undefined) return name === "value" ? { name: textAt(parent?.node, "name") ?? "", start: 0 } : undefined;
   const [assignment, variable] = ASSIGNMENT.exec(text) ?? [];
   return assignment && variable ? { name: variable, start: assignment.length } : undefined;
@@ -28,7 +28,7 @@ function isSecretValue(name: string, value: string): boolean {
   const verdict = judgeName(name);
   if (verdict === "secret") return !/^(?:true|false)$/i.test(value);
   if (verdict === "descriptive" || ADDRESS.test(value) || value.includes("\n") || isPlainSetting(value)) return false;
-  return verdict === "doubtful" || wordsOf(name).at(-1) === "headers" || !(value.length < 200 && WORDS.test(value));
+  return verdict === "doubtful" || splitWords(name).at(-1) === "headers" || !(value.length < 200 && WORDS.test(value));
 }
 
 /** The secret in a listed environment variable, whose value runs to its end. Nothing is returned for any other scalar. */

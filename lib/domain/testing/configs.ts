@@ -4,6 +4,7 @@ import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
 import { toJson } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
+import { findFindingsAsSent } from "@/lib/domain/findings/find-findings";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { open } from "@/lib/domain/secrets/open";
@@ -39,7 +40,9 @@ export class MemoryApp {
       live: this.live,
       recognise: mayEdit ? (typed) => liveIds.filter((id) => this.secrets.get(id).text === typed.text) : undefined,
     });
-    return { ...sealed, ...fieldDiff(this.live, sealed.document, FORMATS[this.format]), text: sealed.document.text };
+    const [live, format] = [this.live, FORMATS[this.format]];
+    const findings = () => findFindingsAsSent(live, sealed, format);
+    return { ...sealed, ...fieldDiff(live, sealed.document, format), findings, text: sealed.document.text };
   }
 
   save(text, options) {

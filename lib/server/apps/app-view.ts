@@ -6,7 +6,7 @@ import { whyNotActive } from "@/lib/domain/lifecycle";
 import { visibleRequests } from "@/lib/server/change-requests/request-record";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import { gatewaysOf } from "@/lib/server/delivery/read-gateways";
+import { loadGateways } from "@/lib/server/delivery/read-gateways";
 
 const GATEWAYS_SHOWN = 3;
 
@@ -26,7 +26,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       _count: true,
     }),
     can(principal, "history.read")
-      ? gatewaysOf(
+      ? loadGateways(
           ctx,
           apps.map(({ id }) => id),
         )

@@ -4,8 +4,8 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isRefusal } from "@/lib/domain/errors";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { runTask } from "@/lib/server/workers/run-task";
 
 /** Does what creating an app would do, up to the point of storing anything. */
 export async function checkConfig(ctx: Context, input: BodyOf<typeof contract>): Promise<ResponseOf<typeof contract>> {

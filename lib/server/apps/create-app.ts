@@ -8,7 +8,7 @@ import { findApp, lockApp } from "@/lib/server/configs/app-record";
 import { appendVersion } from "@/lib/server/configs/append-version";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import type { Context } from "@/lib/server/context";
-import { isUniqueViolation } from "@/lib/server/db/database";
+import { isUniqueViolation } from "@/lib/server/platform/db/database";
 import { appView } from "./app-view";
 
 export function refuseTakenName(error: unknown): never {

@@ -4,9 +4,9 @@ import type { QueryOf } from "@/lib/contracts/endpoint";
 import { canSee, seesEveryApp } from "@/lib/domain/access/permissions";
 import { appRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import { containing } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
-import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { containing } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
+import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 import { appPresenter } from "./app-view";
 
 type Query = QueryOf<typeof contract>;

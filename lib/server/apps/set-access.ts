@@ -3,7 +3,7 @@ import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
+import type { Transaction } from "@/lib/server/platform/db/database";
 
 /** A misspelt group in a denial would deny nobody. The lock keeps the groups until the rules are stored. */
 async function assertGroupsExist(tx: Transaction, tenantId: string, names: string[]): Promise<void> {

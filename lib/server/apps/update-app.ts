@@ -7,7 +7,12 @@ import type { Context } from "@/lib/server/context";
 import { appView } from "./app-view";
 import { refuseTakenName } from "./create-app";
 
-function settingsOf({ name, status, expiresAt, requiredApprovals }: AppRecord): Record<string, string | number | null> {
+function auditedSettings({
+  name,
+  status,
+  expiresAt,
+  requiredApprovals,
+}: AppRecord): Record<string, string | number | null> {
   return { name, status, expires_at: expiresAt?.toISOString() ?? null, required_approvals: requiredApprovals };
 }
 
@@ -20,12 +25,12 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: BodyOf<t
   };
   const updated = await ctx.db
     .$transaction(async (tx) => {
-      const before = settingsOf(await lockApp(tx, id));
+      const before = auditedSettings(await lockApp(tx, id));
       if (before.status === "revoked" && (input.status ?? "revoked") !== "revoked") {
         throw new Refusal("app_not_active", "The app has been revoked, which is final.");
       }
       const app = appRecord(await tx.app.update({ where: { id }, data }));
-      const changes = Object.entries(settingsOf(app)).filter(([setting, value]) => value !== before[setting]);
+      const changes = Object.entries(auditedSettings(app)).filter(([setting, value]) => value !== before[setting]);
       const details = Object.fromEntries(
         changes.map(([setting, to]) => [setting, { from: before[setting] ?? null, to }]),
       );

@@ -1,12 +1,12 @@
 import { createHash, createHmac } from "node:crypto";
 import canonicalize from "canonicalize";
 import { expect } from "vitest";
-import { putCategory } from "@/lib/server/categories/put-category";
+import { putCategory } from "@/lib/server/apps/categories/put-category";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { rollBack } from "@/lib/server/configs/roll-back";
 import { saveConfig } from "@/lib/server/configs/save-config";
-import { addApp, addPerson, test } from "@/lib/server/testing/database";
+import { addApp, addPerson, test } from "@/testing/database";
 
 const eventsOf = (db, where) => db.auditEvent.findMany({ where, orderBy: { sequence: "asc" } });
 

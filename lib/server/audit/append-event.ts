@@ -5,11 +5,11 @@ import type { AuditEvent } from "@/lib/contracts/events";
 import { EVENT_KINDS, type EventDetails, type EventName } from "@/lib/domain/audit-events";
 import { canonicalJson } from "@/lib/proof/canonical-json";
 import { leafHash } from "@/lib/proof/merkle";
+import { readHead, storeGrowth, type LedgerId } from "@/lib/server/audit/ledger/tree-store";
 import type { Acting } from "@/lib/server/context";
-import { hmac } from "@/lib/server/crypto/primitives";
-import type { RawSql } from "@/lib/server/db/direct";
-import { readHead, storeGrowth, type LedgerId } from "@/lib/server/ledger/tree-store";
-import { columnsOf } from "./event-columns";
+import { hmac } from "@/lib/server/platform/crypto/primitives";
+import type { RawSql } from "@/lib/server/platform/db/direct";
+import { filterColumns } from "./event-columns";
 
 const SCHEMA_VERSION = 1;
 const MAX_HOST_LENGTH = 260;
@@ -32,7 +32,7 @@ export type NewEvent = {
 
 export type Entry = { acting: Acting; event: NewEvent };
 
-function cadfOf({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
+function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
   const { name, target, app, details, reason } = event;
   const { tenantId, actor, origin, keyring, settings } = acting;
   const { eventType, action, outcome, targetType } = EVENT_KINDS[name];
@@ -84,7 +84,7 @@ export async function appendEvents(tx: RawSql, entries: Entry[]): Promise<void> 
   const eventTime = max([lastTime, now()]);
   const nodes: Buffer[] = [];
   const rows = entries.map((entry) => {
-    const event = cadfOf(entry, tree.size + 1, eventTime);
+    const event = buildEvent(entry, tree.size + 1, eventTime);
     const canonical = canonicalJson(event);
     nodes.push(...tree.append(leafHash(canonical)));
     const place = {
@@ -93,7 +93,7 @@ export async function appendEvents(tx: RawSql, entries: Entry[]): Promise<void> 
       event_time: eventTime,
       schema_version: SCHEMA_VERSION,
     };
-    return { ...place, ...columnsOf(event), canonical, signature: hmac(keyring.events.bytes, canonical) };
+    return { ...place, ...filterColumns(event), canonical, signature: hmac(keyring.events.bytes, canonical) };
   });
   await tx.$executeRaw`
     WITH ${storeGrowth(ledger, { tree, lastTime: eventTime }, nodes)}

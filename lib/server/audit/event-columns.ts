@@ -1,5 +1,5 @@
 import type { AuditEvent } from "@/lib/contracts/events";
-import { detailsOf } from "@/lib/proof/records";
+import { parseDetails } from "@/lib/proof/records";
 
 /** Folded here and not in Postgres, whose idea of case depends on the database's locale. */
 export function foldCase(text: string): string {
@@ -12,7 +12,7 @@ function valuesIn(value: unknown): string[] {
 }
 
 /** The copies of an event's fields that filters use. Verification derives them again, so this must stay the same for old events. */
-export function columnsOf(event: AuditEvent): Record<string, string | string[] | null> {
+export function filterColumns(event: AuditEvent): Record<string, string | string[] | null> {
   const {
     id,
     eventName,
@@ -28,7 +28,7 @@ export function columnsOf(event: AuditEvent): Record<string, string | string[] |
     requestIP,
     userAgent,
   } = event;
-  const details = detailsOf(event);
+  const details = parseDetails(event);
   const searched = [
     id,
     eventName,

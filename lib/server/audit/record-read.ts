@@ -1,6 +1,6 @@
 import type { Acting } from "@/lib/server/context";
-import { inBatches } from "@/lib/server/db/batches";
-import { directTransaction } from "@/lib/server/db/direct";
+import { inBatches } from "@/lib/server/platform/db/batches";
+import { directTransaction } from "@/lib/server/platform/db/direct";
 import { appendEvents, type Entry, type NewEvent } from "./append-event";
 
 const commit = inBatches<Entry, void>((entries) =>

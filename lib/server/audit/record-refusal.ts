@@ -6,7 +6,7 @@ import { appendEvent, type NewEvent } from "./append-event";
 export type RefusalEvent = Extract<NewEvent, { name: "session.refused" | "access.denied" }>;
 
 const RECORDED_SINGLY = 5;
-const MOST_ADDRESSES = 50;
+const MAX_ADDRESSES = 50;
 const WINDOW_SECONDS = 60;
 
 /** Events are kept for ever, so of one kind of refusal only the first few in a minute get their own. The rest are counted. */
@@ -20,7 +20,7 @@ export async function recordRefusal(acting: Acting, event: RefusalEvent): Promis
       VALUES (${tenantId}::uuid, ${key}, ${acting.now()}, 1, ${JSON.stringify(actor)}::jsonb, ${JSON.stringify(event)}::jsonb, ${addresses})
       ON CONFLICT (tenant_id, key) DO UPDATE SET count = event_floods.count + 1, addresses = CASE
         WHEN event_floods.addresses @> excluded.addresses THEN event_floods.addresses
-        ELSE (event_floods.addresses || excluded.addresses)[1:${MOST_ADDRESSES}::int] END
+        ELSE (event_floods.addresses || excluded.addresses)[1:${MAX_ADDRESSES}::int] END
       RETURNING count`;
     if (flood && flood.count <= RECORDED_SINGLY) await appendEvent(tx, acting, event);
   });

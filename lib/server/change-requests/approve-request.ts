@@ -1,7 +1,7 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
-import { codesOf } from "@/lib/domain/risks/risk";
+import { riskCodes } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { appendVersion } from "@/lib/server/configs/append-version";
@@ -36,7 +36,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
         actor: ctx.actor,
         comment,
         created_at: createdAt.toISOString(),
-        risk_codes: codesOf(change.risks),
+        risk_codes: riskCodes(change.risks),
       },
     });
     if (request.approvals.length + 1 < request.requiredApprovals)

@@ -5,8 +5,8 @@ import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { findApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import type { Comment } from "@/lib/server/db/generated/client";
 import { notify } from "@/lib/server/notifications/notify";
+import type { Comment } from "@/lib/server/platform/db/generated/client";
 import { findRequest } from "./request-record";
 import { eventSubject } from "./transition";
 
@@ -30,7 +30,7 @@ export async function commentOnRequest(
       topic: "request.commented",
       app: request.app,
       to: { userIds: [request.ownerId, ...involved] },
-      deed: `commented on the request for ${request.app.name}: ${request.title}`,
+      action: `commented on the request for ${request.app.name}: ${request.title}`,
       path: `/requests/${id}`,
     });
     await appendEvent(tx, ctx, { ...subject, name: "change_request.commented", details: { ...subject.details, text } });

@@ -1,14 +1,14 @@
+import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, type Problem } from "@/lib/domain/errors";
 import { whyNotActive } from "@/lib/domain/lifecycle";
-import type { SealedText } from "@/lib/domain/secrets/secret";
 import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { withTraffic } from "@/lib/server/configs/compare";
 import { registryProblems } from "@/lib/server/configs/registry";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { StorableChange } from "@/lib/server/configs/tasks/prepare";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
-import { runTask } from "@/lib/server/workers/run-task";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import type { RequestRecord } from "./request-record";
 
 export type Proposal = StorableChange & { base: SealedText; problem: Problem | undefined; warnings: Problem[] };

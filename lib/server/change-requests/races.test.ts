@@ -1,10 +1,10 @@
 import { expect } from "vitest";
-import { deleteCategory } from "@/lib/server/categories/delete-category";
-import { putCategory } from "@/lib/server/categories/put-category";
+import { updateUser } from "@/lib/server/access/people/update-user";
+import { deleteCategory } from "@/lib/server/apps/categories/delete-category";
+import { putCategory } from "@/lib/server/apps/categories/put-category";
 import { rollBack } from "@/lib/server/configs/roll-back";
 import { saveConfig } from "@/lib/server/configs/save-config";
-import { updateUser } from "@/lib/server/people/update-user";
-import { addApp, addPerson, outcomesOf, test } from "@/lib/server/testing/database";
+import { addApp, addPerson, outcomesOf, test } from "@/testing/database";
 import { approveRequest } from "./approve-request";
 import { rejectRequest, withdrawRequest } from "./decline-request";
 import { submitRequest } from "./submit-request";

@@ -16,12 +16,12 @@ import { appRecord } from "@/lib/server/configs/app-record";
 import { diffView, storedFindings } from "@/lib/server/configs/compare";
 import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import type { Context } from "@/lib/server/context";
-import { containing } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
-import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { containing } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
+import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 import { commentView } from "./comment-on-request";
 import { loadProposal, obstacleTo } from "./proposal";
-import { findRequest, REQUEST_PARTS, requestView, stateOf, visibleRequests } from "./request-record";
+import { findRequest, REQUEST_PARTS, requestView, toRequestState, visibleRequests } from "./request-record";
 
 function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestWhereInput {
   return { ...visibleRequests(ctx), ...(app && { app: { name: app } }) };
@@ -65,7 +65,7 @@ export async function readRequest(ctx: Context, id: string): Promise<ChangeReque
   const comments = await db.comment.findMany({ where: { requestId: id }, orderBy: { createdAt: "asc" } });
   const successor = await db.changeRequest.findUnique({ where: { resubmittedFrom: id }, select: { id: true } });
   const allowance = (action: RequestAction): Allowance => {
-    const refusal = whyNot(action, stateOf(request), principal);
+    const refusal = whyNot(action, toRequestState(request), principal);
     return { allowed: !refusal, reason: refusal?.message ?? null };
   };
   return {

@@ -6,8 +6,8 @@ import type { RequestState } from "@/lib/domain/requests";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import type { Context } from "@/lib/server/context";
-import { isUuid, type Transaction } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
+import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
 export const REQUEST_PARTS = {
   app: true,
@@ -31,7 +31,7 @@ export async function findRequest(db: Transaction, ctx: Context, id: string): Pr
   return request;
 }
 
-export function stateOf(request: RequestRecord): RequestState {
+export function toRequestState(request: RequestRecord): RequestState {
   return {
     ...request,
     isOvertaken: request.baseVersion !== request.app.liveVersion,

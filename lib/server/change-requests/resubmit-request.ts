@@ -5,11 +5,11 @@ import { Refusal } from "@/lib/domain/errors";
 import { whyNot } from "@/lib/domain/requests";
 import { assertBase, findApp } from "@/lib/server/configs/app-record";
 import { versionText } from "@/lib/server/configs/stored-content";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
-import { runTask } from "@/lib/server/workers/run-task";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import { loadProposal } from "./proposal";
-import { findRequest, stateOf } from "./request-record";
+import { findRequest, toRequestState } from "./request-record";
 import { submitRequest } from "./submit-request";
 import { closeRequest, lockForAction } from "./transition";
 
@@ -23,7 +23,7 @@ export async function resubmitRequest(
   const found = await findRequest(db, ctx, id);
   const app = await findApp(ctx, found.app.name);
   const refusal = can(principal, "requests.submit", app)
-    ? whyNot("resubmit", stateOf(found), principal)
+    ? whyNot("resubmit", toRequestState(found), principal)
     : new Refusal("forbidden", refusalFor(principal, "requests.submit"));
   if (refusal) throw refusal;
   assertBase(app, input.base_version ?? app.liveVersion);

@@ -1,6 +1,6 @@
 import type { ChangeRequest, submitRequest as contract } from "@/lib/contracts/change-requests";
 import type { BodyOf } from "@/lib/contracts/endpoint";
-import { ownerOf } from "@/lib/domain/access/principal";
+import { responsibleUserId } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
@@ -10,9 +10,9 @@ import { prepareChange } from "@/lib/server/configs/prepare-change";
 import { storeContent } from "@/lib/server/configs/store-content";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
-import { sha256 } from "@/lib/server/crypto/primitives";
-import type { Transaction } from "@/lib/server/db/database";
 import { notify } from "@/lib/server/notifications/notify";
+import { sha256 } from "@/lib/server/platform/crypto/primitives";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import { REQUEST_PARTS, requestView } from "./request-record";
 import { eventSubject, recordStatus } from "./transition";
 
@@ -47,7 +47,7 @@ export async function submitRequest(
         baseVersion: input.base_version,
         requester: ctx.actor,
         requesterId: ctx.actor.id,
-        ownerId: ownerOf(ctx.principal),
+        ownerId: responsibleUserId(ctx.principal),
         requiredApprovals: locked.requiredApprovals,
         createdAt: ctx.now(),
       },
@@ -58,7 +58,7 @@ export async function submitRequest(
       topic: "request.submitted",
       app: locked,
       to: "reviewers",
-      deed: `asks to change ${locked.name}: ${request.title}`,
+      action: `asks to change ${locked.name}: ${request.title}`,
       path: `/requests/${request.id}`,
     });
     const subject = eventSubject(request);

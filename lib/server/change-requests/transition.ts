@@ -3,15 +3,15 @@ import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/req
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import { lockForWriting, type LockedApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
 import { notify } from "@/lib/server/notifications/notify";
-import { findRequest, REQUEST_PARTS, requestView, stateOf, type RequestRecord } from "./request-record";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import { findRequest, REQUEST_PARTS, requestView, toRequestState, type RequestRecord } from "./request-record";
 
 export type Outcome =
   | { status: "approved"; appliedVersion: number; reason?: undefined }
   | { status: Exclude<RequestStatus, "pending" | "approved">; appliedVersion?: undefined; reason?: string };
 
-const DEEDS = {
+const ACTIONS = {
   approved: "approved the request",
   rejected: "rejected the request",
   stale: "marked as stale the request",
@@ -27,7 +27,7 @@ export async function lockForAction(
 ): Promise<{ app: LockedApp; request: RequestRecord }> {
   const app = await lockForWriting(tx, seen);
   const request = await findRequest(tx, ctx, id);
-  const refusal = whyNot(action, stateOf(request), ctx.principal);
+  const refusal = whyNot(action, toRequestState(request), ctx.principal);
   if (refusal) throw refusal;
   return { app, request };
 }
@@ -78,7 +78,7 @@ export async function closeRequest(
     await notify(tx, ctx, {
       ...about,
       topic: status === "stale" ? "request.stale" : "request.decided",
-      deed: `${DEEDS[status]} for ${request.app.name}: ${request.title}`,
+      action: `${ACTIONS[status]} for ${request.app.name}: ${request.title}`,
     });
   }
   await appendEvent(tx, ctx, {

@@ -6,9 +6,9 @@ import { Refusal } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import type { Context } from "@/lib/server/context";
-import { asModel } from "@/lib/server/db/database";
-import { direct, type RawSql } from "@/lib/server/db/direct";
-import type { App } from "@/lib/server/db/generated/client";
+import { asModel } from "@/lib/server/platform/db/database";
+import { direct, type RawSql } from "@/lib/server/platform/db/direct";
+import type { App } from "@/lib/server/platform/db/generated/client";
 
 export type AppRecord = Omit<App, "serial" | "format" | "access" | "secretPaths"> & {
   format: FormatName;

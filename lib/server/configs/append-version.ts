@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import type { Version } from "@/lib/contracts/configs";
 import type { Actor } from "@/lib/domain/access/principal";
-import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
-import type { Operation } from "@/lib/domain/diff/operation";
+import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
 import { invalidConfig } from "@/lib/domain/errors";
+import type { Operation } from "@/lib/domain/formats/operation";
 import { assertActive } from "@/lib/domain/lifecycle";
-import { codesOf } from "@/lib/domain/risks/risk";
+import { riskCodes } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
 import type { Acting } from "@/lib/server/context";
-import type { RawSql } from "@/lib/server/db/direct";
+import type { RawSql } from "@/lib/server/platform/db/direct";
 import { assertBase, type LockedApp } from "./app-record";
 import { insertVersion } from "./insert-version";
 import { registryProblems } from "./registry";
@@ -33,7 +33,7 @@ function operationFor({ change, baseVersion, restoredVersion, isUndo }: NewVersi
 
 function eventFor(app: LockedApp, version: Version, change: StorableChange): NewEvent {
   const { id, number, operation, content_hash, message, change_count, restored_version, change_request_id } = version;
-  const sections = version.sections.slice(0, MOST_PATHS_IN_EVENT);
+  const sections = version.sections.slice(0, MAX_PATHS_IN_EVENT);
   const who = { actor: version.actor, requested_by: version.requested_by, created_at: version.created_at };
   const what = {
     operation,
@@ -43,7 +43,7 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
     sections,
     paths: change.paths,
     change_count,
-    risk_codes: codesOf(change.risks),
+    risk_codes: riskCodes(change.risks),
   };
   const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
   if (operation === "create")

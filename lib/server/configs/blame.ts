@@ -1,15 +1,15 @@
 import type { getBlame, getFieldHistory } from "@/lib/contracts/configs";
 import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { decodeCursor, encodeCursor } from "@/lib/server/db/paging";
-import { runTask } from "@/lib/server/workers/run-task";
+import { decodeCursor, encodeCursor } from "@/lib/server/platform/db/paging";
 import type { AppRecord } from "./app-record";
 import { versionText } from "./stored-content";
 import { versionView } from "./version-record";
 
 /** How far back one call reads. */
-const MOST = { versions: 1000, characters: 30_000_000 };
+const LIMITS = { versions: 1000, characters: 30_000_000 };
 
 export async function blame(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getBlame>> {
   const { db } = ctx;
@@ -19,7 +19,11 @@ export async function blame(ctx: Context, app: AppRecord): Promise<ResponseOf<ty
   /** For each line of the live version, its index in the version being looked at, or -1 once it is explained. */
   const indexes = Int32Array.from(lines.keys());
   let [later, number, read] = [live as string, app.liveVersion, 0];
-  while (indexes.some((index) => index >= 0) && app.liveVersion - number < MOST.versions && read < MOST.characters) {
+  while (
+    indexes.some((index) => index >= 0) &&
+    app.liveVersion - number < LIMITS.versions &&
+    read < LIMITS.characters
+  ) {
     const earlier = number > 1 ? await versionText(db, app, number - 1) : undefined;
     const origins = await runTask(ctx, "lineOrigins", { earlier, later });
     for (const [line, index] of indexes.entries()) {
@@ -62,7 +66,7 @@ export async function fieldHistory(
   const [start = app.liveVersion + 1] = cursor === undefined ? [] : decodeCursor(cursor, 9);
   const items: ResponseOf<typeof getFieldHistory>["items"] = [];
   let below = Math.min(start, app.liveVersion + 1);
-  while (below > 1 && items.length < limit && start - below < MOST.versions) {
+  while (below > 1 && items.length < limit && start - below < LIMITS.versions) {
     const include = { state: true, content: { select: { changes: true } } };
     const rows = await db.version.findMany({
       where: { appId: app.id, number: { lt: below } },

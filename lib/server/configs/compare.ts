@@ -1,14 +1,14 @@
 import { subHours } from "date-fns";
 import type { Diff } from "@/lib/contracts/configs";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import type { SealedText } from "@/lib/domain/document/tree";
 import type { Finding } from "@/lib/domain/findings/finding";
 import { gravestFirst, TRAFFIC_CODES, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
 import { routeRisk } from "@/lib/domain/risks/route-changes";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
-import type { SealedText } from "@/lib/domain/secrets/secret";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { callsSince, hasLogs, measureUsage } from "@/lib/server/logs/store/usage";
-import { runTask } from "@/lib/server/workers/run-task";
+import { callsSince, hasLogs, measureUsage } from "@/lib/server/request-logs/store/usage";
 import type { AppRecord } from "./app-record";
 import type { DescribedChange } from "./tasks/describe-change";
 import { numericMarkers } from "./vault";

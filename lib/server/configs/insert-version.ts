@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Version } from "@/lib/contracts/configs";
-import type { RawSql } from "@/lib/server/db/direct";
+import type { RawSql } from "@/lib/server/platform/db/direct";
 import type { LockedApp } from "./app-record";
 import type { StorableChange } from "./tasks/prepare";
 

@@ -1,11 +1,11 @@
 import { expect } from "vitest";
 import { setSecretPaths } from "@/lib/server/apps/set-secret-paths";
-import { dismissDrift, proposeDrift } from "@/lib/server/delivery/settle-drift";
 import { forgetGateway } from "@/lib/server/delivery/forget-gateway";
 import { reportDrift } from "@/lib/server/delivery/report-drift";
 import { reportGateway } from "@/lib/server/delivery/report-gateway";
-import { addApp, outcomesOf, test } from "@/lib/server/testing/database";
-import { stageRace } from "@/lib/server/testing/locks";
+import { dismissDrift, proposeDrift } from "@/lib/server/delivery/settle-drift";
+import { addApp, outcomesOf, test } from "@/testing/database";
+import { stageRace } from "@/testing/locks";
 import { lockApp } from "./app-record";
 import { resealApp } from "./reseal-app";
 import { saveConfig } from "./save-config";

@@ -1,9 +1,9 @@
 import { can } from "@/lib/domain/access/permissions";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import type { SealedText } from "@/lib/domain/secrets/secret";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { direct } from "@/lib/server/db/direct";
-import { runTask } from "@/lib/server/workers/run-task";
+import { direct } from "@/lib/server/platform/db/direct";
 import type { AppRecord } from "./app-record";
 import { withTraffic } from "./compare";
 import { registeredCategories } from "./registry";

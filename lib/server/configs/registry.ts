@@ -1,8 +1,8 @@
 import { slug } from "@/lib/contracts/common";
 import type { Problem } from "@/lib/domain/errors";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Acting } from "@/lib/server/context";
-import type { RawSql } from "@/lib/server/db/direct";
-import { runTask } from "@/lib/server/workers/run-task";
+import type { RawSql } from "@/lib/server/platform/db/direct";
 import type { AppRecord } from "./app-record";
 import type { StorableChange } from "./tasks/prepare";
 

@@ -1,14 +1,14 @@
 import type { resealApp as contract } from "@/lib/contracts/apps";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
-import { MOST_PATHS_IN_EVENT, type EventDetails } from "@/lib/domain/audit-events";
+import { MAX_PATHS_IN_EVENT, type EventDetails } from "@/lib/domain/audit-events";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
-import type { SealedText } from "@/lib/domain/secrets/secret";
 import { appendEvents } from "@/lib/server/audit/append-event";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { sha256 } from "@/lib/server/crypto/primitives";
-import { runTask } from "@/lib/server/workers/run-task";
+import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { lockApp, type AppRecord, type LockedApp } from "./app-record";
 import { versionText } from "./stored-content";
 import { resealedValues, storeSecrets, vaultKeys } from "./vault";
@@ -141,7 +141,7 @@ export function resealApp(outer: Context, { id }: AppRecord): Promise<ResponseOf
       }
       await recordResealing(ctx, app, rewritten);
       const resealed = rewritten.filter(({ from, to }) => from.content_hash !== to.content_hash).length;
-      return { resealed, paths: paths.slice(0, MOST_PATHS_IN_EVENT) };
+      return { resealed, paths: paths.slice(0, MAX_PATHS_IN_EVENT) };
     },
     { timeout: TIME_LIMIT_MS },
   );

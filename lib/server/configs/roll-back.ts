@@ -6,25 +6,25 @@ import type {
   Version,
 } from "@/lib/contracts/configs";
 import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
-import type { SealedText } from "@/lib/domain/secrets/secret";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
-import { runTask } from "@/lib/server/workers/run-task";
 import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { diffView, storedFindings } from "./compare";
 import { prepareChange } from "./prepare-change";
 import { registryProblems } from "./registry";
-import type { StorableChange } from "./tasks/prepare";
 import { versionText } from "./stored-content";
+import type { StorableChange } from "./tasks/prepare";
 import { findVersion } from "./version-record";
 
 type Plan = { target: Version; live: SealedText; change: StorableChange; blockers: Blocker[] };
 
 /** A rollback that names no base is planned again when another write gets in first, up to this many times. */
-const MOST_ATTEMPTS = 32;
+const MAX_ATTEMPTS = 32;
 
 function asBlockers(problems: Problem[] = []): Blocker[] {
   return problems.map(({ code, path, message }) => ({
@@ -95,7 +95,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
       topic: "config.rolled_back",
       app: locked,
       to: "reviewers",
-      deed: `rolled ${locked.name} back to v${target.number}`,
+      action: `rolled ${locked.name} back to v${target.number}`,
       path: `/apps/${locked.name}/versions/${baseVersion + 1}`,
     });
     return appendVersion(tx, ctx, locked, {
@@ -117,7 +117,7 @@ export async function rollBack(
   try {
     return await attemptRollback(ctx, app, input);
   } catch (error) {
-    if (!isRefusal(error, "version_conflict") || input.base_version !== undefined || attempt === MOST_ATTEMPTS)
+    if (!isRefusal(error, "version_conflict") || input.base_version !== undefined || attempt === MAX_ATTEMPTS)
       throw error;
     return rollBack(ctx, appRecord(await ctx.db.app.findUniqueOrThrow({ where: { id: app.id } })), input, attempt + 1);
   }

@@ -2,7 +2,7 @@ import type { putConfig, Saved } from "@/lib/contracts/configs";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { assertActive } from "@/lib/domain/lifecycle";
 import type { Context } from "@/lib/server/context";
-import { directTransaction } from "@/lib/server/db/direct";
+import { directTransaction } from "@/lib/server/platform/db/direct";
 import { assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { prepareChange } from "./prepare-change";

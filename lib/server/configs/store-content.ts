@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Services } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import type { StorableChange } from "./tasks/prepare";
 import { storeSecrets } from "./vault";
 

@@ -1,7 +1,7 @@
+import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
-import type { SealedText } from "@/lib/domain/secrets/secret";
-import type { Transaction } from "@/lib/server/db/database";
-import { direct } from "@/lib/server/db/direct";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import { direct } from "@/lib/server/platform/db/direct";
 import type { AppRecord } from "./app-record";
 
 export async function versionText(db: Transaction, app: AppRecord, number = app.liveVersion): Promise<SealedText> {

@@ -1,10 +1,10 @@
 import type { previewUndo as previewContract, Saved, undoVersion as contract, Version } from "@/lib/contracts/configs";
 import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive, statusBlockers } from "@/lib/domain/lifecycle";
-import type { SealedText } from "@/lib/domain/secrets/secret";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { runTask } from "@/lib/server/workers/run-task";
 import { assertBase, lockForWriting, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { diffView } from "./compare";

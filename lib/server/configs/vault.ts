@@ -1,9 +1,9 @@
-import { markerIdsInText } from "@/lib/domain/secrets/markers";
-import { SHORTEST_SEARCHED } from "@/lib/domain/secrets/secret";
+import { markerIdsInText } from "@/lib/domain/document/markers";
+import { MIN_SEARCHED_LENGTH } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
-import type { Keyring } from "@/lib/server/crypto/keyring";
-import type { Transaction } from "@/lib/server/db/database";
-import { direct, type RawSql } from "@/lib/server/db/direct";
+import type { Keyring } from "@/lib/server/platform/crypto/keyring";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import { direct, type RawSql } from "@/lib/server/platform/db/direct";
 import { decryptSecrets, type SecretRows, type VaultKeys } from "./tasks/secret-rows";
 
 // A config can hold tens of thousands of secrets. Their rows travel as one JSON text, which only a task has to read.
@@ -57,6 +57,6 @@ export async function resealedValues({ db, keyring }: Services, appId: string): 
   const markers = rows.map(({ marker }) => marker);
   const secrets = decryptSecrets(vaultKeys(keyring, appId), await ciphertexts(db, appId, markers));
   return [...new Set([...secrets.values()].map(({ text }) => text))].filter(
-    ({ length }) => length >= SHORTEST_SEARCHED,
+    ({ length }) => length >= MIN_SEARCHED_LENGTH,
   );
 }

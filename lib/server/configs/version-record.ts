@@ -1,9 +1,9 @@
 import type { Version } from "@/lib/contracts/configs";
 import type { Actor } from "@/lib/domain/access/principal";
-import type { Operation } from "@/lib/domain/diff/operation";
 import { Refusal } from "@/lib/domain/errors";
-import { isUuid, type Transaction } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
+import type { Operation } from "@/lib/domain/formats/operation";
+import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
 export type VersionRecord = Prisma.VersionGetPayload<{ include: { state: true } }>;
 

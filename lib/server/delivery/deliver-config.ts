@@ -3,17 +3,17 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { recordRead } from "@/lib/server/audit/record-read";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import { runtime } from "@/lib/server/runtime";
-import { conditionsOf } from "./conditions";
-import { lookAtLive, type Live } from "./look-at-live";
+import { runtime } from "@/lib/server/platform/runtime";
+import { parseConditions } from "./conditions";
+import { readLive, type Live } from "./read-live";
 import { assertRenderable } from "./render";
 
-function headersOf({ app, etag }: Live): Record<string, string> {
+function versionHeaders({ app, etag }: Live): Record<string, string> {
   return { etag, "x-gatebook-version": String(app.liveVersion) };
 }
 
 /** Nothing is handed over until its audit event has been committed. */
-async function handOver(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
+async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
   const { app } = live;
   const { body, secretCount } = await live.open();
   await recordRead(ctx, {
@@ -23,7 +23,7 @@ async function handOver(ctx: Context, live: Live, as: Rendering | undefined): Pr
     details: { version: app.liveVersion, secrets: secretCount, as },
   });
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
-  return new Response(body, { headers: { ...headersOf(live), "content-type": `${type}; charset=utf-8` } });
+  return new Response(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
 }
 
 /** A request that waits holds a timer and a few listeners, and no database connection. */
@@ -34,10 +34,10 @@ export async function deliverConfig(
   request: Request,
 ): Promise<Response> {
   assertRenderable(app, as);
-  const { holds, heldVersion, waitSeconds } = conditionsOf(request.headers);
-  const patience = new AbortController();
-  const timer = setTimeout(() => patience.abort(), waitSeconds * 1000);
-  request.signal.addEventListener("abort", () => patience.abort());
+  const { holds, heldVersion, waitSeconds } = parseConditions(request.headers);
+  const waiting = new AbortController();
+  const timer = setTimeout(() => waiting.abort(), waitSeconds * 1000);
+  request.signal.addEventListener("abort", () => waiting.abort());
   // Watching starts before the first look, so that no change can fall between the two.
   const watch = runtime().signals.watch([
     `app:${app.id}`,
@@ -46,11 +46,11 @@ export async function deliverConfig(
   ]);
   try {
     for (;;) {
-      const live = await lookAtLive(ctx, app.id, as);
-      if (!holds(live.etag)) return await handOver(ctx, live, as);
+      const live = await readLive(ctx, app.id, as);
+      if (!holds(live.etag)) return await sendConfig(ctx, live, as);
       const hasNewNumber = heldVersion !== undefined && heldVersion !== live.app.liveVersion;
-      if (waitSeconds === 0 || hasNewNumber || !(await watch.next(patience.signal)))
-        return new Response(null, { status: 304, headers: headersOf(live) });
+      if (waitSeconds === 0 || hasNewNumber || !(await watch.next(waiting.signal)))
+        return new Response(null, { status: 304, headers: versionHeaders(live) });
     }
   } finally {
     clearTimeout(timer);

@@ -2,14 +2,14 @@ import type { Diff } from "@/lib/contracts/configs";
 import type { Drift, getDrift } from "@/lib/contracts/delivery";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
 import { whyNotActive } from "@/lib/domain/lifecycle";
-import type { SealedText } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { storedDiff } from "@/lib/server/configs/compare";
 import type { Context } from "@/lib/server/context";
-import { isUuid } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
+import { isUuid } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
 export type DriftRecord = Prisma.DriftGetPayload<{ include: { gateway: true } }>;
 

@@ -3,7 +3,7 @@ import { Refusal } from "@/lib/domain/errors";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, Services } from "@/lib/server/context";
-import { isUuid } from "@/lib/server/db/database";
+import { isUuid } from "@/lib/server/platform/db/database";
 
 const KEPT_SILENT_DAYS = 7;
 

@@ -1,7 +1,7 @@
 import type { Gateway } from "@/lib/contracts/apps";
 import type { getDelivery, listArrivals as arrivalsContract } from "@/lib/contracts/delivery";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
-import { GATEWAY_STATES, stateOf, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
+import { GATEWAY_STATES, gatewayState, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import { findVersion } from "@/lib/server/configs/version-record";
@@ -10,7 +10,7 @@ import { deliveryNotes } from "./delivery-notes";
 import { driftView } from "./drift-record";
 
 /** The gateways of these apps, worst state first. */
-export async function gatewaysOf({ db, now }: Context, appIds: string[]): Promise<(Gateway & { appId: string })[]> {
+export async function loadGateways({ db, now }: Context, appIds: string[]): Promise<(Gateway & { appId: string })[]> {
   const rows = await db.gateway.findMany({
     where: { appId: { in: appIds } },
     include: { drifts: { select: { createdAt: true }, orderBy: { createdAt: "asc" } } },
@@ -27,7 +27,7 @@ export async function gatewaysOf({ db, now }: Context, appIds: string[]): Promis
       const { id, appId, name, version, drifts } = row;
       const overtakenAt = successors.find((next) => next.appId === appId && next.number === version + 1)?.createdAt;
       const trouble = row.trouble as Trouble | null;
-      const { state, since } = stateOf({ ...row, trouble, overtakenAt, driftedAt: drifts[0]?.createdAt }, now());
+      const { state, since } = gatewayState({ ...row, trouble, overtakenAt, driftedAt: drifts[0]?.createdAt }, now());
       const report = { as: row.rendering, reload: row.reload as ReloadResult, exit_code: row.exitCode };
       return {
         id,
@@ -55,7 +55,7 @@ export async function readDelivery(ctx: Context, app: AppRecord): Promise<Respon
     orderBy: { createdAt: "desc" },
   });
   const notes = await deliveryNotes(ctx.db, app, app.format === "native");
-  return { ...notes, gateways: await gatewaysOf(ctx, [app.id]), drifts: drifts.map(driftView) };
+  return { ...notes, gateways: await loadGateways(ctx, [app.id]), drifts: drifts.map(driftView) };
 }
 
 export async function listArrivals(

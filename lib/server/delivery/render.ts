@@ -1,12 +1,12 @@
 import type { Patterns, Rendering } from "@/lib/domain/delivery/portkey-config";
+import { markerIdsInText } from "@/lib/domain/document/markers";
 import { Refusal } from "@/lib/domain/errors";
-import { markerIdsInText } from "@/lib/domain/secrets/markers";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { versionText } from "@/lib/server/configs/stored-content";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import { ciphertexts, vaultKeys } from "@/lib/server/configs/vault";
 import type { Services } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
-import { runTask } from "@/lib/server/workers/run-task";
+import type { Transaction } from "@/lib/server/platform/db/database";
 
 export function assertRenderable({ format }: AppRecord, as: Rendering | undefined): void {
   if (as && format !== "native")
@@ -17,7 +17,7 @@ export function assertRenderable({ format }: AppRecord, as: Rendering | undefine
 }
 
 /** The patterns of some categories, or of all the tenant's. */
-export async function patternsOf(db: Transaction, tenantId: string, ids?: string[]): Promise<Patterns> {
+export async function loadPatterns(db: Transaction, tenantId: string, ids?: string[]): Promise<Patterns> {
   if (ids?.length === 0) return new Map();
   const rows = await db.category.findMany({ where: { tenantId, id: { in: ids } }, orderBy: { id: "asc" } });
   return new Map(rows.map(({ id, patterns }) => [id, patterns]));
@@ -40,6 +40,6 @@ export async function render(
     text,
     keys: vaultKeys(keyring, app.id),
     ciphertexts: await ciphertexts(db, app.id, markerIdsInText(text)),
-    patterns: as && (patterns ?? (await patternsOf(db, app.tenantId))),
+    patterns: as && (patterns ?? (await loadPatterns(db, app.tenantId))),
   });
 }

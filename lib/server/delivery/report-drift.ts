@@ -5,15 +5,15 @@ import { appendEvent } from "@/lib/server/audit/append-event";
 import { lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
-import { hmac } from "@/lib/server/crypto/primitives";
 import { notify } from "@/lib/server/notifications/notify";
-import { assertPlausible, enrol } from "./report-gateway";
+import { hmac } from "@/lib/server/platform/crypto/primitives";
+import { assertPlausible, registerGateway } from "./report-gateway";
 import { sealHandEdit, type HandEdit } from "./seal-hand-edit";
 
 type Report = BodyOf<typeof contract>;
 
 /** A program that keeps rewriting the file must not fill the database. The events of older drifts stay. */
-const MOST_KEPT_PER_GATEWAY = 20;
+const MAX_KEPT_PER_GATEWAY = 20;
 
 const PROBLEMS = {
   deleted: "The file was deleted.",
@@ -48,7 +48,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
 
   await ctx.db.$transaction(async (tx) => {
     await lockForWriting(tx, app);
-    const { id: gatewayId, name: gateway } = await enrol(tx, app, report, ctx.now());
+    const { id: gatewayId, name: gateway } = await registerGateway(tx, app, report, ctx.now());
     if (await tx.drift.count({ where: { gatewayId, fingerprint } })) return;
     if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change.secrets);
     const texts = {
@@ -63,7 +63,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
     const surplus = await tx.drift.findMany({
       where: { gatewayId },
       orderBy: { createdAt: "desc" },
-      skip: MOST_KEPT_PER_GATEWAY,
+      skip: MAX_KEPT_PER_GATEWAY,
       select: { id: true },
     });
     await tx.drift.deleteMany({ where: { id: { in: surplus.map((drift) => drift.id) } } });
@@ -71,7 +71,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
       topic: "drift.reported",
       app,
       to: "reviewers",
-      deed: `found that the file of ${app.name} on ${gateway} was changed by hand`,
+      action: `found that the file of ${app.name} on ${gateway} was changed by hand`,
       path: `/apps/${app.name}/gateways`,
     });
     await appendEvent(tx, ctx, {

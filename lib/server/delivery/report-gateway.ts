@@ -5,16 +5,16 @@ import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
-import type { Gateway } from "@/lib/server/db/generated/client";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import type { Gateway } from "@/lib/server/platform/db/generated/client";
 import { deliveryNotes } from "./delivery-notes";
-import { recordNews } from "./record-news";
+import { recordNews } from "./record-changes";
 import { assertRenderable } from "./render";
 
 type Report = BodyOf<typeof contract>;
 export type Reporter = Pick<Report, "gateway" | "version" | "as">;
 
-const MOST_GATEWAYS = 5000;
+const MAX_GATEWAYS = 5000;
 
 export function assertPlausible(app: AppRecord, { version, as }: Reporter): void {
   assertRenderable(app, as);
@@ -22,7 +22,7 @@ export function assertPlausible(app: AppRecord, { version, as }: Reporter): void
 }
 
 /** The gateway's row, which its first report makes. */
-export async function enrol(
+export async function registerGateway(
   tx: Transaction,
   app: AppRecord,
   { gateway, version }: Reporter,
@@ -31,8 +31,8 @@ export async function enrol(
   const key = { appId: app.id, name: scrub(gateway) };
   const known = await tx.gateway.findUnique({ where: { appId_name: key } });
   if (known) return { ...known, isNew: false };
-  if ((await tx.gateway.count({ where: { appId: app.id } })) >= MOST_GATEWAYS)
-    throw new Refusal("invalid_request", `An app can have ${MOST_GATEWAYS} gateways. Forget some, or reuse a name.`);
+  if ((await tx.gateway.count({ where: { appId: app.id } })) >= MAX_GATEWAYS)
+    throw new Refusal("invalid_request", `An app can have ${MAX_GATEWAYS} gateways. Forget some, or reuse a name.`);
   await tx.gateway.createMany({
     data: { ...key, version, reload: "none", changedAt: now, lastSeenAt: now },
     skipDuplicates: true,
@@ -52,7 +52,7 @@ export async function reportGateway(
   const reason = health?.reason ? scrub(health.reason) : null;
   const now = ctx.now();
   const retryId = await ctx.db.$transaction(async (tx) => {
-    const before = await enrol(tx, app, report, now);
+    const before = await registerGateway(tx, app, report, now);
     const state = { version, reload, verified, trouble, failedVersion };
     const isRetried = before.retryId !== null && before.retryId === health?.retry_id;
     const isNews =

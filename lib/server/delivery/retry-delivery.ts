@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
+import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
@@ -14,7 +14,7 @@ export function retryDelivery(ctx: Context, app: AppRecord): Promise<{ gateways:
       select: { name: true },
     });
     const gateways = rows.map(({ name }) => name).sort();
-    const details = { gateways: gateways.slice(0, MOST_PATHS_IN_EVENT), version };
+    const details = { gateways: gateways.slice(0, MAX_PATHS_IN_EVENT), version };
     if (gateways.length > 0) await appendEvent(tx, ctx, { name: "gateway.retried", target: app, app, details });
     return { gateways };
   });

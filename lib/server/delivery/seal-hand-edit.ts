@@ -1,13 +1,13 @@
+import { markerIdsInText } from "@/lib/domain/document/markers";
+import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
-import { markerIdsInText } from "@/lib/domain/secrets/markers";
-import type { SealedText } from "@/lib/domain/secrets/secret";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { StorableChange } from "@/lib/server/configs/tasks/prepare";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import { ciphertexts, vaultKeys } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
-import { runTask } from "@/lib/server/workers/run-task";
 import { render } from "./render";
 import type { Reporter } from "./report-gateway";
 

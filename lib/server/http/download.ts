@@ -1,8 +1,8 @@
-import { hasCallerLeft } from "@/lib/server/db/cancellation";
-import { describeFault, log } from "@/lib/server/log";
+import { hasCallerLeft } from "@/lib/server/platform/db/cancellation";
+import { describeFault, log } from "@/lib/server/platform/log";
 
 /** The next piece is made only when the client has taken the last, and none once it has left. */
-export function streamOf(pieces: AsyncGenerator<string | Buffer, void>): ReadableStream<Uint8Array> {
+export function toStream(pieces: AsyncGenerator<string | Buffer, void>): ReadableStream<Uint8Array> {
   let isCancelled = false;
   return new ReadableStream(
     {
@@ -31,7 +31,7 @@ export function download(
   pieces: AsyncGenerator<string | Buffer, void>,
   { type, fileName, headers }: { type: string; fileName: string; headers?: Record<string, string> },
 ): Response {
-  return new Response(streamOf(pieces), {
+  return new Response(toStream(pieces), {
     headers: { "content-type": type, "content-disposition": `attachment; filename="${fileName}"`, ...headers },
   });
 }

@@ -1,8 +1,8 @@
 import type { ErrorShape } from "@/lib/contracts/endpoint";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
-import { hasCallerLeft } from "@/lib/server/db/cancellation";
-import { isUnreachable } from "@/lib/server/db/database";
-import { describeFault, log } from "@/lib/server/log";
+import { hasCallerLeft } from "@/lib/server/platform/db/cancellation";
+import { isUnreachable } from "@/lib/server/platform/db/database";
+import { describeFault, log } from "@/lib/server/platform/log";
 import { encodeRpcStatus, isProtobuf, PROTOBUF, rpcStatus } from "./otlp-status";
 
 export function databaseAway(): Refusal {

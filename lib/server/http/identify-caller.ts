@@ -1,8 +1,8 @@
 import { Refusal } from "@/lib/domain/errors";
-import { authenticateBearer } from "@/lib/server/auth/authenticate";
-import { authenticateCookie } from "@/lib/server/auth/session-cookie";
+import { authenticateBearer } from "@/lib/server/access/sign-in/authenticate";
+import { authenticateCookie } from "@/lib/server/access/sign-in/session-cookie";
 import type { Context, Services } from "@/lib/server/context";
-import { sha256 } from "@/lib/server/crypto/primitives";
+import { sha256 } from "@/lib/server/platform/crypto/primitives";
 
 /** Browsers say where a request came from, and a page cannot forge that. Other clients send neither header. */
 function isCrossSite({ headers }: Request, baseUrl: string | undefined): boolean {

@@ -1,11 +1,11 @@
 import type { ZodType } from "zod";
 import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
-import { MAX_PROBLEMS, Refusal, refusalOf } from "@/lib/domain/errors";
-import { checkShape } from "@/lib/domain/formats/shape-issues";
+import { checkShape } from "@/lib/domain/document/shape-issues";
+import { MAX_PROBLEMS, Refusal, refuseProblems } from "@/lib/domain/errors";
 import { readJson } from "@/lib/domain/logs/exact-json";
 import { isFields } from "@/lib/domain/logs/loose";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { runTask, type TaskCaller } from "@/lib/server/workers/run-task";
+import { runTask, type TaskCaller } from "@/lib/server/configs/tasks/run-task";
 
 /** JSON can spend six bytes on one byte of a config. */
 const MAX_BODY_BYTES = 7 * MAX_CONFIG_BYTES;
@@ -17,17 +17,17 @@ export function checked<T>(schema: ZodType<T>, input: unknown): T {
     const path = scrub(steps.map(String).join(".").slice(0, 200));
     return { ...(path && { path }), message };
   });
-  throw refusalOf("invalid_request", problems);
+  throw refuseProblems("invalid_request", problems);
 }
 
-export async function readBytes(request: Request, most: number, tooLarge: Refusal): Promise<Buffer> {
-  if (Number(request.headers.get("content-length")) > most) throw tooLarge;
+export async function readBytes(request: Request, maxBytes: number, tooLarge: Refusal): Promise<Buffer> {
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge;
   const chunks: Uint8Array[] = [];
   const reader = request.body?.getReader();
   let size = 0;
   for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
     size += chunk.value.length;
-    if (size > most) throw tooLarge;
+    if (size > maxBytes) throw tooLarge;
     chunks.push(chunk.value);
   }
   return Buffer.concat(chunks);
@@ -56,7 +56,12 @@ export function parseJson(text: string, parse: (text: string) => unknown = JSON.
 }
 
 /** With `keepsDigits`, a number that a double would change is read as a string. */
-export async function readBody<T>(request: Request, schema: ZodType<T>, keepsDigits = false, caller: TaskCaller = {}): Promise<T> {
+export async function readBody<T>(
+  request: Request,
+  schema: ZodType<T>,
+  keepsDigits = false,
+  caller: TaskCaller = {},
+): Promise<T> {
   const text = await readText(request);
   const body =
     text.trim() === "" ? {} : parseJson(text, keepsDigits ? (json) => readJson(json, { keep: String }) : undefined);

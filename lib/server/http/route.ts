@@ -4,10 +4,10 @@ import { Refusal } from "@/lib/domain/errors";
 import { writeJson } from "@/lib/domain/logs/exact-json";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, PersonContext, Services } from "@/lib/server/context";
-import { runtime, services } from "@/lib/server/runtime";
+import { runtime, services } from "@/lib/server/platform/runtime";
 import { databaseAway, errorResponse } from "./error-response";
 import { holdsMetricsKey, identifyCaller, refuseCrossSite } from "./identify-caller";
-import { originOf, requestIdOf } from "./origin";
+import { describeOrigin, readRequestId } from "./origin";
 import { readBody, readQuery } from "./read-input";
 import { recordDenial } from "./record-denial";
 
@@ -46,7 +46,9 @@ export async function answering(
   work: () => Promise<Response>,
   errors?: ErrorShape,
 ): Promise<Response> {
-  const response = await work().catch((error: unknown) => errorResponse(error, requestIdOf(request), errors, request));
+  const response = await work().catch((error: unknown) =>
+    errorResponse(error, readRequestId(request), errors, request),
+  );
   response.headers.set("cache-control", "no-store");
   return response;
 }
@@ -60,7 +62,7 @@ export function route<E extends Endpoint>(
     answering(
       request,
       async () => {
-        const base = { ...services(), origin: originOf(request) };
+        const base = { ...services(), origin: describeOrigin(request) };
         const params = ((await segment.params) as Params | undefined) ?? {};
         async function serve(ctx: Services, app?: AppRecord): Promise<Response> {
           const query = endpoint.query && readQuery(request, endpoint.query);

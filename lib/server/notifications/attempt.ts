@@ -1,9 +1,9 @@
 import { addSeconds, max } from "date-fns";
 import type { Message } from "@/lib/domain/notifications";
 import type { Services } from "@/lib/server/context";
-import { decrypt } from "@/lib/server/crypto/primitives";
-import type { Dispatch } from "@/lib/server/db/generated/client";
-import { describeFault } from "@/lib/server/log";
+import { decrypt } from "@/lib/server/platform/crypto/primitives";
+import type { Dispatch } from "@/lib/server/platform/db/generated/client";
+import { describeFault } from "@/lib/server/platform/log";
 import { postWebhook } from "./post-webhook";
 import { sendEmail } from "./send-email";
 import { SendFailure } from "./send-failure";

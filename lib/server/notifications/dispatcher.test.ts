@@ -5,10 +5,10 @@ import os from "node:os";
 import path from "node:path";
 import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished } from "vitest";
-import { Signals } from "@/lib/server/db/signals";
-import { readSettings } from "@/lib/server/settings";
-import { makeCertificate } from "@/lib/server/testing/certificate";
-import { test as base } from "@/lib/server/testing/database";
+import { Signals } from "@/lib/server/platform/db/signals";
+import { readSettings } from "@/lib/server/platform/settings";
+import { makeCertificate } from "@/testing/certificate";
+import { test as base } from "@/testing/database";
 import { dispatchUntilClosed } from "./dispatcher";
 import { notify } from "./notify";
 import { readRetryAfter } from "./post-webhook";
@@ -42,7 +42,7 @@ const test = base.extend({
             topic: "drift.reported",
             app: { name: "app" },
             to: "reviewers",
-            deed: "did",
+            action: "did",
             path: "/",
           }),
         rows: (recipient) => ctx.db.dispatch.findMany({ where: { recipient }, orderBy: { serial: "asc" } }),

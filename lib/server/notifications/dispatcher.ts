@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { addSeconds } from "date-fns";
 import type { Services } from "@/lib/server/context";
-import { asModel } from "@/lib/server/db/database";
-import type { Dispatch } from "@/lib/server/db/generated/client";
-import type { Signals } from "@/lib/server/db/signals";
-import { describeFault, log } from "@/lib/server/log";
+import { asModel } from "@/lib/server/platform/db/database";
+import type { Dispatch } from "@/lib/server/platform/db/generated/client";
+import type { Signals } from "@/lib/server/platform/db/signals";
+import { describeFault, log } from "@/lib/server/platform/log";
 import { attempt } from "./attempt";
 
 /** Renewed while a message is being sent. If its process dies, another takes it after this, so it can arrive twice. */

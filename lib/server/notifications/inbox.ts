@@ -3,7 +3,7 @@ import type { PageQuery } from "@/lib/contracts/common";
 import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type * as api from "@/lib/contracts/notifications";
 import type { Context, Services } from "@/lib/server/context";
-import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 
 const KEPT_DAYS = 30;
 

@@ -1,14 +1,14 @@
 import type { Message, Topic } from "@/lib/domain/notifications";
 import type { Acting } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/db/database";
-import type { Prisma } from "@/lib/server/db/generated/client";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
-/** `deed` completes a sentence that starts with the actor's name. */
-type News = {
+/** `action` completes a sentence that starts with the actor's name. */
+type Notice = {
   topic: Topic;
   app: { name: string };
   to: "reviewers" | { userIds: string[]; andReviewers?: boolean };
-  deed: string;
+  action: string;
   path: string;
 };
 
@@ -16,10 +16,10 @@ type News = {
 export async function notify(
   tx: Transaction,
   { tenantId, actor, now, settings }: Acting,
-  { topic, app, to, deed, path }: News,
+  { topic, app, to, action, path }: Notice,
 ): Promise<void> {
   const createdAt = now();
-  const text = `${actor.name} ${deed}`.replace(/\s+/g, " ");
+  const text = `${actor.name} ${action}`.replace(/\s+/g, " ");
   const message: Message = {
     topic,
     text,

@@ -1,7 +1,7 @@
 import type { Message } from "@/lib/domain/notifications";
 import type { Services } from "@/lib/server/context";
-import type { Dispatch } from "@/lib/server/db/generated/client";
-import { describeFault } from "@/lib/server/log";
+import type { Dispatch } from "@/lib/server/platform/db/generated/client";
+import { describeFault } from "@/lib/server/platform/log";
 import { SEND_TIMEOUT_MS, SendFailure } from "./send-failure";
 
 const NO_TLS =

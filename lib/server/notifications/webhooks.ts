@@ -7,10 +7,10 @@ import type { Message } from "@/lib/domain/notifications";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { appendEvent } from "@/lib/server/audit/append-event";
 import type { Context } from "@/lib/server/context";
-import { encrypt } from "@/lib/server/crypto/primitives";
-import { isUuid, type Transaction } from "@/lib/server/db/database";
-import type { Webhook } from "@/lib/server/db/generated/client";
-import { pageArguments, toPage } from "@/lib/server/db/paging";
+import { encrypt } from "@/lib/server/platform/crypto/primitives";
+import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
+import type { Webhook } from "@/lib/server/platform/db/generated/client";
+import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 import { PRIVATE_ADDRESS, isPrivateLiteral } from "./post-webhook";
 
 function webhookView({ id, name, kind, host, topics, disabled, createdAt }: Webhook): api.Webhook {

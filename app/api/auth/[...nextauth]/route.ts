@@ -1,1 +1,1 @@
-export { handleNextAuth as GET, handleNextAuth as POST } from "@/lib/server/auth/handle-next-auth";
+export { handleNextAuth as GET, handleNextAuth as POST } from "@/lib/server/access/sign-in/handle-next-auth";

@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/events";
-import { filterValues } from "@/lib/server/events/filter-values";
+import { filterValues } from "@/lib/server/audit/events/filter-values";
 import { route } from "@/lib/server/http/route";
 
 export const GET = route(api.getEventFilters, ({ ctx }) => filterValues(ctx));

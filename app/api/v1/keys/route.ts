@@ -1,7 +1,7 @@
 import * as api from "@/lib/contracts/keys";
+import { createKey } from "@/lib/server/access/keys/create-key";
+import { listKeys } from "@/lib/server/access/keys/list-keys";
 import { route } from "@/lib/server/http/route";
-import { createKey } from "@/lib/server/keys/create-key";
-import { listKeys } from "@/lib/server/keys/list-keys";
 
 export const GET = route(api.listKeys, ({ ctx, query }) => listKeys(ctx, query));
 

@@ -1,9 +1,9 @@
 import * as ways from "@/lib/contracts/log-apis";
 import * as api from "@/lib/contracts/logs";
 import { route } from "@/lib/server/http/route";
-import { findLogs } from "@/lib/server/logs/browse-logs";
-import { fromNative, ingest } from "@/lib/server/logs/ingest";
-import { readUpload, rowsOfUpload } from "@/lib/server/logs/read-upload";
+import { findLogs } from "@/lib/server/request-logs/browse-logs";
+import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { readUpload, rowsOfUpload } from "@/lib/server/request-logs/read-upload";
 
 export const GET = route(api.findLogs, ({ ctx, query }) => findLogs(ctx, query));
 

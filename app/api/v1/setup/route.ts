@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/accounts";
+import { completeSetup } from "@/lib/server/access/tenants/first-tenant";
 import { route } from "@/lib/server/http/route";
-import { completeSetup } from "@/lib/server/tenants/first-tenant";
 
 export const POST = route(api.completeSetup, ({ ctx, body }) => completeSetup(ctx, body));

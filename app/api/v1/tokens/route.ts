@@ -1,6 +1,6 @@
 import * as api from "@/lib/contracts/accounts";
-import { checkPassword } from "@/lib/server/auth/check-password";
-import { startSession } from "@/lib/server/auth/start-session";
+import { checkPassword } from "@/lib/server/access/sign-in/check-password";
+import { startSession } from "@/lib/server/access/sign-in/start-session";
 import { route } from "@/lib/server/http/route";
 
 export const POST = route(api.createToken, async ({ ctx, body }) =>

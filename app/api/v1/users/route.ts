@@ -1,7 +1,7 @@
 import * as api from "@/lib/contracts/people";
+import { createUser } from "@/lib/server/access/people/create-user";
+import { listUsers } from "@/lib/server/access/people/list-users";
 import { route } from "@/lib/server/http/route";
-import { createUser } from "@/lib/server/people/create-user";
-import { listUsers } from "@/lib/server/people/list-users";
 
 export const GET = route(api.listUsers, ({ ctx, query }) => listUsers(ctx, query));
 

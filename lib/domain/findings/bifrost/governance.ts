@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { called, entries, hasNoStore, lacks, plain, read } from "./reading";
 

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { called, entries, hasNoStore, isWhole, lacks, lowerName, plain, read } from "./reading";

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { quote } from "@/lib/domain/findings/finding";
 
 const byLowerCase = new WeakMap<Field, Map<string, Field>>();

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { providersIn } from "./providers";
 import { called, entries, plain, read } from "./reading";
@@ -6,20 +6,20 @@ import { called, entries, plain, read } from "./reading";
 /** Lets thirds be written as 0.33. */
 const SUM_TOLERANCE = 0.011;
 
-function weightOf(item: Field): number | undefined {
+function readWeight(item: Field): number | undefined {
   const weight = read(item, "weight");
   return weight?.type === "number" && !weight.isSealed ? Number(weight.text) : undefined;
 }
 
-const modelsOf = (key: Field): string[] => read(key, "models")?.items.flatMap((model) => model.text ?? []) ?? [];
+const listModels = (key: Field): string[] => read(key, "models")?.items.flatMap((model) => model.text ?? []) ?? [];
 const providerConfigsIn = (config: Field): Field[] =>
   entries(config, "governance", "virtual_keys").flatMap((key) => entries(key, "provider_configs"));
 
 function* keyWeights(keys: Field[]): Generator<Fault, void> {
-  const served = (key: Field): string => modelsOf(key).sort().join();
-  const weighted = new Set(keys.filter((key) => (weightOf(key) ?? 0) >= 0.01).map(served));
+  const served = (key: Field): string => listModels(key).sort().join();
+  const weighted = new Set(keys.filter((key) => (readWeight(key) ?? 0) >= 0.01).map(served));
   for (const key of keys) {
-    const weight = weightOf(key) ?? 0;
+    const weight = readWeight(key) ?? 0;
     // A written 0 is how a key is kept in reserve.
     const isSlip = !read(key, "weight") || (weight > 0 && weight < 0.01);
     if (!isSlip || !weighted.has(served(key))) continue;
@@ -35,11 +35,11 @@ export function* weights(config: Field): Generator<Fault, void> {
   for (const item of [...keyLists.flat(), ...providerConfigsIn(config), ...targets]) {
     const message =
       "A negative `weight` is not a share, so Bifrost will not split the traffic as written. Use 0 or more.";
-    if ((weightOf(item) ?? 0) < 0) yield warning("invalid_weight", read(item, "weight") ?? item, message);
+    if ((readWeight(item) ?? 0) < 0) yield warning("invalid_weight", read(item, "weight") ?? item, message);
   }
   for (const keys of keyLists) yield* keyWeights(keys);
   for (const rule of rules) {
-    const shares = entries(rule, "targets").map((target) => weightOf(target) ?? NaN);
+    const shares = entries(rule, "targets").map((target) => readWeight(target) ?? NaN);
     const sum = shares.reduce((total, share) => total + share, 0);
     if (shares.length === 0 || !shares.every((share) => share >= 0) || Math.abs(sum - 1) <= SUM_TOLERANCE) continue;
     const message = `The weights of ${called("routing rule", rule)} do not add up to 1, so Bifrost will scale them, and its console will refuse to save the rule. Make them add up to 1.`;
@@ -52,7 +52,7 @@ export function* emptyAllowLists(config: Field): Generator<Fault, void> {
   const keys = providersIn(config).flatMap((provider) => entries(provider, "keys"));
   const version = plain(config, "version");
   const isForNewer =
-    version === "2" || read(config, "source_of_truth") || keys.some((key) => modelsOf(key).includes("*"));
+    version === "2" || read(config, "source_of_truth") || keys.some((key) => listModels(key).includes("*"));
   if (version === "1" || !isForNewer) return;
   const lists: [Field[], string, string][] = [
     [keys, "models", "this key will serve no model"],

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";

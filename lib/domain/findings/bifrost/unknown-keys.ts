@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { lowerName, read } from "./reading";
@@ -39,7 +39,7 @@ const HOMES = new Map<string, string[]>();
 for (const [path, section] of SECTIONS)
   for (const name of section.keys()) HOMES.set(name, [...(HOMES.get(name) ?? []), path]);
 
-const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf(".")));
+const parentPath = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf(".")));
 
 function placeName(path: string): string {
   if (path === "") return "at the top level";
@@ -48,10 +48,10 @@ function placeName(path: string): string {
 }
 
 /** Where a key that is not read here belongs: in a section inside this one, around it, or in its only home. */
-function homeOf(name: string, path: string): string | undefined {
+function findRightSection(name: string, path: string): string | undefined {
   const homes = COMMON.has(name) ? [] : (HOMES.get(name) ?? []);
-  const inside = homes.find((home) => home !== "" && parentOf(home) === path && !home.includes(":"));
-  if (!WELL_KNOWN.test(path)) return inside ?? homes.find((home) => home === parentOf(path));
+  const inside = homes.find((home) => home !== "" && parentPath(home) === path && !home.includes(":"));
+  if (!WELL_KNOWN.test(path)) return inside ?? homes.find((home) => home === parentPath(path));
   const distinct = homes.filter((home) => name.includes("_") && !home.includes(":"));
   return (
     inside ??
@@ -67,7 +67,7 @@ export function unknownKey(field: Field, holder: Field, path: string, section: S
   const written = quote(field.name ?? "");
   if (/^(?:[_#]|\/\/)/.test(name)) return undefined;
   const renamed = OTHER_NAMES.get(name)?.find((other) => section.has(other));
-  const home = renamed ? undefined : homeOf(name, path);
+  const home = renamed ? undefined : findRightSection(name, path);
   const meant = renamed ?? (home === undefined ? closest(name, section.keys()) : undefined);
   const type = (meant ? section.get(meant) : SECTIONS.get(home ?? "")?.get(name)) ?? "";
   const holdsItems = /^map(?:\[\]|\{\})$/.test(type) || (type === "map" && (meant ? path : home) === "");

@@ -1,5 +1,5 @@
+import type { Field } from "@/lib/domain/document/field";
 import { addressProblem } from "@/lib/domain/findings/addresses";
-import type { Field } from "@/lib/domain/findings/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { providersIn } from "./providers";

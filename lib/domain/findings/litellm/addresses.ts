@@ -1,8 +1,8 @@
+import type { Field } from "@/lib/domain/document/field";
+import { soleMarkerId } from "@/lib/domain/document/markers";
 import { addressProblem } from "@/lib/domain/findings/addresses";
-import type { Field } from "@/lib/domain/findings/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
-import { soleMarkerId } from "@/lib/domain/secrets/markers";
 
 const WEB = ["http", "https"];
 const BASES = ["api_base", "base_url"];

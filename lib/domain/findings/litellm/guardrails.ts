@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { nameCheck, type NameCheck } from "./names";

@@ -1,7 +1,7 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
+import { lineage } from "@/lib/domain/document/walk";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
-import { lineage } from "@/lib/domain/document/walk";
 import { SETTINGS } from "./vocabulary";
 
 /** Text for people, for a model or for another program, in which a dollar sign is that reader's business. */

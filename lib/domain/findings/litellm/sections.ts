@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import type { SectionName } from "./vocabulary";
 
 export const WILL_NOT_START = "LiteLLM will not start";

@@ -1,5 +1,5 @@
+import type { Field } from "@/lib/domain/document/field";
 import { isHosted } from "@/lib/domain/document/tree";
-import type { Field } from "@/lib/domain/findings/field";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 
 /** YAML 1.1's timestamps. PyYAML makes a date of one that is not in quotes. */

@@ -1,8 +1,8 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { pattern } from "./patterns";
-import { mappingsIn, modeOf, plain, read, targetsFrom } from "./reading";
+import { mappingsIn, readMode, plain, read, targetsFrom } from "./reading";
 
 const OPERATORS = ["$eq", "$ne", "$gt", "$gte", "$lt", "$lte", "$in", "$nin", "$regex"];
 const SUBJECTS = ["metadata", "params", "url"];
@@ -93,7 +93,7 @@ function* routes(group: Field, strategy: Field): Generator<Fault, void> {
 export function* conditions(config: Field): Generator<Fault, void> {
   for (const group of targetsFrom(config)) {
     const strategy = read(group, "strategy");
-    if (!strategy || modeOf(group) !== "conditional") continue;
+    if (!strategy || readMode(group) !== "conditional") continue;
     const queries = mappingsIn(strategy, "conditions").flatMap((condition) => condition.get("query") ?? []);
     if (!strategy.written("conditions"))
       yield error(

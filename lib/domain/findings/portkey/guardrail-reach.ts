@@ -1,7 +1,7 @@
+import type { Field } from "@/lib/domain/document/field";
 import { toJson } from "@/lib/domain/document/tree";
-import type { Field } from "@/lib/domain/findings/field";
 import { warning, type Fault } from "@/lib/domain/findings/finding";
-import { mappingsIn, modeOf, read } from "./reading";
+import { mappingsIn, readMode, read } from "./reading";
 
 const SIDES = [
   ["input_guardrails", "before_request_hooks", "input_mutators"],
@@ -9,20 +9,20 @@ const SIDES = [
 ];
 const DENIED = "446";
 
-const contentOf = (guardrail: Field): string => JSON.stringify(toJson(guardrail.node));
-const listsOf = (target: Field, side: string[]): Field[] => side.flatMap((name) => read(target, name) ?? []);
+const serialize = (guardrail: Field): string => JSON.stringify(toJson(guardrail.node));
+const guardrailLists = (target: Field, side: string[]): Field[] => side.flatMap((name) => read(target, name) ?? []);
 
 /** Whether every request that reaches a target meets some guardrail of its own, or of a target below it. */
 function isGuarded(target: Field, side: string[]): boolean {
   const inner = mappingsIn(target, "targets");
-  const hasOwn = listsOf(target, side).some((list) => list.items.length > 0);
+  const hasOwn = guardrailLists(target, side).some((list) => list.items.length > 0);
   return hasOwn || (inner.length > 0 && inner.every((one) => isGuarded(one, side)));
 }
 
 function* walk(group: Field, side: string[], inherited: Set<string>, fallsThrough: boolean): Generator<Fault, void> {
-  const lists = listsOf(group, side);
+  const lists = guardrailLists(group, side);
   const own = lists.flatMap((list) => list.items);
-  const contents = new Set(own.map(contentOf));
+  const contents = new Set(own.map(serialize));
   // An empty list is how a target opts out on purpose.
   if (lists[0] && own.length > 0 && [...contents].filter((one) => inherited.has(one)).length < inherited.size) {
     const message =
@@ -30,13 +30,13 @@ function* walk(group: Field, side: string[], inherited: Set<string>, fallsThroug
     yield warning("no_effect", lists[0], message);
   }
   for (const guardrail of fallsThrough ? own : []) {
-    if (!guardrail.get("deny")?.isOn || inherited.has(contentOf(guardrail))) continue;
+    if (!guardrail.get("deny")?.isOn || inherited.has(serialize(guardrail))) continue;
     const message =
       "When this guardrail denies a request, Portkey falls back to the next target, which will serve it. Move the guardrail up, beside `strategy`.";
     yield warning("no_effect", guardrail, message);
   }
   const codes = read(group, "strategy", "on_status_codes");
-  const retriesDenied = modeOf(group) === "fallback" && (!codes || codes.items.some((code) => code.text === DENIED));
+  const retriesDenied = readMode(group) === "fallback" && (!codes || codes.items.some((code) => code.text === DENIED));
   let hasOpenFallback = false;
   for (const target of mappingsIn(group, "targets").toReversed()) {
     yield* walk(target, side, lists.length > 0 ? contents : inherited, fallsThrough || hasOpenFallback);

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { camelCase, mappingsIn, read, targetsFrom } from "./reading";
@@ -59,7 +59,7 @@ export function misplaced(field: Field, home: string): Fault {
   );
 }
 
-function homeOf(name: string, here: string): string | undefined {
+function findRightSection(name: string, here: string): string | undefined {
   const sections = [...SECTIONS].filter(([, names]) => names.includes(name)).map(([section]) => section);
   if (sections.length > 0) return `in ${sections.map(quote).join(" or ")}`;
   if (REQUEST_PARAMETERS.includes(name)) return "in `override_params`";
@@ -74,7 +74,7 @@ function* unknownKeys(holder: Field | undefined, known: readonly string[], here:
       ? known.some((one) => camelCase(one) === camelCase(name))
       : CAMEL_SETTINGS.has(camelCase(name));
     if (isKnown || name.startsWith("_")) continue;
-    const home = homeOf(name, here);
+    const home = findRightSection(name, here);
     const meant = known.find((one) => one === OTHER_NAMES.get(name)) ?? (home ? undefined : closest(name, known));
     if (meant) yield misspelt(field, meant, HOLDS_ITEMS.test(meant) && field.items.length > 0 ? error : warning);
     else if (home) yield misplaced(field, home);

@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 
 export const camelCase = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
 
@@ -23,7 +23,7 @@ export function* targetsFrom(config: Field): Generator<Field, void> {
   for (const target of mappingsIn(config, "targets")) yield* targetsFrom(target);
 }
 
-export const modeOf = (target: Field | undefined): string | undefined => plain(target, "strategy", "mode");
+export const readMode = (target: Field | undefined): string | undefined => plain(target, "strategy", "mode");
 
 /** Whether a target names something that is saved in Portkey's hosted service. */
 export function isSaved(target: Field): boolean {

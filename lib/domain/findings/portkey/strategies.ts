@@ -1,12 +1,12 @@
-import type { Field } from "@/lib/domain/findings/field";
+import type { Field } from "@/lib/domain/document/field";
 import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
-import { mappingsIn, modeOf, read, targetsFrom } from "./reading";
+import { mappingsIn, readMode, read, targetsFrom } from "./reading";
 
 /** Settings of a strategy, and the only mode that reads each. */
 const READ_BY = { on_status_codes: "fallback", conditions: "conditional", default: "conditional" };
 const MODES = ["single", "loadbalance", "fallback", "conditional"];
 
-const weightOf = (target: Field): number => {
+const readWeight = (target: Field): number => {
   const weight = target.get("weight");
   return weight?.type === "number" && !weight.isSealed ? Number(weight.text) : 1;
 };
@@ -23,16 +23,16 @@ function* weights(list: Field, mode: string): Generator<Fault, void> {
       );
     return;
   }
-  if (targets.length > 0 && targets.every((target) => weightOf(target) <= 0))
+  if (targets.length > 0 && targets.every((target) => readWeight(target) <= 0))
     yield error(
       "invalid_weight",
       list,
       "No target has a weight above 0, so Portkey will fail every request. Give one a positive weight.",
     );
-  const isFractional = targets.some((target) => weightOf(target) > 0 && weightOf(target) < 1);
+  const isFractional = targets.some((target) => readWeight(target) > 0 && readWeight(target) < 1);
   for (const target of targets) {
     const weight = target.get("weight");
-    if (weight && weightOf(target) < 0)
+    if (weight && readWeight(target) < 0)
       yield error(
         "invalid_weight",
         weight,
@@ -49,7 +49,7 @@ function* weights(list: Field, mode: string): Generator<Fault, void> {
 
 export function* strategies(config: Field): Generator<Fault, void> {
   for (const group of targetsFrom(config)) {
-    const [strategy, list, mode] = [read(group, "strategy"), read(group, "targets"), modeOf(group) ?? ""];
+    const [strategy, list, mode] = [read(group, "strategy"), read(group, "targets"), readMode(group) ?? ""];
     if (list && !group.written("strategy"))
       yield error(
         "missing_field",

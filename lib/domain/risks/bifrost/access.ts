@@ -10,7 +10,7 @@ import {
   switchedOn,
   widened,
 } from "@/lib/domain/risks/judges";
-import { fieldAt, itemsOf } from "@/lib/domain/risks/lookups";
+import { fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import {
   access,
   atRoot,
@@ -18,7 +18,7 @@ import {
   harmless,
   limit,
   only,
-  rootOf,
+  rootPair,
   rule,
   under,
   watched,
@@ -36,23 +36,24 @@ const isEnforced = (client: Node | undefined): boolean =>
   switchAt(client, "enforce_auth_on_inference") ?? ENFORCING.some((field) => switchAt(client, field));
 
 /** The section at the top is read only when governance has none. */
-const signInOf = (root: Node | undefined): Node | undefined =>
+const findSignIn = (root: Node | undefined): Node | undefined =>
   fieldAt(root, "governance", "auth_config") ?? fieldAt(root, "auth_config");
 
 function signsIn(root: Node | undefined): boolean {
-  return switchAt(fieldAt(signInOf(root), "is_enabled")) === true;
+  return switchAt(fieldAt(findSignIn(root), "is_enabled")) === true;
 }
 
-const endsSignIn = (pair: Pair): boolean => signsIn(rootOf(pair).before) && !signsIn(rootOf(pair).after);
+const endsSignIn = (pair: Pair): boolean => signsIn(rootPair(pair).before) && !signsIn(rootPair(pair).after);
 
-const losesStore = (pair: Pair): boolean => hasStore(rootOf(pair).before) && !hasStore(rootOf(pair).after);
+const losesStore = (pair: Pair): boolean => hasStore(rootPair(pair).before) && !hasStore(rootPair(pair).after);
 
 function needsStoreForAccess(pair: Pair): boolean {
-  const { before, after } = rootOf(pair);
+  const { before, after } = rootPair(pair);
   return signsIn(before) || signsIn(after) || isEnforced(fieldAt(before, "client"));
 }
 
-const hasBudgets = (pair: Pair): boolean => itemsOf(fieldAt(rootOf(pair).after, "governance", "budgets")).length > 0;
+const hasBudgets = (pair: Pair): boolean =>
+  listItems(fieldAt(rootPair(pair).after, "governance", "budgets")).length > 0;
 
 const CHECK = "The check {field}";
 const LIST = "The list {field}";
@@ -80,7 +81,7 @@ export const ACCESS_RULES: RiskRule[] = [
       "unclassified",
       "source_of_truth",
       "The file",
-      (pair) => isFileTheTruth(rootOf(pair).before) && "would no longer win over Bifrost's database",
+      (pair) => isFileTheTruth(rootPair(pair).before) && "would no longer win over Bifrost's database",
     ),
     doubtful("setup_token"),
   ),
@@ -107,7 +108,8 @@ export const ACCESS_RULES: RiskRule[] = [
     "admin_username admin_password",
     "The {field}, without which nobody has to sign in,",
     only(
-      (pair) => signsIn(rootOf(pair).after) && !textAt(fieldAt(signInOf(rootOf(pair).after), pair.location.name ?? "")),
+      (pair) =>
+        signsIn(rootPair(pair).after) && !textAt(fieldAt(findSignIn(rootPair(pair).after), pair.location.name ?? "")),
       removed,
     ),
   ),

@@ -1,8 +1,8 @@
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import { added, changed, moves, narrowed, raised, removed, switchedOn } from "@/lib/domain/risks/judges";
-import { fieldAt, fieldsOf, itemsOf, remembered } from "@/lib/domain/risks/lookups";
+import { fieldAt, fieldsByName, listItems, remembered } from "@/lib/domain/risks/lookups";
 import { shortened } from "@/lib/domain/risks/periods";
-import { limit, only, rootOf, type Judge, type Pair, type RiskRule } from "@/lib/domain/risks/rules";
+import { limit, only, rootPair, type Judge, type Pair, type RiskRule } from "@/lib/domain/risks/rules";
 
 const OWNER_FIELDS = ["virtual_key_id", "team_id", "customer_id", "model_config_id", "provider_config_id"];
 const MAXIMUM_FIELDS = ["max_limit", "request_max_limit", "token_max_limit"];
@@ -11,17 +11,17 @@ const MAXIMUM_FIELDS = ["max_limit", "request_max_limit", "token_max_limit"];
 const mappingsById = remembered((root: Node) => {
   const found = new Map<string, Node>();
   (function visit(node: Node): void {
-    for (const [name, value] of fieldsOf(node)) {
+    for (const [name, value] of fieldsByName(node)) {
       if (/(?:^|_)id$/.test(name)) found.set(`${name} ${textAt(value)}`, node);
       visit(value);
     }
-    itemsOf(node).forEach(visit);
+    listItems(node).forEach(visit);
   })(root);
   return found;
 });
 
 function find(pair: Pair, side: "before" | "after", field: string, id: string | undefined): Node | undefined {
-  const root = rootOf(pair)[side];
+  const root = rootPair(pair)[side];
   return root && id !== undefined ? mappingsById(root).get(`${field} ${id}`) : undefined;
 }
 
@@ -38,7 +38,7 @@ function isStillHeld(pair: Pair): boolean {
 const swappedForMore: Judge = (pair) => {
   const [old, next] = (["before", "after"] as const).map((side) => find(pair, side, "id", textAt(pair[side])));
   const isMore = MAXIMUM_FIELDS.some((field) =>
-    raised({ ...pair, before: fieldsOf(old).get(field), after: fieldsOf(next).get(field) }),
+    raised({ ...pair, before: fieldsByName(old).get(field), after: fieldsByName(next).get(field) }),
   );
   return isMore && `would go from ${textAt(pair.before)} to ${textAt(pair.after)}, which allows more`;
 };
@@ -46,7 +46,7 @@ const swappedForMore: Judge = (pair) => {
 const budgetOwners = remembered(
   (root: Node) =>
     new Set(
-      itemsOf(fieldAt(root, "governance", "budgets")).flatMap((budget) =>
+      listItems(fieldAt(root, "governance", "budgets")).flatMap((budget) =>
         OWNER_FIELDS.map((field) => textAt(budget, field)),
       ),
     ),
@@ -55,7 +55,7 @@ const budgetOwners = remembered(
 const LIMITING_FIELDS = ["budget_id", "budget_ids", "budget", "budgets", "rate_limit_id", "rate_limit", "customer_id"];
 
 function hasLimit(pair: Pair, holder: Node | undefined): boolean {
-  const [root, id] = [rootOf(pair).before, textAt(fieldAt(holder, "id"))];
+  const [root, id] = [rootPair(pair).before, textAt(fieldAt(holder, "id"))];
   return LIMITING_FIELDS.some((field) => fieldAt(holder, field)) || Boolean(root && id && budgetOwners(root).has(id));
 }
 

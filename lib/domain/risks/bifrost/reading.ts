@@ -1,8 +1,8 @@
 import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
-import { fieldAt, fieldsOf } from "@/lib/domain/risks/lookups";
+import { fieldAt, fieldsByName } from "@/lib/domain/risks/lookups";
 
 export const isOn = (node: Node | undefined): boolean =>
-  fieldsOf(node).size > 0 && switchAt(fieldAt(node, "enabled")) !== false;
+  fieldsByName(node).size > 0 && switchAt(fieldAt(node, "enabled")) !== false;
 
 /** Without the section, Bifrost makes a store of its own. With it, the store is off unless it says otherwise. */
 export function hasStore(root: Node | undefined): boolean {

@@ -1,5 +1,5 @@
 import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
-import { beyond, membersOf, milder, replaced, reworded, switchedOff, switchedOn } from "@/lib/domain/risks/judges";
+import { beyond, listMembers, milder, replaced, reworded, switchedOff, switchedOn } from "@/lib/domain/risks/judges";
 import { fieldAt } from "@/lib/domain/risks/lookups";
 import { LOADER_VARIABLES, proxied } from "@/lib/domain/risks/processes";
 import { code, only, rule, transport, type Judge, type Pair, type RiskRule } from "@/lib/domain/risks/rules";
@@ -16,8 +16,8 @@ const SSL_MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify
 const loadsMore: Judge = ({ before, after }) =>
   beyond(
     "would now include",
-    membersOf(after).filter((variable) => LOADER_VARIABLES.includes(variable.split("=", 1)[0] ?? "")),
-    membersOf(before),
+    listMembers(after).filter((variable) => LOADER_VARIABLES.includes(variable.split("=", 1)[0] ?? "")),
+    listMembers(before),
   );
 
 const CODE_RULES: RiskRule[] = [
@@ -46,7 +46,7 @@ const CODE_RULES: RiskRule[] = [
 const stays = ({ parent }: Pair): boolean => Boolean(parent?.before && parent.after);
 
 /** A proxy of the type none is not used, and one of the type environment is whichever the process was given. */
-function proxyOf(config: Node | undefined): Node | undefined {
+function findProxy(config: Node | undefined): Node | undefined {
   const type = fieldAt(config, "type");
   if (textAt(type) === "none" || switchAt(fieldAt(config, "enabled")) === false) return undefined;
   return textAt(type) === "environment" ? type : fieldAt(config, "url");
@@ -70,7 +70,7 @@ const NETWORK_RULES: RiskRule[] = [
   transport("config.scheme", "The vector store's scheme", milder(["http", "https"], "")),
   transport("ssl_mode", "The {field} of a store", milder(SSL_MODES, "")),
   rule("secret_redirected", "proxy_config", "Requests and their keys", (pair) =>
-    proxied({ ...pair, before: proxyOf(pair.before), after: proxyOf(pair.after) }),
+    proxied({ ...pair, before: findProxy(pair.before), after: findProxy(pair.after) }),
   ),
 ];
 

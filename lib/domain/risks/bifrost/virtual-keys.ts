@@ -1,6 +1,15 @@
 import { textAt, type Node } from "@/lib/domain/document/tree";
-import { beyond, granted, isEmpty, membersOf, namesIn, narrowed, removed, switchedOn } from "@/lib/domain/risks/judges";
-import { fieldAt, fieldsOf, itemsOf } from "@/lib/domain/risks/lookups";
+import {
+  beyond,
+  granted,
+  isEmpty,
+  listMembers,
+  namesIn,
+  narrowed,
+  removed,
+  switchedOn,
+} from "@/lib/domain/risks/judges";
+import { fieldAt, fieldsByName, listItems } from "@/lib/domain/risks/lookups";
 import {
   access,
   atRoot,
@@ -9,7 +18,7 @@ import {
   isInOldItem,
   known,
   only,
-  rootOf,
+  rootPair,
   under,
   watched,
   type Judge,
@@ -18,7 +27,7 @@ import {
   type Side,
 } from "@/lib/domain/risks/rules";
 
-const isVersionOne = (pair: Pair, side: Side): boolean => textAt(fieldAt(rootOf(pair)[side], "version")) === "1";
+const isVersionOne = (pair: Pair, side: Side): boolean => textAt(fieldAt(rootPair(pair)[side], "version")) === "1";
 
 /** An empty allow-list admits nothing, except under version 1, where it admits everything. */
 function admitsMore(read: (list: Node | undefined) => string[]): Judge {
@@ -37,12 +46,12 @@ function hasEmptyAllowList(root: Node | undefined): boolean {
   const hasTools = !isEmpty(fieldAt(root, "mcp", "client_configs"));
   const isOpen = (key: Node): boolean =>
     lacks(key, "provider_configs", ...(hasTools ? ["mcp_configs"] : [])) ||
-    itemsOf(fieldAt(key, "provider_configs")).some((config) => lacks(config, "allowed_models", "key_ids"));
-  const providerKeys = [...fieldsOf(fieldAt(root, "providers")).values()].flatMap((provider) =>
-    itemsOf(fieldAt(provider, "keys")),
+    listItems(fieldAt(key, "provider_configs")).some((config) => lacks(config, "allowed_models", "key_ids"));
+  const providerKeys = [...fieldsByName(fieldAt(root, "providers")).values()].flatMap((provider) =>
+    listItems(fieldAt(provider, "keys")),
   );
   return (
-    itemsOf(fieldAt(root, "governance", "virtual_keys")).some(isOpen) ||
+    listItems(fieldAt(root, "governance", "virtual_keys")).some(isOpen) ||
     providerKeys.some((key) => lacks(key, "models"))
   );
 }
@@ -50,7 +59,7 @@ function hasEmptyAllowList(root: Node | undefined): boolean {
 const opensEmptyLists: Judge = (pair) =>
   isVersionOne(pair, "after") &&
   !isVersionOne(pair, "before") &&
-  hasEmptyAllowList(rootOf(pair).after) &&
+  hasEmptyAllowList(rootPair(pair).after) &&
   "would be 1, under which an empty allow-list admits everything";
 
 const expiresLater: Judge = (pair) =>
@@ -82,7 +91,7 @@ export const VIRTUAL_KEY_RULES: RiskRule[] = [
       "The MCP clients of {owner}",
       admitsMore((list) => namesIn(list, "mcp_client_name", "mcp_client_id")),
     ),
-    access("allowed_models key_ids allowed_keys", LIST, admitsMore(membersOf)),
+    access("allowed_models key_ids allowed_keys", LIST, admitsMore(listMembers)),
     access(
       "provider_configs[*].keys",
       LIST,

@@ -20,7 +20,7 @@ import {
   isInOldItem,
   known,
   only,
-  rootOf,
+  rootPair,
   under,
   watched,
   type Judge,
@@ -39,7 +39,7 @@ const takenFromElsewhere: Judge = (pair) => {
   return (
     pair.before &&
     name &&
-    !variableAt(rootOf(pair).after, name) &&
+    !variableAt(rootPair(pair).after, name) &&
     `would come from ${name}, and every caller is served if that is unset`
   );
 };

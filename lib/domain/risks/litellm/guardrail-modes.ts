@@ -1,12 +1,12 @@
 import type { Node } from "@/lib/domain/document/tree";
-import { beyond, membersOf } from "@/lib/domain/risks/judges";
+import { beyond, listMembers } from "@/lib/domain/risks/judges";
 import { fieldAt, remembered } from "@/lib/domain/risks/lookups";
 import { guardrail, type Judge, type RiskRule } from "@/lib/domain/risks/rules";
 
 /** More than LiteLLM has. The bound keeps a long list that many tags inherit from taking quadratic time. */
 const MAX_MODES = 16;
 
-const distinctModes = remembered((node: Node) => [...new Set(membersOf(node))].slice(0, MAX_MODES));
+const distinctModes = remembered((node: Node) => [...new Set(listMembers(node))].slice(0, MAX_MODES));
 
 function modesIn(node: Node | undefined): string[] {
   const modes = node?.kind === "map" ? fieldAt(node, "default") : node;

@@ -14,7 +14,7 @@ import {
   switchedOff,
   switchedOn,
 } from "@/lib/domain/risks/judges";
-import { fieldAt, itemsOf } from "@/lib/domain/risks/lookups";
+import { fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import {
   doubtful,
   guardrail,
@@ -44,12 +44,12 @@ const ACTIONS = [
 ];
 const SEVERITIES = ["high", "medium", "low"];
 /** A parameter stands beside the guardrail's kind, or one level down in optional_params. */
-const kindOf = ({ parent }: Pair, side: Side): string =>
+const guardrailKind = ({ parent }: Pair, side: Side): string =>
   textAt(fieldAt(parent?.[side], "guardrail") ?? fieldAt(parent?.parent?.[side], "guardrail")) ?? "";
 
 /** A default that differs for some kinds of guardrail. */
 function defaultFor<Value>(kinds: string, theirs: Value, usual: Value): (pair: Pair, side: Side) => Value {
-  return (pair, side) => (kinds.split(" ").includes(kindOf(pair, side)) ? theirs : usual);
+  return (pair, side) => (kinds.split(" ").includes(guardrailKind(pair, side)) ? theirs : usual);
 }
 
 /** Azure counts severities, and the content filter names them. */
@@ -58,7 +58,7 @@ const severityRaised: Judge = (pair) =>
 
 /** The content filter lists mappings, Gray Swan names its categories, and Azure checks all unless some are listed. */
 function categoriesLost(pair: Pair): ReturnType<Judge> {
-  if (itemsOf(pair.before ?? pair.after)[0]?.kind === "map") return narrowedBy("category")(pair);
+  if (listItems(pair.before ?? pair.after)[0]?.kind === "map") return narrowedBy("category")(pair);
   return (pair.before ?? pair.after)?.kind === "map" ? narrowed(pair) : restricted(pair);
 }
 
@@ -183,8 +183,8 @@ export const GUARDRAIL_RULES: RiskRule[] = under(
     "mask_request_content mask_response_content",
     SETTING,
     (pair) =>
-      (["panw_prisma_airs", "model_armor"].includes(kindOf(pair, "after")) && switchedOn()(pair)) ||
-      (kindOf(pair, "after") !== "panw_prisma_airs" && switchedOff()(pair)),
+      (["panw_prisma_airs", "model_armor"].includes(guardrailKind(pair, "after")) && switchedOn()(pair)) ||
+      (guardrailKind(pair, "after") !== "panw_prisma_airs" && switchedOff()(pair)),
   ),
 
   // What it does when it cannot check

@@ -12,7 +12,7 @@ import {
   restricted,
   switchedOff,
 } from "@/lib/domain/risks/judges";
-import { fieldAt, itemsOf, remembered } from "@/lib/domain/risks/lookups";
+import { fieldAt, listItems, remembered } from "@/lib/domain/risks/lookups";
 import {
   doubtful,
   guardrail,
@@ -34,7 +34,7 @@ const hasFullScope = (attachment: Node | undefined): boolean => textAt(attachmen
 const policiesForAll = remembered((attachments: Node) => {
   const isForAll = (item: Node): boolean =>
     hasFullScope(item) || SELECTORS.every((name) => isEmpty(fieldAt(item, name)));
-  return new Set(itemsOf(attachments).flatMap((item) => (isForAll(item) ? [textAt(item, "policy")] : [])));
+  return new Set(listItems(attachments).flatMap((item) => (isForAll(item) ? [textAt(item, "policy")] : [])));
 });
 
 const reachesFewer: Judge = (pair) => {
@@ -52,7 +52,7 @@ const reachesFewer: Judge = (pair) => {
 
 /** A request that passes a step ends the pipeline there, unless the step says next. */
 function stepsReached(steps: Node | undefined): string[] {
-  const last = itemsOf(steps).findIndex((step) => textAt(step, "on_pass") !== "next");
+  const last = listItems(steps).findIndex((step) => textAt(step, "on_pass") !== "next");
   return namesIn(steps, "guardrail").slice(0, last < 0 ? undefined : last + 1);
 }
 

@@ -1,7 +1,7 @@
 import {
   beyond,
   changed,
-  membersOf,
+  listMembers,
   milder,
   moves,
   narrowed,
@@ -21,8 +21,8 @@ export function callbacksLost(names: RegExp): Judge {
   return ({ before, after }) =>
     beyond(
       "would no longer include",
-      membersOf(before).filter((name) => names.test(name)),
-      membersOf(after),
+      listMembers(before).filter((name) => names.test(name)),
+      listMembers(after),
     );
 }
 

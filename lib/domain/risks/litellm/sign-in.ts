@@ -19,7 +19,7 @@ import {
   guardrail,
   harmless,
   only,
-  rootOf,
+  rootPair,
   under,
   watched,
   type Judge,
@@ -47,7 +47,7 @@ const adminScopeChanged: Judge = ({ before, after }) => {
 };
 
 const masterKeyUnset: Judge = (pair) => {
-  const { before, after } = rootOf(pair);
+  const { before, after } = rootPair(pair);
   const key = fieldAt(after, "general_settings", "master_key");
   const name = key ? variableName(key) : "LITELLM_MASTER_KEY";
   return (
@@ -60,7 +60,7 @@ const masterKeyUnset: Judge = (pair) => {
 
 /** Checks of tokens that leave together with JWT sign-in itself have not been weakened. */
 function takesTokens(pair: Pair): boolean {
-  const [old, next] = [rootOf(pair).before, rootOf(pair).after].map((root) =>
+  const [old, next] = [rootPair(pair).before, rootPair(pair).after].map((root) =>
     fieldAt(root, "general_settings", "enable_jwt_auth"),
   );
   const isOff = !next || switchAt(next) === false;

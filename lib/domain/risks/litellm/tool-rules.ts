@@ -1,27 +1,29 @@
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import { added, changed, milder, removed } from "@/lib/domain/risks/judges";
-import { fieldAt, itemsOf } from "@/lib/domain/risks/lookups";
+import { fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import { guardrail, harmless, only, watched, type Judge, type RiskRule } from "@/lib/domain/risks/rules";
 
 const denies = (toolRule: Node | undefined): boolean => textAt(fieldAt(toolRule, "decision"))?.toLowerCase() === "deny";
-const idOf = (toolRule: Node): string => textAt(toolRule, "id") ?? textAt(toolRule, "tool_name") ?? "";
+const toolRuleId = (toolRule: Node): string => textAt(toolRule, "id") ?? textAt(toolRule, "tool_name") ?? "";
 
 /** For each allowing rule, how many of the counted denials come before it. */
 function denialsAhead(toolRules: Node[], counted: Set<string>): Map<string, number> {
   const ahead = new Map<string, number>();
   let count = 0;
   for (const toolRule of toolRules) {
-    if (!denies(toolRule)) ahead.set(idOf(toolRule), count);
-    else if (counted.has(idOf(toolRule))) count += 1;
+    if (!denies(toolRule)) ahead.set(toolRuleId(toolRule), count);
+    else if (counted.has(toolRuleId(toolRule))) count += 1;
   }
   return ahead;
 }
 
 /** The first rule that matches decides, so an allowance that overtakes a denial can undo it. */
 const allowsEarlier: Judge = ({ before, after }) => {
-  const [old, next] = [itemsOf(before), itemsOf(after)];
-  const oldDenials = new Set(old.filter(denies).map(idOf));
-  const kept = new Set(next.filter((toolRule) => denies(toolRule) && oldDenials.has(idOf(toolRule))).map(idOf));
+  const [old, next] = [listItems(before), listItems(after)];
+  const oldDenials = new Set(old.filter(denies).map(toolRuleId));
+  const kept = new Set(
+    next.filter((toolRule) => denies(toolRule) && oldDenials.has(toolRuleId(toolRule))).map(toolRuleId),
+  );
   const was = denialsAhead(old, kept);
   const overtaking = [...denialsAhead(next, kept)].find(
     ([id, count]) => !oldDenials.has(id) && count < (was.get(id) ?? kept.size),

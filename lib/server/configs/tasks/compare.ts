@@ -1,16 +1,16 @@
 import { commonLines } from "@/lib/domain/diff/common-lines";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import type { SealedDocument, SealedText } from "@/lib/domain/document/tree";
+import { repeatedFields, shapeProblems } from "@/lib/domain/document/validate";
 import type { Problem } from "@/lib/domain/errors";
 import { findFindings } from "@/lib/domain/findings/find-findings";
 import type { Finding } from "@/lib/domain/findings/finding";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
-import { repeatedFields, shapeProblems } from "@/lib/domain/formats/validate";
 import { expand } from "@/lib/domain/nested/expand";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { findRouteChanges, type RouteChange } from "@/lib/domain/risks/route-changes";
 import type { Call } from "@/lib/domain/routing/routing";
-import type { SealedDocument, SealedText } from "@/lib/domain/secrets/secret";
 import { describeChange, type DescribedChange } from "./describe-change";
 import { parseStored } from "./parse-stored";
 

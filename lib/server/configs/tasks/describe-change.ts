@@ -1,14 +1,15 @@
-import { MOST_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
+import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
 import { fieldDiff, type FieldDiff } from "@/lib/domain/diff/field-diff";
-import { operationOf, type Operation } from "@/lib/domain/diff/operation";
+import type { SealedDocument, SealedText } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
-import { summaryOf, type Summary } from "@/lib/domain/formats/summary";
+import { classifyOperation, type Operation } from "@/lib/domain/formats/operation";
+import { summarise, type Summary } from "@/lib/domain/formats/summary";
 import { findRisks } from "@/lib/domain/risks/find-risks";
 import type { Risk } from "@/lib/domain/risks/risk";
 import { findRouteChanges } from "@/lib/domain/risks/route-changes";
-import type { SealedDocument, SealedText, Secret } from "@/lib/domain/secrets/secret";
-import { sha256 } from "@/lib/server/crypto/primitives";
+import type { Secret } from "@/lib/domain/secrets/secret";
+import { sha256 } from "@/lib/server/platform/crypto/primitives";
 
 /** A sealed content and how it differs from its base: all that is stored of it or written to its audit event. */
 export type DescribedChange = {
@@ -48,14 +49,14 @@ export function describeChange(
   return {
     text: after.text,
     contentHash: sha256(after.text),
-    summary: summaryOf(after, format),
+    summary: summarise(after, format),
     changed: diff.changed,
-    operation: operationOf(name, diff),
+    operation: classifyOperation(name, diff),
     sections: diff.sections,
     changes,
     changesHash: sha256(changes),
     changeCount: diff.changes.length,
-    paths: diff.changes.slice(0, MOST_PATHS_IN_EVENT).map(({ path }) => path),
+    paths: diff.changes.slice(0, MAX_PATHS_IN_EVENT).map(({ path }) => path),
     risks: stored?.risks ?? findRisks(before, after, format, newSecrets),
     changesRoutes: findRouteChanges(before, after, format).length > 0,
   };

@@ -1,14 +1,14 @@
 import { PathWriter } from "@/lib/domain/document/paths";
 import { lineFinder, normaliseText } from "@/lib/domain/document/text";
-import { toJson } from "@/lib/domain/document/tree";
+import { toJson, type SealedText } from "@/lib/domain/document/tree";
+import { missingCategories, shapeProblems } from "@/lib/domain/document/validate";
 import { forEachScalar, isComment } from "@/lib/domain/document/walk";
 import type { Problem } from "@/lib/domain/errors";
 import { detectFormat, FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
-import { missingCategories, shapeProblems } from "@/lib/domain/formats/validate";
 import { expand } from "@/lib/domain/nested/expand";
 import { quoted } from "@/lib/domain/secrets/rewrite";
-import { SHORTEST_SEARCHED, type SealedText } from "@/lib/domain/secrets/secret";
+import { MIN_SEARCHED_LENGTH } from "@/lib/domain/secrets/secret";
 import { parseStored } from "./parse-stored";
 import { decryptSecrets, type VaultKeys } from "./secret-rows";
 
@@ -47,7 +47,7 @@ export function pathsByLine({ format, text }: Stored): Map<number, string> {
 /** Whether `text` shows one of the secrets that `stored` keeps hidden. */
 export function exposesSecret(input: { stored: string; text: string; keys: VaultKeys; ciphertexts: string }): boolean {
   return [...decryptSecrets(input.keys, input.ciphertexts).values()]
-    .filter(({ text }) => text.length >= SHORTEST_SEARCHED)
+    .filter(({ text }) => text.length >= MIN_SEARCHED_LENGTH)
     .flatMap(({ text }) => [text, quoted(text).slice(1, -1)])
     .some((secret) => input.text.includes(secret) && !input.stored.includes(secret));
 }

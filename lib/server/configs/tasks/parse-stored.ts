@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
 import { MAX_SEALED_BYTES } from "@/lib/domain/document/limits";
 import { parse } from "@/lib/domain/document/parse";
+import type { SealedDocument, SealedText } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
-import type { SealedDocument, SealedText } from "@/lib/domain/secrets/secret";
 
 /** Keyed by text, so an entry is never out of date. It holds sealed text only, and each thread has its own. */
 const parsed = new LRUCache<string, { format: FormatName; document: SealedDocument }>({

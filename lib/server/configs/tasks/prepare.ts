@@ -1,13 +1,15 @@
 import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
+import type { SealedText } from "@/lib/domain/document/tree";
 import type { Problem } from "@/lib/domain/errors";
+import { findFindingsAsSent } from "@/lib/domain/findings/find-findings";
 import type { Finding } from "@/lib/domain/findings/finding";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { portkey } from "@/lib/domain/formats/portkey";
 import { NO_SECRET_PATHS, type SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import { seal, type SealedValue } from "@/lib/domain/secrets/seal";
-import { markerIds, type SealedText, type Secret } from "@/lib/domain/secrets/secret";
+import { markerIds, type Secret } from "@/lib/domain/secrets/secret";
 import { describeChange, type DescribedChange } from "./describe-change";
 import { parseStored, remember } from "./parse-stored";
 import { recogniser, secretRows, type KnownMarker, type SecretRows, type VaultKeys } from "./secret-rows";
@@ -60,7 +62,7 @@ export function prepare(proposal: Proposal): PreparedChange {
     secrets: secretRows(keys, sealed, markerPlaces),
     sealedValues: sealed.sealedValues,
     warnings: sealed.warnings,
-    findings: numericMarkers ? sealed.findings(numericMarkers) : [],
+    findings: numericMarkers ? findFindingsAsSent(live, sealed, format, numericMarkers) : [],
   };
 }
 

@@ -1,15 +1,16 @@
 import { portkeyConfig, type Patterns } from "@/lib/domain/delivery/portkey-config";
+import type { SealedText } from "@/lib/domain/document/tree";
+import { selectedCategories } from "@/lib/domain/document/validate";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
 import type { NativeConfig } from "@/lib/domain/formats/native-schema";
-import { selectedCategories } from "@/lib/domain/formats/validate";
 import { conflictRefusal, merge } from "@/lib/domain/merge/merge";
 import type { Resolutions } from "@/lib/domain/merge/merge-data";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import { keepCurrentSecrets } from "@/lib/domain/secrets/keep-current";
 import { open } from "@/lib/domain/secrets/open";
 import { reseal, surveySecrets, type Survey } from "@/lib/domain/secrets/reseal";
-import { markerIds, type SealedText } from "@/lib/domain/secrets/secret";
+import { markerIds } from "@/lib/domain/secrets/secret";
 import { describeChange } from "./describe-change";
 import type { Stored } from "./inspect";
 import { parseStored } from "./parse-stored";

@@ -2,7 +2,7 @@ import type { Recognise } from "@/lib/domain/secrets/assign-markers";
 import type { MarkerPlaces } from "@/lib/domain/secrets/places";
 import type { Sealed } from "@/lib/domain/secrets/seal";
 import type { Secret } from "@/lib/domain/secrets/secret";
-import { decrypt, encrypt, hmac } from "@/lib/server/crypto/primitives";
+import { decrypt, encrypt, hmac } from "@/lib/server/platform/crypto/primitives";
 
 /** What one app's secrets are encrypted and fingerprinted with. */
 export type VaultKeys = { appId: string; sealing: Uint8Array; fingerprints: Uint8Array };

@@ -1,7 +1,7 @@
 import * as api from "@/lib/contracts/categories";
 import { slug } from "@/lib/contracts/common";
-import { deleteCategory } from "@/lib/server/categories/delete-category";
-import { putCategory } from "@/lib/server/categories/put-category";
+import { deleteCategory } from "@/lib/server/apps/categories/delete-category";
+import { putCategory } from "@/lib/server/apps/categories/put-category";
 import { checked } from "@/lib/server/http/read-input";
 import { route } from "@/lib/server/http/route";
 

@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/events";
-import { readEvent } from "@/lib/server/events/read-event";
+import { readEvent } from "@/lib/server/audit/events/read-event";
 import { route } from "@/lib/server/http/route";
 
 export const GET = route(api.getEvent, ({ ctx, params }) => readEvent(ctx, params.id));

@@ -1,7 +1,7 @@
 import { slug } from "@/lib/contracts/common";
 import * as api from "@/lib/contracts/groups";
-import { deleteGroup } from "@/lib/server/groups/delete-group";
-import { putGroup } from "@/lib/server/groups/put-group";
+import { deleteGroup } from "@/lib/server/access/groups/delete-group";
+import { putGroup } from "@/lib/server/access/groups/put-group";
 import { checked } from "@/lib/server/http/read-input";
 import { route } from "@/lib/server/http/route";
 

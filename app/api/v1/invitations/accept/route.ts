@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/accounts";
+import { acceptInvitation } from "@/lib/server/access/people/invitations";
 import { route } from "@/lib/server/http/route";
-import { acceptInvitation } from "@/lib/server/people/invitations";
 
 export const POST = route(api.acceptInvitation, ({ ctx, body }) => acceptInvitation(ctx, body));

@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/keys";
+import { revokeKey } from "@/lib/server/access/keys/revoke-key";
 import { route } from "@/lib/server/http/route";
-import { revokeKey } from "@/lib/server/keys/revoke-key";
 
 export const DELETE = route(api.revokeKey, ({ ctx, params }) => revokeKey(ctx, params.id));

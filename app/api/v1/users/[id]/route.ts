@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/people";
+import { updateUser } from "@/lib/server/access/people/update-user";
 import { route } from "@/lib/server/http/route";
-import { updateUser } from "@/lib/server/people/update-user";
 
 export const PATCH = route(api.updateUser, ({ ctx, params, body }) => updateUser(ctx, params.id, body));

@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/ledgers";
+import { latestVerification } from "@/lib/server/audit/verification/serve-verification";
 import { route } from "@/lib/server/http/route";
-import { latestVerification } from "@/lib/server/verification/serve-verification";
 
 export const GET = route(api.getVerification, ({ ctx }) => latestVerification(ctx));

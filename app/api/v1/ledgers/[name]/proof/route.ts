@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/ledgers";
+import { proveInclusion } from "@/lib/server/audit/ledger/proofs";
 import { route } from "@/lib/server/http/route";
-import { proveInclusion } from "@/lib/server/ledger/proofs";
 
 export const GET = route(api.getInclusionProof, ({ ctx, params, query }) => proveInclusion(ctx, params.name, query));

@@ -1,0 +1,27 @@
+import type { LedgerSource } from "@/cli/verify/ledger-source";
+import { SYSTEM } from "@/lib/domain/access/principal";
+import { proveConsistency } from "@/lib/server/audit/ledger/proofs";
+import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
+import { readSettings } from "@/lib/server/platform/settings";
+import { hasDatabase, withExistingInstance } from "@/server/instance";
+
+export async function withLocalLedgers<Result>(
+  work: (sources: LedgerSource[]) => Promise<Result>,
+): Promise<Result | undefined> {
+  const settings = readSettings(process.env);
+  if (!hasDatabase(settings)) return undefined;
+  return withExistingInstance(settings, async ({ services }) => {
+    const tenants = await services.db.tenant.findMany({ orderBy: { createdAt: "asc" } });
+    return work(
+      tenants.map((tenant) => {
+        const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
+        return {
+          tenant,
+          verify: (onProgress) =>
+            verifyTenant(acting, (ledger, checked, size) => onProgress({ type: "progress", ledger, checked, size })),
+          consistencyProof: (name, sizes) => proveConsistency(acting, name, sizes),
+        };
+      }),
+    );
+  });
+}

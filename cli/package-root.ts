@@ -1,5 +1,0 @@
-import path from "node:path";
-import { fileURLToPath } from "node:url";
-
-/** This file sits one folder below the root, both as source in `cli` and bundled in `dist`. */
-export const PACKAGE_ROOT = path.resolve(path.dirname(fileURLToPath(import.meta.url)), "..");

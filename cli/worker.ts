@@ -1,7 +1,0 @@
-// What each thread of the worker pool runs.
-import { perform } from "@/lib/server/workers/tasks";
-
-// The YAML library reads a variable for each token, and the real environment is slow to read.
-process.env = { ...process.env };
-
-export default perform;

@@ -1,0 +1,37 @@
+import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { createUser as contract } from "@/lib/contracts/people";
+import { Refusal } from "@/lib/domain/errors";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { Context } from "@/lib/server/context";
+import { hashPassword } from "@/lib/server/platform/crypto/passwords";
+import { isUniqueViolation } from "@/lib/server/platform/db/database";
+import { issueInvitation } from "./invitations";
+import { userView } from "./user-view";
+
+export async function createUser(
+  ctx: Context,
+  { email, name, role, password }: BodyOf<typeof contract>,
+): Promise<ResponseOf<typeof contract>> {
+  if (password) assertPasswordsOn(ctx);
+  const passwordHash = password && (await hashPassword(password));
+  try {
+    return await ctx.db.$transaction(async (tx) => {
+      const user = await tx.user.create({
+        data: { tenantId: ctx.tenantId, email, name: scrub(name), role, passwordHash, createdAt: ctx.now() },
+      });
+      const inviteUrl = password ? undefined : await issueInvitation(tx, ctx, user.id);
+      await appendEvent(tx, ctx, {
+        name: "user.created",
+        target: { id: user.id, name: email },
+        details: { role, invited: !password },
+      });
+      return { ...userView(user), invite_url: inviteUrl };
+    });
+  } catch (error) {
+    throw isUniqueViolation(error)
+      ? new Refusal("already_exists", "Someone with this email is already in the tenant.")
+      : error;
+  }
+}

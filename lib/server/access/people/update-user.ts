@@ -1,0 +1,39 @@
+import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { updateUser as contract, User } from "@/lib/contracts/people";
+import { Refusal } from "@/lib/domain/errors";
+import { endSessions } from "@/lib/server/access/sign-in/end-sessions";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { Context } from "@/lib/server/context";
+import { lockPerson } from "./lock-people";
+import { userView } from "./user-view";
+
+export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof contract>): Promise<User> {
+  const { tenantId } = ctx;
+  return ctx.db.$transaction(async (tx) => {
+    const before = await lockPerson(tx, ctx, id);
+    const after = await tx.user.update({ where: { id }, data: changes });
+    if (
+      (await tx.user.count({
+        where: {
+          tenantId,
+          role: "admin",
+          disabled: false,
+          OR: [{ passwordHash: { not: null } }, { oidcSubject: { not: null } }],
+        },
+      })) === 0
+    ) {
+      throw new Refusal("in_use", "This is the last admin who can sign in. Make someone else an admin first.");
+    }
+    const details = {
+      ...(before.role !== after.role && { role: { from: before.role, to: after.role } }),
+      ...(before.disabled !== after.disabled && { disabled: { from: before.disabled, to: after.disabled } }),
+    };
+    if (after.disabled) {
+      await endSessions(tx, { userId: id });
+      await tx.invitation.deleteMany({ where: { userId: id } });
+    }
+    if (Object.keys(details).length > 0)
+      await appendEvent(tx, ctx, { name: "user.updated", target: { id, name: after.email }, details });
+    return userView(after);
+  });
+}

@@ -1,0 +1,44 @@
+import { SYSTEM } from "@/lib/domain/access/principal";
+import { Refusal } from "@/lib/domain/errors";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import { LEDGER_NAMES } from "@/lib/server/audit/ledger/tree-store";
+import type { Services } from "@/lib/server/context";
+import { hashPassword } from "@/lib/server/platform/crypto/passwords";
+import { isUniqueViolation, type Transaction } from "@/lib/server/platform/db/database";
+import type { User } from "@/lib/server/platform/db/generated/client";
+
+export type NewTenant = {
+  name: string;
+  isSample?: boolean;
+  admin: { email: string; name?: string; password?: string };
+};
+
+/** Creates a tenant and returns its first admin. `guard` runs first in the transaction, and can call it off by throwing. */
+export async function createTenant(
+  services: Services,
+  { name, isSample, admin }: NewTenant,
+  guard?: (tx: Transaction) => Promise<void>,
+): Promise<User> {
+  const passwordHash = admin.password && (await hashPassword(admin.password));
+  const createdAt = services.now();
+  try {
+    return await services.db.$transaction(async (tx) => {
+      await guard?.(tx);
+      const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
+      const tenant = await tx.tenant.create({
+        data: { name, handle: name.toLowerCase(), isSample, createdAt, ledgers },
+      });
+      const { email, name: adminName = email.slice(0, email.indexOf("@")) } = admin;
+      const user = await tx.user.create({
+        data: { tenantId: tenant.id, email, name: adminName, role: "admin", passwordHash, createdAt },
+      });
+      const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
+      await appendEvent(tx, acting, { name: "tenant.created", target: tenant, details: {} });
+      const target = { id: user.id, name: email };
+      await appendEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
+      return user;
+    });
+  } catch (error) {
+    throw isUniqueViolation(error) ? new Refusal("already_exists", "A tenant with this name exists.") : error;
+  }
+}

@@ -1,0 +1,45 @@
+import type { ActivityFilters, ActivityItem, listActivity as listContract } from "@/lib/contracts/activity";
+import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Context } from "@/lib/server/context";
+import type { Prisma } from "@/lib/server/platform/db/generated/client";
+import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
+
+/** A key that is bound to an app sees only that app's activity. */
+export function visibleScope({ tenantId, principal }: Context): { tenantId: string; appId?: string } {
+  return { tenantId, appId: (principal.type === "api_key" && principal.appId) || undefined };
+}
+
+function matching(ctx: Context, { stream, status, app, actor, from, to }: ActivityFilters): Prisma.ActivityWhereInput {
+  return {
+    ...visibleScope(ctx),
+    stream,
+    status,
+    createdAt: { gte: from, lte: to },
+    ...(app && { app: { name: app } }),
+    ...(actor && { OR: [{ actorId: actor }, { actorEmail: actor.toLowerCase() }] }),
+  };
+}
+
+export async function listActivity(
+  ctx: Context,
+  query: QueryOf<typeof listContract>,
+): Promise<ResponseOf<typeof listContract>> {
+  const { after, ...page } = pageArguments(query);
+  const [rows, pendingCount] = await Promise.all([
+    ctx.db.activity.findMany({
+      where: { AND: [matching(ctx, query), after] },
+      include: { app: { select: { name: true } } },
+      ...page,
+    }),
+    ctx.db.changeRequest.count({ where: { ...visibleScope(ctx), status: "pending" } }),
+  ]);
+  const items = toPage(
+    rows,
+    query,
+    ({ id, stream, app, operation, actor, status, createdAt, version, changeRequestId, summary }) => {
+      const when = { created_at: createdAt.toISOString(), version, change_request_id: changeRequestId };
+      return { id, stream, app: app.name, operation, actor, status, summary, ...when } as ActivityItem;
+    },
+  );
+  return { ...items, pending_count: pendingCount };
+}

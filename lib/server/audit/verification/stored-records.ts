@@ -1,0 +1,102 @@
+import type { AuditEvent } from "@/lib/contracts/events";
+import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
+import { parseDetails, VOUCHED, type Details, type Observed } from "@/lib/proof/records";
+import { sha256 } from "@/lib/server/platform/crypto/primitives";
+import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
+import type { Approval, ChangeRequest, Version } from "@/lib/server/platform/db/generated/client";
+
+export type StoredRecord = Observed & { contentId?: string; description?: string };
+
+function versionFacts(row: Version): Details {
+  return {
+    app_id: row.appId,
+    version: row.number,
+    version_id: row.id,
+    operation: row.operation,
+    actor: row.actor,
+    requested_by: row.requestedBy,
+    created_at: row.createdAt.toISOString(),
+    message: row.message,
+    sections: row.sections.slice(0, MAX_PATHS_IN_EVENT),
+    change_count: row.changeCount,
+    content_hash: row.contentHash,
+    restored_version: row.restoredVersion,
+    change_request_id: row.changeRequestId,
+  };
+}
+
+function requestFacts(row: ChangeRequest): Details {
+  return {
+    app_id: row.appId,
+    title: row.title,
+    requester: row.requester,
+    owner_id: row.ownerId,
+    created_at: row.createdAt.toISOString(),
+    base_version: row.baseVersion,
+    required_approvals: row.requiredApprovals,
+    content_hash: row.contentHash,
+  };
+}
+
+function approvalFacts({ actor, comment, createdAt }: Approval): Details {
+  return { actor, comment, created_at: createdAt.toISOString() };
+}
+
+/** Postgres hashes the texts, so that a batch of large configs never has to be in memory. */
+async function contentHashes(db: Transaction, ids: string[]): Promise<Map<string, Record<string, string>>> {
+  const rows = await db.$queryRaw<{ id: string; content: string; changes: string }[]>`
+    SELECT id, encode(sha256(convert_to(text, 'UTF8')), 'hex') AS content, encode(sha256(convert_to(changes, 'UTF8')), 'hex') AS changes
+    FROM contents WHERE id = ANY(${ids}::uuid[])`;
+  return new Map(rows.map(({ id, ...hashes }) => [id, hashes]));
+}
+
+/** Loads the rows that these events vouch for, and returns the function that finds each event's. */
+export async function loadRecords(
+  db: Transaction,
+  events: AuditEvent[],
+): Promise<(event: AuditEvent) => StoredRecord | undefined> {
+  const vouching = events.filter(({ eventName }) => VOUCHED[eventName]);
+  if (vouching.length === 0) return () => undefined;
+  const recordId = (event: AuditEvent): string =>
+    VOUCHED[event.eventName]?.noun === "version" ? String(parseDetails(event).version_id) : event.target.id;
+  const where = { id: { in: vouching.map(recordId).filter(isUuid) } };
+  const versions = new Map(
+    (await db.version.findMany({ where, include: { state: true } })).map((row) => [row.id, row]),
+  );
+  const requests = new Map(
+    (await db.changeRequest.findMany({ where, include: { approvals: true } })).map((row) => [row.id, row]),
+  );
+  const hashes = await contentHashes(
+    db,
+    [...versions.values(), ...requests.values()].map(({ contentId }) => contentId),
+  );
+
+  return (event) => {
+    const noun = VOUCHED[event.eventName]?.noun;
+    const [version, request] = noun ? [versions.get(recordId(event)), requests.get(recordId(event))] : [];
+    if (noun === "version" && version) {
+      const actual = hashes.get(version.contentId) ?? {};
+      // The hash that the API shows after a resealing has to be true as well.
+      const shown = version.state?.contentHash ?? actual.content;
+      return {
+        facts: versionFacts(version),
+        hashes: shown === actual.content ? actual : {},
+        contentId: version.contentId,
+      };
+    }
+    if (!request) return undefined;
+    const { contentId, status, reason, appliedVersion } = request;
+    if (noun === "decision") return { facts: { status, reason, applied_version: appliedVersion }, hashes: {} };
+    if (noun === "request") {
+      const description = request.description ?? "";
+      return {
+        facts: requestFacts(request),
+        hashes: { ...hashes.get(contentId), description: sha256(description) },
+        contentId,
+        description,
+      };
+    }
+    const approval = request.approvals.find(({ approverId }) => approverId === event.initiator.id);
+    return approval && { facts: approvalFacts(approval), hashes: {} };
+  };
+}

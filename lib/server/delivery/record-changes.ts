@@ -1,0 +1,109 @@
+import { silentSince, type GatewayState, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
+import { appendEvent } from "@/lib/server/audit/append-event";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import type { Context } from "@/lib/server/context";
+import { notify } from "@/lib/server/notifications/notify";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import type { Gateway } from "@/lib/server/platform/db/generated/client";
+
+export type GatewayNews = {
+  version: number;
+  reload: ReloadResult;
+  verified: boolean;
+  trouble: Trouble | null;
+  failedVersion: number | null;
+  reason: string | null;
+};
+
+const OUTCOMES: Partial<Record<GatewayState, string>> = {
+  refused: "Its check refused the file, so the gateway runs what it ran before.",
+  restored: "The last good file is back.",
+  down: "The gateway is down.",
+  reload_failed: "Its reload failed.",
+};
+
+/** Tells the reviewers, and whoever asked for the version, of the first gateway at which it fails. */
+async function recordFailure(
+  tx: Transaction,
+  ctx: Context,
+  app: AppRecord,
+  gateway: string,
+  news: GatewayNews,
+): Promise<boolean> {
+  const { failedVersion: version, trouble, reason } = news;
+  if (version === null) return false;
+  const outcome = trouble ?? "reload_failed";
+  const key = { appId: app.id, version, gateway };
+  const isFirst = (await tx.deliveryFailure.count({ where: { appId: app.id, version } })) === 0;
+  const facts = { outcome, reason: reason ?? "" };
+  await tx.deliveryFailure.upsert({
+    where: { appId_version_gateway: key },
+    create: { ...key, ...facts, createdAt: ctx.now() },
+    update: facts,
+  });
+  if (!isFirst) return false;
+  const request = await tx.changeRequest.findFirst({
+    where: { appId: app.id, appliedVersion: version },
+    select: { id: true, ownerId: true },
+  });
+  await notify(tx, ctx, {
+    topic: "delivery.failed",
+    app,
+    to: { userIds: request ? [request.ownerId] : [], andReviewers: true },
+    action: `reports that v${version} of ${app.name} failed at a gateway. ${OUTCOMES[outcome] ?? ""}`.trim(),
+    // A member can open their request, and not the version.
+    path: request ? `/requests/${request.id}` : `/apps/${app.name}/versions/${version}`,
+  });
+  return true;
+}
+
+/** A fleet that goes down together is one piece of news. */
+async function announceTrouble(
+  tx: Transaction,
+  ctx: Context,
+  app: AppRecord,
+  gateway: string,
+  trouble: "down" | "differs",
+): Promise<void> {
+  if ((await tx.gateway.count({ where: { appId: app.id, trouble, lastSeenAt: { gt: silentSince(ctx.now()) } } })) > 1)
+    return;
+  await notify(tx, ctx, {
+    topic: trouble === "down" ? "delivery.failed" : "drift.reported",
+    app,
+    to: "reviewers",
+    action: `reports that ${gateway} of ${app.name} ${trouble === "down" ? "is down" : "runs more than its approved file"}`,
+    path: `/apps/${app.name}/gateways`,
+  });
+}
+
+/** Keeps what a gateway has newly reported, and tells those who need to know. */
+export async function recordNews(
+  tx: Transaction,
+  ctx: Context,
+  app: AppRecord,
+  before: Gateway,
+  news: GatewayNews,
+): Promise<void> {
+  const { version, reload, verified, trouble, failedVersion } = news;
+  const gateway = before.name;
+  const key = { appId: app.id, version, gateway };
+  if (version > 0 && reload !== "failed" && trouble !== "down")
+    await tx.arrival.createMany({ data: { ...key, createdAt: ctx.now() }, skipDuplicates: true });
+  if (before.failedVersion === version && failedVersion === null) await tx.deliveryFailure.deleteMany({ where: key });
+
+  const isTold = await recordFailure(tx, ctx, app, gateway, news);
+  if (!isTold && trouble !== before.trouble && (trouble === "down" || trouble === "differs"))
+    await announceTrouble(tx, ctx, app, gateway, trouble);
+  const about = { target: app, app };
+  await appendEvent(
+    tx,
+    ctx,
+    trouble
+      ? {
+          ...about,
+          name: "gateway.troubled",
+          details: { gateway, version, state: trouble, failed_version: failedVersion },
+        }
+      : { ...about, name: "gateway.reported", details: { gateway, version, reload, ...(verified && { verified }) } },
+  );
+}

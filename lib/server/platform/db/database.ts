@@ -1,0 +1,78 @@
+import pg from "pg";
+import { errorCode, describeFault, log } from "@/lib/server/platform/log";
+import { cancelAbandonedQueries } from "./cancellation";
+import { connectionSettings } from "./connection-settings";
+import { Prisma, PrismaClient } from "./generated/client";
+import { SerialAdapter } from "./serial-adapter";
+
+export type Transaction = Prisma.TransactionClient;
+export type Database = Transaction & Pick<PrismaClient, "$transaction">;
+
+export const POOL_SIZE = 16;
+export const APPLICATION_NAME = "gatebook";
+
+export function openPool(url: string): pg.Pool {
+  const pool = new pg.Pool({
+    ...connectionSettings(url),
+    application_name: APPLICATION_NAME,
+    keepAlive: true,
+    max: POOL_SIZE,
+    connectionTimeoutMillis: 10_000,
+  });
+  cancelAbandonedQueries(pool);
+  pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));
+  // A connection that breaks while it is lent out fails its query; without a listener it would also end the process.
+  pool.on("connect", (client) => client.on("error", () => undefined));
+  return pool;
+}
+
+const pools = new WeakMap<Transaction, pg.Pool>();
+
+export function databaseOn(pool: pg.Pool): Database {
+  const db = new PrismaClient({
+    adapter: new SerialAdapter(pool),
+    transactionOptions: { maxWait: 15_000, timeout: 60_000 },
+  });
+  pools.set(db, pool);
+  return db;
+}
+
+/** None for a transaction, or a client that stands for one, as the demo's does. */
+export function poolOf(db: Transaction): pg.Pool | undefined {
+  return pools.get(db);
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2002";
+}
+
+const UNREACHABLE_CODE =
+  /^(?:P2024|DatabaseNotReachable|ConnectionClosed|SocketTimeout|ECONN\w+|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|53300|57P0\d|08\w{3})$/;
+const UNREACHABLE_MESSAGE =
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Can't reach database|Unable to start a transaction|database system is|terminating connection/;
+
+export function isUnreachable(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  return UNREACHABLE_CODE.test(errorCode(error) ?? "") || UNREACHABLE_MESSAGE.test(error.message);
+}
+
+/** Postgres rejects a malformed uuid with an error, where the right answer is "not found". */
+export function isUuid(text: string): boolean {
+  return /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+}
+
+/** In a LIKE pattern, `%` and `_` would be wildcards. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, "\\$&");
+}
+
+export function containing(text: string): { contains: string; mode: "insensitive" } {
+  return { contains: escapeLike(text), mode: "insensitive" };
+}
+
+/** A row of `SELECT *`, with the names that Prisma's model gives its columns. */
+export function asModel<Model>(row: object): Model {
+  const camelCase = (column: string): string =>
+    column.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(Object.entries(row).map(([column, value]) => [camelCase(column), value])) as Model;
+}

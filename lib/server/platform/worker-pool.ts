@@ -1,0 +1,44 @@
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+
+const MIB = 1024 * 1024;
+/** The text that may wait for a thread. It is held in memory meanwhile. */
+const MAX_WAITING_BYTES = { perCaller: 32 * MIB, inAll: 256 * MIB };
+const MAX_THREADS = 4;
+/** A thread's heap is large after a large config, so an idle thread is ended. */
+const IDLE_MS = 30_000;
+
+/** Threads for the work on large configs. A caller's tasks run one after another, so it never holds more than one thread. */
+export class WorkerPool {
+  private readonly threads: Piscina;
+  private readonly callers = new Map<string, { bytes: number; last: Promise<unknown> }>();
+  private bytes = 0;
+
+  constructor(filename: string) {
+    const maxThreads = Math.min(MAX_THREADS, Math.max(2, availableParallelism() - 1));
+    // The threads yield the processor to the one that answers requests, where the system allows that.
+    this.threads = new Piscina({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MS, niceIncrement: 10 });
+  }
+
+  /** Returns nothing when the queue is full. */
+  submit<Outcome>(caller: string, bytes: number, call: object): Promise<Outcome> | undefined {
+    const queue = this.callers.get(caller) ?? { bytes: 0, last: Promise.resolve() };
+    if (queue.bytes >= MAX_WAITING_BYTES.perCaller || this.bytes >= MAX_WAITING_BYTES.inAll) return undefined;
+    this.callers.set(caller, queue);
+    queue.bytes += bytes;
+    this.bytes += bytes;
+    const outcome = queue.last
+      .then(() => this.threads.run(call) as Promise<Outcome>)
+      .finally(() => {
+        queue.bytes -= bytes;
+        this.bytes -= bytes;
+        if (queue.bytes === 0) this.callers.delete(caller);
+      });
+    queue.last = outcome.catch(() => undefined);
+    return outcome;
+  }
+
+  close(): Promise<void> {
+    return this.threads.destroy();
+  }
+}

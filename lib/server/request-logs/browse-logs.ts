@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { literalText } from "@/lib/contracts/common";
+import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type * as api from "@/lib/contracts/logs";
+import { Refusal } from "@/lib/domain/errors";
+import { readJson } from "@/lib/domain/logs/exact-json";
+import type { LogRecord } from "@/lib/domain/logs/record";
+import { readHead } from "@/lib/server/audit/ledger/tree-store";
+import type { Context } from "@/lib/server/context";
+import { dateStamp, download } from "@/lib/server/http/download";
+import { cutPage, packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
+import { exportDecisions } from "./export-decisions";
+import { recordLogExport } from "./record-export";
+import { requestsLedger } from "./store/append";
+import { readLines } from "./store/lines";
+import { countLogs, readEntry, readSummaries } from "./store/reads";
+import { appNames, resolveScope, visibleLogs } from "./visible-logs";
+
+const cursorShape = z.object({
+  time: z.int().min(0).max(Date.UTC(9999, 0)),
+  unique_id: literalText(500),
+  entry: z.int(),
+});
+
+export async function findLogs(
+  ctx: Context,
+  { cursor, limit, ...filters }: QueryOf<typeof api.findLogs>,
+): Promise<ResponseOf<typeof api.findLogs>> {
+  const before = cursor === undefined ? undefined : unpackCursor(cursorShape, cursor);
+  const [rows, names] = await Promise.all([
+    readSummaries(ctx.db, await resolveScope(ctx, filters), before, limit + 1),
+    appNames(ctx),
+  ]);
+  const page = cutPage(rows, limit, (row) => packCursor(cursorShape.parse(row)));
+  return {
+    ...page,
+    items: page.items.map((row) => ({
+      ...row,
+      app: names.get(row.app_id) ?? "",
+      timestamp: new Date(row.time).toISOString(),
+    })),
+  };
+}
+
+export async function readLog(ctx: Context, entry: string): Promise<ResponseOf<typeof api.getLog>> {
+  const row = /^\d{1,15}$/.test(entry) ? await readEntry(ctx.db, visibleLogs(ctx), Number(entry)) : undefined;
+  if (!row) throw new Refusal("not_found", "No such request. It may have expired.");
+  return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
+}
+
+export async function downloadLogs(
+  ctx: Context,
+  { format, ...filters }: QueryOf<typeof api.downloadLogs>,
+): Promise<Response> {
+  const { db } = ctx;
+  const scope = await resolveScope(ctx, filters);
+  if (format === "csv") return exportDecisions(ctx, scope, "person");
+  const { size } = (await readHead(db, requestsLedger(ctx.tenantId))).tree;
+  const [names, count] = [await appNames(ctx), await countLogs(db, scope)];
+  await recordLogExport(ctx, "ndjson", scope);
+  async function* lines(): AsyncGenerator<Buffer, void> {
+    for await (const { bytes } of readLines(db, scope, { entriesUpTo: size }, { names })) yield bytes;
+  }
+  return download(lines(), {
+    type: "application/x-ndjson",
+    fileName: `requests-${dateStamp(ctx.now())}.jsonl`,
+    headers: { "x-total-count": String(count) },
+  });
+}

@@ -1,0 +1,61 @@
+import { LRUCache } from "lru-cache";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import type { App } from "@/lib/server/platform/db/generated/client";
+import { keccak256 } from "./store/log-row";
+
+/** Returns the function that says which version was live at a time from `earliest` on. */
+async function versionTimeline(
+  db: Transaction,
+  appId: string,
+  earliest: Date,
+): Promise<(time: number) => number | null> {
+  const select = { number: true, createdAt: true };
+  const later = await db.version.findMany({
+    where: { appId, createdAt: { gt: earliest } },
+    select,
+    orderBy: { number: "desc" },
+  });
+  const before = await db.version.findFirst({
+    where: { appId, createdAt: { lte: earliest } },
+    select,
+    orderBy: [{ createdAt: "desc" }, { number: "desc" }],
+  });
+  return (time) => (later.find(({ createdAt }) => createdAt.getTime() <= time) ?? before)?.number ?? null;
+}
+
+const hashes = new LRUCache<string, string>({ max: 10_000 });
+
+/** Keccak-256 of a version's content. */
+async function policyHash(db: Transaction, { id, resealedAt }: App, number: number): Promise<string> {
+  const key = `${id} ${number} ${resealedAt?.getTime()}`;
+  const hash =
+    hashes.get(key) ??
+    keccak256(
+      (await db.content.findFirstOrThrow({ where: { version: { appId: id, number } }, select: { text: true } })).text,
+    );
+  hashes.set(key, hash);
+  return hash;
+}
+
+export type Policy = { version: number | null; hash: string };
+
+const DAY_MS = 86_400_000;
+
+/** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
+export function policyFinder(
+  db: Transaction,
+  app: App,
+): (time: number, given: number | null | undefined) => Promise<Policy> {
+  let timeline = { from: Infinity, versionAt: (_time: number): number | null => null };
+  return async (time, given) => {
+    if (given === undefined && time < timeline.from) {
+      // From the start of the day, so that rows which come newest first do not each need a query.
+      const from = time - (time % DAY_MS);
+      timeline = { from, versionAt: await versionTimeline(db, app.id, new Date(from)) };
+    }
+    const version = given === undefined ? timeline.versionAt(time) : given;
+    // The timeline is read after the app, so it may know a version that was saved in between.
+    const exists = version !== null && (given === undefined || version <= app.liveVersion);
+    return { version, hash: exists ? await policyHash(db, app, version) : "" };
+  };
+}

@@ -1,0 +1,59 @@
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import type { PoolClient } from "pg";
+import copy from "pg-copy-streams";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { describeFileError } from "@/lib/files/file-errors";
+import { flushParentFolder } from "@/lib/files/write-atomically";
+import { openKeyring } from "@/lib/server/platform/crypto/keyring";
+import { readSettings } from "@/lib/server/platform/settings";
+import { partitionDays } from "@/lib/server/request-logs/store/partitions";
+import { withExistingInstance, type Instance } from "@/server/instance";
+import { readMigrations } from "@/server/postgres/migrate";
+import { writeArchive, type Section } from "./archive";
+import { copyTarget, listTables, type Manifest } from "./manifest";
+
+async function writeSnapshot(client: PoolClient, { services, masterKey }: Instance, file: string): Promise<void> {
+  const tables = await listTables(client);
+  if (!tables.some(({ name }) => name === "public.keyring"))
+    throw new OperatorError("Gatebook's tables are not in the schema public, which a backup copies. Use pg_dump.");
+  // A partition that is dropped vanishes from older snapshots too. These locks keep out only that, and no writer.
+  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+    LOCK TABLE ${tables.map((table) => copyTarget(table).name).join(", ")} IN ACCESS SHARE MODE`);
+  const { rows: sequences } = await client.query<Manifest["sequences"][number]>(
+    "SELECT sequencename AS name, last_value AS value FROM pg_sequences WHERE schemaname = 'public' AND last_value IS NOT NULL",
+  );
+  const manifest: Manifest = {
+    created_at: services.now().toISOString(),
+    migrations: readMigrations().map(({ name }) => name),
+    tables,
+    log_days: await partitionDays(services.db),
+    sequences,
+  };
+  function* sections(): Generator<Section, void> {
+    yield [Buffer.from(JSON.stringify(manifest))];
+    for (const { name, columns } of tables.map(copyTarget))
+      yield client.query(copy.to(`COPY (SELECT ${columns} FROM ${name}) TO STDOUT`));
+  }
+  await writeArchive(file, masterKey, sections());
+}
+
+/** The file appears whole or not at all. */
+export async function backupCommand(file: string): Promise<void> {
+  if (existsSync(file)) throw new OperatorError(`${file} exists already. Choose another name.`);
+  const draft = `${file}.${process.pid}.part`;
+  try {
+    await withExistingInstance(readSettings(process.env), async (instance) => {
+      const client = await instance.pool.connect();
+      await writeSnapshot(client, instance, draft).finally(() => client.release(true));
+      // If the key was rotated meanwhile, the file may need one key and the keyring in it another.
+      await openKeyring(instance.services.db, instance.masterKey);
+    });
+    renameSync(draft, file);
+    flushParentFolder(file);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    const isOurFile = error instanceof Error && "syscall" in error && ["open", "write"].includes(String(error.syscall));
+    throw isOurFile ? new OperatorError(`Cannot write ${file}: ${describeFileError(error)}.`) : error;
+  }
+  console.log(`Wrote ${file}, ${statSync(file).size.toLocaleString("en")} bytes. Only today's master key opens it.`);
+}

@@ -1,0 +1,91 @@
+import { once } from "node:events";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Endpoint } from "@/lib/contracts/endpoint";
+import { ENDPOINTS } from "@/lib/contracts/endpoints";
+import type { Handler } from "@/lib/server/http/route";
+import { whileCallerWaits } from "@/lib/server/platform/db/cancellation";
+import { describeFault, log } from "@/lib/server/platform/log";
+
+type RouteFile = Partial<Record<Endpoint["method"], Handler>>;
+export type Match = { endpoint: Endpoint; params: Record<string, string> };
+
+/** Those with fewer parameters come first, so that /audit-logs/export is not taken for an id. */
+const ROUTES = Object.values(ENDPOINTS)
+  .sort((one, other) => one.path.split("{").length - other.path.split("{").length)
+  .map((endpoint) => ({
+    endpoint,
+    pattern: new RegExp(`^${endpoint.path.replaceAll(".", "\\.").replace(/\{(\w+)\}/g, "(?<$1>[^/?]+)")}/?(?:\\?|$)`),
+  }));
+
+/** The contract that a request is for. Its address must be decodable. */
+export function matchRoute({ method, url = "" }: IncomingMessage): Match | undefined {
+  const route = ROUTES.find(({ endpoint, pattern }) => endpoint.method === method && pattern.test(url));
+  const params = Object.entries(route?.pattern.exec(url)?.groups ?? {});
+  return (
+    route && {
+      endpoint: route.endpoint,
+      params: Object.fromEntries(params.map(([name, text]) => [name, decodeURIComponent(text)])),
+    }
+  );
+}
+
+const files = new Map<string, Promise<RouteFile>>();
+
+/** The build bundles every file that this import can name. */
+function routeFile({ path }: Endpoint): Promise<RouteFile> {
+  const folder = path.slice(1).replaceAll("{", "[").replaceAll("}", "]");
+  const file = files.get(folder) ?? (import(`../../app/${folder}/route.ts`) as Promise<RouteFile>);
+  files.set(folder, file);
+  return file;
+}
+
+async function send({ status, headers, body }: Response, response: ServerResponse, left: AbortSignal): Promise<void> {
+  response.writeHead(status, Object.fromEntries(headers));
+  const reader = body?.getReader();
+  const cancel = (): void => void reader?.cancel().catch(() => undefined);
+  if (left.aborted) return cancel();
+  left.addEventListener("abort", cancel);
+  for (let piece = await reader?.read(); piece && !piece.done; piece = await reader?.read())
+    if (!response.write(piece.value)) await once(response, "drain", { signal: left });
+  response.end();
+}
+
+/** Searches and previews come as POSTs too. Deliveries are left out, because the gateways of an app share their reads. */
+function endsWithCaller({ method, permission }: Endpoint): boolean {
+  return method === "GET" ? permission !== "config.deliver" : ["logs.list_api", "config.preview"].includes(permission);
+}
+
+/**
+ * Calls the very handler in `app` that Next would, and that it does call under hot reload. Going round Next's router spares
+ * more time than most calls need for their own work.
+ */
+export async function serveRoute(
+  { endpoint, params }: Match,
+  incoming: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const left = new AbortController();
+  response.once("close", () => response.writableFinished || left.abort());
+  const chunks = endpoint.method === "GET" ? undefined : incoming.iterator({ destroyOnReturn: false });
+  try {
+    const init = {
+      method: endpoint.method,
+      headers: incoming.headers,
+      body: chunks,
+      duplex: "half",
+      signal: left.signal,
+    };
+    const request = new Request(`http://gatebook${incoming.url}`, init as RequestInit);
+    const handler = (await routeFile(endpoint))[endpoint.method];
+    if (!handler) throw new Error("A contract has no handler");
+    const answer = async (): Promise<void> =>
+      send(await handler(request, { params: Promise.resolve(params) }), response, left.signal);
+    await (endsWithCaller(endpoint) ? whileCallerWaits(left.signal, answer) : answer());
+    // A sender whose body was refused half-way still has to finish before it hears the answer.
+    await chunks?.return?.();
+    incoming.resume();
+  } catch (error) {
+    if (!left.signal.aborted) log.error({ route: endpoint.path, fault: describeFault(error) }, "An answer broke off");
+    response.destroy();
+  }
+}

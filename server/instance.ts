@@ -1,0 +1,103 @@
+import { existsSync } from "node:fs";
+import type { Pool } from "pg";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { hasTenants } from "@/lib/server/access/tenants/first-tenant";
+import type { Services } from "@/lib/server/context";
+import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/platform/crypto/keyring";
+import { databaseOn, openPool, type Database } from "@/lib/server/platform/db/database";
+import type { Settings } from "@/lib/server/platform/settings";
+import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
+import { checkConnection } from "./postgres/check-database";
+import { clusterFolder } from "./postgres/cluster";
+import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
+import { migrate } from "./postgres/migrate";
+
+/** A migrated database with its keyring open. */
+export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
+
+/** Finishes a rotation that was cut off after the database had taken the new key. */
+async function unlock(
+  db: Database,
+  { masterKey: given, dataDir }: Settings,
+): Promise<{ masterKey: Buffer; keyring: Keyring }> {
+  const openWith = async (masterKey: Buffer): ReturnType<typeof unlock> => ({
+    masterKey,
+    keyring: await openKeyring(db, masterKey),
+  });
+  if (given) return openWith(given);
+  try {
+    return await openWith(readMasterKey(dataDir, (await db.keyringEntry.count()) > 0));
+  } catch (error) {
+    if (!(error instanceof WrongMasterKey && hasNextKey(dataDir))) throw error;
+    const unlocked = await openWith(nextKey(dataDir));
+    adoptNextKey(dataDir);
+    return unlocked;
+  }
+}
+
+export async function openInstance(
+  settings: Settings,
+  embedded: (dataDir: string) => Promise<RunningPostgres>,
+): Promise<Instance> {
+  const { databaseUrl, dataDir } = settings;
+  const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
+  const pool = openPool(postgres.url);
+  const close = async (): Promise<void> => {
+    await pool.end();
+    await postgres.stop?.();
+  };
+  try {
+    await checkConnection(pool);
+    await migrate(pool).catch((error: unknown) => {
+      const isDenied = (error as { code?: string }).code === "42501";
+      throw isDenied
+        ? new OperatorError(
+            `The user in DATABASE_URL has to own the database. Postgres said: ${(error as Error).message}`,
+          )
+        : error;
+    });
+    const db = databaseOn(pool);
+    const { masterKey, keyring } = await unlock(db, settings);
+    return {
+      pool,
+      masterKey,
+      close,
+      services: { db, keyring, now: () => new Date(), settings },
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** For a command on the server, which works whether or not Gatebook is running. */
+export async function withInstance<Result>(
+  settings: Settings,
+  work: (instance: Instance) => Promise<Result>,
+): Promise<Result> {
+  const instance = await openInstance(settings, joinEmbedded);
+  try {
+    return await work(instance);
+  } finally {
+    await instance.close();
+  }
+}
+
+export function hasDatabase({ databaseUrl, dataDir }: Settings): boolean {
+  return databaseUrl !== undefined || existsSync(clusterFolder(dataDir));
+}
+
+/** With a mistyped setting, the command would otherwise make an empty database and report success on that. */
+export function withExistingInstance<Result>(
+  settings: Settings,
+  work: (instance: Instance) => Promise<Result>,
+): Promise<Result> {
+  const absent = new OperatorError(
+    "There is no Gatebook here. Run this with the server's GATEBOOK_DATA_DIR or DATABASE_URL.",
+  );
+  if (!hasDatabase(settings)) throw absent;
+  return withInstance(settings, async (instance) => {
+    if (!(await hasTenants(instance.services.db))) throw absent;
+    return work(instance);
+  });
+}

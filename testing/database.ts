@@ -1,0 +1,63 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { inject, test as base } from "vitest";
+import { createUser } from "@/lib/server/access/people/create-user";
+import { toPerson } from "@/lib/server/access/sign-in/authenticate";
+import { createTenant } from "@/lib/server/access/tenants/create-tenant";
+import { createApp } from "@/lib/server/apps/create-app";
+import { findApp } from "@/lib/server/configs/app-record";
+import { contextFor } from "@/lib/server/context";
+import { openKeyring } from "@/lib/server/platform/crypto/keyring";
+import { databaseOn, openPool } from "@/lib/server/platform/db/database";
+import { migrate } from "@/server/postgres/migrate";
+import { newDatabase } from "./postgres";
+
+/** Each test gets a database of its own on the one real Postgres. */
+export const test = base.extend({
+  url: async ({ task: _task }, provide) => provide(await newDatabase(inject("postgresUrl"))),
+  pool: async ({ url }, provide) => {
+    const pool = openPool(url);
+    await provide(pool);
+    await pool.end();
+  },
+  masterKey: ({ task: _task }, provide) => provide(randomBytes(32)),
+  services: async ({ pool, masterKey }, provide) => {
+    await migrate(pool);
+    const db = databaseOn(pool);
+    await provide({ db, keyring: await openKeyring(db, masterKey), now: () => new Date() });
+  },
+  admin: async ({ services }, provide) => {
+    const user = await createTenant(services, {
+      name: "Test",
+      admin: { email: "admin@example.com", password: "test-password" },
+    });
+    await provide(contextFor(services, user.tenantId, toPerson(user)));
+  },
+});
+
+export async function addPerson(admin, role) {
+  const user = await createUser(admin, { email: `${role}-${randomUUID()}@example.com`, name: `Test ${role}`, role });
+  return contextFor(admin, admin.tenantId, toPerson(user));
+}
+
+/** Returns a function that reads the app as it is at that moment. */
+export async function addApp(admin, content, format = "generic", name = "app") {
+  await createApp(admin, { name, format, content });
+  return () => findApp(admin, name);
+}
+
+/** How each of several racing calls ended: "ok", or its refusal's code. */
+export async function outcomesOf(calls) {
+  const results = await Promise.allSettled(calls);
+  return results.map((result) => (result.status === "fulfilled" ? "ok" : (result.reason.code ?? result.reason))).sort();
+}
+
+export function keyFor(admin, scope, app) {
+  return contextFor(admin, admin.tenantId, {
+    type: "api_key",
+    id: randomUUID(),
+    name: "Test key",
+    scopes: [scope],
+    appId: app?.id ?? null,
+    creatorId: admin.actor.id,
+  });
+}
