@@ -22,6 +22,7 @@ test("a version records who changed what and when, and has exactly one event", a
     change_count: 1,
     restored_version: null,
     risks: [],
+    findings: [expect.objectContaining({ code: "open_proxy", new: false })],
     change_request_id: null,
     changes: [{ path: "router_settings.timeout", type: "updated", before: 30, after: 60, secret: false }],
     content: body.content,
@@ -79,6 +80,7 @@ test("a comment-only edit is a version without changes, and an inserted item is 
     sections: [],
     changes: [],
     risks: [],
+    findings: [expect.objectContaining({ code: "open_proxy", new: false })],
   });
   expect((await admin.get("/apps/chat/diff?from=3&to=1")).changes).toMatchObject([
     { path: "model_list[first]", type: "removed" },

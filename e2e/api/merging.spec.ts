@@ -75,6 +75,7 @@ test("a key on its way to another host is a risk everywhere, and blocks a rollba
   const redirect = replacing("llm.example.com", "llm.example.net");
   const risk = {
     code: "secret_redirected",
+    severity: "high",
     path: "providers[main].api_key",
     message: "The key of provider main would be sent to another host: llm.example.net",
   };

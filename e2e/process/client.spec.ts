@@ -19,9 +19,12 @@ test("a team keeps its config as code, and no output shows a secret or a colour"
     return outputs.at(-1);
   }
   const [original, changed] = [files.write("original.yaml", LITELLM), files.write("changed.yaml", CHANGED)];
-  expect((await cli(["check", original])).stdout).toBe(
-    "A valid litellm config. 1 value would be sealed:\n  line 6, model_list[chat].litellm_params.api_key: named like a secret\n",
-  );
+  expect((await cli(["check", original])).stdout.split("\n")).toEqual([
+    "A litellm config with 1 warning. 1 value would be sealed:",
+    "  line 6, model_list[chat].litellm_params.api_key: named like a secret",
+    expect.stringMatching(/^Warning, line 2: The file has no `master_key`/),
+    "",
+  ]);
   expect((await cli(["login", admin.url, "--email", admin.email], `${PASSWORD}\n`)).code).toBe(0);
   expect(statSync(files.at("gatebook/login.json")).mode & 0o777).toBe(0o600);
   expect(JSON.parse((await cli(["import", "chat", original, "--json"])).stdout)).toMatchObject({ format: "litellm" });

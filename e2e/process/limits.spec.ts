@@ -33,7 +33,8 @@ test("input past each limit is refused by a server whose heap is capped at 256 M
     rows: "413 too_large",
     values: "413 too_large",
     nesting: "413 too_large",
-    spans: "413 too_large",
+    // OTLP's errors are in the encoding of the request.
+    spans: "413",
   });
   expect(await editor.get("/apps/chat")).toMatchObject({ live_version: 1 });
 });

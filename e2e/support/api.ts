@@ -26,7 +26,10 @@ export class Api {
     const text = await response.text();
     this.transcript.push({ path, text: `${JSON.stringify([...response.headers])}\n${text}` });
     const isJson = response.headers.get("content-type")?.startsWith("application/json") && !path.includes("/live");
-    const json = isJson || response.status >= 400 ? JSON.parse(text) : undefined;
+    const json =
+      isJson || (response.status >= 400 && !/protobuf/.test(response.headers.get("content-type")))
+        ? JSON.parse(text)
+        : undefined;
     return { status: response.status, headers: response.headers, text, json, error: json?.error };
   }
 

@@ -51,6 +51,7 @@ export function gatebookOn(databaseUrl: string, masterKey: string, logFile: stri
     logFile,
     settings: {
       DATABASE_URL: databaseUrl,
+      GATEBOOK_ROUTER: process.env.GATEBOOK_ROUTER ?? "own",
       GATEBOOK_MASTER_KEY: masterKey,
       GATEBOOK_ADMIN_EMAIL: ADMIN,
       GATEBOOK_ADMIN_PASSWORD: PASSWORD,

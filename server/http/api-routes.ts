@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import FindMyWay from "find-my-way";
 import type { Endpoint } from "@/lib/contracts/endpoint";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
 import type { Handler } from "@/lib/server/http/route";
@@ -7,26 +8,17 @@ import { whileCallerWaits } from "@/lib/server/platform/db/cancellation";
 import { describeFault, log } from "@/lib/server/platform/log";
 
 type RouteFile = Partial<Record<Endpoint["method"], Handler>>;
-export type Match = { endpoint: Endpoint; params: Record<string, string> };
+export type Match = { endpoint: Endpoint; params: Partial<Record<string, string>> };
 
-/** Those with fewer parameters come first, so that /audit-logs/export is not taken for an id. */
-const ROUTES = Object.values(ENDPOINTS)
-  .sort((one, other) => one.path.split("{").length - other.path.split("{").length)
-  .map((endpoint) => ({
-    endpoint,
-    pattern: new RegExp(`^${endpoint.path.replaceAll(".", "\\.").replace(/\{(\w+)\}/g, "(?<$1>[^/?]+)")}/?(?:\\?|$)`),
-  }));
+// A parameter may be as long as an address, because its route refuses a bad one with a better message than a 404.
+const router = FindMyWay({ ignoreTrailingSlash: true, maxParamLength: Infinity });
+for (const endpoint of Object.values(ENDPOINTS))
+  router.on(endpoint.method, endpoint.path.replace(/\{(\w+)\}/g, ":$1"), () => undefined, endpoint);
 
-/** The contract that a request is for. Its address must be decodable. */
+/** The contract that a request is for. */
 export function matchRoute({ method, url = "" }: IncomingMessage): Match | undefined {
-  const route = ROUTES.find(({ endpoint, pattern }) => endpoint.method === method && pattern.test(url));
-  const params = Object.entries(route?.pattern.exec(url)?.groups ?? {});
-  return (
-    route && {
-      endpoint: route.endpoint,
-      params: Object.fromEntries(params.map(([name, text]) => [name, decodeURIComponent(text)])),
-    }
-  );
+  const found = router.find(method as FindMyWay.HTTPMethod, url);
+  return found ? { endpoint: found.store as Endpoint, params: { ...found.params } } : undefined;
 }
 
 const files = new Map<string, Promise<RouteFile>>();
@@ -56,8 +48,8 @@ function endsWithCaller({ method, permission }: Endpoint): boolean {
 }
 
 /**
- * Calls the very handler in `app` that Next would, and that it does call under hot reload. Going round Next's router spares
- * more time than most calls need for their own work.
+ * Calls the very handler in `app` that Next would, and that it does call under hot reload. The figures page has what going
+ * round Next's router is worth.
  */
 export async function serveRoute(
   { endpoint, params }: Match,

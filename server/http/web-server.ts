@@ -80,7 +80,7 @@ export async function listen(settings: Settings, isDev: boolean, { observe }: Te
     annotate(request, settings, url);
     setSecurityHeaders(request, response, { isHttps: url.startsWith("https:"), isDev });
     if (!isReadable) refuseAddress(response, id);
-    else if (handle && match && !isDev) void serveRoute(match, request, response);
+    else if (handle && match && !isDev && !settings.usesNextRouter) void serveRoute(match, request, response);
     else if (handle) void handle(request, response);
     else response.writeHead(503, { "retry-after": "1" }).end("Gatebook is starting.\n");
   });

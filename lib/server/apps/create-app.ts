@@ -4,8 +4,10 @@ import type { BodyOf } from "@/lib/contracts/endpoint";
 import { NO_ACCESS } from "@/lib/domain/access/rules";
 import { Refusal } from "@/lib/domain/errors";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
-import { findApp, lockApp } from "@/lib/server/configs/app-record";
+import { transact } from "@/lib/server/audit/transact";
+import { findApp } from "@/lib/server/configs/app-record";
 import { appendVersion } from "@/lib/server/configs/append-version";
+import { changeApp } from "@/lib/server/configs/change-app";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import type { Context } from "@/lib/server/context";
 import { isUniqueViolation } from "@/lib/server/platform/db/database";
@@ -25,11 +27,9 @@ export async function createApp(ctx: Context, { name, format, content }: BodyOf<
     secretPaths: NO_SECRET_PATHS,
   };
   const change = await prepareChange(ctx, app, content);
-  await ctx.db
-    .$transaction(async (tx) => {
-      await tx.app.create({ data: { ...app, liveVersion: 0, createdAt: ctx.now() } });
-      await appendVersion(tx, ctx, await lockApp(tx, app.id), { change, baseVersion: 0 });
-    })
-    .catch(refuseTakenName);
+  await transact(ctx, async (db) => {
+    await db.app.create({ data: { ...app, liveVersion: 0, createdAt: ctx.now() } });
+    await changeApp({ ...ctx, db }, app, (tx, locked) => appendVersion(tx, ctx, locked, { change, baseVersion: 0 }));
+  }).catch(refuseTakenName);
   return appView(ctx, await findApp(ctx, name));
 }

@@ -1,7 +1,8 @@
 import { groupsNamedBy, type AccessRules } from "@/lib/domain/access/rules";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
-import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { recordEvent } from "@/lib/server/audit/transact";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
 
@@ -14,11 +15,10 @@ async function assertGroupsExist(tx: Transaction, tenantId: string, names: strin
 }
 
 export function setAccess(ctx: Context, { id }: AppRecord, access: AccessRules): Promise<AccessRules> {
-  return ctx.db.$transaction(async (tx) => {
-    const app = await lockApp(tx, id);
+  return changeApp(ctx, { id }, async (tx, app) => {
     await assertGroupsExist(tx, ctx.tenantId, groupsNamedBy(access));
     await tx.app.update({ where: { id }, data: { access } });
-    await appendEvent(tx, ctx, {
+    recordEvent(tx, ctx, {
       name: "app.access_updated",
       target: app,
       app,

@@ -1,12 +1,12 @@
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 
 export function setSecretPaths(ctx: Context, app: AppRecord, secretPaths: SecretPaths): Promise<SecretPaths> {
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     await tx.app.update({ where: { id: app.id }, data: { secretPaths } });
-    await appendEvent(tx, ctx, { name: "app.secret_paths_updated", target: app, app, details: secretPaths });
+    recordEvent(tx, ctx, { name: "app.secret_paths_updated", target: app, app, details: secretPaths });
     return secretPaths;
   });
 }

@@ -1,8 +1,9 @@
 import type { App, updateApp as contract } from "@/lib/contracts/apps";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
-import { appRecord, lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import { recordEvent } from "@/lib/server/audit/transact";
+import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
+import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { appView } from "./app-view";
 import { refuseTakenName } from "./create-app";
@@ -23,20 +24,18 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: BodyOf<t
     expiresAt: input.expires_at,
     requiredApprovals: input.required_approvals,
   };
-  const updated = await ctx.db
-    .$transaction(async (tx) => {
-      const before = auditedSettings(await lockApp(tx, id));
-      if (before.status === "revoked" && (input.status ?? "revoked") !== "revoked") {
-        throw new Refusal("app_not_active", "The app has been revoked, which is final.");
-      }
-      const app = appRecord(await tx.app.update({ where: { id }, data }));
-      const changes = Object.entries(auditedSettings(app)).filter(([setting, value]) => value !== before[setting]);
-      const details = Object.fromEntries(
-        changes.map(([setting, to]) => [setting, { from: before[setting] ?? null, to }]),
-      );
-      if (changes.length > 0) await appendEvent(tx, ctx, { name: "app.updated", target: app, app, details });
-      return app;
-    })
-    .catch(refuseTakenName);
+  const updated = await changeApp(ctx, { id }, async (tx, locked) => {
+    const before = auditedSettings(locked);
+    if (before.status === "revoked" && (input.status ?? "revoked") !== "revoked") {
+      throw new Refusal("app_not_active", "The app has been revoked, which is final.");
+    }
+    const app = appRecord(await tx.app.update({ where: { id }, data }));
+    const changes = Object.entries(auditedSettings(app)).filter(([setting, value]) => value !== before[setting]);
+    const details = Object.fromEntries(
+      changes.map(([setting, to]) => [setting, { from: before[setting] ?? null, to }]),
+    );
+    if (changes.length > 0) recordEvent(tx, ctx, { name: "app.updated", target: app, app, details });
+    return app;
+  }).catch(refuseTakenName);
   return appView(ctx, updated);
 }

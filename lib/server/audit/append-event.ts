@@ -8,7 +8,7 @@ import { leafHash } from "@/lib/proof/merkle";
 import { readHead, storeGrowth, type LedgerId } from "@/lib/server/audit/ledger/tree-store";
 import type { Acting } from "@/lib/server/context";
 import { hmac } from "@/lib/server/platform/crypto/primitives";
-import type { RawSql } from "@/lib/server/platform/db/direct";
+import { prepared, type Transaction } from "@/lib/server/platform/db/database";
 import { filterColumns } from "./event-columns";
 
 const SCHEMA_VERSION = 1;
@@ -72,11 +72,8 @@ function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date)
   };
 }
 
-/**
- * Appends events of one tenant in their final form: these bytes are what is signed, served and hashed, in every later
- * release. Call it last in the transaction that makes the change, because it locks the tenant's ledger.
- */
-export async function appendEvents(tx: RawSql, entries: Entry[]): Promise<void> {
+/** These bytes are what is signed, served and hashed, in every later release. */
+async function appendToLedger(tx: Transaction, entries: Entry[]): Promise<void> {
   if (!entries[0]) return;
   const { tenantId, keyring, now } = entries[0].acting;
   const ledger = auditLedger(tenantId);
@@ -95,11 +92,16 @@ export async function appendEvents(tx: RawSql, entries: Entry[]): Promise<void> 
     };
     return { ...place, ...filterColumns(event), canonical, signature: hmac(keyring.events.bytes, canonical) };
   });
-  await tx.$executeRaw`
+  await tx.$executeRaw(prepared`
     WITH ${storeGrowth(ledger, { tree, lastTime: eventTime }, nodes)}
-    INSERT INTO audit_events SELECT * FROM json_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)}::json)`;
+    INSERT INTO audit_events SELECT * FROM json_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)}::json)`);
 }
 
-export function appendEvent(tx: RawSql, acting: Acting, event: NewEvent): Promise<void> {
-  return appendEvents(tx, [{ acting, event }]);
+/** Locks each tenant's ledger until the transaction ends. Use cases leave this to `transact`. */
+export async function appendEvents(tx: Transaction, entries: Entry[]): Promise<void> {
+  for (const tenantId of [...new Set(entries.map(({ acting }) => acting.tenantId))].sort())
+    await appendToLedger(
+      tx,
+      entries.filter(({ acting }) => acting.tenantId === tenantId),
+    );
 }

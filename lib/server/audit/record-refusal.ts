@@ -1,7 +1,8 @@
 import { subSeconds } from "date-fns";
 import type { Actor } from "@/lib/domain/access/principal";
 import type { Acting, Services } from "@/lib/server/context";
-import { appendEvent, type NewEvent } from "./append-event";
+import type { NewEvent } from "./append-event";
+import { recordEvent, transact } from "./transact";
 
 export type RefusalEvent = Extract<NewEvent, { name: "session.refused" | "access.denied" }>;
 
@@ -14,7 +15,7 @@ export async function recordRefusal(acting: Acting, event: RefusalEvent): Promis
   const { tenantId, actor } = acting;
   const addresses = acting.origin?.address ? [acting.origin.address] : [];
   const key = [event.name, actor.id, event.target.id, event.reason?.code].join(" ");
-  await acting.db.$transaction(async (tx) => {
+  await transact(acting, async (tx) => {
     const [flood] = await tx.$queryRaw<{ count: number }[]>`
       INSERT INTO event_floods (tenant_id, key, started_at, count, actor, event, addresses)
       VALUES (${tenantId}::uuid, ${key}, ${acting.now()}, 1, ${JSON.stringify(actor)}::jsonb, ${JSON.stringify(event)}::jsonb, ${addresses})
@@ -22,7 +23,7 @@ export async function recordRefusal(acting: Acting, event: RefusalEvent): Promis
         WHEN event_floods.addresses @> excluded.addresses THEN event_floods.addresses
         ELSE (event_floods.addresses || excluded.addresses)[1:${MAX_ADDRESSES}::int] END
       RETURNING count`;
-    if (flood && flood.count <= RECORDED_SINGLY) await appendEvent(tx, acting, event);
+    if (flood && flood.count <= RECORDED_SINGLY) recordEvent(tx, acting, event);
   });
 }
 
@@ -40,7 +41,7 @@ export async function summariseFloods(services: Services): Promise<void> {
   const ended = { startedAt: { lte: subSeconds(services.now(), WINDOW_SECONDS) } };
   await services.db.eventFlood.deleteMany({ where: { ...ended, count: { lte: RECORDED_SINGLY } } });
   for (const { tenantId, key, startedAt } of await services.db.eventFlood.findMany({ where: ended })) {
-    await services.db.$transaction(async (tx) => {
+    await transact(services, async (tx) => {
       const [flood] = await tx.$queryRaw<Flood[]>`
         DELETE FROM event_floods WHERE tenant_id = ${tenantId}::uuid AND key = ${key} AND started_at = ${startedAt} RETURNING *`;
       if (!flood || flood.count <= RECORDED_SINGLY) return;
@@ -51,7 +52,7 @@ export async function summariseFloods(services: Services): Promise<void> {
         since: startedAt.toISOString(),
         addresses,
       };
-      await appendEvent(tx, { ...services, tenantId, actor }, { ...event, details } as RefusalEvent);
+      recordEvent(tx, { ...services, tenantId, actor }, { ...event, details } as RefusalEvent);
     });
   }
 }

@@ -3,20 +3,22 @@ import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { riskCodes } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent } from "@/lib/server/audit/transact";
+import { appRecord } from "@/lib/server/configs/app-record";
 import { appendVersion } from "@/lib/server/configs/append-version";
+import { changeContent } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { loadProposal, obstacleTo } from "./proposal";
 import { findRequest, requestView } from "./request-record";
-import { closeRequest, eventSubject, lockForAction } from "./transition";
+import { closeRequest, eventSubject, readForAction } from "./transition";
 
 export async function approveRequest(ctx: Context, id: string, rawComment?: string | null): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
   const change = await loadProposal(ctx, found);
   const comment = rawComment ? scrub(rawComment) : null;
 
-  const result = await ctx.db.$transaction(async (tx) => {
-    const { app, request } = await lockForAction(tx, ctx, found, "approve");
+  const result = await changeContent(ctx, appRecord(found.app), async (tx, app) => {
+    const request = await readForAction(tx, ctx, id, "approve");
     const { baseVersion } = request;
     if (app.liveVersion !== baseVersion) {
       const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then.`;
@@ -28,7 +30,7 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
       data: { requestId: id, approverId: ctx.actor.id, actor: ctx.actor, comment, createdAt: ctx.now() },
     });
     const subject = eventSubject(request);
-    await appendEvent(tx, ctx, {
+    recordEvent(tx, ctx, {
       ...subject,
       name: "change_request.approval_added",
       details: {

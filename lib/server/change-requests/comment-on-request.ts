@@ -2,7 +2,7 @@ import type { commentOnRequest as contract } from "@/lib/contracts/change-reques
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Actor } from "@/lib/domain/access/principal";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import { findApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
@@ -22,7 +22,7 @@ export async function commentOnRequest(
   const request = await findRequest(ctx.db, ctx, id);
   await findApp(ctx, request.app.name);
   const [subject, text] = [eventSubject(request), scrub(rawText)];
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const comment = await tx.comment.create({ data: { requestId: id, actor: ctx.actor, text, createdAt: ctx.now() } });
     const comments = await tx.comment.findMany({ where: { requestId: id }, select: { actor: true } });
     const involved = [...comments, ...request.approvals].map(({ actor }) => (actor as Actor).id);
@@ -33,7 +33,7 @@ export async function commentOnRequest(
       action: `commented on the request for ${request.app.name}: ${request.title}`,
       path: `/requests/${id}`,
     });
-    await appendEvent(tx, ctx, { ...subject, name: "change_request.commented", details: { ...subject.details, text } });
+    recordEvent(tx, ctx, { ...subject, name: "change_request.commented", details: { ...subject.details, text } });
     return commentView(comment);
   });
 }

@@ -1,9 +1,10 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { RequestAction } from "@/lib/domain/requests";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { findRequest } from "./request-record";
-import { closeRequest, lockForAction, type Outcome } from "./transition";
+import { closeRequest, readForAction, type Outcome } from "./transition";
 
 async function closeUnapplied(
   ctx: Context,
@@ -12,8 +13,8 @@ async function closeUnapplied(
   outcome: Outcome,
 ): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
-  return ctx.db.$transaction(async (tx) =>
-    closeRequest(tx, ctx, (await lockForAction(tx, ctx, found, action)).request, outcome),
+  return changeApp(ctx, found.app, async (tx) =>
+    closeRequest(tx, ctx, await readForAction(tx, ctx, id, action), outcome),
   );
 }
 

@@ -3,15 +3,15 @@ import type { BodyOf } from "@/lib/contracts/endpoint";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { whyNot } from "@/lib/domain/requests";
+import type { AuditedTransaction } from "@/lib/server/audit/transact";
 import { assertBase, findApp } from "@/lib/server/configs/app-record";
 import { versionText } from "@/lib/server/configs/stored-content";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import type { Transaction } from "@/lib/server/platform/db/database";
 import { loadProposal } from "./proposal";
 import { findRequest, toRequestState } from "./request-record";
 import { submitRequest } from "./submit-request";
-import { closeRequest, lockForAction } from "./transition";
+import { closeRequest, readForAction } from "./transition";
 
 /** The result is a request like any other: it is validated, its risks are judged anew, and it has no approvals. */
 export async function resubmitRequest(
@@ -31,8 +31,8 @@ export async function resubmitRequest(
   const versions = { base, live: await versionText(db, app), proposed };
   const text = await runTask(ctx, "mergeVersions", { ...versions, format: app.format, resolutions: input.resolutions });
 
-  async function close(tx: Transaction): Promise<void> {
-    const { request } = await lockForAction(tx, ctx, found, "resubmit");
+  async function close(tx: AuditedTransaction): Promise<void> {
+    const request = await readForAction(tx, ctx, id, "resubmit");
     if (await tx.changeRequest.count({ where: { resubmittedFrom: id } }))
       throw new Refusal("already_exists", "This request has been resubmitted already.");
     if (request.status === "pending")

@@ -4,15 +4,15 @@ import { responsibleUserId } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
-import { assertBase, lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
+import { assertBase, type AppRecord } from "@/lib/server/configs/app-record";
+import { changeContent } from "@/lib/server/configs/change-app";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import { storeContent } from "@/lib/server/configs/store-content";
 import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
-import type { Transaction } from "@/lib/server/platform/db/database";
 import { REQUEST_PARTS, requestView } from "./request-record";
 import { eventSubject, recordStatus } from "./transition";
 
@@ -20,7 +20,7 @@ export async function submitRequest(
   ctx: Context,
   app: AppRecord,
   input: BodyOf<typeof contract>,
-  original?: { id: string; close: (tx: Transaction) => Promise<void> },
+  original?: { id: string; close: (tx: AuditedTransaction) => Promise<void> },
 ): Promise<ChangeRequest> {
   const assertOpen = (current: AppRecord): void => {
     assertActive(current, ctx.now());
@@ -31,8 +31,7 @@ export async function submitRequest(
   if (!change.changed)
     throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
 
-  return ctx.db.$transaction(async (tx) => {
-    const locked = await lockForWriting(tx, app);
+  return changeContent(ctx, app, async (tx, locked) => {
     assertOpen(locked);
     await original?.close(tx);
     const request = await tx.changeRequest.create({
@@ -73,7 +72,7 @@ export async function submitRequest(
       paths: change.paths,
       required_approvals: request.requiredApprovals,
     };
-    await appendEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
+    recordEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
     return requestView(ctx, request);
   });
 }

@@ -1,7 +1,7 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
-import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
-import { lockForWriting, type LockedApp } from "@/lib/server/configs/app-record";
+import type { NewEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import type { Transaction } from "@/lib/server/platform/db/database";
@@ -18,18 +18,17 @@ const ACTIONS = {
   failed: "approved, but could not apply, the request",
 };
 
-/** Takes the app's lock and only then reads the status, so of any number of racing decisions exactly one sees "pending". */
-export async function lockForAction(
+/** Reads the status under the app's lock, so of any number of racing decisions exactly one sees "pending". */
+export async function readForAction(
   tx: Transaction,
   ctx: Context,
-  { id, app: seen }: RequestRecord,
+  id: string,
   action: RequestAction,
-): Promise<{ app: LockedApp; request: RequestRecord }> {
-  const app = await lockForWriting(tx, seen);
+): Promise<RequestRecord> {
   const request = await findRequest(tx, ctx, id);
   const refusal = whyNot(action, toRequestState(request), ctx.principal);
   if (refusal) throw refusal;
-  return { app, request };
+  return request;
 }
 
 export function eventSubject(
@@ -64,7 +63,7 @@ export async function recordStatus(
 }
 
 export async function closeRequest(
-  tx: Transaction,
+  tx: AuditedTransaction,
   ctx: Context,
   { id }: RequestRecord,
   outcome: Outcome,
@@ -81,7 +80,7 @@ export async function closeRequest(
       action: `${ACTIONS[status]} for ${request.app.name}: ${request.title}`,
     });
   }
-  await appendEvent(tx, ctx, {
+  recordEvent(tx, ctx, {
     ...subject,
     name: `change_request.${status}`,
     details: { ...subject.details, status, reason, applied_version: appliedVersion },

@@ -7,11 +7,12 @@ import type { Operation } from "@/lib/domain/formats/operation";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { riskCodes } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
+import type { NewEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { Acting } from "@/lib/server/context";
-import type { RawSql } from "@/lib/server/platform/db/direct";
-import { assertBase, type LockedApp } from "./app-record";
-import { insertVersion } from "./insert-version";
+import { assertBase } from "./app-record";
+import type { LockedApp } from "./change-app";
+import { insertVersions, type VersionRow } from "./insert-versions";
 import { registryProblems } from "./registry";
 import type { StorableChange } from "./tasks/prepare";
 import { storeSecrets } from "./vault";
@@ -51,11 +52,13 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
   return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
 }
 
-/**
- * The one write path: imports, edits, approvals and rollbacks all end here. It refuses before it writes anything, and
- * the version, its secrets and its audit event then commit together or not at all.
- */
-export async function appendVersion(tx: RawSql, acting: Acting, app: LockedApp, input: NewVersion): Promise<Version> {
+/** Checks a new version, stores its secrets and records its event. It refuses before it writes anything. */
+export async function stageVersion(
+  tx: AuditedTransaction,
+  acting: Acting,
+  app: LockedApp,
+  input: NewVersion,
+): Promise<VersionRow> {
   const { change, request, restoredVersion } = input;
   const createdAt = acting.now();
   assertActive(app, createdAt);
@@ -82,7 +85,18 @@ export async function appendVersion(tx: RawSql, acting: Acting, app: LockedApp, 
     change_request_id: request?.id ?? null,
   };
   await storeSecrets(tx, acting.keyring, app.id, change.secrets);
-  await insertVersion(tx, app, version, change);
-  await appendEvent(tx, acting, eventFor(app, version, change));
-  return version;
+  recordEvent(tx, acting, eventFor(app, version, change));
+  return { app, version, change };
+}
+
+/** The one write path: imports, edits, approvals, undos and rollbacks all end here, or in these two steps for a batch. */
+export async function appendVersion(
+  tx: AuditedTransaction,
+  acting: Acting,
+  app: LockedApp,
+  input: NewVersion,
+): Promise<Version> {
+  const row = await stageVersion(tx, acting, app, input);
+  await insertVersions(tx, [row]);
+  return row.version;
 }

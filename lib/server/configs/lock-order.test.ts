@@ -6,7 +6,7 @@ import { reportGateway } from "@/lib/server/delivery/report-gateway";
 import { dismissDrift, proposeDrift } from "@/lib/server/delivery/settle-drift";
 import { addApp, outcomesOf, test } from "@/testing/database";
 import { stageRace } from "@/testing/locks";
-import { lockApp } from "./app-record";
+import { lockApps } from "./change-app";
 import { resealApp } from "./reseal-app";
 import { saveConfig } from "./save-config";
 import { setVersionStatus } from "./set-version-status";
@@ -31,7 +31,7 @@ test.for([
   const seen = await app();
   expect(
     await stageRace(admin, pool, {
-      first: ({ db }) => lockApp(db, seen.id),
+      first: ({ db }) => lockApps(db, [seen.id], "wait"),
       rival: () => settle(admin, seen, id, { title: "Keep it" }),
       last: async (inside) => expect((await resealApp(inside, seen)).resealed).toBe(1),
     }),

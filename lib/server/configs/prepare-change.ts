@@ -3,7 +3,6 @@ import type { SealedText } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { direct } from "@/lib/server/platform/db/direct";
 import type { AppRecord } from "./app-record";
 import { withTraffic } from "./compare";
 import { registeredCategories } from "./registry";
@@ -38,8 +37,8 @@ export async function prepareChange(
     mayRecognise,
     secretPaths: { ...app.secretPaths, values },
     keys: vaultKeys(ctx.keyring, app.id),
-    knownMarkers: await knownMarkers(direct(db), app.id, [content, live ?? ""]),
-    categories: FORMATS[app.format].isCanonical ? await registeredCategories(direct(db), ctx.tenantId) : [],
+    knownMarkers: await knownMarkers(db, app.id, [content, live ?? ""]),
+    categories: FORMATS[app.format].isCanonical ? await registeredCategories(db, ctx.tenantId) : [],
     numericMarkers: withFindings ? await numericMarkers(db, app.id) : undefined,
   });
   return withTraffic(ctx, app, live, change);

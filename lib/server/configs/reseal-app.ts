@@ -5,11 +5,12 @@ import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, invalidConfig } from "@/lib/domain/errors";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
-import { appendEvents } from "@/lib/server/audit/append-event";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
-import { lockApp, type AppRecord, type LockedApp } from "./app-record";
+import type { AppRecord } from "./app-record";
+import { changeApp, type LockedApp } from "./change-app";
 import { versionText } from "./stored-content";
 import { resealedValues, storeSecrets, vaultKeys } from "./vault";
 
@@ -114,23 +115,20 @@ async function dropHandEdits({ db }: Context, appId: string): Promise<void> {
   });
 }
 
-function recordResealing(ctx: Context, app: LockedApp, rewritten: HashChange[]): Promise<unknown> {
-  const eventCount = Math.max(1, Math.ceil(rewritten.length / CONTENTS_PER_EVENT));
-  return appendEvents(
-    ctx.db,
-    Array.from({ length: eventCount }, (_, index) => {
-      const contents = rewritten.slice(index * CONTENTS_PER_EVENT, (index + 1) * CONTENTS_PER_EVENT);
-      return { acting: ctx, event: { name: "app.resealed", target: app, app, details: { contents } } };
-    }),
-  );
+function recordResealing(tx: AuditedTransaction, ctx: Context, app: LockedApp, rewritten: HashChange[]): void {
+  for (let start = 0; start === 0 || start < rewritten.length; start += CONTENTS_PER_EVENT) {
+    const contents = rewritten.slice(start, start + CONTENTS_PER_EVENT);
+    recordEvent(tx, ctx, { name: "app.resealed", target: app, app, details: { contents } });
+  }
 }
 
 /** The one way in which a stored content changes. */
 export function resealApp(outer: Context, { id }: AppRecord): Promise<ResponseOf<typeof contract>> {
-  return outer.db.$transaction(
-    async (db) => {
+  return changeApp(
+    outer,
+    { id },
+    async (db, app) => {
       const ctx = { ...outer, db };
-      const app = await lockApp(db, id);
       const owners = await listOwners(ctx, id);
       const { paths, rules } = await findExposed(ctx, app, owners);
       const rewritten = paths.length > 0 ? await rewriteContents(ctx, app, owners, rules) : [];
@@ -139,7 +137,7 @@ export function resealApp(outer: Context, { id }: AppRecord): Promise<ResponseOf
         await db.app.update({ where: { id }, data: { resealedAt: ctx.now() } });
         await dropHandEdits(ctx, id);
       }
-      await recordResealing(ctx, app, rewritten);
+      recordResealing(db, ctx, app, rewritten);
       const resealed = rewritten.filter(({ from, to }) => from.content_hash !== to.content_hash).length;
       return { resealed, paths: paths.slice(0, MAX_PATHS_IN_EVENT) };
     },

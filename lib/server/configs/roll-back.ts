@@ -12,8 +12,9 @@ import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
-import { appRecord, assertBase, lockForWriting, type AppRecord } from "./app-record";
+import { appRecord, assertBase, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
+import { changeContent } from "./change-app";
 import { diffView, storedFindings } from "./compare";
 import { prepareChange } from "./prepare-change";
 import { registryProblems } from "./registry";
@@ -85,8 +86,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
   assertBase(app, baseVersion);
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
 
-  const version = await ctx.db.$transaction(async (tx) => {
-    const locked = await lockForWriting(tx, app);
+  const version = await changeContent(ctx, app, async (tx, locked) => {
     assertUnblocked([
       ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
       ...asBlockers(await registryProblems(tx, ctx, app, change)),

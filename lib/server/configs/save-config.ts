@@ -2,9 +2,8 @@ import type { putConfig, Saved } from "@/lib/contracts/configs";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { assertActive } from "@/lib/domain/lifecycle";
 import type { Context } from "@/lib/server/context";
-import { directTransaction } from "@/lib/server/platform/db/direct";
-import { assertBase, lockForWriting, type AppRecord } from "./app-record";
-import { appendVersion } from "./append-version";
+import { assertBase, type AppRecord } from "./app-record";
+import { commitSave } from "./commit-save";
 import { prepareChange } from "./prepare-change";
 import { versionText } from "./stored-content";
 import { findVersion } from "./version-record";
@@ -15,8 +14,5 @@ export async function saveConfig(ctx: Context, app: AppRecord, input: BodyOf<typ
   assertBase(app, baseVersion);
   const change = await prepareChange(ctx, app, input.content, { live: await versionText(ctx.db, app) });
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
-  const version = await directTransaction(ctx.db, async (tx) =>
-    appendVersion(tx, ctx, await lockForWriting(tx, app), { change, baseVersion, message }),
-  );
-  return { changed: true, version };
+  return { changed: true, version: await commitSave(ctx, app, { change, baseVersion, message }) };
 }

@@ -1,9 +1,10 @@
 import type { Version } from "@/lib/contracts/configs";
 import { Refusal } from "@/lib/domain/errors";
 import type { LifecycleStatus } from "@/lib/domain/lifecycle";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
-import { lockApp, type AppRecord } from "./app-record";
+import type { AppRecord } from "./app-record";
+import { changeApp } from "./change-app";
 import { findVersion } from "./version-record";
 
 export function setVersionStatus(
@@ -12,8 +13,7 @@ export function setVersionStatus(
   reference: string,
   status: LifecycleStatus,
 ): Promise<Version> {
-  return ctx.db.$transaction(async (tx) => {
-    const app = await lockApp(tx, id);
+  return changeApp(ctx, { id }, async (tx, app) => {
     const version = await findVersion(tx, id, reference);
     const { id: versionId, number } = version;
     if (version.status === status) return version;
@@ -24,7 +24,7 @@ export function setVersionStatus(
 
     await tx.versionState.upsert({ where: { versionId }, create: { versionId, status }, update: { status } });
     const details = { version: number, from: version.status, to: status };
-    await appendEvent(tx, ctx, { name: "version.status_changed", target: app, app, details });
+    recordEvent(tx, ctx, { name: "version.status_changed", target: app, app, details });
     return { ...version, status };
   });
 }

@@ -5,8 +5,9 @@ import { Refusal } from "@/lib/domain/errors";
 import { assertActive, statusBlockers } from "@/lib/domain/lifecycle";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
-import { assertBase, lockForWriting, type AppRecord } from "./app-record";
+import { assertBase, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
+import { changeContent } from "./change-app";
 import { diffView } from "./compare";
 import { prepareChange } from "./prepare-change";
 import { assertUnblocked } from "./roll-back";
@@ -55,8 +56,7 @@ export async function undoVersion(ctx: Context, app: AppRecord, input: BodyOf<ty
   const { target, change } = await planUndo(ctx, app, input);
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
   const message = input.message || `Undo v${target.number}`;
-  const version = await ctx.db.$transaction(async (tx) => {
-    const locked = await lockForWriting(tx, app);
+  const version = await changeContent(ctx, app, async (tx, locked) => {
     assertActive(locked, ctx.now());
     assertUnblocked(statusBlockers(locked, await findVersion(tx, app.id, target.number - 1), ctx.now()));
     return appendVersion(tx, ctx, locked, { change, baseVersion, message, isUndo: true });

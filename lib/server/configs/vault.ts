@@ -2,8 +2,7 @@ import { markerIdsInText } from "@/lib/domain/document/markers";
 import { MIN_SEARCHED_LENGTH } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/platform/crypto/keyring";
-import type { Transaction } from "@/lib/server/platform/db/database";
-import { direct, type RawSql } from "@/lib/server/platform/db/direct";
+import { prepared, type Transaction } from "@/lib/server/platform/db/database";
 import { decryptSecrets, type SecretRows, type VaultKeys } from "./tasks/secret-rows";
 
 // A config can hold tens of thousands of secrets. Their rows travel as one JSON text, which only a task has to read.
@@ -12,17 +11,17 @@ export function vaultKeys({ sealing, fingerprints }: Keyring, appId: string): Va
   return { appId, sealing: sealing.bytes, fingerprints: fingerprints.bytes };
 }
 
-export async function knownMarkers(db: RawSql, appId: string, texts: string[]): Promise<string> {
+export async function knownMarkers(db: Transaction, appId: string, texts: string[]): Promise<string> {
   const markers = markerIdsInText(...texts).join();
   if (!markers) return "[]";
-  const [{ rows }] = await db.$queryRaw<[{ rows: string | null }]>`
+  const [{ rows }] = await db.$queryRaw<[{ rows: string | null }]>(prepared`
     SELECT json_agg(json_build_object('marker', marker, 'fingerprint', fingerprint, 'places', places))::text AS rows
-    FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(string_to_array(${markers}, ','))`;
+    FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(string_to_array(${markers}, ','))`);
   return rows ?? "[]";
 }
 
 export async function ciphertexts(db: Transaction, appId: string, markers: string[]): Promise<string> {
-  const [{ rows }] = await direct(db).$queryRaw<[{ rows: string | null }]>`
+  const [{ rows }] = await db.$queryRaw<[{ rows: string | null }]>`
     SELECT json_object_agg(marker, encode(ciphertext, 'hex'))::text AS rows
     FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(string_to_array(${markers.join()}, ','))`;
   return rows ?? "{}";
@@ -34,7 +33,7 @@ export async function numericMarkers(db: Transaction, appId: string): Promise<Se
 }
 
 export async function storeSecrets(
-  tx: RawSql,
+  tx: Transaction,
   keyring: Keyring,
   appId: string,
   { created, moved }: SecretRows = {},

@@ -1,5 +1,5 @@
 import { silentSince, type GatewayState, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
@@ -78,7 +78,7 @@ async function announceTrouble(
 
 /** Keeps what a gateway has newly reported, and tells those who need to know. */
 export async function recordNews(
-  tx: Transaction,
+  tx: AuditedTransaction,
   ctx: Context,
   app: AppRecord,
   before: Gateway,
@@ -95,7 +95,7 @@ export async function recordNews(
   if (!isTold && trouble !== before.trouble && (trouble === "down" || trouble === "differs"))
     await announceTrouble(tx, ctx, app, gateway, trouble);
   const about = { target: app, app };
-  await appendEvent(
+  recordEvent(
     tx,
     ctx,
     trouble

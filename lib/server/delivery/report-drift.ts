@@ -1,8 +1,9 @@
 import type { reportDrift as contract } from "@/lib/contracts/delivery";
 import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isRefusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
-import { lockForWriting, type AppRecord } from "@/lib/server/configs/app-record";
+import { recordEvent } from "@/lib/server/audit/transact";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import { changeContent } from "@/lib/server/configs/change-app";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
@@ -46,8 +47,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
   const paths = edit?.change.paths ?? [];
   const fingerprint = hmac(ctx.keyring.fingerprints.bytes, `drift:${JSON.stringify([app.id, version, report.file])}`);
 
-  await ctx.db.$transaction(async (tx) => {
-    await lockForWriting(tx, app);
+  await changeContent(ctx, app, async (tx) => {
     const { id: gatewayId, name: gateway } = await registerGateway(tx, app, report, ctx.now());
     if (await tx.drift.count({ where: { gatewayId, fingerprint } })) return;
     if (edit) await storeSecrets(tx, ctx.keyring, app.id, edit.change.secrets);
@@ -74,7 +74,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
       action: `found that the file of ${app.name} on ${gateway} was changed by hand`,
       path: `/apps/${app.name}/gateways`,
     });
-    await appendEvent(tx, ctx, {
+    recordEvent(tx, ctx, {
       name: "drift.reported",
       target: app,
       app,

@@ -3,6 +3,7 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { isSilent } from "@/lib/domain/delivery/gateway-state";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
+import { transact } from "@/lib/server/audit/transact";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
@@ -51,7 +52,7 @@ export async function reportGateway(
   assertPlausible(app, { ...report, version: Math.max(version, failedVersion ?? 0) });
   const reason = health?.reason ? scrub(health.reason) : null;
   const now = ctx.now();
-  const retryId = await ctx.db.$transaction(async (tx) => {
+  const retryId = await transact(ctx, async (tx) => {
     const before = await registerGateway(tx, app, report, now);
     const state = { version, reload, verified, trouble, failedVersion };
     const isRetried = before.retryId !== null && before.retryId === health?.retry_id;

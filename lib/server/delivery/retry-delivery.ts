@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 
 /** Each gateway learns of it in the answer to its next report, which a failed one sends every few seconds. */
 export function retryDelivery(ctx: Context, app: AppRecord): Promise<{ gateways: string[] }> {
   const version = app.liveVersion;
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const rows = await tx.gateway.updateManyAndReturn({
       where: { appId: app.id, failedVersion: version },
       data: { retryId: randomUUID() },
@@ -15,7 +15,7 @@ export function retryDelivery(ctx: Context, app: AppRecord): Promise<{ gateways:
     });
     const gateways = rows.map(({ name }) => name).sort();
     const details = { gateways: gateways.slice(0, MAX_PATHS_IN_EVENT), version };
-    if (gateways.length > 0) await appendEvent(tx, ctx, { name: "gateway.retried", target: app, app, details });
+    if (gateways.length > 0) recordEvent(tx, ctx, { name: "gateway.retried", target: app, app, details });
     return { gateways };
   });
 }

@@ -2,34 +2,32 @@ import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { proposeDrift as contract } from "@/lib/contracts/delivery";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent } from "@/lib/server/audit/transact";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
-import { lockApp, type AppRecord } from "@/lib/server/configs/app-record";
+import type { AppRecord } from "@/lib/server/configs/app-record";
+import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { findDrift, whyNotProposable, type DriftRecord } from "./drift-record";
 
-/**
- * `submit` takes the app's lock, which has to come before the drift's row. Of two people who settle one drift at once, the
- * second finds no row left to delete, and their request is rolled back.
- */
+/** Of two people who settle one drift at once, the second finds no row left to delete, and their request is rolled back. */
 function settle<Request extends ChangeRequest | undefined>(
   ctx: Context,
   app: AppRecord,
   drift: DriftRecord,
   submit: (inside: Context) => Promise<Request>,
 ): Promise<Request> {
-  return ctx.db.$transaction(async (tx) => {
+  return changeApp(ctx, app, async (tx) => {
     const request = await submit({ ...ctx, db: tx });
     if ((await tx.drift.deleteMany({ where: { id: drift.id } })).count === 0)
       throw new Refusal("not_found", "This drift has been settled.");
     const details = { gateway: drift.gateway.name, drift_id: drift.id, change_request_id: request?.id ?? null };
-    await appendEvent(tx, ctx, { name: "drift.settled", target: app, app, details });
+    recordEvent(tx, ctx, { name: "drift.settled", target: app, app, details });
     return request;
   });
 }
 
 export async function dismissDrift(ctx: Context, app: AppRecord, id: string): Promise<void> {
-  await settle(ctx, app, await findDrift(ctx, app, id), ({ db }) => lockApp(db, app.id).then(() => undefined));
+  await settle(ctx, app, await findDrift(ctx, app, id), () => Promise.resolve(undefined));
 }
 
 export async function proposeDrift(

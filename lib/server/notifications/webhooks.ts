@@ -5,7 +5,7 @@ import type * as api from "@/lib/contracts/notifications";
 import { Refusal } from "@/lib/domain/errors";
 import type { Message } from "@/lib/domain/notifications";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { encrypt } from "@/lib/server/platform/crypto/primitives";
 import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
@@ -42,20 +42,20 @@ export function createWebhook(
     throw new Refusal("invalid_request", PRIVATE_ADDRESS);
   const [id, secret, { host }] = [randomUUID(), `whsec_${randomBytes(32).toString("base64")}`, new URL(url)];
   const sealed = encrypt(ctx.keyring.sealing.bytes, Buffer.from(JSON.stringify({ url, secret })), `webhook:${id}`);
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const webhook = await tx.webhook.create({
       data: { id, tenantId: ctx.tenantId, name: scrub(name), kind, topics, host, sealed, createdAt: ctx.now() },
     });
-    await appendEvent(tx, ctx, { name: "webhook.created", target: webhook, details: { kind, host, topics } });
+    recordEvent(tx, ctx, { name: "webhook.created", target: webhook, details: { kind, host, topics } });
     return { ...webhookView(webhook), secret };
   });
 }
 
 export async function deleteWebhook(ctx: Context, id: string): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
+  await transact(ctx, async (tx) => {
     const webhook = await findWebhook(tx, ctx, id);
     await tx.webhook.deleteMany({ where: { id } });
-    await appendEvent(tx, ctx, { name: "webhook.deleted", target: webhook, details: {} });
+    recordEvent(tx, ctx, { name: "webhook.deleted", target: webhook, details: {} });
   });
 }
 
@@ -72,12 +72,12 @@ export async function sendTest(ctx: Context, webhookId: string | undefined): Pro
     actor: actor.email ?? "",
     time: createdAt.toISOString(),
   };
-  await ctx.db.$transaction(async (tx) => {
+  await transact(ctx, async (tx) => {
     const recipient = webhookId === undefined ? message.actor : (await findWebhook(tx, ctx, webhookId)).name;
     const { id } = await tx.dispatch.create({
       data: { tenantId, webhookId, recipient, message, dueAt: createdAt, createdAt },
     });
-    await appendEvent(tx, ctx, { name: "notification.tested", target: { id, name: recipient }, details: {} });
+    recordEvent(tx, ctx, { name: "notification.tested", target: { id, name: recipient }, details: {} });
   });
 }
 

@@ -66,6 +66,7 @@ const environment = z
       .string()
       .regex(/^\S{16,}$/, "Expected 16 or more characters, without spaces.")
       .optional(),
+    GATEBOOK_ROUTER: z.enum(["own", "next"]).default("own"),
     GATEBOOK_PASSWORDS: z.enum(["on", "off"]).default("on"),
     GATEBOOK_TRUSTED_PROXIES: ranges.default([]),
     GATEBOOK_WEBHOOK_RANGES: ranges.default([]),
@@ -110,6 +111,7 @@ const environment = z
     logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,
     logLevel: env.GATEBOOK_LOG_LEVEL,
     metricsKey: env.GATEBOOK_METRICS_KEY,
+    usesNextRouter: env.GATEBOOK_ROUTER === "next",
     arePasswordsOff: env.GATEBOOK_PASSWORDS === "off",
     mail: env.GATEBOOK_SMTP_URL ? { url: env.GATEBOOK_SMTP_URL, from: env.GATEBOOK_MAIL_FROM } : undefined,
     webhookRanges: env.GATEBOOK_WEBHOOK_RANGES,

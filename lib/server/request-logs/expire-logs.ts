@@ -1,8 +1,8 @@
 import { subHours } from "date-fns";
 import { SYSTEM } from "@/lib/domain/access/principal";
-import { appendEvent } from "@/lib/server/audit/append-event";
 import { pruneTree } from "@/lib/server/audit/ledger/prune-tree";
 import { readHead } from "@/lib/server/audit/ledger/tree-store";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Services } from "@/lib/server/context";
 import { oldestKept } from "./ingest";
 import { requestsLedger } from "./store/append";
@@ -21,10 +21,10 @@ export async function tendLogPartitions(services: Services): Promise<void> {
   // The hour's margin keeps a drop away from rows that are still being taken in.
   const firstKept = toDay(subHours(oldestKept(services), 1).getTime());
   for (const day of (await partitionDays(db)).filter((other) => other < firstKept)) {
-    const losses = await db.$transaction(async (tx) => {
+    const losses = await transact({ db }, async (tx) => {
       const counts = await dropPartition(tx, day);
       for (const { tenant_id: tenantId, rows } of counts)
-        await appendEvent(
+        recordEvent(
           tx,
           { ...services, tenantId, actor: SYSTEM },
           { name: "logs.expired", target: { id: "requests", name: "Request logs" }, details: { day, rows } },

@@ -2,7 +2,7 @@ import type { Group } from "@/lib/contracts/groups";
 import type { GroupDefinition } from "@/lib/domain/access/groups";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { lockPeople } from "@/lib/server/access/people/lock-people";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { toDefinition } from "./memberships";
 import { groupPresenter } from "./read-groups";
@@ -15,7 +15,7 @@ export async function putGroup(ctx: Context, name: string, input: GroupDefinitio
     domains: [...new Set(input.domains)],
     idpGroups: [...new Set(input.idp_groups.map(scrub))],
   };
-  const group = await ctx.db.$transaction(async (tx) => {
+  const group = await transact(ctx, async (tx) => {
     await lockPeople(tx, tenantId);
     const before = await tx.group.findUnique({ where });
     const after = await tx.group.upsert({
@@ -24,7 +24,7 @@ export async function putGroup(ctx: Context, name: string, input: GroupDefinitio
       update: data,
     });
     const [target, to] = [{ id: name, name }, toDefinition(after)];
-    await appendEvent(
+    recordEvent(
       tx,
       ctx,
       before

@@ -2,7 +2,7 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import type { createKey as contract } from "@/lib/contracts/keys";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import { findApp } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
 import { newToken } from "@/lib/server/platform/crypto/primitives";
@@ -17,10 +17,10 @@ export async function createKey(ctx: Context, input: BodyOf<typeof contract>): P
   const { token, tokenHash } = newToken(scopes.includes("logs:export") ? "sk-export-" : "gbk_");
   const owner = { tenantId: ctx.tenantId, appId: app?.id, creatorId: ctx.actor.id };
 
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const data = { ...owner, name: scrub(input.name), scopes, tokenHash, createdAt, expiresAt: input.expires_at };
     const key = keyView(await tx.apiKey.create({ data, include: KEY_PARTS }));
-    await appendEvent(tx, ctx, {
+    recordEvent(tx, ctx, {
       name: "key.created",
       target: key,
       app,

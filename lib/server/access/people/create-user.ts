@@ -3,7 +3,7 @@ import type { createUser as contract } from "@/lib/contracts/people";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
 import { isUniqueViolation } from "@/lib/server/platform/db/database";
@@ -17,12 +17,12 @@ export async function createUser(
   if (password) assertPasswordsOn(ctx);
   const passwordHash = password && (await hashPassword(password));
   try {
-    return await ctx.db.$transaction(async (tx) => {
+    return await transact(ctx, async (tx) => {
       const user = await tx.user.create({
         data: { tenantId: ctx.tenantId, email, name: scrub(name), role, passwordHash, createdAt: ctx.now() },
       });
       const inviteUrl = password ? undefined : await issueInvitation(tx, ctx, user.id);
-      await appendEvent(tx, ctx, {
+      recordEvent(tx, ctx, {
         name: "user.created",
         target: { id: user.id, name: email },
         details: { role, invited: !password },

@@ -4,7 +4,7 @@ import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { toActor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context, Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
 import { newToken, sha256 } from "@/lib/server/platform/crypto/primitives";
@@ -29,7 +29,7 @@ export async function issueInvitation(
 
 /** Never for an account that has been used: whoever holds the link could then act under a name that the history knows. */
 export function inviteAgain(ctx: Context, id: string): Promise<{ invite_url: string }> {
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const user = await lockPerson(tx, ctx, id);
     if (user.disabled) throw new Refusal("invalid_request", "This person is disabled. Enable them first.");
     if (user.lastSignInAt) {
@@ -39,7 +39,7 @@ export function inviteAgain(ctx: Context, id: string): Promise<{ invite_url: str
       );
     }
     const url = await issueInvitation(tx, ctx, id);
-    await appendEvent(tx, ctx, { name: "user.invited", target: { id, name: user.email }, details: {} });
+    recordEvent(tx, ctx, { name: "user.invited", target: { id, name: user.email }, details: {} });
     return { invite_url: url };
   });
 }
@@ -61,12 +61,12 @@ export async function acceptInvitation(
   const user = await findInvitee(services, token);
   if (!user) throw spent;
   const passwordHash = await hashPassword(password);
-  await services.db.$transaction(async (tx) => {
+  await transact(services, async (tx) => {
     // A person's row is locked before their invitation and sessions, here as everywhere.
     await tx.user.update({ where: { id: user.id }, data: { passwordHash, lastSignInAt: services.now() } });
     if ((await tx.invitation.deleteMany({ where: { tokenHash: sha256(token) } })).count === 0) throw spent;
     const acting = { ...services, tenantId: user.tenantId, actor: toActor(user) };
-    await appendEvent(tx, acting, {
+    recordEvent(tx, acting, {
       name: "user.invitation_accepted",
       target: { id: user.id, name: user.email },
       details: {},

@@ -1,12 +1,12 @@
 import { Refusal } from "@/lib/domain/errors";
 import { endSessions } from "@/lib/server/access/sign-in/end-sessions";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { lockPerson } from "./lock-people";
 
 /** Lets the next identity with this verified email take the account, as when it was made anew at the provider. */
 export async function unlinkIdentity(ctx: Context, id: string): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
+  await transact(ctx, async (tx) => {
     const user = await lockPerson(tx, ctx, id);
     if (user.oidcSubject === null) throw new Refusal("not_found", "This person has no single sign-on identity.");
     await tx.user.update({
@@ -14,6 +14,6 @@ export async function unlinkIdentity(ctx: Context, id: string): Promise<void> {
       data: { oidcIssuer: null, oidcSubject: null, idpGroups: [], unknownGroups: null },
     });
     await endSessions(tx, { userId: id });
-    await appendEvent(tx, ctx, { name: "user.identity_unlinked", target: { id, name: user.email }, details: {} });
+    recordEvent(tx, ctx, { name: "user.identity_unlinked", target: { id, name: user.email }, details: {} });
   });
 }

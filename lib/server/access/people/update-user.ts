@@ -2,14 +2,14 @@ import type { BodyOf } from "@/lib/contracts/endpoint";
 import type { updateUser as contract, User } from "@/lib/contracts/people";
 import { Refusal } from "@/lib/domain/errors";
 import { endSessions } from "@/lib/server/access/sign-in/end-sessions";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { lockPerson } from "./lock-people";
 import { userView } from "./user-view";
 
 export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof contract>): Promise<User> {
   const { tenantId } = ctx;
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const before = await lockPerson(tx, ctx, id);
     const after = await tx.user.update({ where: { id }, data: changes });
     if (
@@ -33,7 +33,7 @@ export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof cont
       await tx.invitation.deleteMany({ where: { userId: id } });
     }
     if (Object.keys(details).length > 0)
-      await appendEvent(tx, ctx, { name: "user.updated", target: { id, name: after.email }, details });
+      recordEvent(tx, ctx, { name: "user.updated", target: { id, name: after.email }, details });
     return userView(after);
   });
 }

@@ -3,8 +3,7 @@ import type { Person, Scope } from "@/lib/domain/access/principal";
 import { findMemberships } from "@/lib/server/access/groups/memberships";
 import { contextFor, type Context, type Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
-import { asModel } from "@/lib/server/platform/db/database";
-import { direct } from "@/lib/server/platform/db/direct";
+import { asModel, prepared } from "@/lib/server/platform/db/database";
 import type { ApiKey, Session, SessionKind, User } from "@/lib/server/platform/db/generated/client";
 import { recordRefusedSignIn } from "./refuse-sign-in";
 import { PERSONAL_TOKEN_PREFIX } from "./start-session";
@@ -34,9 +33,11 @@ export async function authenticateSession(
   const { db } = services;
   const now = services.now();
   // Every call starts with this, and Prisma would make two queries of it.
-  const [session] = await direct(db).$queryRaw<(Pick<Session, "id" | "expiresAt" | "lastUsedAt"> & { user: object })[]>`
+  const [session] = await db.$queryRaw<
+    (Pick<Session, "id" | "expiresAt" | "lastUsedAt"> & { user: object })[]
+  >(prepared`
     SELECT s.id, expires_at AS "expiresAt", last_used_at AS "lastUsedAt", to_jsonb(u) - 'password_hash' AS user
-    FROM sessions s JOIN users u ON u.id = user_id WHERE token_hash = ${sha256(token)} AND kind::text = ${kind}`;
+    FROM sessions s JOIN users u ON u.id = user_id WHERE token_hash = ${sha256(token)} AND kind::text = ${kind}`);
   if (!session) return undefined;
   const user = asModel<Omit<User, "passwordHash" | "createdAt" | "serial">>(session.user);
   if (session.expiresAt <= now || user.disabled) {
@@ -63,7 +64,7 @@ export async function authenticateSession(
 async function authenticateKey(services: Services, token: string): Promise<Context | undefined> {
   const { db } = services;
   const now = services.now();
-  const [row] = await direct(db).$queryRaw<object[]>`SELECT * FROM api_keys WHERE token_hash = ${sha256(token)}`;
+  const [row] = await db.$queryRaw<object[]>(prepared`SELECT * FROM api_keys WHERE token_hash = ${sha256(token)}`);
   if (!row) return undefined;
   const key = asModel<ApiKey>(row);
   if (key.revokedAt || (key.expiresAt && key.expiresAt <= now)) {

@@ -1,7 +1,7 @@
 import type { Session } from "@/lib/contracts/accounts";
 import type { Page, PageQuery } from "@/lib/contracts/common";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context, PersonContext } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/platform/db/database";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
@@ -28,11 +28,11 @@ export async function listSessions(ctx: Context, query: PageQuery): Promise<Page
 
 export async function endSession(ctx: Context, id: string): Promise<void> {
   const where = { id, userId: ctx.actor.id };
-  await ctx.db.$transaction(async (tx) => {
+  await transact(ctx, async (tx) => {
     const session = isUuid(id) ? await tx.session.findUnique({ where }) : null;
     if (!session || (await endSessions(tx, where)) === 0) throw new Refusal("not_found", "No such session.");
     const target = { id, name: ctx.actor.email ?? "" };
-    await appendEvent(tx, ctx, { name: "session.ended", target, details: { kind: session.kind } });
+    recordEvent(tx, ctx, { name: "session.ended", target, details: { kind: session.kind } });
   });
 }
 

@@ -2,7 +2,7 @@ import type { changePassword as contract } from "@/lib/contracts/accounts";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { SYSTEM } from "@/lib/domain/access/principal";
 import { isRefusal, Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Acting, PersonContext, Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
 import type { User } from "@/lib/server/platform/db/generated/client";
@@ -18,7 +18,7 @@ async function setPassword(
   keptSession?: string,
 ): Promise<void> {
   const passwordHash = await hashPassword(password);
-  await acting.db.$transaction(async (tx) => {
+  await transact(acting, async (tx) => {
     const by = acting.actor.id === id ? "self" : "operator";
     // The password that its owner proved may have been reset since.
     const where = { id, ...(by === "self" && { passwordHash: known }) };
@@ -26,7 +26,7 @@ async function setPassword(
       throw new Refusal("invalid_request", "The current password is wrong.");
     await tx.invitation.deleteMany({ where: { userId: id } });
     await endSessions(tx, { userId: id, id: { not: keptSession } });
-    await appendEvent(tx, acting, { name: "user.password_changed", target: { id, name: email }, details: { by } });
+    recordEvent(tx, acting, { name: "user.password_changed", target: { id, name: email }, details: { by } });
   });
 }
 

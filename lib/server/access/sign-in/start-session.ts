@@ -2,7 +2,7 @@ import { addDays } from "date-fns";
 import { toActor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Services } from "@/lib/server/context";
 import { newToken } from "@/lib/server/platform/crypto/primitives";
 import type { SessionKind, User } from "@/lib/server/platform/db/generated/client";
@@ -24,7 +24,7 @@ export async function startSession(
   const { token, tokenHash } = newToken(PERSONAL_TOKEN_PREFIX);
   const createdAt = services.now();
   const expiresAt = addDays(createdAt, LIFETIME_DAYS[kind]);
-  await db.$transaction(async (tx) => {
+  await transact({ db }, async (tx) => {
     // Whatever ends a person's sessions holds their row, so a credential that it withdrew is seen here.
     const current = await tx.user.update({ where: { id: user.id }, data: { lastSignInAt: createdAt } });
     const isWithdrawn =
@@ -43,7 +43,7 @@ export async function startSession(
     });
     const acting = { ...services, tenantId: user.tenantId, actor: toActor(user) };
     const target = { id: session.id, name: user.email };
-    await appendEvent(tx, acting, { name: "session.started", target, details: { kind, method } });
+    recordEvent(tx, acting, { name: "session.started", target, details: { kind, method } });
   });
   return { token, expires_at: expiresAt.toISOString() };
 }

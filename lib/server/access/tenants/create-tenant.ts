@@ -1,7 +1,7 @@
 import { SYSTEM } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
 import { LEDGER_NAMES } from "@/lib/server/audit/ledger/tree-store";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
 import { isUniqueViolation, type Transaction } from "@/lib/server/platform/db/database";
@@ -22,7 +22,7 @@ export async function createTenant(
   const passwordHash = admin.password && (await hashPassword(admin.password));
   const createdAt = services.now();
   try {
-    return await services.db.$transaction(async (tx) => {
+    return await transact(services, async (tx) => {
       await guard?.(tx);
       const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
       const tenant = await tx.tenant.create({
@@ -33,9 +33,9 @@ export async function createTenant(
         data: { tenantId: tenant.id, email, name: adminName, role: "admin", passwordHash, createdAt },
       });
       const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
-      await appendEvent(tx, acting, { name: "tenant.created", target: tenant, details: {} });
+      recordEvent(tx, acting, { name: "tenant.created", target: tenant, details: {} });
       const target = { id: user.id, name: email };
-      await appendEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
+      recordEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
       return user;
     });
   } catch (error) {

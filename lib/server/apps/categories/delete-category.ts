@@ -1,12 +1,12 @@
 import { slug } from "@/lib/contracts/common";
 import { Refusal } from "@/lib/domain/errors";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { appsSelecting } from "./category-view";
 
 export async function deleteCategory(ctx: Context, id: string): Promise<void> {
   const { tenantId } = ctx;
-  await ctx.db.$transaction(async (tx) => {
+  await transact(ctx, async (tx) => {
     // Deleting first waits for any save that is selecting the category, so the check below sees that save.
     const [category] = slug.safeParse(id).success
       ? await tx.$queryRaw<{ id: string; name: string }[]>`
@@ -20,6 +20,6 @@ export async function deleteCategory(ctx: Context, id: string): Promise<void> {
         `The category is selected by ${apps.map(({ name }) => name).join(", ")}. Deselect it there first.`,
       );
     }
-    await appendEvent(tx, ctx, { name: "category.deleted", target: category, details: {} });
+    recordEvent(tx, ctx, { name: "category.deleted", target: category, details: {} });
   });
 }

@@ -1,7 +1,7 @@
 import type { Category, putCategory as contract } from "@/lib/contracts/categories";
 import type { BodyOf } from "@/lib/contracts/endpoint";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { appendEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { appsSelecting, categoryView } from "./category-view";
@@ -9,7 +9,7 @@ import { appsSelecting, categoryView } from "./category-view";
 export function putCategory(ctx: Context, id: string, input: BodyOf<typeof contract>): Promise<Category> {
   const { tenantId } = ctx;
   const data = { name: scrub(input.name), patterns: input.patterns };
-  return ctx.db.$transaction(async (tx) => {
+  return transact(ctx, async (tx) => {
     const { count } = await tx.category.createMany({
       data: { ...data, tenantId, id, createdAt: ctx.now() },
       skipDuplicates: true,
@@ -17,7 +17,7 @@ export function putCategory(ctx: Context, id: string, input: BodyOf<typeof contr
     const row = await tx.category.update({ where: { tenantId_id: { tenantId, id } }, data });
     const category = categoryView(row, await appsSelecting(tx, tenantId, [id]));
     const details = { patterns_hash: sha256(JSON.stringify(data.patterns)) };
-    await appendEvent(tx, ctx, { name: count > 0 ? "category.created" : "category.updated", target: row, details });
+    recordEvent(tx, ctx, { name: count > 0 ? "category.created" : "category.updated", target: row, details });
     return category;
   });
 }

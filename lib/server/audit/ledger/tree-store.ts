@@ -1,6 +1,5 @@
 import { Frontier, HASH_BYTES, nodeCount, nodePositions, rootOver, splitHashes, type Range } from "@/lib/proof/merkle";
-import type { Transaction } from "@/lib/server/platform/db/database";
-import type { RawSql } from "@/lib/server/platform/db/direct";
+import { prepared, type Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 
 export const LEDGER_NAMES = ["audit", "requests"] as const;
@@ -9,10 +8,10 @@ export type LedgerId = { tenantId: string; name: (typeof LEDGER_NAMES)[number] }
 export type Head = { tree: Frontier; lastTime: Date };
 
 /** With `lock`, nobody else can append until the transaction ends. Take it last, and keep what follows short. */
-export async function readHead(db: RawSql, { tenantId, name }: LedgerId, lock?: "lock"): Promise<Head> {
-  const [row] = await db.$queryRaw<{ size: bigint; last_time: Date; frontier: Uint8Array }[]>`
+export async function readHead(db: Transaction, { tenantId, name }: LedgerId, lock?: "lock"): Promise<Head> {
+  const [row] = await db.$queryRaw<{ size: bigint; last_time: Date; frontier: Uint8Array }[]>(prepared`
     SELECT size, last_time, frontier FROM ledgers WHERE tenant_id = ${tenantId}::uuid AND name = ${name}
-    ${lock ? Prisma.sql`FOR NO KEY UPDATE` : Prisma.empty}`;
+    ${lock ? Prisma.sql`FOR NO KEY UPDATE` : Prisma.empty}`);
   if (!row) throw new Error(`The tenant has no ${name} ledger`);
   return { tree: new Frontier(Number(row.size), splitHashes(row.frontier)), lastTime: row.last_time };
 }

@@ -3,13 +3,13 @@ import { test } from "@/testing/database";
 import { expectWaiting } from "@/testing/locks";
 import { whileCallerWaits } from "./cancellation";
 import { copyRows } from "./copy-rows";
-import { direct, directTransaction } from "./direct";
+import { prepared } from "./database";
 import { Prisma } from "./generated/client";
 
 const READS = {
   model: async (db) => db.tenant.count(),
   raw: async (db) => db.$queryRaw`SELECT name FROM tenants`,
-  direct: (db) => direct(db).$queryRaw`SELECT name FROM tenants`,
+  prepared: async (db) => db.$queryRaw(prepared`SELECT name FROM tenants`),
   copy: (db) => copyRows(db, Prisma.sql`SELECT name FROM tenants`, () => undefined),
 };
 
@@ -48,7 +48,7 @@ test("a transaction runs to its end after its caller has left", async ({ admin: 
   const twice = async (tx) => [await rename(tx), await rename(tx)];
   let writes;
   await whileLocked(pool, async () => {
-    writes = whileCallerWaits(left.signal, () => Promise.all([db.$transaction(twice), directTransaction(db, twice)]));
+    writes = whileCallerWaits(left.signal, () => Promise.all([db.$transaction(twice), db.$transaction(twice)]));
     await expectWaiting(pool, 2);
     left.abort();
   });

@@ -72,7 +72,7 @@ export async function runCancellable<Result>(
   }
 }
 
-/** Prisma and `direct` send every statement outside a transaction through the pool's `query`. */
+/** Prisma sends every statement outside a transaction through the pool's `query`. */
 export function cancelAbandonedQueries(pool: pg.Pool): void {
   const plain = pool.query.bind(pool);
   pool.query = ((config: pg.QueryConfig, values?: unknown[]) =>

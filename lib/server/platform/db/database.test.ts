@@ -3,16 +3,14 @@ import net from "node:net";
 import { expect } from "vitest";
 import { test } from "@/testing/database";
 import { copyRows } from "./copy-rows";
-import { databaseOn, isUnreachable, openPool } from "./database";
-import { direct, directTransaction } from "./direct";
+import { databaseOn, isUnreachable, openPool, prepared } from "./database";
 import { Prisma } from "./generated/client";
 
 const WAYS_IN = {
   model: (db) => db.tenant.count(),
   raw: (db) => db.$queryRaw`SELECT 1`,
   transaction: (db) => db.$transaction((tx) => tx.tenant.count()),
-  direct: (db) => direct(db).$queryRaw`SELECT 1`,
-  directTransaction: (db) => directTransaction(db, (tx) => tx.$queryRaw`SELECT 1`),
+  prepared: (db) => db.$queryRaw(prepared`SELECT 1`),
   copy: (db) => copyRows(db, Prisma.sql`SELECT 1`, () => undefined),
 };
 
@@ -35,14 +33,23 @@ test.for(Object.keys(FAULTS))("a database that %s counts as unreachable, however
 
 test("a backend that is ended counts as unreachable, and a bad statement does not", async ({ pool }) => {
   const db = databaseOn(pool);
-  for (const sql of [db, direct(db)]) {
-    expect(await sql.$executeRaw`SELECT pg_terminate_backend(pg_backend_pid())`.catch(isUnreachable)).toBe(true);
-    expect(await sql.$executeRaw`SELECT 1 / 0`.catch(isUnreachable)).toBe(false);
+  for (const sql of [Prisma.sql, prepared]) {
+    expect(await db.$executeRaw(sql`SELECT pg_terminate_backend(pg_backend_pid())`).catch(isUnreachable)).toBe(true);
+    expect(await db.$executeRaw(sql`SELECT 1 / 0`).catch(isUnreachable)).toBe(false);
   }
 });
 
-test("a direct transaction that fails leaves nothing behind", async ({ pool }) => {
-  const failing = directTransaction(databaseOn(pool), async (tx) => {
+test("only a statement that asks for it is prepared", async ({ pool }) => {
+  const kept = await databaseOn(pool).$transaction(async (tx) => {
+    await tx.$queryRaw`SELECT 1`;
+    await tx.$queryRaw(prepared`SELECT 2`);
+    return tx.$queryRaw`SELECT statement FROM pg_prepared_statements`;
+  });
+  expect(kept).toEqual([{ statement: "/* prepared */SELECT 2" }]);
+});
+
+test("a transaction that fails leaves nothing behind", async ({ pool }) => {
+  const failing = databaseOn(pool).$transaction(async (tx) => {
     await tx.$executeRaw`CREATE TABLE half_done ()`;
     throw new Error("Refused");
   });

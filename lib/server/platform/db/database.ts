@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import pg from "pg";
 import { errorCode, describeFault, log } from "@/lib/server/platform/log";
 import { cancelAbandonedQueries } from "./cancellation";
@@ -26,11 +27,25 @@ export function openPool(url: string): pg.Pool {
   return pool;
 }
 
+const PREPARED = "/* prepared */";
+
+/**
+ * SQL whose plan Postgres keeps for as long as the connection lasts. It is for the few statements that are sent most, and
+ * whose best plan does not depend on their values.
+ */
+export function prepared([first, ...rest]: TemplateStringsArray, ...values: unknown[]): Prisma.Sql {
+  return Prisma.sql([`${PREPARED}${first}`, ...rest], ...values);
+}
+
+/** A statement without a name is planned each time. */
+const statementNameGenerator = ({ sql }: { sql: string }): string =>
+  sql.startsWith(PREPARED) ? hash("sha256", sql, "base64url") : "";
+
 const pools = new WeakMap<Transaction, pg.Pool>();
 
 export function databaseOn(pool: pg.Pool): Database {
   const db = new PrismaClient({
-    adapter: new SerialAdapter(pool),
+    adapter: new SerialAdapter(pool, { statementNameGenerator }),
     transactionOptions: { maxWait: 15_000, timeout: 60_000 },
   });
   pools.set(db, pool);

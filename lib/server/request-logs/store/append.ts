@@ -2,8 +2,7 @@ import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
 import type { Usage } from "@/lib/domain/logs/usage";
 import { leafHash } from "@/lib/proof/merkle";
 import { readHead, storeGrowth, type LedgerId } from "@/lib/server/audit/ledger/tree-store";
-import type { Database } from "@/lib/server/platform/db/database";
-import { directTransaction, type RawSql } from "@/lib/server/platform/db/direct";
+import type { Database, Transaction } from "@/lib/server/platform/db/database";
 import { addToMinutes } from "./aggregates";
 import type { Derived } from "./log-row";
 import { toDay, ensurePartitions } from "./partitions";
@@ -20,7 +19,7 @@ export function requestsLedger(tenantId: string): LedgerId {
 const rowKey = ({ time, unique_id: id }: { time: number; unique_id: string }): string => `${time} ${id}`;
 
 /** Stores rows as if all were new, and returns those that were. */
-async function insertRows(tx: RawSql, tenantId: string, appId: string, rows: NewRow[]): Promise<NewRow[]> {
+async function insertRows(tx: Transaction, tenantId: string, appId: string, rows: NewRow[]): Promise<NewRow[]> {
   const ledger = requestsLedger(tenantId);
   const fresh: NewRow[] = [];
   const head = await readHead(tx, ledger);
@@ -59,22 +58,18 @@ export async function appendLogs(db: Database, tenantId: string, appId: string, 
   await ensurePartitions(db, new Set(rows.map(({ time }) => toDay(time))));
   const ledger = requestsLedger(tenantId);
 
-  return directTransaction(
-    db,
-    async (tx) => {
-      // Expiry locks the table and then a ledger, so this has to as well.
-      await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
-      await readHead(tx, ledger, "lock");
-      // The primary key finds duplicates. A query for them is planned from statistics, and turns quadratic when many
-      // rows have one time. Duplicates leave gaps in the numbers, so the rest are then stored again without them.
-      await tx.$executeRaw`SAVEPOINT numbering`;
-      for (let left = rows; ;) {
-        const fresh = await insertRows(tx, tenantId, appId, left);
-        if (fresh.length === left.length) return fresh.length;
-        await tx.$executeRaw`ROLLBACK TO numbering`;
-        left = fresh;
-      }
-    },
-    "each time",
-  );
+  return db.$transaction(async (tx) => {
+    // Expiry locks the table and then a ledger, so this has to as well.
+    await tx.$executeRaw`LOCK TABLE ONLY logs.requests IN ROW EXCLUSIVE MODE`;
+    await readHead(tx, ledger, "lock");
+    // The primary key finds duplicates. A query for them is planned from statistics, and turns quadratic when many
+    // rows have one time. Duplicates leave gaps in the numbers, so the rest are then stored again without them.
+    await tx.$executeRaw`SAVEPOINT numbering`;
+    for (let left = rows; ;) {
+      const fresh = await insertRows(tx, tenantId, appId, left);
+      if (fresh.length === left.length) return fresh.length;
+      await tx.$executeRaw`ROLLBACK TO numbering`;
+      left = fresh;
+    }
+  });
 }

@@ -4,7 +4,8 @@ import { SIGN_ON_FAILURES, type SignOnFailure } from "@/lib/domain/access/single
 import { lockPeople } from "@/lib/server/access/people/lock-people";
 import { endSessions } from "@/lib/server/access/sign-in/end-sessions";
 import { recordRefusedSignIn } from "@/lib/server/access/sign-in/refuse-sign-in";
-import { appendEvent, type NewEvent } from "@/lib/server/audit/append-event";
+import type { NewEvent } from "@/lib/server/audit/append-event";
+import { recordEvent, transact, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { Services } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { User } from "@/lib/server/platform/db/generated/client";
@@ -39,7 +40,7 @@ async function dropOtherCredentials(tx: Transaction, { id, tenantId, serial }: U
 
 /** The issuer and subject say who someone is. An email only finds their account the first time, and only if verified. */
 async function findOrCreate(
-  tx: Transaction,
+  tx: AuditedTransaction,
   services: Services,
   tenantId: string,
   identity: Identity,
@@ -73,7 +74,7 @@ async function findOrCreate(
   const events = updateEvents(before, user);
   if (!known) events.unshift({ name: "user.identity_linked", target, details: { issuer, subject } });
   if (!existing) events.unshift({ name: "user.created", target, details: { role: user.role, invited: false } });
-  for (const event of events) await appendEvent(tx, { ...services, tenantId, actor: toActor(user) }, event);
+  for (const event of events) recordEvent(tx, { ...services, tenantId, actor: toActor(user) }, event);
   return { user };
 }
 
@@ -100,7 +101,7 @@ export async function recordFailedSignOn(
 export async function admitIdentity(services: Services, oidc: OidcSettings, identity: Identity): Promise<Admission> {
   const tenantId = await tenantFor(services, oidc);
   if (!tenantId) return { failure: "NoTenant" };
-  const admission = await services.db.$transaction((tx) => findOrCreate(tx, services, tenantId, identity));
+  const admission = await transact(services, (tx) => findOrCreate(tx, services, tenantId, identity));
   if (admission.failure) await recordFailedSignOn(services, oidc, admission.failure, admission.user, identity);
   return admission;
 }
