@@ -21,6 +21,12 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 const TEMPLATE_TAG = /^[ \t]*(?:\{%|<%|\{\{-? *(?:if|else|end|range|with|include|template|define|toYaml)\b)/m;
 const IS_TEMPLATE = "This is a template, and not yet YAML. Render it, and use the result.";
 
+/** What copying from a page leaves behind, and the parser takes for something else. */
+const SLIPS = [
+  { pattern: /^```/m, cause: "it has a Markdown code fence" },
+  { pattern: /(?:^ *|[:-])\u00A0/m, cause: "it has a non-breaking space where a space belongs" },
+];
+
 type ErrorSource = number | number[] | { offset: number };
 
 function errorOffset(source: ErrorSource): number {
@@ -37,9 +43,11 @@ export function composeYaml(text: string): { documents: YamlDocument.Parsed[]; c
   function fail(offset: number, code: ErrorCode): never {
     // A prompt may have such a line too, so it is blamed only for an error within a line or two of it.
     const from = text.lastIndexOf("\n", text.lastIndexOf("\n", offset - 1) - 1) + 1;
-    const tag = TEMPLATE_TAG.exec(text.slice(from).split("\n", 4).join("\n"));
+    const near = text.slice(from).split("\n", 4).join("\n");
+    const tag = TEMPLATE_TAG.exec(near);
     if (tag) firstError ??= refusalAt(text, from + tag.index, IS_TEMPLATE);
-    const cause = CAUSES[code] ?? code.toLowerCase().replaceAll("_", " ");
+    const cause =
+      SLIPS.find(({ pattern }) => pattern.test(near))?.cause ?? CAUSES[code] ?? code.toLowerCase().replaceAll("_", " ");
     firstError ??= refusalAt(text, Math.min(offset, text.trimEnd().length), `Not valid YAML: ${cause}.`);
     throw firstError;
   }

@@ -96,6 +96,14 @@ function scrubFields(value: Fields, strictness: Strictness, depth: number): Fiel
   return copy;
 }
 
+/** Headers also come as pairs, as in ["x-api-key", …]. A list of two fields' names has no capital or digit in its second. */
+function isCredentialPair(value: unknown): value is [string, string] {
+  if (!Array.isArray(value) || value.length !== 2) return false;
+  const [name, text] = value as unknown[];
+  if (typeof name !== "string" || typeof text !== "string" || !/^[\w-]{1,64}$/.test(name)) return false;
+  return /[^a-z_-]/.test(text) && judgeField(name).metadata.startsWith("hide");
+}
+
 /** A copy without credentials, by the names of its fields and the text of its strings, at any depth. */
 export function scrubValue(value: unknown, strictness: Strictness = "payload", depth = 0): unknown {
   if (typeof value === "string") return strictness === "metadata" ? scrubPrinted(value, depth) : scrubText(value);
@@ -103,6 +111,7 @@ export function scrubValue(value: unknown, strictness: Strictness = "payload", d
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (typeof value !== "object" || value === null || value instanceof ExactNumber) return value;
   if (depth >= DEEPEST) return "[TOO_DEEP]";
+  if (strictness === "metadata" && isCredentialPair(value)) return [value[0], "[REDACTED]"];
   if (Array.isArray(value)) return value.map((item) => scrubValue(item, strictness, depth + 1));
   return scrubFields(value as Fields, strictness, depth);
 }

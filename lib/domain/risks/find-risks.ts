@@ -3,6 +3,7 @@ import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
 import { isHosted, textAt, type Document, type SealedDocument } from "@/lib/domain/document/tree";
 import { repeatedFields } from "@/lib/domain/document/validate";
+import type { Location } from "@/lib/domain/document/walk";
 import { expand } from "@/lib/domain/nested/expand";
 import { pairConfigs } from "@/lib/domain/nested/gateway-configs";
 import { markerUses, type Secret } from "@/lib/domain/secrets/secret";
@@ -12,6 +13,7 @@ import { hostRisks } from "./hosts";
 import { graded, gravestFirst, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
 import type { Pair, RiskFormat } from "./rules";
+import { environmentRisks } from "./variables";
 import { walkPairs } from "./walk-pairs";
 
 const MAX_MESSAGE_LENGTH = 300;
@@ -58,6 +60,27 @@ function whyUnreviewable({ before, after, location }: Pair): string | undefined 
     : undefined;
 }
 
+/** What a format's rules say of each place that differs. */
+function ruleRisks(
+  before: Location | undefined,
+  after: Location | undefined,
+  format: RiskFormat,
+  paths: PathWriter,
+): UngradedRisk[] {
+  const risks: UngradedRisk[] = [];
+  const applyRules = ruleApplier(paths);
+  walkPairs(before, after, format, paths, (pair) => {
+    risks.push(...applyRules(pair, format.risks));
+    const message = whyUnreviewable(pair);
+    if (message) risks.push({ code: "hidden_value", path: paths.pathOf(pair.location), message });
+    for (const gateway of Object.values(format.holds ?? {}))
+      risks.push(
+        ...environmentRisks(pair, paths, (old, next) => ruleRisks({ node: old }, { node: next }, gateway, paths)),
+      );
+  });
+  return risks;
+}
+
 const isAtOrBelow = (path: string, outer: string): boolean =>
   path.startsWith(outer) && ["", ".", "["].includes(path.charAt(outer.length));
 
@@ -85,16 +108,10 @@ export function findRisks(
     ...findRouteChanges(oldFile, newFile, format).flatMap((change) => routeRisk(change) ?? []),
   ];
 
-  const applyRules = ruleApplier(paths);
-  const judgeBy = (rules: RiskFormat["risks"]) => (pair: Pair) => {
-    risks.push(...applyRules(pair, rules));
-    const message = whyUnreviewable(pair);
-    if (message) risks.push({ code: "hidden_value", path: paths.pathOf(pair.location), message });
-  };
   const [oldRoot, newRoot] = [comparable(before.root, after.root), comparable(after.root, before.root)];
-  walkPairs({ node: oldRoot }, { node: newRoot }, format, paths, judgeBy(format.risks));
+  risks.push(...ruleRisks({ node: oldRoot }, { node: newRoot }, format, paths));
   for (const inner of format.holds ? pairConfigs(oldFile, newFile, format) : [])
-    walkPairs(inner.before, inner.after, inner.format, paths, judgeBy(inner.format.risks));
+    risks.push(...ruleRisks(inner.before, inner.after, inner.format, paths));
 
   const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
   return gravestFirst(withoutNeedlessDoubts([...distinct.values()].map(graded))).map((risk) => ({

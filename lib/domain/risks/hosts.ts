@@ -3,6 +3,7 @@ import { findMarkers } from "@/lib/domain/document/markers";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { owningField, type Location } from "@/lib/domain/document/walk";
+import { namedValues } from "@/lib/domain/nested/named-values";
 import { judgeName } from "@/lib/domain/secrets/names";
 import { referenceTest } from "@/lib/domain/secrets/references";
 import { addressIn, isLoopback, isPrivate, VENDOR_HOSTS, type Address } from "./addresses";
@@ -10,15 +11,19 @@ import { destinationFinder } from "./destinations";
 import { configRoot, fieldsByName, listItems, describeItem } from "./lookups";
 import type { UngradedRisk } from "./risk";
 import type { RiskFormat } from "./rules";
+import { asMapping, realLocation } from "./variables";
 
 const VENDORS = new Set(VENDOR_HOSTS.values());
 
 /** Comments and overridden fields are left out: a host that the gateway never reads must not pass for a known one. */
-function forEachValue(location: Location, visit: (location: Location<Scalar>) => void): void {
+function forEachValue(location: Location, withNamed: boolean, visit: (location: Location<Scalar>) => void): void {
   const { node } = location;
   if (node.kind === "scalar") visit({ ...location, node });
-  for (const [name, value] of fieldsByName(node)) forEachValue({ node: value, parent: location, name }, visit);
-  listItems(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, visit));
+  for (const [name, value] of fieldsByName(node))
+    forEachValue({ node: value, parent: location, name }, withNamed, visit);
+  listItems(node).forEach((item, index) => forEachValue({ node: item, parent: location, index }, withNamed, visit));
+  const named = withNamed ? namedValues(location) : [];
+  if (named.length > 0) forEachValue({ ...location, node: asMapping(named) }, false, visit);
 }
 
 /** `isImplied` marks a key that the gateway takes from its environment unasked, and that may not be set there. */
@@ -36,12 +41,12 @@ function survey(document: Document, format: RiskFormat): Survey {
   const isReference = referenceTest(format.secrets.references);
   const found: Survey = { addresses: [], credentials: new Set(), uses: [] };
   const findHosts = destinationFinder(format);
-  forEachValue({ node: document.root }, (location) => {
+  forEachValue({ node: document.root }, format.holds !== undefined, (location) => {
     const { value } = location.node;
     if (typeof value !== "string") return;
     const name = owningField(location)?.name ?? "";
     const address = addressIn(name, location.node);
-    if (address) found.addresses.push({ ...address, location });
+    if (address) found.addresses.push({ ...address, location: realLocation(location) });
     const isNamed =
       /credential_name$/.test(name) ||
       (isReference(value) &&
@@ -55,7 +60,8 @@ function survey(document: Document, format: RiskFormat): Survey {
     const hosts = credentials.length > 0 ? findHosts(location) : [];
     for (const credential of credentials) {
       found.credentials.add(credential);
-      for (const host of hosts) found.uses.push({ credential, host, location, isImplied: credential === implied });
+      for (const host of hosts)
+        found.uses.push({ credential, host, location: realLocation(location), isImplied: credential === implied });
     }
   });
   surveys.set(document, found);

@@ -4,7 +4,7 @@ import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, isComment, type Location } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS } from "@/lib/domain/errors";
 import { hostAround } from "@/lib/domain/nested/hosts";
-import { fitsQuoting, isInside, type MarkerPlaces } from "./places";
+import { fitsQuoting, isInside, isNamePlace, namePlace, type MarkerPlaces } from "./places";
 import { markerUses } from "./secret";
 
 export type MarkerFault = { location: Location<Scalar>; message: string };
@@ -21,7 +21,7 @@ export type MarkerRules = {
 const ALTERED = "This marker was altered. Send it back unchanged and in quotes, or replace all of it with the secret.";
 const JOINED = "Text is joined to a marker. Keep the marker alone, or replace all of it with the new secret.";
 const UNKNOWN = "This marker stands for no secret of this app. Replace it with the secret.";
-const MOVED = "This marker's secret never stood at this path. Type the secret here instead.";
+const MOVED = "This marker's secret never stood at this path, or under this name. Type the secret here instead.";
 const REQUOTED =
   "This marker's secret has special characters, and needs the quotes that it had. Keep those, or type it again.";
 
@@ -64,11 +64,14 @@ function nameBefore(text: string, { start }: Span): string | undefined {
 class Placement {
   /** Where each marker stands within a string that the live config could be read through. */
   private readonly nestedInLive = new Map<string, { place: string; name?: string }[]>();
+  private readonly namesInLive = new Map<string, string[]>();
   readonly liveValues = new Set<unknown>();
 
   constructor(private readonly rules: MarkerRules) {
-    for (const { id, location } of rules.live ? markerUses(rules.live) : []) {
+    for (const { id, location, span } of rules.live ? markerUses(rules.live) : []) {
       this.liveValues.add(location.node.value);
+      const named = namePlace(location, span);
+      if (named && !this.namesInLive.get(id)?.push(named)) this.namesInLive.set(id, [named]);
       if (!hostAround(location)) continue;
       const uses = this.nestedInLive.get(id) ?? [];
       uses.push({
@@ -94,13 +97,19 @@ class Placement {
       const name = nameBefore(String(location.node.value), marker);
       return lostFrom.some((use) => use.name === undefined || use.name === name);
     }
+    const isAtSecret = (): boolean =>
+      this.rules.secretsAt(location.node).some(({ start, end }) => start < marker.end && marker.start < end);
+    const named = namePlace(location, marker);
+    const names = [...stored.filter(isNamePlace), ...(this.namesInLive.get(marker.id) ?? [])];
+    // The first release noted no names, so a marker from one of its old versions may stand wherever a secret would.
+    if (named && !(names.length > 0 ? names.includes(named) : isAtSecret())) return false;
     if (stored.includes(place) || nested.some((use) => use.place === place)) return true;
     // It was sealed while its string was not read as a config, so only that string is known, and not the field.
-    const isAtSecret = this.rules
-      .secretsAt(location.node)
-      .some(({ start, end }) => start < marker.end && marker.start < end);
     return (
-      host !== undefined && nested.length === 0 && isAtSecret && stored.some((outer) => isInside(toPlace(host), outer))
+      host !== undefined &&
+      nested.length === 0 &&
+      isAtSecret() &&
+      stored.some((outer) => isInside(toPlace(host), outer))
     );
   }
 }

@@ -16,7 +16,8 @@ const WEBHOOK =
  */
 function findPassword(address: string, isWeb: boolean): Span | undefined {
   const authority = /^[^/?#]*/.exec(address)?.[0] ?? "";
-  const colon = authority.indexOf(":");
+  // The colon in a user of `${NAME:-default}` does not start the password.
+  const colon = authority.indexOf(":", /^\$\{[^{}]*\}/.exec(authority)?.[0].length);
   let at = authority.lastIndexOf("@");
   const later = /@[\w.[-][^@]*$/.exec(address.replace(/[?&][\w.-]+=[^]*/, ""))?.index ?? -1;
   const [, host = "", port = ""] = /^(\[.*\]|[^:]*):?(.*)$/.exec(authority.slice(at + 1)) ?? [];

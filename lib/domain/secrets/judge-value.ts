@@ -65,7 +65,9 @@ export class ValueJudge {
     const [{ name = "", parent }, section] = [field, this.read(owningField(field.parent)?.name).phrase];
     const has = (sibling: string): boolean => child(parent?.node, sibling) !== undefined;
     if (/^key$/i.test(name) && POINTER_SECTION.test(section)) return true;
+    if (name.startsWith("checksum/") && /^[\da-f]{64}$/.test(value)) return true;
     if (looksGenerated(value)) return false;
+    if (/\.io\/[\w-]*secret$/.test(name) && section === "annotations") return true;
     if (/^(?:key|secretKey)$/i.test(name) && (has("remoteRef") || has("secretName") || has("objectName"))) return true;
     if (/^key$/i.test(name) && /secret$/.test(section) && has("name")) return true;
     return name === "secrets" && location !== field && parent?.parent?.name === "services";
@@ -74,7 +76,7 @@ export class ValueJudge {
   /** `{name: API_KEY, value: …}`, `keys: [{value: …}]` and `password: {value: …}`, at any depth of wrapping. */
   private wrapsSecret(field: Location): boolean {
     const holder = field.parent?.node;
-    const label = textAt(holder, "name") ?? textAt(holder, "key") ?? textAt(holder, "header");
+    const label = textAt(holder, "name") ?? textAt(holder, "key") ?? textAt(holder, "header") ?? textAt(holder, "path");
     if (label !== undefined && label.length < 100 && this.read(label).verdict === "secret") return true;
     const outer = owningField(field.parent);
     if (!outer) return false;

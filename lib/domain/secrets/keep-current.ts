@@ -153,6 +153,9 @@ class SecretPairing {
 function editsFor(live: Document, target: Document, format: DocumentFormat): SecretPairing["edits"] {
   const [today, old] = [expand(live, format).root, expand(target, format).root];
   const pairing = new SecretPairing(format, new Set(markerIds(live)));
+  // A file of one Kubernetes object may have come to hold another.
+  const [now, then] = [format.identify(today), format.identify(old)];
+  if (format.holds && now && then && now !== then) return pairing.edits;
   pairing.pair(comparable(today, old), { node: comparable(old, today) });
   return pairing.edits;
 }

@@ -18,6 +18,11 @@ const COMMON_REFERENCES = [
   /\$?\$[A-Z_][A-Z\d_]*/,
   /\$?\{\{\{?(?![^{}]*default)[^{}]+\}?\}\}/,
   /\{vault:\/\/[^{}\s]+\}/,
+  // Argo CD's Vault plugin, Bank-Vaults, vals and 1Password.
+  /<path:[\w./-]+#[\w.#-]+>/,
+  /vault:[\w.-]+\/[\w./-]+#[\w.#-]+/,
+  /ref\+[a-z\d]+:\/\/[\w./#?&=+-]+/,
+  /op:\/\/[\w .-]+(?:\/[\w .-]+){2,3}/,
 ];
 
 const KEY_FILE =

@@ -1,4 +1,4 @@
-import { findMarkers } from "@/lib/domain/document/markers";
+import { findMarkers, type Span } from "@/lib/domain/document/markers";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, type Location } from "@/lib/domain/document/walk";
 
@@ -13,13 +13,13 @@ export type Secret = {
 /** A shorter secret, such as "x", would be found in any text. */
 export const MIN_SEARCHED_LENGTH = 6;
 
-export type MarkerUse = { id: string; location: Location<Scalar> };
+export type MarkerUse = { id: string; location: Location<Scalar>; span: Span };
 
 /** Every marker of a document, once for each way that leads to it. */
 export function markerUses(document: Document): MarkerUse[] {
   const uses: MarkerUse[] = [];
   forEachScalar(document, (location) => {
-    for (const { id } of findMarkers(location.node.value)) uses.push({ id, location });
+    for (const span of findMarkers(location.node.value)) uses.push({ id: span.id, location, span });
   });
   return uses;
 }

@@ -11,6 +11,12 @@ const ADDRESS = /^[a-z][a-z\d+.:-]{0,30}:\/\//i;
 /** Words of one case, as in `production` or `gpt-4o,o3-mini`. A key has capitals among them, or more digits. */
 const WORDS = /^(?:[a-z]+\d{0,2}[a-z]?(?:[-_.,:/ ]+(?:[a-z]+\d{0,2}|\d{1,4})[a-z]?)*|[A-Z]+(?:[_,][A-Z]+)*)$/;
 
+/** Kustomize makes a Kubernetes Secret of these. */
+const isGeneratedSecret = (list: Location | undefined): boolean =>
+  list?.name === "literals" && owningField(list.parent)?.name === "secretGenerator";
+
+export const isVariableSection = (name: string): boolean => VARIABLE_LIST.test(splitWords(name).join(" "));
+
 /** A variable of a list, written as `NAME=value` or as `{name, value}`, and where its value starts. */
 function variableAt(
   { node, name, parent, index }: Location<Scalar>,
@@ -18,7 +24,7 @@ function variableAt(
 ): { name: string; start: number } | undefined {
   const list = index === undefined ? parent?.parent : parent;
   if (list?.node.kind !== "list" || typeof node.value !== "string") return undefined;
-  if (!VARIABLE_LIST.test(splitWords(owningField(list)?.name ?? "").join(" "))) return undefined;
+  if (!isVariableSection(owningField(list)?.name ?? "") && !isGeneratedSecret(list)) return undefined;
   if (index === undefined) return name === "value" ? { name: textAt(parent?.node, "name") ?? "", start: 0 } : undefined;
   const [assignment, variable] = ASSIGNMENT.exec(text) ?? [];
   return assignment && variable ? { name: variable, start: assignment.length } : undefined;
@@ -41,7 +47,7 @@ export function findInVariable(
   if (name === undefined || start === undefined) return undefined;
   const value = text.slice(start);
   if (value.trim() === "" || isReference(value.trim())) return [];
-  if (isSecretValue(name, value))
+  if (isGeneratedSecret(location.parent) || isSecretValue(name, value))
     return [{ start, end: text.length, reason: judgeName(name) === "secret" ? "name" : "context" }];
   if (value.includes("\n")) return undefined;
   return findInText(value, /web_?hook/i.test(name)).map((span) => ({

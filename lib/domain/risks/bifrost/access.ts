@@ -92,6 +92,9 @@ export const ACCESS_RULES: RiskRule[] = [
   ),
   // Newer versions enforce it by default and older ones do not, so both readings count.
   access("enforce_auth_on_inference", CHECK, switchedOff(true)),
+  // As Bifrost's Helm chart spells them.
+  access("authConfig.isEnabled", "Authentication", switchedOff()),
+  access("enforceAuthOnInference enforceGovernanceHeader", CHECK, switchedOff()),
   access("enforce_vk_object_ownership", CHECK, switchedOff()),
   access(
     "auth_config.is_enabled",
@@ -114,12 +117,12 @@ export const ACCESS_RULES: RiskRule[] = [
     ),
   ),
   access(
-    `disable_auth_on_inference allow_direct_keys mcp_enable_temp_token_auth bifrost_mcp_allow_writes allow_private_network`,
+    `disable_auth_on_inference disableAuthOnInference allowDirectKeys allow_direct_keys mcp_enable_temp_token_auth bifrost_mcp_allow_writes allow_private_network`,
     "The allowance {field}",
     switchedOn(),
   ),
   access("whitelisted_routes", "The routes that need no key", extended),
-  access("allowed_origins", "The list of allowed origins", widened),
+  access("allowed_origins allowedOrigins", "The list of allowed origins", widened),
   access("header_filter_config.allowlist", "The headers that callers may pass on", widened),
   access("header_filter_config.denylist required_headers", LIST, narrowed),
   access("mcp_oauth_private_allowlist oauth_private_allowlist a2a_private_allowlist", LIST, granted()),
