@@ -1,4 +1,4 @@
-# Untried: no Docker engine has run this file. docs/installing.md has the commands.
+# Untried: no Docker engine has run this file. docs/reference/installing.md has the commands.
 services:
   gatebook:
     build: .

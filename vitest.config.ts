@@ -10,7 +10,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["{lib/domain,lib/contracts,lib/proof,components}/**/*.test.ts"] },
+        test: { name: "unit", include: ["{lib/domain,lib/contracts,lib/proof,components,scripts}/**/*.test.ts"] },
       },
       {
         extends: true,

@@ -26,7 +26,7 @@ ${model("chat", provider)}`;
 /** The manual's own lines, so that they cannot go stale. */
 const logsRecipe = (url) =>
   /```yaml\n(litellm_settings:[^`]+)```/
-    .exec(readFileSync("docs/gateways.md", "utf8"))[1]
+    .exec(readFileSync("docs/guides/govern-litellm.md", "utf8"))[1]
     .replace("https://gatebook.example.com", url);
 
 test("a member's model goes live, its call is logged under the right version, and a rollback takes it away", async ({

@@ -1,4 +1,4 @@
-// Installs the working tree in the two ways of docs/installing.md, outside the clone, and does the main job with each.
+// Installs the working tree in the two ways of docs/reference/installing.md, outside the clone, and does the main job with each.
 import assert from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import os from "node:os";
