@@ -1,9 +1,14 @@
-import { isHosted, entryName, type Node } from "@/lib/domain/document/tree";
+import { isHosted, isSameTree, entryName, type Node } from "@/lib/domain/document/tree";
 
 /** Numbers subtrees so that two have the same number exactly when they hold the same data, in any field order. */
 export class ContentIds {
   private readonly byNode = new Map<Node, number>();
   private readonly byContent = new Map<string, number>();
+
+  /** Most of a file is as it was, and comparing in step shows that without numbering anything. */
+  isSame(left: Node, right: Node): boolean {
+    return (!this.byNode.has(left) && isSameTree(left, right)) || this.of(left) === this.of(right);
+  }
 
   of(node: Node): number {
     let id = this.byNode.get(node);

@@ -36,7 +36,8 @@ class Comparison {
 
   compare(old: Location, next: Location): void {
     const [before, after] = [old.node, next.node];
-    if (this.ids.of(before) === this.ids.of(after)) return;
+    const isWholeFile = !next.parent && before.kind === "map" && after.kind === "map";
+    if (!isWholeFile && this.ids.isSame(before, after)) return;
     if (isHosted(before) !== isHosted(after)) this.record(next, before, after);
     else if (before.kind === "map" && after.kind === "map")
       this.compareMaps({ ...old, node: before }, { ...next, node: after });

@@ -20,13 +20,13 @@ export function findMarkers(value: unknown): (Span & { id: string })[] {
   return markers;
 }
 
-/** At least the ids of all markers in some files, without parsing them. A quoted string may spell one with escapes. */
-export function markerIdsInText(...texts: string[]): string[] {
+/** At least the ids of all markers in a file, without parsing it. A quoted string may spell one with escapes. */
+export function markerIdsInText(file: string): string[] {
   const unescaped = (text: string): string =>
     text.replace(/\\(?:\n\s*|(?:x|u00|U000000)([0-9a-fA-F]{2})|.)/g, (_, code?: string) =>
       code ? String.fromCharCode(parseInt(code, 16)) : "",
     );
-  const spellings = texts.flatMap((text) => (text.includes("\\") ? [text, unescaped(text)] : [text]));
+  const spellings = file.includes("\\") ? [file, unescaped(file)] : [file];
   return [...new Set(spellings.flatMap((text) => findMarkers(text).map(({ id }) => id)))];
 }
 

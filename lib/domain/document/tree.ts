@@ -131,16 +131,21 @@ export function withValues(document: Document, values: Map<Scalar, ScalarValue>)
 }
 
 /** Whether two trees hold the same values in the same order. */
-export function isSameTree(left: Node, right: Node | undefined): boolean {
-  if (left.kind === "scalar") return right?.kind === "scalar" && Object.is(left.value, right.value);
+export function isSameTree(
+  left: Node,
+  right: Node | undefined,
+  isSame: (left: ScalarValue, right: ScalarValue) => boolean = Object.is,
+): boolean {
+  if (left.kind === "scalar") return right?.kind === "scalar" && isSame(left.value, right.value);
+  if (right?.kind === "scalar" || left.host?.template.join() !== right?.host?.template.join()) return false;
   if (left.kind === "list") {
     if (right?.kind !== "list" || left.items.length !== right.items.length) return false;
-    return left.items.every((item, index) => isSameTree(item, right.items[index]));
+    return left.items.every((item, index) => isSameTree(item, right.items[index], isSame));
   }
   if (right?.kind !== "map" || left.entries.length !== right.entries.length) return false;
   return left.entries.every(
     ({ key, value }, index) =>
-      isSameTree(key, right.entries[index]?.key) && isSameTree(value, right.entries[index]?.value),
+      isSameTree(key, right.entries[index]?.key) && isSameTree(value, right.entries[index]?.value, isSame),
   );
 }
 

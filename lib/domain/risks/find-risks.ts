@@ -1,7 +1,14 @@
 import { comparable } from "@/lib/domain/diff/field-diff";
 import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
-import { isHosted, textAt, type Document, type SealedDocument } from "@/lib/domain/document/tree";
+import {
+  isHosted,
+  isSameTree,
+  textAt,
+  type Document,
+  type Node,
+  type SealedDocument,
+} from "@/lib/domain/document/tree";
 import { repeatedFields } from "@/lib/domain/document/validate";
 import type { Location } from "@/lib/domain/document/walk";
 import { expand } from "@/lib/domain/nested/expand";
@@ -81,6 +88,10 @@ function ruleRisks(
   return risks;
 }
 
+/** Whether only numbers differ. An edit of a limit or a timeout then need not follow every key to its host. */
+const hasSameTexts = (before: Node, after: Node): boolean =>
+  isSameTree(before, after, (old, next) => old === next || (typeof old === "number" && typeof next === "number"));
+
 const isAtOrBelow = (path: string, outer: string): boolean =>
   path.startsWith(outer) && ["", ".", "["].includes(path.charAt(outer.length));
 
@@ -103,7 +114,7 @@ export function findRisks(
   const [before, after] = [expand(oldFile, format), expand(newFile, format)];
   const paths = new PathWriter(format.identify);
   const risks = [
-    ...hostRisks(before, after, format, paths),
+    ...(hasSameTexts(before.root, after.root) ? [] : hostRisks(before, after, format, paths)),
     ...hiddenValues(before, after, format, paths, newSecrets),
     ...findRouteChanges(oldFile, newFile, format).flatMap((change) => routeRisk(change) ?? []),
   ];

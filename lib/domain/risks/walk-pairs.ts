@@ -49,7 +49,7 @@ export function walkPairs(
     itemLabel?: string,
   ): void {
     const node = next ?? old;
-    if (!node || (old && next && ids.of(old) === ids.of(next))) return;
+    if (!node || (parent && old && next && ids.isSame(old, next))) return;
     const location = { ...place, node };
     const isItem = parent !== undefined && place.index !== undefined;
     const label = (isItem ? describeItem(location, paths) : undefined) ?? itemLabel;

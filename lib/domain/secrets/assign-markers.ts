@@ -12,21 +12,15 @@ export type Recognise = (secret: Secret) => readonly string[];
 export class MarkerAssigner {
   readonly newSecrets = new Map<string, Secret>();
   private readonly newIds = new Map<string, string>();
-  private readonly liveIdsByPath = new Map<string, string[]>();
+  private liveIdsByPath?: Map<string, string[]>;
   private readonly paths: PathWriter;
 
   constructor(
     format: DocumentFormat,
-    live: Document | undefined,
+    private readonly live: Document | undefined,
     private readonly recognise: Recognise | undefined,
   ) {
     this.paths = new PathWriter(format.identify);
-    for (const { id, location } of live && recognise ? markerUses(live) : []) {
-      const path = this.pathOf(location);
-      const ids = this.liveIdsByPath.get(path) ?? [];
-      ids.push(id);
-      this.liveIdsByPath.set(path, ids);
-    }
   }
 
   idFor(secret: Secret, location: Location): string {
@@ -34,9 +28,19 @@ export class MarkerAssigner {
     const [anyLiveId] = candidates;
     if (anyLiveId === undefined) return this.newIdFor(secret);
     // One secret can have several live markers. Taking the one that stood here shows an unchanged file as unchanged.
+    this.liveIdsByPath ??= this.indexLiveIds();
     const here = this.liveIdsByPath.get(this.pathOf(location)) ?? [];
     const index = here.findIndex((id) => candidates.includes(id));
     return index === -1 ? anyLiveId : (here.splice(index, 1)[0] ?? anyLiveId);
+  }
+
+  private indexLiveIds(): Map<string, string[]> {
+    const byPath = new Map<string, string[]>();
+    for (const { id, location } of this.live ? markerUses(this.live) : []) {
+      const path = this.pathOf(location);
+      if (!byPath.get(path)?.push(id)) byPath.set(path, [id]);
+    }
+    return byPath;
   }
 
   private newIdFor(secret: Secret): string {

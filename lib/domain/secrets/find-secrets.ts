@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { DocumentFormat } from "@/lib/domain/document/format";
 import { mergeSpans, withStandIns } from "@/lib/domain/document/markers";
 import { looksLikeJson } from "@/lib/domain/document/parse";
@@ -27,6 +28,10 @@ type Rules = Pick<DocumentFormat, "secrets" | "identify">;
 const ANY_TEXT: Rules = { secrets: ANY_GATEWAY_SECRETS, identify: () => undefined };
 const MAX_TEXT_DEPTH = 2;
 const MAX_SKIPPED_LINES = 3;
+const MAX_REMEMBERED_LENGTH = 200;
+
+/** Names, comments and short values in which nothing was found. An edit repeats nearly all of them. */
+const harmlessLines = new LRUCache<string, true>({ max: 10_000 });
 
 /** A broken line must not turn off detection in the rest, so the line that a parser stops at is blanked. */
 function parseAroundErrors(text: string, skips = MAX_SKIPPED_LINES): Document | undefined {
@@ -150,7 +155,12 @@ class SecretFinder {
     // What a text holds does not depend on the alias that leads to it.
     if (value.length < 5 || this.scanned.has(location.node)) return [];
     this.scanned.add(location.node);
-    return [...findInText(value), ...(isValue ? findInParsedText(location.node, value, this.depth) : [])];
+    if (harmlessLines.has(value)) return [];
+    const spans = [...findInText(value), ...(isValue ? findInParsedText(location.node, value, this.depth) : [])];
+    if (spans.length === 0 && value.length <= MAX_REMEMBERED_LENGTH && !value.includes("\n") && !looksLikeJson(value))
+      // A copy, because a slice would keep the whole file in memory, secrets and all.
+      harmlessLines.set(structuredClone(value), true);
+    return spans;
   }
 }
 

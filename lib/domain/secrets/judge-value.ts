@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { SecretRules } from "@/lib/domain/document/format";
 import { endsWithAny } from "@/lib/domain/document/path-patterns";
 import { child, textAt, type Scalar } from "@/lib/domain/document/tree";
@@ -18,10 +19,18 @@ const AUTH_SECTION = /auth|credential|secret|api ?key|(?:^| )(?:keys|tls|ssl|jwt
 const POINTER_SECTION = /(?:^| )(?:ref|refs|from)$/;
 const ADDRESS = /^[a-z][a-z\d+.:-]{0,30}:\/\/\S+$/i;
 
+/** The same few names come in every config. They are kept as copies, because a slice would keep its whole file in memory. */
+const knownNames = new LRUCache<string, { verdict: NameVerdict; phrase: string }>({
+  max: 5000,
+  maxSize: 1_000_000,
+  sizeCalculation: (_, name) => name.length + 1,
+  memoMethod: (name) => ({ verdict: judgeName(name), phrase: splitWords(name).join(" ") }),
+});
+const readName = (name = ""): { verdict: NameVerdict; phrase: string } =>
+  knownNames.get(name) ?? knownNames.memo(structuredClone(name));
+
 /** Decides whether a value is a credential as a whole, from its field's name and its surroundings. */
 export class ValueJudge {
-  private readonly names = new Map<string, { verdict: NameVerdict; phrase: string }>();
-
   constructor(private readonly rules: SecretRules) {}
 
   reasonFor(location: Location<Scalar>, value: string): Reason | undefined {
@@ -32,8 +41,8 @@ export class ValueJudge {
     const field = owningField(location);
     if (!field || endsWithAny(field, this.rules.freelyNamed)) return undefined;
     const name = field.name ?? "";
-    const { verdict } = this.read(name);
-    const section = this.read(owningField(field.parent)?.name);
+    const { verdict } = readName(name);
+    const section = readName(owningField(field.parent)?.name);
     const isNumber = typeof location.node.value !== "string";
 
     if (this.pointsAtSecret(field, location, value)) return undefined;
@@ -51,18 +60,12 @@ export class ValueJudge {
   /** Whoever knows a webhook's path can post to it. */
   isWebhook(location: Location): boolean {
     const field = owningField(location);
-    return [field, owningField(field?.parent)].some((step) => /web ?hook/.test(this.read(step?.name).phrase));
-  }
-
-  private read(name = ""): { verdict: NameVerdict; phrase: string } {
-    const known = this.names.get(name) ?? { verdict: judgeName(name), phrase: splitWords(name).join(" ") };
-    this.names.set(name, known);
-    return known;
+    return [field, owningField(field?.parent)].some((step) => /web ?hook/.test(readName(step?.name).phrase));
   }
 
   /** Whether a value only names a secret that Kubernetes, Compose or a secret store keeps. */
   private pointsAtSecret(field: Location, location: Location, value: string): boolean {
-    const [{ name = "", parent }, section] = [field, this.read(owningField(field.parent)?.name).phrase];
+    const [{ name = "", parent }, section] = [field, readName(owningField(field.parent)?.name).phrase];
     const has = (sibling: string): boolean => child(parent?.node, sibling) !== undefined;
     if (/^key$/i.test(name) && POINTER_SECTION.test(section)) return true;
     if (name.startsWith("checksum/") && /^[\da-f]{64}$/.test(value)) return true;
@@ -77,10 +80,10 @@ export class ValueJudge {
   private wrapsSecret(field: Location): boolean {
     const holder = field.parent?.node;
     const label = textAt(holder, "name") ?? textAt(holder, "key") ?? textAt(holder, "header") ?? textAt(holder, "path");
-    if (label !== undefined && label.length < 100 && this.read(label).verdict === "secret") return true;
+    if (label !== undefined && label.length < 100 && readName(label).verdict === "secret") return true;
     const outer = owningField(field.parent);
     if (!outer) return false;
-    const { verdict, phrase } = this.read(outer.name);
+    const { verdict, phrase } = readName(outer.name);
     if (verdict === "secret" || /^(?:virtual )?keys?$/.test(phrase)) return true;
     return WRAPPERS.test(phrase) && this.wrapsSecret(outer);
   }
@@ -96,6 +99,6 @@ export class ValueJudge {
     const flag = textAt(parent.node.items[index - 1]) ?? "";
     if (!/^--?[\w-]{1,64}$/.test(flag)) return false;
     const program = parent.node.items.slice(0, 3).map((item) => textAt(item)?.slice(0, 100));
-    return flag === "--key" || this.read(flag).verdict === "secret" || isPasswordFlag(program.join(" "), flag);
+    return flag === "--key" || readName(flag).verdict === "secret" || isPasswordFlag(program.join(" "), flag);
   }
 }

@@ -15,9 +15,15 @@ export const MIN_SEARCHED_LENGTH = 6;
 
 export type MarkerUse = { id: string; location: Location<Scalar>; span: Span };
 
+/** Several steps of a save ask, and one save's result is the next one's starting point. */
+const usesByDocument = new WeakMap<Document, MarkerUse[]>();
+
 /** Every marker of a document, once for each way that leads to it. */
-export function markerUses(document: Document): MarkerUse[] {
+export function markerUses(document: Document): readonly MarkerUse[] {
+  const known = usesByDocument.get(document);
+  if (known) return known;
   const uses: MarkerUse[] = [];
+  usesByDocument.set(document, uses);
   forEachScalar(document, (location) => {
     for (const span of findMarkers(location.node.value)) uses.push({ id: span.id, location, span });
   });

@@ -14,7 +14,7 @@ export async function checkConfig(ctx: Context, input: BodyOf<typeof contract>):
     format ??= await runTask(ctx, "detect", { content: input.content });
     const { sealedValues, warnings, findings } = await prepareChange(
       ctx,
-      { id: randomUUID(), format, secretPaths: NO_SECRET_PATHS },
+      { id: randomUUID(), tenantId: ctx.tenantId, format, liveVersion: 0, secretPaths: NO_SECRET_PATHS },
       input.content,
       { withFindings: true },
     );

@@ -23,12 +23,13 @@ export async function createApp(ctx: Context, { name, format, content }: BodyOf<
     tenantId: ctx.tenantId,
     name,
     format,
+    liveVersion: 0,
     access: NO_ACCESS,
     secretPaths: NO_SECRET_PATHS,
   };
   const change = await prepareChange(ctx, app, content);
   await transact(ctx, async (db) => {
-    await db.app.create({ data: { ...app, liveVersion: 0, createdAt: ctx.now() } });
+    await db.app.create({ data: { ...app, createdAt: ctx.now() } });
     await changeApp({ ...ctx, db }, app, (tx, locked) => appendVersion(tx, ctx, locked, { change, baseVersion: 0 }));
   }).catch(refuseTakenName);
   return appView(ctx, await findApp(ctx, name));

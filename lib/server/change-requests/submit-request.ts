@@ -9,7 +9,6 @@ import { assertBase, type AppRecord } from "@/lib/server/configs/app-record";
 import { changeContent } from "@/lib/server/configs/change-app";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import { storeContent } from "@/lib/server/configs/store-content";
-import { versionText } from "@/lib/server/configs/stored-content";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
@@ -27,7 +26,7 @@ export async function submitRequest(
     assertBase(current, input.base_version);
   };
   assertOpen(app);
-  const change = await prepareChange(ctx, app, input.content, { live: await versionText(ctx.db, app) });
+  const change = await prepareChange(ctx, app, input.content);
   if (!change.changed)
     throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
 

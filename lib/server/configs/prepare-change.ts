@@ -1,18 +1,19 @@
 import { can } from "@/lib/domain/access/permissions";
-import type { SealedText } from "@/lib/domain/document/tree";
-import { FORMATS } from "@/lib/domain/formats/formats";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
 import { withTraffic } from "./compare";
-import { registeredCategories } from "./registry";
+import { readBasis } from "./read-basis";
 import type { PreparedChange } from "./tasks/prepare";
-import { knownMarkers, numericMarkers, resealedValues, vaultKeys } from "./vault";
+import { numericMarkers, resealedValues, vaultKeys } from "./vault";
 
-type Subject = Pick<AppRecord, "id" | "format" | "secretPaths"> & { resealedAt?: Date | null };
+type Subject = Pick<AppRecord, "id" | "tenantId" | "format" | "secretPaths" | "liveVersion"> & {
+  resealedAt?: Date | null;
+};
 
 type Options = {
-  live?: SealedText;
+  /** The version to compare with, if not the live one. */
+  base?: number;
   /** The content is made of stored versions, so its markers are trusted. */
   isStored?: boolean;
   withFindings?: boolean;
@@ -23,23 +24,22 @@ export async function prepareChange(
   ctx: Context,
   app: Subject,
   content: string,
-  { live, isStored = false, withFindings = false }: Options = {},
+  { base = app.liveVersion, isStored = false, withFindings = false }: Options = {},
 ): Promise<PreparedChange> {
   const { db, principal } = ctx;
   // Whoever can edit directly or fetch the secrets learns nothing from seeing that a typed one is the live one.
   const mayRecognise = can(principal, "config.edit") || can(principal, "config.deliver");
   const values = app.resealedAt && mayRecognise ? await resealedValues(ctx, app.id) : [];
+  const basis = await readBasis(db, app, base, content);
   const change = await runTask(ctx, "prepare", {
+    ...basis,
     format: app.format,
     content,
-    live,
     isStored,
     mayRecognise,
     secretPaths: { ...app.secretPaths, values },
     keys: vaultKeys(ctx.keyring, app.id),
-    knownMarkers: await knownMarkers(db, app.id, [content, live ?? ""]),
-    categories: FORMATS[app.format].isCanonical ? await registeredCategories(db, ctx.tenantId) : [],
     numericMarkers: withFindings ? await numericMarkers(db, app.id) : undefined,
   });
-  return withTraffic(ctx, app, live, change);
+  return withTraffic(ctx, app, basis.live, change);
 }

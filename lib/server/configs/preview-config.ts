@@ -13,7 +13,7 @@ export async function previewConfig(
   include?: "text",
 ): Promise<ResponseOf<typeof contract>> {
   const live = await versionText(ctx.db, app);
-  const change = await prepareChange(ctx, app, content, { live, withFindings: true });
+  const change = await prepareChange(ctx, app, content, { withFindings: true });
   const { sealedValues, warnings } = change;
   return {
     ...diffView(ctx, change, change.findings),

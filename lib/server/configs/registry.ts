@@ -6,11 +6,6 @@ import type { Transaction } from "@/lib/server/platform/db/database";
 import type { AppRecord } from "./app-record";
 import type { StorableChange } from "./tasks/prepare";
 
-export async function registeredCategories(db: Transaction, tenantId: string): Promise<string[]> {
-  const rows = await db.$queryRaw<{ id: string }[]>`SELECT id FROM categories WHERE tenant_id = ${tenantId}::uuid`;
-  return rows.map(({ id }) => id);
-}
-
 /** Names the categories of a config that are not in the registry. Inside a transaction the others stay there until it ends. */
 export async function registryProblems(
   db: Transaction,

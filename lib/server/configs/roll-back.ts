@@ -52,7 +52,7 @@ async function planRollback(ctx: Context, app: AppRecord, versionId: string, sec
   try {
     const text =
       secrets === "keep_current" ? await runTask(ctx, "withCurrentSecrets", { format, text: old, live }) : old;
-    const change = await prepareChange(ctx, app, text, { live, isStored: true });
+    const change = await prepareChange(ctx, app, text, { isStored: true });
     const redirections =
       secrets === "keep_current" ? change.risks.filter(({ code }) => code === "secret_redirected") : [];
     const refused = redirections.map(({ code, path, message }) => ({

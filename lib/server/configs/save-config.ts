@@ -5,14 +5,13 @@ import type { Context } from "@/lib/server/context";
 import { assertBase, type AppRecord } from "./app-record";
 import { commitSave } from "./commit-save";
 import { prepareChange } from "./prepare-change";
-import { versionText } from "./stored-content";
 import { findVersion } from "./version-record";
 
 export async function saveConfig(ctx: Context, app: AppRecord, input: BodyOf<typeof putConfig>): Promise<Saved> {
   const { base_version: baseVersion, message } = input;
   assertActive(app, ctx.now());
   assertBase(app, baseVersion);
-  const change = await prepareChange(ctx, app, input.content, { live: await versionText(ctx.db, app) });
+  const change = await prepareChange(ctx, app, input.content);
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
   return { changed: true, version: await commitSave(ctx, app, { change, baseVersion, message }) };
 }

@@ -33,7 +33,7 @@ async function planUndo(
     await versionText(db, app, target.number - 1),
   ];
   const merged = await runTask(ctx, "mergeVersions", { format: app.format, base, live, proposed, resolutions });
-  return { target, live, change: await prepareChange(ctx, app, merged, { live, isStored: true, withFindings }) };
+  return { target, live, change: await prepareChange(ctx, app, merged, { isStored: true, withFindings }) };
 }
 
 export async function previewUndo(

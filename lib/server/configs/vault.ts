@@ -1,23 +1,13 @@
-import { markerIdsInText } from "@/lib/domain/document/markers";
 import { MIN_SEARCHED_LENGTH } from "@/lib/domain/secrets/secret";
 import type { Services } from "@/lib/server/context";
 import type { Keyring } from "@/lib/server/platform/crypto/keyring";
-import { prepared, type Transaction } from "@/lib/server/platform/db/database";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import { decryptSecrets, type SecretRows, type VaultKeys } from "./tasks/secret-rows";
 
 // A config can hold tens of thousands of secrets. Their rows travel as one JSON text, which only a task has to read.
 
 export function vaultKeys({ sealing, fingerprints }: Keyring, appId: string): VaultKeys {
   return { appId, sealing: sealing.bytes, fingerprints: fingerprints.bytes };
-}
-
-export async function knownMarkers(db: Transaction, appId: string, texts: string[]): Promise<string> {
-  const markers = markerIdsInText(...texts).join();
-  if (!markers) return "[]";
-  const [{ rows }] = await db.$queryRaw<[{ rows: string | null }]>(prepared`
-    SELECT json_agg(json_build_object('marker', marker, 'fingerprint', fingerprint, 'places', places))::text AS rows
-    FROM secrets WHERE app_id = ${appId}::uuid AND marker = ANY(string_to_array(${markers}, ','))`);
-  return rows ?? "[]";
 }
 
 export async function ciphertexts(db: Transaction, appId: string, markers: string[]): Promise<string> {

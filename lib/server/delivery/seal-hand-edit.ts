@@ -23,7 +23,7 @@ export async function sealHandEdit(
   const stored = await versionText(ctx.db, app, version);
   const edit = as
     ? await runTask(ctx, "prepareRenderingEdit", { delivered: (await render(ctx, app, version, as)).body, edited })
-    : { base: stored, change: await prepareChange(ctx, app, edited, { live: stored }) };
+    : { base: stored, change: await prepareChange(ctx, app, edited, { base: version }) };
   const isExposed = await runTask(ctx, "exposesSecret", {
     stored,
     text: `${edit.base}\0${edit.change.text}`,
