@@ -1,17 +1,22 @@
 import { ApiError } from "@/lib/client/api";
 import type { ManagedFile } from "./managed-file";
 import type { SafeDelivery } from "./safe-delivery";
-import type { Fetched, Syncer } from "./syncer";
+import type { Fetched, Log, Syncer } from "./syncer";
 
 /** `safe` is there only with a check or a health check. */
-export type Agent = { syncer: Syncer; file: ManagedFile; safe?: SafeDelivery };
+export type Agent = { syncer: Syncer; file: ManagedFile; safe?: SafeDelivery; log: Log };
 
 export type PassOptions = { waitSeconds: number; interruption: AbortController; retriesReload: boolean };
 
-const ANSWER_MS = 15_000;
+const RESPONSE_TIMEOUT_MS = 15_000;
+
+export function describeHolding({ file, safe }: Agent): string {
+  const holding = file.held?.version ? `Holding v${file.held.version}` : "Holding no version";
+  return safe?.failure ? `${holding} after v${safe.failure.version} failed` : holding;
+}
 
 /** The live config, if there is anything to do about it. It waits for that, unless the file needs replacing now. */
-async function fetchNews(
+async function fetchUpdate(
   { syncer, file, safe }: Agent,
   { waitSeconds, interruption }: PassOptions,
 ): Promise<Fetched | undefined> {
@@ -20,7 +25,7 @@ async function fetchNews(
   const known = safe?.failure ?? held;
   const timer = setTimeout(
     () => interruption.abort(new DOMException("", "TimeoutError")),
-    waitSeconds * 1000 + ANSWER_MS,
+    waitSeconds * 1000 + RESPONSE_TIMEOUT_MS,
   );
   try {
     let answer = await syncer.fetch(known, { seconds: waitSeconds, signal });
@@ -47,7 +52,7 @@ async function fetchNews(
 }
 
 /** One pass: report a hand edit, fetch, deliver, and report. Returns whether there was drift. */
-export async function pass(agent: Agent, options: PassOptions): Promise<boolean> {
+export async function runPass(agent: Agent, options: PassOptions): Promise<boolean> {
   const { syncer, file, safe } = agent;
   await safe?.resume();
   const found = file.inspect();
@@ -56,13 +61,13 @@ export async function pass(agent: Agent, options: PassOptions): Promise<boolean>
   const hasDrifted = isEdited && (await syncer.reportEdit(found.bytes));
   if (isEdited && safe?.failure) await safe.undoEdit();
 
-  const news = await fetchNews(agent, options);
-  if (news && safe) await safe.deliver(news);
-  else if (news) syncer.install(news);
+  const update = await fetchUpdate(agent, options);
+  if (update && safe) await safe.deliver(update);
+  else if (update) syncer.install(update);
   if (syncer.needsReload(options.retriesReload && !safe?.ownsReloads)) await syncer.reload();
   await safe?.watch();
 
   const retryId = await syncer.report(safe?.health);
   if (!safe?.takeRetry(retryId)) return hasDrifted;
-  return (await pass(agent, { ...options, waitSeconds: 0, interruption: new AbortController() })) || hasDrifted;
+  return (await runPass(agent, { ...options, waitSeconds: 0, interruption: new AbortController() })) || hasDrifted;
 }

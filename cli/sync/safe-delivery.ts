@@ -4,11 +4,11 @@ import { awaitHealth, type HealthTiming, type Observation, type Probe } from "./
 import { Journal, type Delivery } from "./journal";
 import type { ManagedFile } from "./managed-file";
 import { describeExit, runCommand } from "./run-command";
-import type { Fetched, Say, Syncer } from "./syncer";
+import type { Fetched, Log, Syncer } from "./syncer";
 
 export type Safeguards = { check?: string; probe?: Probe; timing: HealthTiming };
 
-const SECOND_LOOK_MS = 1000;
+const RECHECK_MS = 1000;
 
 /** Checks a version before it replaces the gateway's file, verifies it afterwards, and puts the last good file back if it fails. */
 export class SafeDelivery {
@@ -19,7 +19,7 @@ export class SafeDelivery {
     private readonly syncer: Syncer,
     private readonly file: ManagedFile,
     private readonly safeguards: Safeguards,
-    private readonly say: Say,
+    private readonly log: Log,
   ) {
     this.journal = new Journal(file);
   }
@@ -73,7 +73,7 @@ export class SafeDelivery {
       trying: failure && { version: failure.version, etag: failure.etag },
     });
     if (this.file.held && this.file.held.etag === failure?.etag) this.file.note({ ...this.file.held, reload: "due" });
-    if (failure) this.say("retrying_version", `Trying v${failure.version} again.`, { version: failure.version });
+    if (failure) this.log("retrying_version", `Trying v${failure.version} again.`, { version: failure.version });
     return true;
   }
 
@@ -114,27 +114,27 @@ export class SafeDelivery {
   async watch(): Promise<void> {
     const { file, journal } = this;
     if (!this.ownsReloads) return;
-    let seen = await this.look();
+    let seen = await this.probe();
     // A gateway that was never reloaded is healthy with some other file.
     const awaitsProof =
       file.held !== undefined && journal.entries.verifiedEtag !== file.held.etag && file.held.reload !== "failed";
     // One lost answer is no outage, and one good answer is no proof.
-    if (seen.problem && !this.seen?.problem) seen = await sleep(SECOND_LOOK_MS).then(() => this.look());
+    if (seen.problem && !this.seen?.problem) seen = await sleep(RECHECK_MS).then(() => this.probe());
     else if (!seen.problem && awaitsProof)
-      seen = await awaitHealth(() => this.look(), { ...this.safeguards.timing, timeoutSeconds: 0 });
-    if (!seen.problem && file.held && awaitsProof) this.pass(file.held);
-    if (seen.problem && seen.problem !== this.seen?.problem) this.say("down", `The gateway is down. ${seen.problem}`);
-    else if (!seen.problem && this.seen?.problem) this.say("up", "The gateway is healthy again.");
+      seen = await awaitHealth(() => this.probe(), { ...this.safeguards.timing, timeoutSeconds: 0 });
+    if (!seen.problem && file.held && awaitsProof) this.markVerified(file.held);
+    if (seen.problem && seen.problem !== this.seen?.problem) this.log("down", `The gateway is down. ${seen.problem}`);
+    else if (!seen.problem && this.seen?.problem) this.log("up", "The gateway is healthy again.");
     this.record(seen);
   }
 
-  private look(): Promise<Observation> {
+  private probe(): Promise<Observation> {
     return this.safeguards.probe?.(this.file.read()?.toString() ?? "") ?? Promise.resolve({ isAnswering: false });
   }
 
   private record(seen: Observation): void {
     if (seen.differences && !seen.problem && seen.differences !== this.seen?.differences)
-      this.say("differs", seen.differences);
+      this.log("differs", seen.differences);
     this.seen = seen;
   }
 
@@ -144,22 +144,22 @@ export class SafeDelivery {
     const logFile = this.file.beside("check.log");
     const exitCode = await this.file.withCandidate(body, (file) => runCommand(check, { file, version, logFile }));
     if (exitCode === 0) return undefined;
-    this.say("check_failed", `The check's output is in ${logFile}.`, { version, exit_code: exitCode });
+    this.log("check_failed", `The check's output is in ${logFile}.`, { version, exit_code: exitCode });
     return `The check ${describeExit(exitCode)}.`;
   }
 
   private async reloadAndWait(isChanged: boolean): Promise<Observation> {
-    const before = isChanged ? await this.look() : undefined;
+    const before = isChanged ? await this.probe() : undefined;
     if (isChanged || this.syncer.needsReload(false)) await this.syncer.reload();
     const { reload, exitCode = null } = this.file.held ?? {};
     if (reload === "failed") return { isAnswering: false, problem: `The reload command ${describeExit(exitCode)}.` };
-    return awaitHealth(() => this.look(), this.safeguards.timing, before);
+    return awaitHealth(() => this.probe(), this.safeguards.timing, before);
   }
 
   private async verify(next: Delivery, { isChanged }: { isChanged: boolean }): Promise<void> {
     const seen = await this.reloadAndWait(isChanged);
     this.record(seen);
-    if (!seen.problem) return this.pass(next);
+    if (!seen.problem) return this.markVerified(next);
     const good = this.journal.lastGood;
     if (!good || good.etag === next.etag)
       return this.fail(next, "down", `${seen.problem} There is no last good file to put back.`);
@@ -167,7 +167,7 @@ export class SafeDelivery {
     await this.restore();
   }
 
-  private pass({ version, etag }: Delivery): void {
+  private markVerified({ version, etag }: Delivery): void {
     const { failure } = this.journal.entries;
     this.journal.keepAsGood();
     this.journal.write({
@@ -175,13 +175,13 @@ export class SafeDelivery {
       verifiedEtag: etag,
       failure: failure?.etag === etag ? undefined : failure,
     });
-    this.say("verified", `Verified v${version}.`, { version });
+    this.log("verified", `Verified v${version}.`, { version });
   }
 
   private fail(next: Delivery, outcome: "refused" | "restored" | "down", reason: string): void {
     const failure = { ...next, outcome, reason, isRestoreDue: outcome === "restored" };
     this.journal.write({ trying: undefined, failure });
-    this.say("failed", `v${next.version} failed. ${reason}`, { version: next.version, reason });
+    this.log("failed", `v${next.version} failed. ${reason}`, { version: next.version, reason });
   }
 
   private async restore(): Promise<void> {
@@ -190,12 +190,12 @@ export class SafeDelivery {
     if (!failure) return;
     if (!good) return this.fail(failure, "down", `${failure.reason} There is no last good file to put back.`);
     file.install(good.bytes, good);
-    const before = await this.look();
+    const before = await this.probe();
     await this.syncer.reload();
     const hasReloaded = file.held?.reload !== "failed";
     // A reload that failed may have left the good process running, so health decides.
     const seen = await awaitHealth(
-      () => this.look(),
+      () => this.probe(),
       this.safeguards.timing,
       hasReloaded && before.problem ? before : undefined,
     );
@@ -207,7 +207,7 @@ export class SafeDelivery {
     });
     const what = good.version > 0 ? `v${good.version}` : "the file that was there before";
     if (seen.problem)
-      this.say("down", `Put back ${what}, but that fails too. ${seen.problem}`, { version: good.version });
-    else this.say("restored", `Put back ${what}, and the gateway is healthy.`, { version: good.version });
+      this.log("down", `Put back ${what}, but that fails too. ${seen.problem}`, { version: good.version });
+    else this.log("restored", `Put back ${what}, and the gateway is healthy.`, { version: good.version });
   }
 }

@@ -17,13 +17,13 @@ import type { ManagedFile } from "./managed-file";
 import { describeExit, runCommand } from "./run-command";
 
 export type SyncTarget = { app: string; gateway: string; as?: Rendering; exec?: string };
-export type Say = (event: string, message: string, facts?: object) => void;
+export type Log = (event: string, message: string, facts?: object) => void;
 /** How long to wait for a change, and what ends the wait early. */
 export type Wait = { seconds: number; signal: AbortSignal };
 export type Fetched = Delivery & { body: string };
 
 const HEARTBEAT_MS = 30_000;
-const BEAT_TIMEOUT_MS = 5000;
+const HEARTBEAT_TIMEOUT_MS = 5000;
 
 function describeEdit(bytes: Buffer | undefined): BodyOf<typeof reportDrift>["file"] {
   if (!bytes) return "deleted";
@@ -44,7 +44,7 @@ export class Syncer {
     private readonly server: Connection,
     private readonly file: ManagedFile,
     private readonly target: SyncTarget,
-    private readonly say: Say,
+    private readonly log: Log,
   ) {}
 
   /** An edit is reported before the file is restored, so that it is never lost unseen. */
@@ -61,7 +61,7 @@ export class Syncer {
       });
     const where = paths.length > 0 ? ` at ${paths.join(", ")}` : "";
     if (changed)
-      this.say(
+      this.log(
         "drift",
         `Drift: the file was ${bytes ? `changed by hand${where}` : "deleted"}. Review it at ${this.server.url}/apps/${app}/gateways`,
         { paths },
@@ -93,8 +93,8 @@ export class Syncer {
 
   install({ body, version, etag }: Delivery & { body: string | Buffer }): { isChanged: boolean } {
     const { isChanged, copy } = this.file.install(body, { version, etag });
-    if (copy) this.say("copied", `Kept the file that was there as ${copy}.`, { copy });
-    if (isChanged) this.say("written", `Wrote v${version} to ${this.file.path}.`, { version });
+    if (copy) this.log("copied", `Kept the file that was there as ${copy}.`, { copy });
+    if (isChanged) this.log("written", `Wrote v${version} to ${this.file.path}.`, { version });
     return { isChanged };
   }
 
@@ -107,17 +107,15 @@ export class Syncer {
   }
 
   async reload(): Promise<void> {
-    const {
-      file,
-      target: { exec },
-    } = this;
+    const { file } = this;
+    const { exec } = this.target;
     if (!file.held) return;
     if (!exec) return file.note({ ...file.held, reload: "none", exitCode: undefined });
     const [{ version }, logFile] = [file.held, file.beside("log")];
     const exitCode = await runCommand(exec, { file: file.path, version, logFile });
     file.note({ ...file.held, reload: exitCode === 0 ? "ok" : "failed", exitCode });
-    if (exitCode === 0) return this.say("reloaded", "Reloaded the gateway.", { version });
-    this.say("reload_failed", `The reload command ${describeExit(exitCode)}. Its output is in ${logFile}.`, {
+    if (exitCode === 0) return this.log("reloaded", "Reloaded the gateway.", { version });
+    this.log("reload_failed", `The reload command ${describeExit(exitCode)}. Its output is in ${logFile}.`, {
       version,
       exit_code: exitCode,
     });
@@ -130,36 +128,36 @@ export class Syncer {
     const { app, gateway, as } = this.target;
     const body = { gateway, as, version, reload, exit_code: exitCode, health };
     const { retry_id: retryId, ...notes } = await this.server.call(reportGateway, { params: { app }, body });
-    this.mention(notes);
+    this.logNotes(notes);
     return retryId;
   }
 
   /** A trial can take minutes, in which the gateway must not look silent. It goes on whether or not the server hears. */
   async whileTrying(version: number, trial: () => Promise<void>): Promise<void> {
     const { app, gateway } = this.target;
-    const beat = (): Promise<unknown> =>
+    const sendHeartbeat = (): Promise<unknown> =>
       this.server
         .call(
           reportTrial,
           { params: { app }, body: { gateway, version } },
-          { signal: AbortSignal.timeout(BEAT_TIMEOUT_MS) },
+          { signal: AbortSignal.timeout(HEARTBEAT_TIMEOUT_MS) },
         )
         .catch(() => undefined);
-    let lastBeat = beat();
-    const timer = setInterval(() => void (lastBeat = beat()), HEARTBEAT_MS);
+    let lastHeartbeat = sendHeartbeat();
+    const timer = setInterval(() => void (lastHeartbeat = sendHeartbeat()), HEARTBEAT_MS);
     try {
       await trial();
     } finally {
       clearInterval(timer);
-      await lastBeat;
+      await lastHeartbeat;
     }
   }
 
-  private mention(notes: DeliveryNotes): void {
+  private logNotes(notes: DeliveryNotes): void {
     if (JSON.stringify(notes) === this.lastNotes) return;
     this.lastNotes = JSON.stringify(notes);
-    if (notes.caveat) this.say("caveat", notes.caveat);
+    if (notes.caveat) this.log("caveat", notes.caveat);
     for (const { path, message } of notes.not_enforced)
-      this.say("not_enforced", `Portkey, ${path}: ${message}`, { path });
+      this.log("not_enforced", `Portkey, ${path}: ${message}`, { path });
   }
 }

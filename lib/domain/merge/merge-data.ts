@@ -2,15 +2,7 @@ import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { itemMatcher } from "@/lib/domain/diff/match-items";
 import { isUnordered, type DocumentFormat } from "@/lib/domain/document/format";
 import { PathWriter } from "@/lib/domain/document/paths";
-import {
-  entryName,
-  toJson,
-  type Entry,
-  type Json,
-  type ListNode,
-  type MapNode,
-  type Node,
-} from "@/lib/domain/document/tree";
+import { entryName, toJson, type Json, type ListNode, type MapNode, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 
 export const SIDES = ["live", "proposed"] as const;
@@ -20,32 +12,15 @@ export type Resolutions = Readonly<Partial<Record<string, Side>>>;
 /** A side is undefined where that side removed the field. */
 export type Conflict = { path: string; live: Json | undefined; proposed: Json | undefined };
 
-type Three<T> = { base?: T; live?: T; proposed?: T };
-/** One item of a list, as each side has it and where. */
-type Thread = Three<Node> & { indexes: Three<number> };
+/** One value in the three versions. It is undefined in a version that lacks it. */
+type Versions = { base?: Node; live?: Node; proposed?: Node };
+/** One item of a list, and its index in each version that has it. */
+type ListItem = Versions & { indexes: { base?: number; live?: number; proposed?: number } };
 
-const entriesByName = (node: Node | undefined): Map<string, Entry> =>
+const entriesByName = (node: Node | undefined): Map<string, MapNode["entries"][number]> =>
   new Map(node?.kind === "map" ? node.entries.map((entry) => [entryName(entry), entry]) : []);
 
-/** `order` with the items that only `other` has, each put after the item that it follows there and what `order` added there. */
-function weave<Item>(order: Item[], other: Item[]): Item[] {
-  const [inOrder, inOther] = [new Set(order), new Set(other)];
-  const followers = new Map<Item | undefined, Item[]>();
-  let anchor: Item | undefined;
-  for (const item of other) {
-    if (inOrder.has(item)) anchor = item;
-    else (followers.get(anchor) ?? followers.set(anchor, []).get(anchor))?.push(item);
-  }
-  let waiting = followers.get(undefined) ?? [];
-  const woven = order.flatMap((item) => {
-    if (!inOther.has(item)) return [item];
-    const due = waiting;
-    waiting = followers.get(item) ?? [];
-    return [...due, item];
-  });
-  return [...woven, ...waiting];
-}
-
+/** A three-way merge of data. What both sides changed, and `resolutions` does not settle, ends up in `conflicts`. */
 export class DataMerge {
   readonly conflicts: Conflict[] = [];
   private readonly ids = new ContentIds();
@@ -58,88 +33,106 @@ export class DataMerge {
     this.paths = new PathWriter(format.identify);
   }
 
-  merge(nodes: Three<Node>, place: Omit<Location, "node"> = {}): Node | undefined {
-    const { base, live, proposed } = nodes;
+  /** Returns undefined for a value that is removed. */
+  merge(versions: Versions, place: Omit<Location, "node"> = {}): Node | undefined {
+    const { base, live, proposed } = versions;
     if (this.isSame(base, proposed) || this.isSame(live, proposed)) return live;
     if (this.isSame(base, live)) return proposed;
-    if (live?.kind === "map" && proposed?.kind === "map") return this.mergeMaps(nodes, { ...place, node: live });
+    if (live?.kind === "map" && proposed?.kind === "map") return this.mergeMaps(versions, { ...place, node: live });
     if (live?.kind === "list" && proposed?.kind === "list")
       return this.mergeLists(base?.kind === "list" ? base.items : [], proposed, { ...place, node: live });
     const node = live ?? proposed;
-    return node && this.settle({ ...place, node }, nodes) === "proposed" ? proposed : live;
+    return node && this.resolveConflict({ ...place, node }, versions) === "proposed" ? proposed : live;
   }
 
   private isSame(one: Node | undefined, other: Node | undefined): boolean {
     return one && other ? this.ids.of(one) === this.ids.of(other) : one === other;
   }
 
-  private settle(location: Location, { live, proposed }: Three<Node>): Resolutions[string] {
+  private resolveConflict(location: Location, { live, proposed }: Versions): Side | undefined {
     const path = this.paths.pathOf(location);
     const side = Object.hasOwn(this.resolutions, path) ? this.resolutions[path] : undefined;
     if (!side) this.conflicts.push({ path, live: live && toJson(live), proposed: proposed && toJson(proposed) });
     return side;
   }
 
-  private mergeMaps(nodes: Three<Node>, location: Location<MapNode>): MapNode {
-    const [base, live, proposed] = [
-      entriesByName(nodes.base),
-      entriesByName(nodes.live),
-      entriesByName(nodes.proposed),
-    ];
+  private mergeMaps(versions: Versions, location: Location<MapNode>): MapNode {
+    const base = entriesByName(versions.base);
+    const live = entriesByName(versions.live);
+    const proposed = entriesByName(versions.proposed);
     const entries = [...new Map([...live, ...proposed])].flatMap(([name, { key }]) => {
-      const value = this.merge(
-        { base: base.get(name)?.value, live: live.get(name)?.value, proposed: proposed.get(name)?.value },
-        { parent: location, name },
-      );
+      const field = { base: base.get(name)?.value, live: live.get(name)?.value, proposed: proposed.get(name)?.value };
+      const value = this.merge(field, { parent: location, name });
       return value ? [{ key, value }] : [];
     });
     return { ...location.node, entries, overridden: [] };
   }
 
-  private mergeLists(base: Node[], proposed: ListNode, location: Location<ListNode>): ListNode {
-    const match = itemMatcher(this.format, this.paths, this.ids);
-    const threads = base.map((node, index): Thread => ({ base: node, indexes: { base: index } }));
-    const follow = (side: "live" | "proposed", items: Node[], added: (item: Node) => Thread | undefined): Thread[] =>
-      match(base, items, location).map((from, index) => {
-        const item = items[index];
-        const thread = threads[from ?? -1] ?? (item && added(item)) ?? { indexes: {} };
-        thread.indexes[side] = index;
-        return Object.assign(thread, { [side]: item });
-      });
-    const inLive = follow("live", location.node.items, () => undefined);
-    // An item that both sides added is one item.
-    const itemKey = (item: Node): string =>
-      JSON.stringify(
-        this.paths.identityOf(item) === undefined
-          ? this.ids.of(item)
-          : [this.paths.identityOf(item), this.format.likeness?.(item)],
-      );
-    const addedLive = new Map(
-      inLive.flatMap((thread) => (!thread.base && thread.live ? [[itemKey(thread.live), thread] as const] : [])),
-    );
-    const inProposed = follow("proposed", proposed.items, (item) =>
-      [addedLive.get(itemKey(item))].find((thread) => !thread?.proposed),
-    );
-
-    const [liveOrder, proposedOrder] = [inLive, inProposed].map((side) =>
-      side.filter((thread) => thread.base && thread.live && thread.proposed).map(({ indexes }) => indexes.base ?? 0),
-    );
-    const isReordered = (order: number[] = []): boolean =>
-      !isUnordered(location, this.format) && order.some((index, at) => index < (order[at - 1] ?? 0));
-    const takesProposedOrder =
-      isReordered(proposedOrder) &&
-      (!isReordered(liveOrder) ||
-        (String(liveOrder) !== String(proposedOrder) &&
-          this.settle(location, { live: location.node, proposed }) === "proposed"));
-    const items = (takesProposedOrder ? weave(inProposed, inLive) : weave(inLive, inProposed)).flatMap(
-      (thread) =>
-        this.merge(
-          thread,
-          thread.live
-            ? { parent: location, index: thread.indexes.live }
-            : { parent: { ...location, node: proposed }, index: thread.indexes.proposed },
-        ) ?? [],
-    );
+  /** Finds which items are the same in each version, puts them in one order, and merges each. */
+  private mergeLists(base: Node[], proposedList: ListNode, location: Location<ListNode>): ListNode {
+    const { live, proposed } = this.matchItems(base, proposedList.items, location);
+    const orderFrom = this.chooseOrder({ live, proposed }, proposedList, location);
+    const ordered = orderFrom === "proposed" ? interleave(proposed, live) : interleave(live, proposed);
+    const items = ordered.flatMap((item) => {
+      const parent = item.live ? location : { ...location, node: proposedList };
+      return this.merge(item, { parent, index: item.indexes.live ?? item.indexes.proposed }) ?? [];
+    });
     return { ...location.node, items };
   }
+
+  /** The items of each side, in its order. An item that is on both sides is one object in both lists. */
+  private matchItems(base: Node[], proposed: Node[], location: Location<ListNode>): Record<Side, ListItem[]> {
+    const findBaseIndexes = itemMatcher(this.format, this.paths, this.ids);
+    const baseItems = base.map((node, index): ListItem => ({ base: node, indexes: { base: index } }));
+    const addedLive = new Map<string, ListItem>();
+    const matchSide = (side: Side, nodes: Node[]): ListItem[] => {
+      const baseIndexes = findBaseIndexes(base, nodes, location);
+      return nodes.map((node, index) => {
+        const item = baseItems[baseIndexes[index] ?? -1] ?? matchAdded(side, node);
+        item[side] = node;
+        item.indexes[side] = index;
+        return item;
+      });
+    };
+    // An item that both sides added is one item.
+    const matchAdded = (side: Side, node: Node): ListItem => {
+      const identity = this.paths.identityOf(node);
+      const key = JSON.stringify(identity === undefined ? this.ids.of(node) : [identity, this.format.likeness?.(node)]);
+      if (side === "live") addedLive.set(key, { indexes: {} });
+      const item = addedLive.get(key);
+      return item && !item.proposed ? item : { indexes: {} };
+    };
+    return { live: matchSide("live", location.node.items), proposed: matchSide("proposed", proposed) };
+  }
+
+  /** The side that moved items decides the order. If both did, and differently, that is a conflict. */
+  private chooseOrder(items: Record<Side, ListItem[]>, proposed: ListNode, location: Location<ListNode>): Side {
+    const listBaseIndexes = (side: Side): number[] =>
+      items[side].flatMap((item) => (item.live && item.proposed ? (item.indexes.base ?? []) : []));
+    const hasMoved = (side: Side): boolean =>
+      listBaseIndexes(side).some((index, at, all) => index < (all[at - 1] ?? 0));
+    if (isUnordered(location, this.format) || !hasMoved("proposed")) return "live";
+    if (!hasMoved("live")) return "proposed";
+    if (String(listBaseIndexes("live")) === String(listBaseIndexes("proposed"))) return "live";
+    return this.resolveConflict(location, { live: location.node, proposed }) ?? "live";
+  }
+}
+
+/** Adds to `main` what only `other` has. Each goes after the shared item that it follows, and after `main`'s own additions. */
+function interleave(main: ListItem[], other: ListItem[]): ListItem[] {
+  const isShared = (item: ListItem): boolean => Boolean(item.live && item.proposed);
+  let pending: ListItem[] = [];
+  const addedAfter = new Map<ListItem, ListItem[]>();
+  let additions = pending;
+  for (const item of other) {
+    if (isShared(item)) addedAfter.set(item, (additions = []));
+    else additions.push(item);
+  }
+  const merged = main.flatMap((item) => {
+    if (!isShared(item)) return [item];
+    const before = pending;
+    pending = addedAfter.get(item) ?? [];
+    return [...before, item];
+  });
+  return [...merged, ...pending];
 }

@@ -29,11 +29,9 @@ function spellingsIn(...documents: Document[]): Map<Scalar, string> {
  * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared.
  */
 export function merge(versions: Versions, format: DocumentFormat, resolutions: Resolutions = {}): Merged {
-  const [base, live, proposed] = [
-    expand(versions.base, format),
-    expand(versions.live, format),
-    expand(versions.proposed, format),
-  ];
+  const base = expand(versions.base, format);
+  const live = expand(versions.live, format);
+  const proposed = expand(versions.proposed, format);
   if (base.text === proposed.text || base.text === live.text)
     return { text: base.text === live.text ? proposed.text : live.text };
   const [baseRoot, liveRoot, proposedRoot] = [base, live, proposed].map(({ root }) =>
@@ -44,16 +42,12 @@ export function merge(versions: Versions, format: DocumentFormat, resolutions: R
   if (data.conflicts.length > 0) return { conflicts: data.conflicts };
 
   const read = (text: string): Document | undefined => tryParse(() => expand(parse(text, format.syntax), format));
-  const mostRepeats = live.repeatedKeys.length + proposed.repeatedKeys.length;
+  const maxRepeats = live.repeatedKeys.length + proposed.repeatedKeys.length;
   const spellings = spellingsIn(live, proposed);
+  const inputLength = live.text.length + proposed.text.length;
   for (const draft of [read(mergeText(base.text, live.text, proposed.text)), live, proposed]) {
-    if (!draft || draft.repeatedKeys.length > mostRepeats) continue;
-    for (const text of generatePatches(
-      draft,
-      root,
-      (scalar) => spellings.get(scalar),
-      live.text.length + proposed.text.length,
-    )) {
+    if (!draft || draft.repeatedKeys.length > maxRepeats) continue;
+    for (const text of generatePatches(draft, root, (scalar) => spellings.get(scalar), inputLength)) {
       const result = read(text);
       if (result && changedRoots(root, result.root, format).length === 0) return { text };
     }

@@ -8,30 +8,15 @@ import { NOT_JSON, parseRow, parseRowBytes, RowSplitter } from "./split-rows";
 
 export const MAX_BYTES = 32 * 2 ** 20;
 export const MAX_ROWS = 100_000;
-
-export const tooManyRows = (): Refusal =>
-  new Refusal("too_large", `A body can hold ${MAX_ROWS.toLocaleString("en")} rows.`);
-
 /** Parsed, a value takes some sixty bytes however few it was sent in, so the size alone does not bound the memory. */
 export const MAX_VALUES = 2_000_000;
 
+export const tooManyRows = (): Refusal =>
+  new Refusal("too_large", `A body can hold ${MAX_ROWS.toLocaleString("en")} rows.`);
 export const tooManyValues = (): Refusal =>
   new Refusal("too_large", `A body can hold ${MAX_VALUES.toLocaleString("en")} values. Send smaller batches.`);
-
-function assertFewEnoughValues(text: string): void {
-  if (text.length <= MAX_VALUES) return;
-  for (let [at, values, isQuoted] = [0, 0, false]; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"' || character === "\n") isQuoted = character === '"' && !isQuoted;
-    else if (isQuoted) at += character === "\\" && text[at + 1] !== "\n" ? 1 : 0;
-    else if ((character === "," || character === "{" || character === "[") && ++values > MAX_VALUES)
-      throw tooManyValues();
-  }
-}
-
 export const notUtf8 = (): Refusal =>
   new Refusal("invalid_request", "The body has text that is not UTF-8. It may be Latin-1 or Windows-1252.");
-
 export const notGzip = (): Refusal => new Refusal("invalid_request", "The body is not valid gzip.");
 
 export function isGzipped(request: Request): boolean {
@@ -41,46 +26,74 @@ export function isGzipped(request: Request): boolean {
   return encoding === "gzip";
 }
 
+/** The bytes of the body, decompressed. */
 export async function readUpload(request: Request): Promise<Buffer> {
   const tooLarge = new Refusal("too_large", "A body can be at most 32 MiB, also after decompression.");
-  if (!isGzipped(request)) return readBytes(request, MAX_BYTES, tooLarge);
+  const isCompressed = isGzipped(request);
   const bytes = await readBytes(request, MAX_BYTES, tooLarge);
+  if (!isCompressed) return bytes;
   return promisify(gunzip)(bytes, { maxOutputLength: MAX_BYTES }).catch((error: NodeJS.ErrnoException) => {
     throw error.code === "ERR_BUFFER_TOO_LARGE" ? tooLarge : notGzip();
   });
 }
 
-/** UTF-16 if the bytes start with its mark, or else UTF-8, or else nothing. */
-function decode(bytes: Buffer): string | undefined {
-  const [first, second] = bytes;
-  const utf16 = first === 0xff && second === 0xfe ? "utf-16le" : first === 0xfe && second === 0xff && "utf-16be";
-  return utf16 || isUtf8(bytes) ? new TextDecoder(utf16 || "utf-8").decode(bytes) : undefined;
-}
-
 /** A body that is one JSON value. */
 export function jsonOfUpload(bytes: Buffer): unknown {
-  const text = decode(bytes);
+  const text = decodeText(bytes);
   if (text === undefined) throw notUtf8();
-  assertFewEnoughValues(text);
+  assertValueLimit(text);
   return parseJson(text, readJson);
 }
 
 /** The rows of a JSON array, of one JSON object or of NDJSON. LiteLLM calls all three application/json. */
 export function rowsOfUpload(bytes: Buffer): unknown[] {
-  const decoded = decode(bytes);
-  // A stray byte in one prompt must not cost a batch. Latin-1 keeps every byte, so each row can be judged by its own.
-  const text = decoded ?? bytes.toString("latin1").replace(/^\xEF\xBB\xBF/, "");
-  assertFewEnoughValues(text);
-  const whole = parseRow(text);
-  if (whole !== NOT_JSON && decoded === undefined)
-    return new RowSplitter({ fieldBytes: Infinity, rowBytes: bytes.length }).push(bytes);
-  if (whole !== NOT_JSON) return Array.isArray(whole) ? whole : [whole];
-  // A broken array is refused. NDJSON whose first line is another program's, such as "[INFO] started", is not.
-  if (/^\s*\[\s*(?:\{|$)/.test(text) && !/^\s*\[.*\]\r?\n/.test(text)) parseJson(text);
+  const text = decodeText(bytes);
+  if (text === undefined) return parseMisencodedRows(bytes);
+  assertValueLimit(text);
+  const json = parseRow(text);
+  if (json === NOT_JSON) return parseNdjson(text, parseRow);
+  return Array.isArray(json) ? json : [json];
+}
+
+/** A stray byte in one prompt must not cost a batch. Latin-1 keeps every byte, so each row can be judged by its own. */
+function parseMisencodedRows(bytes: Buffer): unknown[] {
+  const text = bytes.toString("latin1").replace(/^\xEF\xBB\xBF/, "");
+  assertValueLimit(text);
+  if (parseRow(text) === NOT_JSON) return parseNdjson(text, (line) => parseRowBytes(Buffer.from(line, "latin1")));
+  return new RowSplitter({ fieldBytes: Infinity, rowBytes: bytes.length }).push(bytes);
+}
+
+function parseNdjson(text: string, parseLine: (line: string) => unknown): unknown[] {
+  // A broken array is refused, with the parser's reason. A first line such as "[INFO] started" is only a bad row.
+  const isBrokenArray = /^\s*\[\s*(?:\{|$)/.test(text) && !/^\s*\[.*\]\r?\n/.test(text);
+  if (isBrokenArray) parseJson(text);
   const rows: unknown[] = [];
   for (const [line] of text.matchAll(/\S[^\n]*/g)) {
-    const row = decoded === undefined ? parseRowBytes(Buffer.from(line, "latin1")) : parseRow(line);
-    if (rows.push(row) > MAX_ROWS) throw tooManyRows();
+    if (rows.length === MAX_ROWS) throw tooManyRows();
+    rows.push(parseLine(line));
   }
   return rows;
+}
+
+/** UTF-16 if the bytes start with its mark, or else UTF-8, or else nothing. */
+function decodeText(bytes: Buffer): string | undefined {
+  const mark = bytes.toString("hex", 0, 2);
+  if (mark === "fffe") return new TextDecoder("utf-16le").decode(bytes);
+  if (mark === "feff") return new TextDecoder("utf-16be").decode(bytes);
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : undefined;
+}
+
+/** Counts the commas and opening brackets outside strings. A line ends a string, so a broken row cannot hide the rest. */
+function assertValueLimit(text: string): void {
+  if (text.length <= MAX_VALUES) return;
+  let values = 0;
+  let isInString = false;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === "\n") isInString = false;
+    else if (character === '"') isInString = !isInString;
+    else if (isInString && character === "\\" && text[index + 1] !== "\n") index++;
+    else if (!isInString && (character === "," || character === "{" || character === "[")) values++;
+    if (values > MAX_VALUES) throw tooManyValues();
+  }
 }
