@@ -4,12 +4,18 @@ import type { Services } from "@/lib/server/context";
 import { forgetSilentGateways } from "@/lib/server/delivery/forget-gateway";
 import { forgetOldNotifications } from "@/lib/server/notifications/inbox";
 import { describeFault, log } from "@/lib/server/platform/log";
-import { tendLogPartitions } from "@/lib/server/request-logs/expire-logs";
+import { maintainLogPartitions } from "@/lib/server/request-logs/expire-logs";
 
 const INTERVAL_MS = 15_000;
 
 /** Each is safe to run on several replicas at once, and to leave out for a while. */
-const CHORES = [summariseFloods, forgetOldFailures, forgetSilentGateways, tendLogPartitions, forgetOldNotifications];
+const CHORES = [
+  summariseFloods,
+  forgetOldFailures,
+  forgetSilentGateways,
+  maintainLogPartitions,
+  forgetOldNotifications,
+];
 
 /** Runs the chores until the returned function is called. */
 export function startHousekeeping(services: Services): () => Promise<void> {

@@ -9,7 +9,12 @@ import type { Finding } from "@/lib/domain/findings/finding";
 import { paint, printable } from "./output";
 
 const MAX_VALUE_LENGTH = 100;
-const LOOKS = { added: ["+", "green"], removed: ["-", "red"], updated: ["~", "yellow"] } as const;
+const LINE_STYLES = {
+  added: { sign: "+", colour: "green" },
+  removed: { sign: "-", colour: "red" },
+  updated: { sign: "~", colour: "yellow" },
+  unchanged: { sign: " ", colour: "dim" },
+} as const;
 
 const RISK_COLOURS = { high: "red", medium: "yellow", low: "dim" } as const;
 
@@ -32,7 +37,7 @@ export function diffLines({ changes, risks, findings = [] }: Diff, before: strin
     return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
   };
   function fieldLine({ type, path, before: old, after: next }: Change): string {
-    const [sign, colour] = LOOKS[type];
+    const { sign, colour } = LINE_STYLES[type];
     const values = type === "updated" ? `${brief(old)} -> ${brief(next)}` : brief(type === "added" ? next : old);
     return `${paint(colour, `${sign} ${path || "(the whole file)"}`)}: ${printable(values)}`;
   }
@@ -40,8 +45,8 @@ export function diffLines({ changes, risks, findings = [] }: Diff, before: strin
   const text = displayRows(textDiff(before, after), true, new Set()).map((display) => {
     if ("foldedCount" in display) return paint("dim", `${" ".repeat(8)}… ${display.foldedCount} unchanged lines`);
     const { number = 0, text: line = "" } = display.row[display.only ?? "next"] ?? {};
-    const [sign, style] = display.only ? LOOKS[display.only === "old" ? "removed" : "added"] : ([" ", "dim"] as const);
-    return paint(style, `${String(number).padStart(5)} ${sign} ${mask(line)}`);
+    const { sign, colour } = LINE_STYLES[display.only === "old" ? "removed" : display.only ? "added" : "unchanged"];
+    return paint(colour, `${String(number).padStart(5)} ${sign} ${mask(line)}`);
   });
   return [
     ...findingLines(findings, { marksNew: true }),

@@ -28,10 +28,8 @@ function isExempt(entry: string, { hostname, port, protocol }: URL): boolean {
 export function chooseProxy(server: string, env: Environment = process.env): Proxy | undefined {
   const target = new URL(server);
   const { setting, value } = readVariable(env, target.protocol === "https:" ? "https_proxy" : "http_proxy");
-  const exemptions =
-    readVariable(env, "no_proxy")
-      .value.toLowerCase()
-      .match(/[^\s,]+/g) ?? [];
+  const noProxy = readVariable(env, "no_proxy").value.toLowerCase();
+  const exemptions = noProxy.match(/[^\s,]+/g) ?? [];
   if (!value || exemptions.some((entry) => isExempt(entry, target))) return undefined;
   const url = value.includes("://") ? value : `http://${value}`;
   if (/^https?:/i.test(url) && URL.canParse(url)) return { setting, url };

@@ -37,15 +37,8 @@ export async function pull(app: string, options: Output): Promise<void> {
     process.stdout.write(process.stdout.isTTY ? config.content.split("\n").map(printable).join("\n") : config.content);
 }
 
-function logLine({
-  number,
-  created_at: time,
-  actor,
-  requested_by: requester,
-  operation,
-  message,
-  sections,
-}: Version): string {
+function logLine(version: Version): string {
+  const { number, created_at: time, actor, requested_by: requester, operation, message, sections } = version;
   const who = actorName(actor) + (requester ? ` for ${actorName(requester)}` : "");
   const what = message?.split("\n")[0] ?? sections.join(", ");
   return `${paint("bold", `v${number}`.padEnd(5))} ${paint("dim", `${time.slice(0, 19)}Z`)}  ${printable(`${operation.padEnd(13)}  ${who}  ${what}`)}`;

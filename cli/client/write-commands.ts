@@ -14,7 +14,7 @@ import { readConfig } from "./read-config";
 export type ChangeOptions = Output & { message?: string; yes?: boolean };
 
 /** Shows a change. On a terminal it also asks; a script has said what it wants by running the command. */
-async function isAgreed({ json, yes }: ChangeOptions, lines: string[], question: string): Promise<boolean> {
+async function confirmChange({ json, yes }: ChangeOptions, lines: string[], question: string): Promise<boolean> {
   const asks = process.stdin.isTTY && !yes;
   // With --json or a redirected output, the person who is asked must still see what about.
   if (asks && (json || !process.stdout.isTTY)) console.error([...lines, ""].join("\n"));
@@ -47,10 +47,11 @@ export async function importApp(name: string, file: string, options: Output & { 
 
 /** The base is the version that was shown, so a change that lands meanwhile is a conflict and is not overwritten. */
 export async function apply(app: string, file: string, options: ChangeOptions & { base?: number }): Promise<void> {
-  const [content, server] = [await readConfig(file), connect()];
+  const content = await readConfig(file);
+  const server = connect();
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
   const isOvertaken = (options.base ?? liveVersion) !== liveVersion;
-  if (diff.changed && !isOvertaken && !(await isAgreed(options, lines, `Make this live in ${app}?`))) return;
+  if (diff.changed && !isOvertaken && !(await confirmChange(options, lines, `Make this live in ${app}?`))) return;
   const body = { base_version: options.base ?? liveVersion, content, message: options.message };
   reportSaved(options, app, await server.call(putConfig, { params: { app }, body }), diff);
 }
@@ -60,14 +61,12 @@ export async function propose(
   file: string,
   options: Output & { title?: string; description?: string; base?: number },
 ): Promise<void> {
-  const [content, server] = [await readConfig(file), connect()];
+  const content = await readConfig(file);
+  const server = connect();
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
   if (!diff.changed) return report(options, { changed: false }, lines);
-  const {
-    title = `Update from ${file === "-" ? "a script" : path.basename(file)}`,
-    description,
-    base = liveVersion,
-  } = options;
+  const { description, base = liveVersion } = options;
+  const title = options.title ?? `Update from ${file === "-" ? "a script" : path.basename(file)}`;
   const request = await server.call(submitRequest, {
     params: { app },
     body: { base_version: base, content, title, description },
@@ -92,7 +91,7 @@ export async function rollback(
   const lines = diffLines(plan.diff, plan.live_content, plan.content);
   if (!options.keepSecrets && plan.diff.changes.some(({ secret, type }) => secret && type === "updated"))
     lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));
-  if (plan.diff.changed && !(await isAgreed(options, lines, `Roll ${app} back to v${target}?`))) return;
+  if (plan.diff.changed && !(await confirmChange(options, lines, `Roll ${app} back to v${target}?`))) return;
   const body = { ...choice, base_version: plan.live_version, message: options.message };
   reportSaved(options, app, await server.call(rollBack, { params: { app }, body }), plan.diff);
 }

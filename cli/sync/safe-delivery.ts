@@ -101,7 +101,8 @@ export class SafeDelivery {
 
   /** While the live version is one that failed, the server has nothing to replace a hand edit with. */
   async undoEdit(): Promise<void> {
-    const [good, { failure }] = [this.journal.lastGood, this.journal.entries];
+    const good = this.journal.lastGood;
+    const { failure } = this.journal.entries;
     if (!failure || !good || good.etag !== this.file.held?.etag) this.journal.write({ failure: undefined });
     else if (!this.ownsReloads) this.syncer.install({ ...good, body: good.bytes });
     else {
@@ -186,7 +187,8 @@ export class SafeDelivery {
 
   private async restore(): Promise<void> {
     const { file, journal } = this;
-    const [good, { failure }] = [journal.lastGood, journal.entries];
+    const good = journal.lastGood;
+    const { failure } = journal.entries;
     if (!failure) return;
     if (!good) return this.fail(failure, "down", `${failure.reason} There is no last good file to put back.`);
     file.install(good.bytes, good);

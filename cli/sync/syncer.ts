@@ -111,7 +111,8 @@ export class Syncer {
     const { exec } = this.target;
     if (!file.held) return;
     if (!exec) return file.note({ ...file.held, reload: "none", exitCode: undefined });
-    const [{ version }, logFile] = [file.held, file.beside("log")];
+    const { version } = file.held;
+    const logFile = file.beside("log");
     const exitCode = await runCommand(exec, { file: file.path, version, logFile });
     file.note({ ...file.held, reload: exitCode === 0 ? "ok" : "failed", exitCode });
     if (exitCode === 0) return this.log("reloaded", "Reloaded the gateway.", { version });

@@ -2,15 +2,14 @@ import { connect, hasToken } from "@/cli/client/connection";
 import { plural } from "@/lib/client/wording";
 import { getCheckpoint, getConsistencyProof, getInclusionProof, type Checkpoint } from "@/lib/contracts/ledgers";
 import { OperatorError } from "@/lib/domain/operator-error";
-import { assertSameLedger, assertSigned, fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
-import { Frontier, verifyConsistency, verifyInclusion } from "@/lib/proof/merkle";
+import { assertSameLedger, assertSigned, fingerprintKey, parseHashes, toTreeHead } from "@/lib/proof/checkpoint";
+import { Frontier, verifyConsistency, verifyInclusion, type TreeHead } from "@/lib/proof/merkle";
 import { assertVerified, VerificationError } from "@/lib/proof/verification-error";
 import type { Outcome } from "./outcome";
 import { showProgress } from "./progress";
 import { readRows, resaved, type Resaving, type Row } from "./read-request-csv";
 
 const params = { name: "requests" };
-const asHashes = ({ hashes }: { hashes: string[] }): Buffer[] => hashes.map((hex) => Buffer.from(hex, "hex"));
 
 /** The ledger as it was before a row that starts a run, which the server proves from that row's own root. */
 async function treeBefore({ entry, leaf, root }: Row, today: Checkpoint | undefined): Promise<Frontier> {
@@ -19,27 +18,16 @@ async function treeBefore({ entry, leaf, root }: Row, today: Checkpoint | undefi
     throw new OperatorError(
       `The file does not run unbroken from entry 1, so entry ${entry} needs a proof from the server. Run \`gatebook login\`, or set GATEBOOK_TOKEN.`,
     );
-  const tree = verifyInclusion(
-    leaf,
-    entry,
-    entry,
-    asHashes(await connect().call(getInclusionProof, { params, query: { entry, size: entry } })),
-    root,
-  );
+  const { hashes } = await connect().call(getInclusionProof, { params, query: { entry, size: entry } });
+  const tree = verifyInclusion(leaf, entry, entry, parseHashes(hashes), root);
   assertVerified(tree, `Entry ${entry} is not in the ledger.`);
   return tree;
 }
 
-async function assertExtension(
-  older: { size: number; root: Buffer },
-  today: Checkpoint,
-  message: string,
-): Promise<void> {
+async function assertExtension(older: TreeHead, today: Checkpoint, message: string): Promise<void> {
   assertVerified(older.size <= today.size, message);
-  const proof = asHashes(
-    await connect().call(getConsistencyProof, { params, query: { from: older.size, to: today.size } }),
-  );
-  assertVerified(verifyConsistency(older, toTreeHead(today), proof), message);
+  const { hashes } = await connect().call(getConsistencyProof, { params, query: { from: older.size, to: today.size } });
+  assertVerified(verifyConsistency(older, toTreeHead(today), parseHashes(hashes)), message);
 }
 
 /** Each row's root follows from the row and the tree before it. The last root of each run is then held against the server's checkpoint. */
@@ -49,7 +37,8 @@ async function checkRows(rows: Row[], saved: Checkpoint | undefined, resaving: R
   if (today) assertSigned(today, "the server's checkpoint");
   if (saved) assertSameLedger(saved, today ?? saved);
 
-  let [tree, matchesSaved] = [new Frontier(), false];
+  let tree = new Frontier();
+  let matchesSaved = false;
   for (const [index, row] of rows.entries()) {
     showProgress("the file", index, rows.length);
     resaving.lossy = row.lossy;

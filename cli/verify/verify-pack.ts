@@ -4,7 +4,7 @@ import { plural } from "@/lib/client/wording";
 import { getConsistencyProof, type Checkpoint } from "@/lib/contracts/ledgers";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { PackChecker } from "@/lib/proof/check-pack";
-import { fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
+import { fingerprintKey, parseHashes, toTreeHead } from "@/lib/proof/checkpoint";
 import { verifyConsistency } from "@/lib/proof/merkle";
 import { assertVerified } from "@/lib/proof/verification-error";
 import type { Outcome } from "./outcome";
@@ -14,12 +14,14 @@ const LINE_FEED = 0x0a;
 
 /** Lines as bytes, each with its line feed, because the seal covers every byte. */
 async function* readLines(file: string): AsyncGenerator<Buffer, void> {
-  const [stream, { size }] = [createReadStream(file), statSync(file)];
+  const stream = createReadStream(file);
+  const { size } = statSync(file);
   let parts: Buffer[] = [];
   for await (let chunk of stream as AsyncIterable<Buffer>) {
     for (let end = chunk.indexOf(LINE_FEED); end !== -1; end = chunk.indexOf(LINE_FEED)) {
       yield Buffer.concat([...parts, chunk.subarray(0, end + 1)]);
-      [parts, chunk] = [[], chunk.subarray(end + 1)];
+      parts = [];
+      chunk = chunk.subarray(end + 1);
     }
     if (chunk.length > 0) parts.push(chunk);
     showProgress("the pack", stream.bytesRead, size);
@@ -38,11 +40,7 @@ async function assertOneLedger(saved: Checkpoint, packed: Checkpoint): Promise<v
     query: { from: older.size, to: newer.size },
   });
   assertVerified(
-    verifyConsistency(
-      toTreeHead(older),
-      toTreeHead(newer),
-      hashes.map((hex) => Buffer.from(hex, "hex")),
-    ),
+    verifyConsistency(toTreeHead(older), toTreeHead(newer), parseHashes(hashes)),
     "The pack and the saved checkpoint are of different histories.",
   );
 }

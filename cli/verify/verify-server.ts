@@ -1,6 +1,6 @@
 import { plural } from "@/lib/client/wording";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
-import { assertSameLedger, assertSigned, fingerprintKey, toTreeHead } from "@/lib/proof/checkpoint";
+import { assertSameLedger, assertSigned, fingerprintKey, parseHashes, toTreeHead } from "@/lib/proof/checkpoint";
 import { verifyConsistency } from "@/lib/proof/merkle";
 import { assertVerified } from "@/lib/proof/verification-error";
 import { withLedgerSources, type LedgerSource, type LocalLedgers } from "./ledger-source";
@@ -18,13 +18,8 @@ async function assertExtension(source: LedgerSource, saved: Checkpoint, today: C
   );
   if (saved.size === 0) return;
   const { hashes } = await source.consistencyProof(ledgerName(today), { from: saved.size, to: today.size });
-  const holds = verifyConsistency(
-    toTreeHead(saved),
-    toTreeHead(today),
-    hashes.map((hex) => Buffer.from(hex, "hex")),
-  );
   assertVerified(
-    holds,
+    verifyConsistency(toTreeHead(saved), toTreeHead(today), parseHashes(hashes)),
     `The ledger does not extend the saved checkpoint: its first ${saved.size} entries were cut or rewritten.`,
   );
 }

@@ -15,7 +15,7 @@ import { verifyPack } from "./verify-pack";
 import { verifyServer } from "./verify-server";
 
 /** Gatebook's other downloads, which would otherwise be reported as packs that were tampered with. */
-const MIX_UPS = [
+const OTHER_DOWNLOADS = [
   { pattern: /^\s*$/, advice: "empty." },
   {
     pattern: /^\s*\{"type":"(?:export_started|llmgateway\.request)"/,
@@ -47,8 +47,8 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
   const handle = await open(file);
   const { buffer, bytesRead } = await handle.read().finally(() => handle.close());
   const start = buffer.toString("utf8", 0, bytesRead);
-  const mixUp = MIX_UPS.find(({ pattern }) => pattern.test(start));
-  if (mixUp) throw new OperatorError(`${file} is ${mixUp.advice}`);
+  const otherDownload = OTHER_DOWNLOADS.find(({ pattern }) => pattern.test(start));
+  if (otherDownload) throw new OperatorError(`${file} is ${otherDownload.advice}`);
   if (isRequestCsv(start)) return verifyCsv(file, start, saved);
   if (/^(?:\uFEFF|\uFFFD{2}\0?\{|[^\n]*\r\n)/.test(start) && start.replaceAll("\0", "").includes("gatebook-evidence"))
     throw resaved(file, "its encoding or its line ends have changed");

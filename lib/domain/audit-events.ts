@@ -30,7 +30,7 @@ type RequestDetails = { base_version: number; content_hash: string };
 type Decision = RequestDetails & { status: string; reason: string | null; applied_version: number | null };
 type Transition<T> = { from: T; to: T };
 /** A summary of a flood says how many refusals it stands for, since when, and from where. */
-type Flooding = { coalesced?: number; since?: string; addresses?: string[] };
+type Coalesced = { coalesced?: number; since?: string; addresses?: string[] };
 
 /** What each event records. Paths and hashes only: never a config value or a credential. */
 export type EventDetails = {
@@ -98,8 +98,8 @@ export type EventDetails = {
   "group.created": GroupDefinition;
   "group.updated": Transition<GroupDefinition>;
   "group.deleted": Record<string, never>;
-  "session.refused": Flooding & { method: string; claimed?: { subject: string; email: string | null } };
-  "access.denied": Flooding & { route: string };
+  "session.refused": Coalesced & { method: string; claimed?: { subject: string; email: string | null } };
+  "access.denied": Coalesced & { route: string };
   "master_key.rotated": Record<string, never>;
   "user.invitation_accepted": Record<string, never>;
   "session.started": { kind: string; method: string };

@@ -1,18 +1,8 @@
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
-const STEPS = [
-  1000,
-  5000,
-  15_000,
-  MINUTE,
-  5 * MINUTE,
-  15 * MINUTE,
-  30 * MINUTE,
-  HOUR,
-  3 * HOUR,
-  6 * HOUR,
-  12 * HOUR,
-  DAY,
-];
+import { millisecondsInDay as DAY } from "date-fns/constants";
+
+const STEP_SECONDS = [1, 5, 15];
+const STEP_MINUTES = [1, 5, 15, 30, 60, 3 * 60, 6 * 60, 12 * 60, 24 * 60];
+const STEPS = [...STEP_SECONDS.map((seconds) => seconds * 1000), ...STEP_MINUTES.map((minutes) => minutes * 60_000)];
 const MAX_STEPS = 72;
 
 /** Round moments, evenly spaced, from at or before `start` to after `end`: the edges of a chart's bars. */

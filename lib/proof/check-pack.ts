@@ -3,7 +3,7 @@ import canonicalize from "canonicalize";
 import { z, type ZodType } from "zod";
 import type { AuditEvent } from "@/lib/contracts/events";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
-import { assertSameLedger, assertSigned, toTreeHead, isSignedBy } from "./checkpoint";
+import { assertSameLedger, assertSigned, isSignedBy, parseHashes, toTreeHead } from "./checkpoint";
 import { leafHash, verifyInclusion } from "./merkle";
 import { packEntry, packHeader, sealLine, sealNote, type PackEntry, type PackHeader } from "./pack-format";
 import { RecordChecker } from "./records";
@@ -108,7 +108,8 @@ export class PackChecker {
 
   private addEntry(entry: PackEntry, { header, runs }: NonNullable<PackChecker["opened"]>): void {
     const { event, record } = entry;
-    const [leaf, proof] = [hashEntry(entry), entry.proof?.map((hex) => Buffer.from(hex, "hex"))];
+    const leaf = hashEntry(entry);
+    const proof = entry.proof && parseHashes(entry.proof);
     if (entry.type === "resealing") {
       const { size, root } = toTreeHead(header.checkpoint);
       assertVerified(

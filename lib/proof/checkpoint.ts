@@ -63,3 +63,7 @@ export function assertSameLedger(saved: Checkpoint, current: Checkpoint): void {
 export function toTreeHead({ size, root }: Checkpoint): { size: number; root: Buffer } {
   return { size, root: Buffer.from(root, "hex") };
 }
+
+export function parseHashes(hashes: string[]): Buffer[] {
+  return hashes.map((hex) => Buffer.from(hex, "hex"));
+}

@@ -54,6 +54,8 @@ export class Frontier {
   }
 }
 
+export type TreeHead = { size: number; root: Buffer };
+
 /** Leaves `start` to `end - 1`, counted from 0. */
 export type Range = { start: number; end: number };
 
@@ -63,26 +65,30 @@ function splitPoint({ start, end }: Range): number {
   return start + width;
 }
 
+/** Halves the tree towards an entry until `isDone`. Returns where that ends, and the other halves, the last one first. */
+function descend(
+  entry: number,
+  size: number,
+  isDone: (range: Range) => boolean,
+): { reached: Range; siblings: Range[] } {
+  const siblings: Range[] = [];
+  const reached = { start: 0, end: size };
+  while (!isDone(reached)) {
+    const split = splitPoint(reached);
+    siblings.unshift(entry <= split ? { ...reached, start: split } : { ...reached, end: split });
+    reached[entry <= split ? "end" : "start"] = split;
+  }
+  return { reached, siblings };
+}
+
 /** The ranges whose roots make up the inclusion proof of an entry, which counts from 1. */
 export function inclusionRanges(entry: number, size: number): Range[] {
-  const ranges: Range[] = [];
-  for (let [start, end] = [0, size]; end - start > 1;) {
-    const split = splitPoint({ start, end });
-    ranges.unshift(entry <= split ? { start: split, end } : { start, end: split });
-    [start, end] = entry <= split ? [start, split] : [split, end];
-  }
-  return ranges;
+  return descend(entry, size, ({ start, end }) => end - start <= 1).siblings;
 }
 
 export function consistencyRanges(from: number, to: number): Range[] {
-  const ranges: Range[] = [];
-  let [start, end] = [0, to];
-  while (end !== from) {
-    const split = splitPoint({ start, end });
-    ranges.unshift(from <= split ? { start: split, end } : { start, end: split });
-    [start, end] = from <= split ? [start, split] : [split, end];
-  }
-  return start === 0 ? ranges : [{ start, end }, ...ranges];
+  const { reached, siblings } = descend(from, to, ({ end }) => end === from);
+  return reached.start === 0 ? siblings : [reached, ...siblings];
 }
 
 function isWellFormed(proof: Buffer[], ranges: Range[]): boolean {
@@ -108,11 +114,7 @@ export function verifyInclusion(
   return top.equals(root) ? new Frontier(entry - 1, proof.filter((_, step) => isLeft[step]).reverse()) : undefined;
 }
 
-export function verifyConsistency(
-  older: { size: number; root: Buffer },
-  newer: { size: number; root: Buffer },
-  proof: Buffer[],
-): boolean {
+export function verifyConsistency(older: TreeHead, newer: TreeHead, proof: Buffer[]): boolean {
   if (!Number.isSafeInteger(newer.size) || older.size < 1 || older.size > newer.size) return false;
   const ranges = consistencyRanges(older.size, newer.size);
   if (!isWellFormed(proof, ranges)) return false;

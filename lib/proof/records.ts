@@ -76,13 +76,9 @@ export class RecordChecker {
     const kind = VOUCHED[event.eventName];
     if (!kind) return;
     const details = parseDetails(event);
-    const [id, subject] =
-      kind === VERSION
-        ? [String(details.version_id), `Version ${String(details.version)} of ${event.target.name}`]
-        : [
-            event.target.id,
-            `${kind.noun === "request" ? "Request" : `The ${kind.noun} of request`} ${event.target.id}`,
-          ];
+    const id = kind === VERSION ? String(details.version_id) : event.target.id;
+    const request = kind.noun === "request" ? `Request ${id}` : `The ${kind.noun} of request ${id}`;
+    const subject = kind === VERSION ? `Version ${String(details.version)} of ${event.target.name}` : request;
     const entry = `entry ${event.sequence}`;
     assertVerified(observed, `${subject}, which ${entry} records, is missing.`);
     for (const fact of kind.facts)

@@ -31,7 +31,8 @@ export class RunChecker {
         !run || run.root().equals(before.root()),
         `One of the entries ${this.provedUpTo + 1} to ${entry - 1} is not in the ledger.`,
       );
-      [this.tree, this.provedUpTo] = [before, entry];
+      this.tree = before;
+      this.provedUpTo = entry;
     }
     assertVerified(run ?? proof, `Entry ${entry} starts a run and has no proof.`);
     this.tree?.append(leaf);

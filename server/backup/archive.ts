@@ -67,7 +67,9 @@ function sectionsIn(plain: AsyncIterator<Buffer>): ArchiveReader {
 /** Reads the whole file once to authenticate it, so that nothing of a damaged one is ever acted on. */
 export async function openArchive(file: string, masterKey: Buffer): Promise<ArchiveReader> {
   const handle = await open(file);
-  const [header, tag, { size }] = [Buffer.alloc(HEADER_BYTES), Buffer.alloc(BYTES.tag), await handle.stat()];
+  const header = Buffer.alloc(HEADER_BYTES);
+  const tag = Buffer.alloc(BYTES.tag);
+  const { size } = await handle.stat();
   await Promise.all([
     handle.read(header, 0, HEADER_BYTES, 0),
     handle.read(tag, 0, BYTES.tag, Math.max(0, size - BYTES.tag)),
@@ -82,15 +84,17 @@ export async function openArchive(file: string, masterKey: Buffer): Promise<Arch
       `The master key does not open ${file}. Set GATEBOOK_MASTER_KEY to the key that it was made with.`,
     );
 
-  const decrypted = (): [Readable, NodeJS.ReadWriteStream] => [
-    createReadStream(file, { start: HEADER_BYTES, end: size - BYTES.tag - 1 }),
-    createDecipheriv("aes-256-gcm", key, nonce).setAuthTag(tag),
-  ];
-  await pipeline([...decrypted(), new Writable({ write: (_chunk, _encoding, done) => done() })]).catch(() => {
+  const decryptInto = (output: Writable): Promise<void> =>
+    pipeline(
+      createReadStream(file, { start: HEADER_BYTES, end: size - BYTES.tag - 1 }),
+      createDecipheriv("aes-256-gcm", key, nonce).setAuthTag(tag),
+      output,
+    );
+  await decryptInto(new Writable({ write: (_chunk, _encoding, done) => done() })).catch(() => {
     throw damaged;
   });
   const plain = createGunzip({ chunkSize: 65_536 });
   // A failure here destroys the last stream too, whose reader then gets the error.
-  pipeline([...decrypted(), plain]).catch(() => undefined);
+  decryptInto(plain).catch(() => undefined);
   return sectionsIn(plain[Symbol.asyncIterator]() as AsyncIterator<Buffer>);
 }

@@ -27,7 +27,8 @@ export async function listTables(client: PoolClient): Promise<Table[]> {
     FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
     WHERE nspname IN ('public', 'logs') AND relkind IN ('r', 'p') AND NOT relispartition AND relname <> '_prisma_migrations'
       AND NOT EXISTS (SELECT 1 FROM pg_depend WHERE objid = c.oid AND deptype = 'e') ORDER BY 2`);
-  const [ordered, seen]: [Table[], Set<number>] = [[], new Set()];
+  const ordered: Table[] = [];
+  const seen = new Set<number>();
   function place({ id, needs, name, columns }: (typeof rows)[number]): void {
     if (seen.has(id)) return;
     seen.add(id);

@@ -42,7 +42,7 @@ export async function addFailedDelivery(stage: Stage): Promise<void> {
     APP,
     "Give this proxy a master key of its own",
     "It shares one with the other proxy today.",
-    ["LITELLM_MASTER_KEY", "AGENTS_MASTER_KEY"],
+    { from: "LITELLM_MASTER_KEY", to: "AGENTS_MASTER_KEY" },
   );
   await approveRequest(stage.as("approver"), rename);
   stage.clock.tick();
@@ -55,7 +55,7 @@ export async function addFailedDelivery(stage: Stage): Promise<void> {
     APP,
     "Drop the embeddings model, and add a fallback",
     "Nobody seems to use embeddings here.",
-    [/ {2}- model_name: embeddings\n(?: {4}.*\n)+/, ""],
-    ["  num_retries: 2\n", "  num_retries: 2\n  fallbacks:\n    - planner: [workers]\n"],
+    { from: / {2}- model_name: embeddings\n(?: {4}.*\n)+/, to: "" },
+    { from: "  num_retries: 2\n", to: "  num_retries: 2\n  fallbacks:\n    - planner: [workers]\n" },
   );
 }

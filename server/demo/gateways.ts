@@ -22,7 +22,8 @@ export async function asGateway(stage: Stage, app: string, scope: Scope): Promis
 
 /** No sync runs behind these two, so they show as silent, and one of them as drifted. */
 export async function addGateways(stage: Stage, name: string): Promise<void> {
-  const [ctx, app] = [await asGateway(stage, name, "config:deliver"), await stage.app(name)];
+  const ctx = await asGateway(stage, name, "config:deliver");
+  const app = await stage.app(name);
   const version = app.liveVersion;
   const [west, north] = ["sample-west:/etc/litellm/config.yaml", "sample-north:/etc/litellm/config.yaml"];
   for (const gateway of [west, north]) await reportGateway(ctx, app, { gateway, version, reload: "ok" });

@@ -12,8 +12,8 @@ import { rollBack } from "@/lib/server/configs/roll-back";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import type { Context } from "@/lib/server/context";
 
-/** Pairs of what to find in the live text and what to put in its place. */
-type Edit = [find: string | RegExp, replacement: string][];
+/** What to find in the live text, and what to put in its place. */
+export type Edit = { from: string | RegExp; to: string };
 
 export const SAMPLE_GROUP = "sample-engineers";
 
@@ -28,11 +28,12 @@ function replaceOutsideMarkers(text: string, find: string | RegExp, replacement:
 
 /** A clock that the story sets back. */
 export class StoryClock {
-  private readonly today: Date;
   private time: Date;
 
-  constructor(today: Date, daysAgo: number) {
-    this.today = today;
+  constructor(
+    private readonly today: Date,
+    daysAgo: number,
+  ) {
     this.time = subDays(today, daysAgo);
   }
 
@@ -70,14 +71,14 @@ export class Stage {
     await setAccess(this.people.admin, await this.app(name), { view: NOBODY, request: NOBODY, [membersMay]: rule });
   }
 
-  async save(role: Role, name: string, message: string, ...edit: Edit): Promise<void> {
+  async save(role: Role, name: string, message: string, ...edits: Edit[]): Promise<void> {
     const app = await this.app(name);
-    await saveConfig(this.as(role), app, { ...(await this.edited(app, edit)), message });
+    await saveConfig(this.as(role), app, { ...(await this.edited(app, edits)), message });
   }
 
-  async request(name: string, title: string, description: string, ...edit: Edit): Promise<string> {
+  async request(name: string, title: string, description: string, ...edits: Edit[]): Promise<string> {
     const app = await this.app(name);
-    return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edit)), title, description })).id;
+    return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edits)), title, description })).id;
   }
 
   async rollBackOne(role: Role, name: string, message: string): Promise<void> {
@@ -85,11 +86,11 @@ export class Stage {
     await rollBack(this.as(role), app, { version_id: String(app.liveVersion - 1), secrets: "restore", message });
   }
 
-  private async edited(app: AppRecord, edit: Edit): Promise<{ base_version: number; content: string }> {
+  private async edited(app: AppRecord, edits: Edit[]): Promise<{ base_version: number; content: string }> {
     const live = await readLiveConfig(this.people.admin, app);
-    const content = edit.reduce((text, [find, replacement]) => {
-      const next = replaceOutsideMarkers(text, find, replacement);
-      if (next === text) throw new Error(`The sample config of ${app.name} has no ${String(find)}`);
+    const content = edits.reduce((text, { from, to }) => {
+      const next = replaceOutsideMarkers(text, from, to);
+      if (next === text) throw new Error(`The sample config of ${app.name} has no ${String(from)}`);
       return next;
     }, live.content);
     return { base_version: live.version, content };

@@ -9,23 +9,21 @@ import { setVersionStatus } from "@/lib/server/configs/set-version-status";
 import { addFailedDelivery } from "./failed-delivery";
 import { addGateways } from "./gateways";
 import * as samples from "./sample-configs";
-import { SAMPLE_GROUP, type Stage } from "./stage";
+import { SAMPLE_GROUP, type Edit, type Stage } from "./stage";
 import { addTraffic } from "./traffic";
 
 export const STORY_DAYS = 28;
 
-const [SUPPORT, PROXY, SEARCH, REVIEW, TRANSLATION] = [
-  "support-assistant",
-  "shared-proxy",
-  "product-search",
-  "code-review",
-  "translation",
-];
+const SUPPORT = "support-assistant";
+const PROXY = "shared-proxy";
+const SEARCH = "product-search";
+const REVIEW = "code-review";
+const TRANSLATION = "translation";
 
 /** Adds a section to a native config, whose canonical form then puts it in its place. */
-const addSection = (section: object): [RegExp, string] => [/^\{/, `${JSON.stringify(section).slice(0, -1)},`];
+const addSection = (section: object): Edit => ({ from: /^\{/, to: `${JSON.stringify(section).slice(0, -1)},` });
 
-async function endingIn(code: ErrorCode, approval: Promise<unknown>): Promise<void> {
+async function ignoreRefusal(code: ErrorCode, approval: Promise<unknown>): Promise<void> {
   await approval.catch((error: unknown) => {
     if (!isRefusal(error, code)) throw error;
   });
@@ -45,7 +43,10 @@ async function firstWeek(stage: Stage): Promise<void> {
   await stage.create(PROXY, "litellm", samples.LITELLM_PROXY, "request");
   stage.clock.daysAgo(26);
   await stage.create(SEARCH, "bifrost", samples.BIFROST_GATEWAY, "request");
-  await stage.save("admin", SUPPORT, "Tag as customer-facing", ['"support"', '"support", "customer-facing"']);
+  await stage.save("admin", SUPPORT, "Tag as customer-facing", {
+    from: '"support"',
+    to: '"support", "customer-facing"',
+  });
   stage.clock.daysAgo(25);
   await stage.create(REVIEW, "portkey", samples.PORTKEY_ROUTER, "view");
   await stage.create(TRANSLATION, "generic", samples.KUBERNETES_ROUTE);
@@ -73,43 +74,46 @@ async function middleWeeks(stage: Stage): Promise<void> {
     addSection({ custom_categories: [selection] }),
   );
   stage.clock.daysAgo(19);
-  await stage.save("admin", PROXY, "Rotate the west key", [/(west\.llm.*\n +api_key: ).*/, "$1sample-key-west-2"]);
-  await stage.save("admin", TRANSLATION, "Allow for long documents", ["30s", "90s"]);
+  await stage.save("admin", PROXY, "Rotate the west key", {
+    from: /(west\.llm.*\n +api_key: ).*/,
+    to: "$1sample-key-west-2",
+  });
+  await stage.save("admin", TRANSLATION, "Allow for long documents", { from: "30s", to: "90s" });
   stage.clock.daysAgo(17);
-  const noMasking = await stage.request(PROXY, "Turn off PII masking", "It adds about 200 ms to each call.", [
-    "default_on: true",
-    "default_on: false",
-  ]);
+  const noMasking = await stage.request(PROXY, "Turn off PII masking", "It adds about 200 ms to each call.", {
+    from: "default_on: true",
+    to: "default_on: false",
+  });
   await rejectRequest(
     stage.as("approver"),
     noMasking,
     "Masking has to stay on for customer data. Try running it during the call instead.",
   );
   stage.clock.daysAgo(15);
-  const budget = await stage.request(SEARCH, "Raise the monthly budget", "Search traffic has doubled.", [
-    "1500",
-    "3000",
-  ]);
+  const budget = await stage.request(SEARCH, "Raise the monthly budget", "Search traffic has doubled.", {
+    from: "1500",
+    to: "3000",
+  });
   await approveRequest(stage.as("approver"), budget);
   stage.clock.daysAgo(13);
   const jwt = { enabled: true, issuers: ["https://id.example.com"], jwks_url: "https://id.example.com/jwks" };
   await stage.save("admin", SUPPORT, "Accept tokens from the identity provider", addSection({ jwt_auth: jwt }));
-  await stage.save("approver", REVIEW, "Retry once more", ['"attempts": 2', '"attempts": 3']);
+  await stage.save("approver", REVIEW, "Retry once more", { from: '"attempts": 2', to: '"attempts": 3' });
   stage.clock.daysAgo(12);
-  const retries = await stage.request(PROXY, "Retry three times", "The north region drops calls at peak.", [
-    "num_retries: 2",
-    "num_retries: 3",
-  ]);
-  await stage.save("admin", PROXY, "Route by latency", ["simple-shuffle", "latency-based-routing"]);
+  const retries = await stage.request(PROXY, "Retry three times", "The north region drops calls at peak.", {
+    from: "num_retries: 2",
+    to: "num_retries: 3",
+  });
+  await stage.save("admin", PROXY, "Route by latency", { from: "simple-shuffle", to: "latency-based-routing" });
   stage.clock.daysAgo(11);
-  await endingIn("stale", approveRequest(stage.as("approver"), retries));
+  await ignoreRefusal("stale", approveRequest(stage.as("approver"), retries));
   stage.clock.daysAgo(8);
   await stage.save(
     "admin",
     SUPPORT,
     "Loosen guardrails for a load test",
-    ['"action": "redact"', '"action": "monitor"'],
-    ["600", "6000"],
+    { from: '"action": "redact"', to: '"action": "monitor"' },
+    { from: "600", to: "6000" },
   );
   const loosened = await stage.app(SUPPORT);
   await stage.rollBackOne("approver", SUPPORT, "PII was reaching the provider");
@@ -118,17 +122,17 @@ async function middleWeeks(stage: Stage): Promise<void> {
 
 async function lastWeek(stage: Stage): Promise<void> {
   stage.clock.daysAgo(6);
-  const tickets = await stage.request(SUPPORT, "Redact ticket numbers", "They identify customers.", [
-    '"custom_categories": [',
-    '"custom_categories": [{"definition": "ticket-numbers", "enabled": true, "action": "redact"},',
-  ]);
+  const tickets = await stage.request(SUPPORT, "Redact ticket numbers", "They identify customers.", {
+    from: '"custom_categories": [',
+    to: '"custom_categories": [{"definition": "ticket-numbers", "enabled": true, "action": "redact"},',
+  });
   await deleteCategory(stage.as("admin"), "ticket-numbers");
-  await endingIn("apply_failed", approveRequest(stage.as("approver"), tickets));
+  await ignoreRefusal("apply_failed", approveRequest(stage.as("approver"), tickets));
   stage.clock.daysAgo(5);
-  const timeout = await stage.request(SEARCH, "Shorten the timeout", "Slow answers are of no use in search.", [
-    'seconds": 30',
-    'seconds": 5',
-  ]);
+  const timeout = await stage.request(SEARCH, "Shorten the timeout", "Slow answers are of no use in search.", {
+    from: 'seconds": 30',
+    to: 'seconds": 5',
+  });
   await withdrawRequest(stage.as("member"), timeout);
   await updateApp(stage.as("admin"), await stage.app(TRANSLATION), { status: "inactive" });
   stage.clock.daysAgo(3);
@@ -136,21 +140,27 @@ async function lastWeek(stage: Stage): Promise<void> {
     SEARCH,
     "Send more traffic to the spare key",
     "The primary key nears its quota.",
-    ["0.8", "0.5"],
-    ["0.2", "0.5"],
+    { from: "0.8", to: "0.5" },
+    { from: "0.2", to: "0.5" },
   );
-  await stage.save("admin", SEARCH, "Retry less, to protect the quota", ['"max_retries": 2', '"max_retries": 1']);
+  await stage.save("admin", SEARCH, "Retry less, to protect the quota", {
+    from: '"max_retries": 2',
+    to: '"max_retries": 1',
+  });
   stage.clock.daysAgo(1);
   await addGateways(stage, PROXY);
   await stage.request(
     PROXY,
     "Add a reasoning model and more capacity in the north",
     "The planning agent needs a stronger model. The north deployment has a new quota, which came with a new key.",
-    ["  - model_name: embeddings", `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings`],
-    [/(north\.llm.*\n +api_key: ).*/, "$1sample-key-north-2"],
-    ["rpm: 450", "rpm: 900"],
+    { from: "  - model_name: embeddings", to: `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings` },
+    { from: /(north\.llm.*\n +api_key: ).*/, to: "$1sample-key-north-2" },
+    { from: "rpm: 450", to: "rpm: 900" },
   );
-  await stage.request(SUPPORT, "Allow longer conversations", "Long tickets are being cut off.", ["8000", "16000"]);
+  await stage.request(SUPPORT, "Allow longer conversations", "Long tickets are being cut off.", {
+    from: "8000",
+    to: "16000",
+  });
 }
 
 export async function tellStory(stage: Stage): Promise<void> {

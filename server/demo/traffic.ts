@@ -7,26 +7,25 @@ import type { Stage } from "./stage";
 
 const [DAYS, REQUESTS] = [7, 1200];
 const EXCHANGES = [
-  [
-    "Which sample boots suit a wet hike?",
-    "The sample catalogue has three waterproof pairs. The lightest weighs 410 g.",
-  ],
-  ["Find a sample lamp under $40.", "There are two: a desk lamp at $29, and a clip lamp at $18."],
-  ["Is the sample kettle in stock?", "Yes, in both colours."],
+  {
+    question: "Which sample boots suit a wet hike?",
+    answer: "The sample catalogue has three waterproof pairs. The lightest weighs 410 g.",
+  },
+  { question: "Find a sample lamp under $40.", answer: "There are two: a desk lamp at $29, and a clip lamp at $18." },
+  { question: "Is the sample kettle in stock?", answer: "Yes, in both colours." },
 ];
 
 /** The same on every installation. */
-const chance = (index: number, what: string): number => parseInt(sha256(`${what} ${index}`).slice(0, 8), 16) / 2 ** 32;
+const seededRandom = (index: number, what: string): number =>
+  parseInt(sha256(`${what} ${index}`).slice(0, 8), 16) / 2 ** 32;
 
 function sampleRequest(index: number, time: Date, isUnderBadVersion: boolean): object {
-  const [question, answer] = EXCHANGES[index % EXCHANGES.length] ?? [];
-  const hasFailed = chance(index, "error") < (isUnderBadVersion ? 0.22 : 0.01);
-  const isBlocked = !hasFailed && chance(index, "block") < 0.03;
+  const { question, answer } = EXCHANGES[index % EXCHANGES.length] ?? {};
+  const hasFailed = seededRandom(index, "error") < (isUnderBadVersion ? 0.22 : 0.01);
+  const isBlocked = !hasFailed && seededRandom(index, "block") < 0.03;
   const isServed = !hasFailed && !isBlocked;
-  const [input, output] = [
-    80 + Math.floor(chance(index, "input") * 400),
-    isServed ? 20 + Math.floor(chance(index, "output") * 200) : 0,
-  ];
+  const input = 80 + Math.floor(seededRandom(index, "input") * 400);
+  const output = isServed ? 20 + Math.floor(seededRandom(index, "output") * 200) : 0;
   const outcome = hasFailed
     ? {
         status_code: 429,
@@ -44,7 +43,7 @@ function sampleRequest(index: number, time: Date, isUnderBadVersion: boolean): o
       ...outcome,
     },
     tokens: { request: input, response: output },
-    latency_ms: { total: Math.round(250 + output * 6 + chance(index, "latency") * 300) },
+    latency_ms: { total: Math.round(250 + output * 6 + seededRandom(index, "latency") * 300) },
     guardrails: { is_blocked: isBlocked },
     payload: {
       request_text: [
@@ -60,12 +59,13 @@ function sampleRequest(index: number, time: Date, isUnderBadVersion: boolean): o
 
 /** A week of requests, busier by day, of which a fifth fail since the live version. */
 export async function addTraffic(stage: Stage, name: string): Promise<void> {
-  const [ctx, app] = [await asGateway(stage, name, "logs:write"), await stage.app(name)];
+  const ctx = await asGateway(stage, name, "logs:write");
+  const app = await stage.app(name);
   const badSince = Date.parse((await findVersion(ctx.db, app.id, app.liveVersion)).created_at);
   stage.clock.daysAgo(0);
   const [start, end] = [subDays(ctx.now(), DAYS).getTime(), ctx.now().getTime()];
   const rows = Array.from({ length: REQUESTS }, (_, index) => {
-    const share = (index + chance(index, "time")) / REQUESTS;
+    const share = (index + seededRandom(index, "time")) / REQUESTS;
     const time = start + (end - start) * (share + Math.sin(share * DAYS * 2 * Math.PI) / (DAYS * 12));
     return sampleRequest(index, new Date(time), time >= badSince);
   });

@@ -28,11 +28,10 @@ function parseHop(hop: string): AddressRange[0] | undefined {
 export function clientAddress(peer: string, forwardedFor: string, proxies: AddressRange[]): string | undefined {
   let client = parseHop(peer);
   for (const hop of forwardedFor.split(",").reverse()) {
-    const speaker = client;
-    if (!proxies.some((range) => speaker?.kind() === range[0].kind() && speaker.match(range))) break;
-    const heard = parseHop(hop);
-    if (!heard) break;
-    client = heard;
+    const isTrusted = proxies.some((range) => client?.kind() === range[0].kind() && client.match(range));
+    const forwarded = isTrusted && parseHop(hop);
+    if (!forwarded) break;
+    client = forwarded;
   }
   return client?.toString();
 }

@@ -44,7 +44,7 @@ export type Actor = { type: "user" | "api_key" | "system"; id: string; name: str
 export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", email: null };
 
 /** Someone who failed to prove who they are. */
-export const STRANGER: Actor = { type: "user", id: "unknown", name: "Not signed in", email: null };
+export const ANONYMOUS: Actor = { type: "user", id: "unknown", name: "Not signed in", email: null };
 
 export function toActor(who: { id: string; name: string; email: string } | KeyHolder): Actor {
   const { id, name } = who;

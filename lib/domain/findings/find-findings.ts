@@ -60,13 +60,15 @@ function check(file: Document, format: CheckedFormat, numericMarkers: Source["nu
   return [...found.values()];
 }
 
+type Sides = { old: Located[]; next: Located[] };
+
 /** Takes from both lists the findings that they share, by some measure of sameness, and returns the rest. */
-function unmatched(old: Located[], next: Located[], by: "path" | "place"): [Located[], Located[]] {
+function dropShared({ old, next }: Sides, by: "path" | "place"): Sides {
   const matchKey = (finding: Located): string => `${finding.severity} ${finding[by]} ${finding.message}`;
   const waiting = new Map<string, Located[]>();
   for (const finding of old) waiting.set(matchKey(finding), [...(waiting.get(matchKey(finding)) ?? []), finding]);
   const fresh = next.filter((finding) => !waiting.get(matchKey(finding))?.pop());
-  return [[...waiting.values()].flat(), fresh];
+  return { old: [...waiting.values()].flat(), next: fresh };
 }
 
 /** What is wrong with `after`: new findings first, then errors, then by line. Neither side may hold a secret in the clear. */
@@ -79,7 +81,7 @@ export function findFindings(
   const all = check(after, format, numericMarkers);
   const old = before && all.length > 0 ? check(before, format, numericMarkers) : [];
   // A finding stays an old one when its list item is renamed or moves.
-  const fresh = new Set(unmatched(...unmatched(old, all, "path"), "place")[1]);
+  const fresh = new Set(dropShared(dropShared({ old, next: all }, "path"), "place").next);
   const rank = (finding: Finding): number => (finding.new ? 0 : 2) + (finding.severity === "error" ? 0 : 1);
   return all
     .map((located) => {

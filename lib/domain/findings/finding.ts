@@ -70,6 +70,12 @@ export function quoteChoices(names: Iterable<string>): string {
   return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}` : (quoted[0] ?? "");
 }
 
+/** Returns a function that says whether it has been given this name before. */
+export function trackRepeats(): (name: string) => boolean {
+  const seen = new Set<string>();
+  return (name) => seen.size === seen.add(name).size;
+}
+
 export function isNewError(finding: Finding): boolean {
   return finding.new && finding.severity === "error";
 }

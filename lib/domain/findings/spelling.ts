@@ -10,7 +10,7 @@ const letters = (name: string): string => name.toLowerCase().replace(/[-_. ]/g, 
 const sorted = (word: string): string => [...word].sort().join("");
 
 /** How many slips of the hand lie between two words, where swapping two letters is one. */
-function slips(one: string, other: string): number {
+function countTypos(one: string, other: string): number {
   const edits = distance(one, other);
   return edits === 2 && one.length === other.length && sorted(one) === sorted(other) ? 1 : edits;
 }
@@ -23,9 +23,10 @@ export function closest(name: string, known: Iterable<string>): string | undefin
   let best: string | undefined;
   for (const candidate of known) {
     if (candidate === name || Math.abs(candidate.length - name.length) > 6) continue;
-    const count = slips(word, letters(candidate));
+    const count = countTypos(word, letters(candidate));
     if (count > allowed) continue;
-    [best, allowed] = [candidate, count - 1];
+    best = candidate;
+    allowed = count - 1;
   }
   return best;
 }

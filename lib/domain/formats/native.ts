@@ -59,7 +59,7 @@ const trustsAnother = ({ before, after, location }: Pair): string | false =>
 
 const GUARDRAILS = ["categories.*", "custom_categories[*]"];
 const within = (field: string): string => GUARDRAILS.map((guardrail) => `${guardrail}.${field}`).join(" ");
-const goesOff = ({ before, after }: Pair): string | false =>
+const guardrailDisabled = ({ before, after }: Pair): string | false =>
   isOn(before) && !isOn(after) && (after ? "would be switched off" : "would be removed");
 
 export const native: Format = {
@@ -88,8 +88,8 @@ export const native: Format = {
   routing: nativeRouting,
   checks: [],
   risks: [
-    rule("guardrail_weakened", "categories.*", "The {field} guardrail", goesOff),
-    rule("guardrail_weakened", "custom_categories[*]", "The {owner} guardrail", goesOff),
+    rule("guardrail_weakened", "categories.*", "The {field} guardrail", guardrailDisabled),
+    rule("guardrail_weakened", "custom_categories[*]", "The {owner} guardrail", guardrailDisabled),
     rule(
       "guardrail_weakened",
       within("action"),

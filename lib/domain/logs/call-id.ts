@@ -6,7 +6,7 @@ export type Digest = (text: string) => string;
 
 const MAX_COMPARED_LENGTH = 4000;
 
-export function lastWords(request: unknown): string {
+export function lastMessageText(request: unknown): string {
   const { content, parts } = promptMessages(request).at(-1) ?? {};
   const [first] = [content ?? parts].flat();
   const said = asFields(first).text ?? asFields(first).content ?? first;
@@ -15,5 +15,5 @@ export function lastWords(request: unknown): string {
 
 /** What a call's retries and fallbacks share. A trace alone will not do, because a whole session can have one. */
 export function callId(trace: string | undefined, request: unknown, digest: Digest): string | undefined {
-  return trace && digest(`${trace}\n${lastWords(request)}`).slice(0, 32);
+  return trace && digest(`${trace}\n${lastMessageText(request)}`).slice(0, 32);
 }

@@ -2,7 +2,7 @@
 export type Strictness = "payload" | "metadata";
 
 /** "hide text" looks inside an object, and "hide unless plain" keeps numbers, flags and null: `token: 5` is harmless. */
-export type Fate = "drop" | "keep" | "hide" | "hide headers" | "hide text" | "hide unless plain";
+export type FieldAction = "drop" | "keep" | "hide" | "hide headers" | "hide text" | "hide unless plain";
 
 const HEADERS = /^(?:(?:request|response|http|extra|default|custom)_)?headers$/;
 const CREDENTIAL =
@@ -21,7 +21,7 @@ const MODEL_TOKEN = /(?:^|_)(?:per(?:_[a-z]+)?|first|last|stop|eos|bos|pad)_toke
 const snakeCase = (name: string): string => name.replace(/(?<=[a-z\d])(?=[A-Z])|[-. ]/g, "_").toLowerCase();
 
 /** What becomes of a log's field, by its name. */
-export function judgeFieldName(name: string, strictness: Strictness): Fate {
+export function judgeFieldName(name: string, strictness: Strictness): FieldAction {
   const plain = snakeCase(name);
   if (plain === "jwt_claims") return "drop";
   if (HEADERS.test(plain)) return "hide headers";

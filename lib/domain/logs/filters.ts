@@ -55,13 +55,13 @@ export function typeOfSubject(subject: Subject): FieldType | undefined {
 }
 
 export function operatorsFor(type: FieldType): Operator[] {
-  const unfit: readonly string[] = {
+  const unsupported: readonly string[] = {
     text: [],
     number: TEXT_OPERATORS,
     time: TEXT_OPERATORS,
     boolean: [...TEXT_OPERATORS, ...ORDER_OPERATORS],
   }[type];
-  return OPERATORS.filter((operator) => !unfit.includes(operator));
+  return OPERATORS.filter((operator) => !unsupported.includes(operator));
 }
 
 function parseCondition({ field, operator, value }: WrittenCondition): Condition {

@@ -83,11 +83,9 @@ function countTokens(row: Fields): Fields {
 
 /** One payload of LiteLLM's generic_api callback. */
 export function fromLitellm(row: Fields & { [CUT_FIELDS]?: string[] }, digest: Digest): Fields {
-  const [error, metadata, parameters] = [
-    asFields(row.error_information),
-    asFields(row.metadata),
-    asFields(row.model_parameters),
-  ];
+  const error = asFields(row.error_information);
+  const metadata = asFields(row.metadata);
+  const parameters = asFields(row.model_parameters);
   const start = toMilliseconds(row.startTime);
   const hasFailed = row.status === "failure";
   const [callType, message] = [shortText(row.call_type), asText(row.error_str) ?? asText(error.error_message)];

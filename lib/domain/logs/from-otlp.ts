@@ -1,4 +1,4 @@
-import { callId, lastWords, type Digest } from "./call-id";
+import { callId, lastMessageText, type Digest } from "./call-id";
 import { asAmount, asCount, elapsed, asFields, httpStatus, toIsoTime, shortText, asText, type Fields } from "./loose";
 import { attemptsAmong } from "./span-attempts";
 import { SpanAttributes } from "./span-attributes";
@@ -84,7 +84,7 @@ function fromSpan(span: Span, digest: Digest): Fields {
   // After a fallback, and in LiteLLM's spans, the model of the request is the gateway's choice and not the caller's.
   const isRouted = Boolean(asCount(all["gen_ai.fallback_index"])) || "metadata.user_api_key_hash" in all;
   const payload = readPayload(given);
-  const isComparable = span.isFromBifrost || lastWords(payload.request_text) !== "";
+  const isComparable = span.isFromBifrost || lastMessageText(payload.request_text) !== "";
   const record = {
     request: {
       id: traceId && spanId && `${traceId}-${spanId}`,

@@ -2,11 +2,11 @@ import { mergeSpans, splice } from "@/lib/domain/document/markers";
 import { credentialsIn, type SecretSpan } from "@/lib/domain/secrets/find-in-text";
 import { findMatches } from "@/lib/domain/secrets/shapes";
 import { ExactNumber, writeJson } from "./exact-json";
-import { judgeFieldName, type Fate, type Strictness } from "./field-names";
+import { judgeFieldName, type FieldAction, type Strictness } from "./field-names";
 import { isFields, unwrapped, type Fields } from "./loose";
 import type { LogRecord } from "./record";
 
-const DEEPEST = 64;
+const MAX_DEPTH = 64;
 
 /** A set of headers inside a text, as JSON or as Python prints it. */
 const PRINTED_HEADERS = /(headers['"]: ?)\{[^{}]*\}/gi;
@@ -47,7 +47,7 @@ export function scrubText(given: string): string {
       );
 }
 
-type Field = { name: string } & Record<Strictness, Fate>;
+type Field = { name: string } & Record<Strictness, FieldAction>;
 
 /** The same few names come in every row. */
 const knownFields = new Map<string, Field>();
@@ -65,11 +65,11 @@ function judgeField(given: string): Field {
   return field;
 }
 
-function makePlaceholder(fate: Fate, value: unknown): string | undefined {
-  if (fate === "keep") return undefined;
-  if (fate === "hide headers") return "[REDACTED_HEADERS]";
+function makePlaceholder(action: FieldAction, value: unknown): string | undefined {
+  if (action === "keep") return undefined;
+  if (action === "hide headers") return "[REDACTED_HEADERS]";
   const isText = typeof value === "string" || Array.isArray(value);
-  return fate === "hide" || isText || (fate === "hide unless plain" && isFields(value)) ? "[REDACTED]" : undefined;
+  return action === "hide" || isText || (action === "hide unless plain" && isFields(value)) ? "[REDACTED]" : undefined;
 }
 
 /** Attributes of spans cannot nest, so metadata often comes as text. That is rewritten only if it holds a credential. */
@@ -86,9 +86,9 @@ function scrubFields(value: Fields, strictness: Strictness, depth: number): Fiel
   const label = strictness === "metadata" && "value" in value ? (value.name ?? value.key) : undefined;
   for (const given of Object.keys(value)) {
     const [inner, field] = [value[given], judgeField(given)];
-    const fate = (given === "value" && typeof label === "string" ? judgeField(label) : field)[strictness];
-    if (fate === "drop" || inner === undefined) continue;
-    const clean = makePlaceholder(fate, inner) ?? scrubValue(inner, strictness, depth + 1);
+    const action = (given === "value" && typeof label === "string" ? judgeField(label) : field)[strictness];
+    if (action === "drop" || inner === undefined) continue;
+    const clean = makePlaceholder(action, inner) ?? scrubValue(inner, strictness, depth + 1);
     // Assigning to this name would set the prototype.
     if (field.name === "__proto__") copy = { ...copy, [field.name]: clean };
     else copy[field.name] = clean;
@@ -110,7 +110,7 @@ export function scrubValue(value: unknown, strictness: Strictness = "payload", d
   // Protobuf has infinities, which JSON cannot write.
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (typeof value !== "object" || value === null || value instanceof ExactNumber) return value;
-  if (depth >= DEEPEST) return "[TOO_DEEP]";
+  if (depth >= MAX_DEPTH) return "[TOO_DEEP]";
   if (strictness === "metadata" && isCredentialPair(value)) return [value[0], "[REDACTED]"];
   if (Array.isArray(value)) return value.map((item) => scrubValue(item, strictness, depth + 1));
   return scrubFields(value as Fields, strictness, depth);

@@ -44,7 +44,9 @@ function readTime(nanoseconds: unknown): number | undefined {
 }
 
 function readSpan(span: Fields, resource: Fields): Span {
-  const [status, name, service] = [asFields(span.status), asText(span.name) ?? "", asText(resource["service.name"])];
+  const status = asFields(span.status);
+  const name = asText(span.name) ?? "";
+  const service = asText(resource["service.name"]);
   return {
     traceId: asText(span.traceId)?.toLowerCase(),
     spanId: asText(span.spanId)?.toLowerCase(),

@@ -17,7 +17,7 @@ type Versions = { base?: Node; live?: Node; proposed?: Node };
 /** One item of a list, and its index in each version that has it. */
 type ListItem = Versions & { indexes: { base?: number; live?: number; proposed?: number } };
 
-const entriesByName = (node: Node | undefined): Map<string, MapNode["entries"][number]> =>
+export const entriesByName = (node: Node | undefined): Map<string, MapNode["entries"][number]> =>
   new Map(node?.kind === "map" ? node.entries.map((entry) => [entryName(entry), entry]) : []);
 
 /** A three-way merge of data. What both sides changed, and `resolutions` does not settle, ends up in `conflicts`. */

@@ -12,11 +12,12 @@ import {
   type Node,
   type Scalar,
 } from "@/lib/domain/document/tree";
+import { entriesByName } from "./merge-data";
 import { mask, unmask } from "@/lib/domain/nested/mask";
 import { quoted } from "@/lib/domain/secrets/rewrite";
 
 /** How a value was written in the file that it comes from. */
-export type Spell = (scalar: Scalar) => string | undefined;
+export type FindSpelling = (scalar: Scalar) => string | undefined;
 
 /** Without `node` it removes. Each path holds after the edits before it have been made. */
 type Edit = { path: (string | number)[]; old?: Node; node?: Node };
@@ -24,12 +25,13 @@ type Edit = { path: (string | number)[]; old?: Node; node?: Node };
 /** Edits times characters. Both libraries search anew for each edit, which would take minutes on a large rewrite. */
 const MAX_WORK = { json: 4e7, yaml: 4e8 };
 
-type Patching = { ids: ContentIds; spell: Spell };
+type Patching = { ids: ContentIds; spell: FindSpelling };
 
 /** The string that holds `target` in place of the config that it holds now. */
 function patchedHost({ scalar, document }: Host, old: Collection, target: Collection, patching: Patching): Scalar {
-  const [root, wanted] = [old, target].map((node) => ({ ...node, host: undefined })) as [Node, Node];
-  const spell: Spell = (inner) => mask(patching.spell(inner) ?? "") || undefined;
+  const root = { ...old, host: undefined };
+  const wanted = { ...target, host: undefined };
+  const spell: FindSpelling = (inner) => mask(patching.spell(inner) ?? "") || undefined;
   const [text = document.text] = generatePatches({ ...document, root }, wanted, spell, document.text.length);
   return { ...scalar, value: unmask(text) };
 }
@@ -42,11 +44,10 @@ function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit[
     return [{ path, old: old.host.scalar, node: patchedHost(old.host, old, node, patching) }];
   if (isHosted(old) || isHosted(node)) return [{ path, old, node }];
   if (old?.kind === "map" && node?.kind === "map") {
-    const [had, wanted] = [old, node].map(
-      ({ entries }) => new Map(entries.map((entry) => [entryName(entry), entry.value])),
-    );
-    return [...new Set([...(wanted?.keys() ?? []), ...(had?.keys() ?? [])])].flatMap((name) =>
-      editsBetween(had?.get(name), wanted?.get(name), [...path, name], patching),
+    const had = entriesByName(old);
+    const wanted = entriesByName(node);
+    return [...new Set([...wanted.keys(), ...had.keys()])].flatMap((name) =>
+      editsBetween(had.get(name)?.value, wanted.get(name)?.value, [...path, name], patching),
     );
   }
   if (old?.kind !== "list" || node?.kind !== "list") return [{ path, old, node }];
@@ -58,27 +59,29 @@ function editsBetween(old: Node | undefined, node: Node | undefined, path: Edit[
   ).flat();
 }
 
-function printJson(node: Node, spell: Spell): string {
+function printJson(node: Node, spell: FindSpelling): string {
   if (isHosted(node)) return quoted(node.host.scalar.value);
   if (node.kind === "scalar") return spell(node) ?? quoted(node.value);
   if (node.kind === "list") return `[${node.items.map((item) => printJson(item, spell)).join(", ")}]`;
   return `{${node.entries.map((entry) => `${quoted(entryName(entry))}: ${printJson(entry.value, spell)}`).join(", ")}}`;
 }
 
-function patchJson({ text }: Document, edits: Edit[], spell: Spell): string {
-  const standIn = `\u0001${edits.length}`;
+function patchJson({ text }: Document, edits: Edit[], spell: FindSpelling): string {
+  const placeholder = `\u0001${edits.length}`;
   const formattingOptions = { insertSpaces: true, tabSize: /^ +/m.exec(text)?.[0].length ?? 2, keepLines: true };
   return edits.reduce((patched, { path, old, node }) => {
-    const changes = modify(patched, path, node && standIn, {
+    const changes = modify(patched, path, node && placeholder, {
       formattingOptions,
       isArrayInsertion: !old && typeof path.at(-1) === "number",
     });
-    return applyEdits(patched, changes).replace(JSON.stringify(standIn), () => (node ? printJson(node, spell) : ""));
+    return applyEdits(patched, changes).replace(JSON.stringify(placeholder), () =>
+      node ? printJson(node, spell) : "",
+    );
   }, text);
 }
 
 /** The file is read with every scalar as text, so a plain one is written back as it was spelled. */
-function toYamlNode(node: Node, spell: Spell): YamlNode {
+function toYamlNode(node: Node, spell: FindSpelling): YamlNode {
   if (isHosted(node)) return toYamlNode(node.host.scalar, spell);
   if (node.kind === "list")
     return Object.assign(new YAMLSeq(), { items: node.items.map((item) => toYamlNode(item, spell)) });
@@ -93,7 +96,7 @@ function toYamlNode(node: Node, spell: Spell): YamlNode {
   });
 }
 
-function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): string {
+function patchYaml({ text, root }: Document, edits: Edit[], spell: FindSpelling): string {
   const documents = parseAllDocuments(text, { schema: "failsafe", merge: false, uniqueKeys: false });
   const isStream = root.kind === "list" && root.isStream;
   for (const { path, old, node } of edits) {
@@ -118,7 +121,7 @@ function patchYaml({ text, root }: Document, edits: Edit[], spell: Spell): strin
 export function* generatePatches(
   document: Document,
   target: Node,
-  spell: Spell,
+  spell: FindSpelling,
   size: number,
 ): Generator<string, void> {
   const edits = editsBetween(document.root, target, [], { ids: new ContentIds(), spell });

@@ -32,8 +32,8 @@ function offsetMapper({ text, toFileOffset }: Frame, { start, end, value }: Scal
   const written = text.slice(outer[1] ?? end, end);
   const indent = written.search(/\S/) - String(value).search(/\S/);
   return (offset) => {
-    let [line, high] = [0, inner.length];
-    while (high - line > 1) {
+    let line = 0;
+    for (let high = inner.length; high - line > 1;) {
       const middle = (line + high) >>> 1;
       if ((inner[middle] ?? 0) <= offset) line = middle;
       else high = middle;
@@ -48,7 +48,7 @@ class Expander {
   readonly labels: Label[] = [];
   private readonly built = new Map<string | undefined, Map<Node, Node>>();
 
-  constructor(private readonly gateways: [string, DocumentFormat][]) {}
+  constructor(private readonly formats: Record<string, DocumentFormat>) {}
 
   /** An alias stays the same object as its anchor, as long as both are in the same gateway's config. */
   build(node: Node, frame: Frame, name: string, gateway?: string, isInBrackets = false): Node {
@@ -58,13 +58,14 @@ class Expander {
       built.get(node) ??
       (node.kind === "scalar"
         ? this.value(node, frame, name, gateway, isInBrackets)
-        : this.collection(node, frame, name, gateway ?? this.gatewayAt(node)?.[0]));
+        : this.collection(node, frame, name, gateway ?? this.gatewayAt(node)));
     built.set(node, result);
     return result;
   }
 
-  private gatewayAt(node: Node): [string, DocumentFormat] | undefined {
-    return node.kind === "map" ? this.gateways.find(([, format]) => format.isConfig?.(node)) : undefined;
+  private gatewayAt(node: Node): string | undefined {
+    if (node.kind !== "map") return undefined;
+    return Object.keys(this.formats).find((name) => this.formats[name]?.isConfig?.(node));
   }
 
   private collection(node: Collection, frame: Frame, name: string, gateway: string | undefined): Collection {
@@ -116,7 +117,7 @@ class Expander {
     });
     if (!lenient)
       return isClaimed ? { ...scalar, syntaxError: fault(problem), origin: scalar.origin ?? { scalar: node } } : scalar;
-    const [, format] = this.gatewayAt(lenient.root) ?? [];
+    const format = this.formats[this.gatewayAt(lenient.root) ?? ""];
     if (lenient.root.kind === "scalar" || !(format ?? (isClaimed || readsAsConfig(lenient.root, text)))) return scalar;
 
     const strict = format && parseString(text, format.syntax);
@@ -155,7 +156,7 @@ const expansions = new WeakMap<Document, Document>();
 export function expand(document: Document, format: DocumentFormat): Document {
   const known = format.holds ? expansions.get(document) : document;
   if (known) return known;
-  const expander = new Expander(Object.entries(format.holds ?? {}));
+  const expander = new Expander(format.holds ?? {});
   const root = expander.build(document.root, { text: document.text, depth: 0, toFileOffset: (offset) => offset }, "");
   // Aliases inside and outside a string multiply. Such a file is left as it is, and its strings count as unread.
   const isTooLarge = expandedSize(root, new Map()) > 2 * MAX_EXPANDED_SIZE;

@@ -39,10 +39,8 @@ function cachedConfigs(file: Document, outer: DocumentFormat): Contents {
  */
 export function pairConfigs<F extends DocumentFormat>(before: Document, after: Document, outer: F): ConfigPair<F>[] {
   const [old, next] = [cachedConfigs(before, outer), cachedConfigs(after, outer)];
-  const [oldPaths, byPath] = [
-    new Set(old.configs.map(({ path }) => path)),
-    new Map(next.configs.map((is) => [is.path, is])),
-  ];
+  const oldPaths = new Set(old.configs.map(({ path }) => path));
+  const byPath = new Map(next.configs.map((is) => [is.path, is]));
   const unpaired = new Set(next.configs);
   const moved = next.configs.filter(({ path }) => !oldPaths.has(path));
   const pairs = old.configs.flatMap(({ config, path }): ConfigPair<F>[] => {

@@ -15,7 +15,9 @@ function resolveDefault<Value extends string | number | boolean>(
   return typeof byDefault === "function" ? byDefault(pair, side) : byDefault;
 }
 
-const bothSides = <Value>(read: (side: Side) => Value): [Value, Value] => [read("before"), read("after")];
+function bothSides<Value>(read: (side: Side) => Value): { old: Value; next: Value } {
+  return { old: read("before"), next: read("after") };
+}
 
 /** A list's values, a mapping's names, or the one value. */
 export function listMembers(node: Node | undefined): string[] {
@@ -62,7 +64,7 @@ function readSwitch(node: Node | undefined, byDefault: boolean): boolean | undef
 
 function switchedTo(state: boolean, byDefault: Default<boolean>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => readSwitch(pair[side], resolveDefault(byDefault, pair, side)));
+    const { old, next } = bothSides((side) => readSwitch(pair[side], resolveDefault(byDefault, pair, side)));
     const verb = next === undefined ? "might" : "would";
     return old !== state && next !== !state && `${verb} be switched ${state ? "on" : "off"}`;
   };
@@ -74,7 +76,7 @@ export const switchedOn = (byDefault: Default<boolean> = false): Judge => switch
 /** For a number that has a default. What a reference stands for is not known, so it may go either way. */
 export function moves(direction: "rise" | "fall", byDefault: Default<number>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => textAt(pair[side]) ?? String(resolveDefault(byDefault, pair, side)));
+    const { old, next } = bothSides((side) => textAt(pair[side]) ?? String(resolveDefault(byDefault, pair, side)));
     const rise = Number(next) - Number(old);
     if (Number.isNaN(rise)) return old !== next && `would go from ${old} to ${next}`;
     return (direction === "rise" ? rise > 0 : rise < 0) && `would ${direction} from ${old} to ${next}`;
@@ -97,7 +99,7 @@ const spelled = (text: string): string => (isOpaque(text) ? text : text.toLowerC
 /** `order` runs from mild to strict. A value that it lacks is taken for the mildest. */
 export function milder(order: readonly string[], byDefault: Default<string>): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => textAt(pair[side]) ?? resolveDefault(byDefault, pair, side));
+    const { old, next } = bothSides((side) => textAt(pair[side]) ?? resolveDefault(byDefault, pair, side));
     const was = isOpaque(old) ? order.length - 1 : order.indexOf(old.toLowerCase());
     const isMilder = next !== "" && Math.max(order.indexOf(next.toLowerCase()), 0) < was;
     return isMilder && `would go from ${spelled(old)} to ${spelled(next)}`;
@@ -118,7 +120,7 @@ const meansAll = (members: string[]): boolean => members.length === 0 || members
 
 /** For a list of things that are checked, where an empty one checks everything. */
 export const restricted: Judge = (pair) => {
-  const [old, next] = bothSides((side) => listMembers(pair[side]));
+  const { old, next } = bothSides((side) => listMembers(pair[side]));
   return !meansAll(next) && (meansAll(old) ? beyond("would cover only", next) : narrowed(pair));
 };
 
@@ -131,7 +133,7 @@ export const widened: Judge = (pair) => {
 /** For a list of who is let in, where a missing one lets in only these. */
 export function granted(...byDefault: string[]): Judge {
   return (pair) => {
-    const [old, next] = bothSides((side) => (pair[side] ? listMembers(pair[side]) : byDefault));
+    const { old, next } = bothSides((side) => (pair[side] ? listMembers(pair[side]) : byDefault));
     return !old.includes("*") && beyond("would also admit", next, old);
   };
 }

@@ -49,11 +49,11 @@ function listed(models: string[]): string {
 function compareRoutes(old: Routing, next: Routing, paths: PathWriter): Found[] {
   const changes: Found[] = [];
   // A new name takes its calls from the wildcard that covered it.
-  const carvedOut = [...next.routes].flatMap(([name, { at }]) => {
+  const splitFromWildcard = [...next.routes].flatMap(([name, { at }]) => {
     const targets = old.routes.has(name) ? undefined : old.targetsFor({ model: name, provider: "" });
     return targets ? [[name, { targets, at }] as const] : [];
   });
-  for (const [name, { targets, at }] of [...old.routes, ...carvedOut]) {
+  for (const [name, { targets, at }] of [...old.routes, ...splitFromWildcard]) {
     const provider = targets.find((target) => withoutProvider(target) === name)?.split("/", 1)[0] ?? "";
     const now = next.targetsFor({ model: name, provider });
     const wasServed = (call: Call): boolean => (old.routes.has(name) ? old : next).routeFor(call) === name;

@@ -28,7 +28,7 @@ async function callWebhook(services: Services, id: string, job: Dispatch, link: 
       await db.webhook.updateMany({ where: { id }, data: { disabled: false, pausedUntil: null } });
     return result;
   } catch (error) {
-    const { isGone, retryAt } = error instanceof SendFailure ? error.wish : {};
+    const { isGone, retryAt } = error instanceof SendFailure ? error.retryHint : {};
     if (isGone || retryAt)
       await db.webhook.updateMany({ where: { id }, data: { disabled: isGone, pausedUntil: retryAt } });
     throw error;
@@ -51,10 +51,10 @@ export async function attempt(services: Services, job: Dispatch, siteUrl: string
       : sendEmail(services, job, message, link));
     return { status: "delivered", result, dueAt: null };
   } catch (error) {
-    const { message: result, wish } = asFailure(error);
+    const { message: result, retryHint } = asFailure(error);
     // Someone who pressed the test button wants the answer, and no retries.
-    const wait = message.topic === "test" || wish.isGone ? undefined : RETRY_SECONDS[job.attempts - 1];
+    const wait = message.topic === "test" || retryHint.isGone ? undefined : RETRY_SECONDS[job.attempts - 1];
     if (wait === undefined) return { status: "failed", result, dueAt: null };
-    return { status: "pending", result, dueAt: max([addSeconds(services.now(), wait), wish.retryAt ?? 0]) };
+    return { status: "pending", result, dueAt: max([addSeconds(services.now(), wait), retryHint.retryAt ?? 0]) };
   }
 }

@@ -5,7 +5,7 @@ export class SendFailure extends Error {
   constructor(
     message: string,
     /** Whether the receiver wants no more messages, or none for a while. */
-    readonly wish: { isGone?: boolean; retryAt?: Date } = {},
+    readonly retryHint: { isGone?: boolean; retryAt?: Date } = {},
   ) {
     super(message);
   }

@@ -40,7 +40,9 @@ export function createWebhook(
 ): Promise<ResponseOf<typeof api.createWebhook>> {
   if (isPrivateLiteral(new URL(url), ctx.settings?.webhookRanges ?? []))
     throw new Refusal("invalid_request", PRIVATE_ADDRESS);
-  const [id, secret, { host }] = [randomUUID(), `whsec_${randomBytes(32).toString("base64")}`, new URL(url)];
+  const id = randomUUID();
+  const secret = `whsec_${randomBytes(32).toString("base64")}`;
+  const { host } = new URL(url);
   const sealed = encrypt(ctx.keyring.sealing.bytes, Buffer.from(JSON.stringify({ url, secret })), `webhook:${id}`);
   return transact(ctx, async (tx) => {
     const webhook = await tx.webhook.create({

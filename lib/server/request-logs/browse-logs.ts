@@ -56,7 +56,8 @@ export async function downloadLogs(
   const scope = await resolveScope(ctx, filters);
   if (format === "csv") return exportDecisions(ctx, scope, "person");
   const { size } = (await readHead(db, requestsLedger(ctx.tenantId))).tree;
-  const [names, count] = [await appNames(ctx), await countLogs(db, scope)];
+  const names = await appNames(ctx);
+  const count = await countLogs(db, scope);
   await recordLogExport(ctx, "ndjson", scope);
   async function* lines(): AsyncGenerator<Buffer, void> {
     for await (const { bytes } of readLines(db, scope, { entriesUpTo: size }, { names })) yield bytes;

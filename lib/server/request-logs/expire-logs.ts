@@ -12,7 +12,7 @@ import { entryRange } from "./store/reads";
 const DAYS_AHEAD = [0, 1, 2];
 
 /** Makes the coming days' partitions, and drops those that are past retention. Each drop is an event that says how many rows went. */
-export async function tendLogPartitions(services: Services): Promise<void> {
+export async function maintainLogPartitions(services: Services): Promise<void> {
   const { db } = services;
   await ensurePartitions(
     db,

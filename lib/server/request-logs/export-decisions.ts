@@ -26,13 +26,14 @@ export async function exportDecisions(
   async function* lines(): AsyncGenerator<string, void> {
     // Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
     yield (reader === "person" ? "\uFEFF" : "") + csvLine(DECISION_COLUMNS);
-    for (let [below, left] = [size + 1, rowLimit]; left > 0;) {
+    for (let below = size + 1, left = rowLimit; left > 0;) {
       const rows = await readDecisions(db, scope, below, Math.min(left, BATCH));
       if (rows.length === 0) return;
       const [roots] = (await readProofs(db, ledger, [rows.map(({ entry }) => ({ start: 0, end: entry }))])) ?? [];
       if (!roots) throw new Error("The tree lacks nodes for rows that are stored");
       yield rows.map((row, index) => csvLine([...decisionCells(row), roots[index] ?? ""])).join("");
-      [below, left] = [rows.at(-1)?.entry ?? 0, left - rows.length];
+      below = rows.at(-1)?.entry ?? 0;
+      left -= rows.length;
     }
   }
   const headers = {

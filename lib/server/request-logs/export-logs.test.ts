@@ -7,7 +7,7 @@ import { readProofs } from "@/lib/server/audit/ledger/tree-store";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
 import { addApp, keyFor, test } from "@/testing/database";
 import { tamper } from "@/testing/postgres";
-import { tendLogPartitions } from "./expire-logs";
+import { maintainLogPartitions } from "./expire-logs";
 import { exportDecisions } from "./export-decisions";
 import { exportLogs } from "./export-logs";
 import { fromNative, ingest } from "./ingest";
@@ -125,7 +125,7 @@ test("the ledger verifies after old partitions are dropped, but not after a row 
   ]).toEqual(["true", 18, "false"]);
 
   const later = { ...admin, now: () => addDays(now, 3) };
-  await Promise.all([tendLogPartitions(later), tendLogPartitions(later)]);
+  await Promise.all([maintainLogPartitions(later), maintainLogPartitions(later)]);
   expect(await partitionDays(admin.db)).toHaveLength(4);
   expect(await linesOf(await csv())).toEqual(before.filter((line) => /^(?:id|1[012678]),/.test(line)));
   expect(await readProofs(admin.db, requestsLedger(admin.tenantId), [consistencyRanges(3, 18)])).toBeUndefined();

@@ -1,3 +1,4 @@
+import { millisecondsInDay } from "date-fns/constants";
 import type { QueryOf } from "@/lib/contracts/endpoint";
 import type { exportLogs as contract } from "@/lib/contracts/log-apis";
 import { canSee } from "@/lib/domain/access/permissions";
@@ -11,7 +12,7 @@ import { errorLine } from "@/lib/server/http/error-response";
 import { cursorStart, keyBefore, readCursor, writeCursor, type Position } from "./export-cursor";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
-import { readLines, type Stretch } from "./store/lines";
+import { readLines, type RowRange } from "./store/lines";
 import type { Key } from "./store/reads";
 import type { Scope } from "./store/scope";
 import { visibleLogs } from "./visible-logs";
@@ -20,8 +21,7 @@ type Query = QueryOf<typeof contract>;
 type Step = { bytes: Buffer; count: number; position: Position };
 type Source = { scope: Scope; names: Map<string, string>; size: number };
 
-const DAY_MS = 86_400_000;
-const [LAG_MS, WINDOW_MS] = [15 * 60_000, 15 * DAY_MS];
+const [LAG_MS, WINDOW_MS] = [15 * 60_000, 15 * millisecondsInDay];
 
 const iso = (time: number): string => new Date(time).toISOString();
 const line = (type: string, fields: object): string => `${JSON.stringify({ type, schema_version: "v1", ...fields })}\n`;
@@ -37,7 +37,7 @@ function plan(
   if (given && given.scope !== scope)
     throw new Refusal("invalid_request", "cursor: It belongs to a key with another scope.");
   const window = given?.window ?? { end: Math.min(end?.getTime() ?? now, now - LAG_MS), isAsked: end !== undefined };
-  const first = start?.getTime() ?? window.end - DAY_MS;
+  const first = start?.getTime() ?? window.end - millisecondsInDay;
   const position = given ?? { scope, start: first, reached: keyBefore(first), seen: size };
   if (Math.min(position.reached.time, window.end) < now - WINDOW_MS) {
     const what = given && position.reached.time < now - WINDOW_MS ? "The cursor" : "The start or end";
@@ -55,26 +55,21 @@ async function* stepsFrom(
   { db }: Context,
   { scope, names, size }: Source,
   from: Position,
-  most: number,
+  maxRows: number,
 ): AsyncGenerator<Step, void> {
   const { reached, late } = from;
-  let left = most;
-  async function* read(within: Scope, stretch: Stretch, after: (key: Key) => Position): AsyncGenerator<Step, void> {
-    for await (const { bytes, count, last } of readLines(
-      db,
-      within,
-      stretch,
-      { names, cursorStart: cursorStart(after(reached)) },
-      left,
-    )) {
+  let left = maxRows;
+  async function* read(within: Scope, range: RowRange, after: (key: Key) => Position): AsyncGenerator<Step, void> {
+    const labels = { names, cursorStart: cursorStart(after(reached)) };
+    for await (const { bytes, count, last } of readLines(db, within, range, labels, left)) {
       left -= count;
       yield { bytes, count, position: after(last) };
     }
   }
   let seen = from.seen;
   for (const { upTo, after } of [...(late ? [late] : []), { upTo: size, after: undefined }]) {
-    const stretch = { after, upTo: reached, entriesAfter: seen, entriesUpTo: upTo };
-    yield* read({ ...scope, to: undefined }, stretch, (key) => ({ ...from, seen, late: { upTo, after: key } }));
+    const range = { after, upTo: reached, entriesAfter: seen, entriesUpTo: upTo };
+    yield* read({ ...scope, to: undefined }, range, (key) => ({ ...from, seen, late: { upTo, after: key } }));
     seen = upTo;
   }
   yield* read(scope, { after: reached, entriesUpTo: size }, (key) => ({
@@ -94,7 +89,8 @@ function endingAt({ bytes, position }: Step, end: Position): Buffer {
 
 export async function exportLogs(ctx: Context, query: Query): Promise<Response> {
   const { db, tenantId, principal } = ctx;
-  const [now, { limit }] = [ctx.now().getTime(), query];
+  const now = ctx.now().getTime();
+  const { limit } = query;
   const [boundTo] = visibleLogs(ctx).appIds ?? [];
   const visible = (await db.app.findMany({ where: { tenantId } }))
     .map(appRecord)
@@ -143,11 +139,14 @@ export async function exportLogs(ctx: Context, query: Query): Promise<Response> 
       limit,
     });
     // The newest batch is held back until it is known whether another follows.
-    let [held, rows, hasMore]: [Step | undefined, number, boolean] = [undefined, 0, false];
+    let held: Step | undefined;
+    let rows = 0;
+    let hasMore = false;
     try {
       for await (const step of stepsFrom(ctx, source, from, limit)) {
         if (held) yield held.bytes;
-        [held, rows] = [step, rows + step.count];
+        held = step;
+        rows += step.count;
       }
       if (held && rows === limit) hasMore = !(await stepsFrom(ctx, source, held.position, 1).next()).done;
     } catch (error) {

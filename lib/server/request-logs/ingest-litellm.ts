@@ -1,4 +1,5 @@
 import { pipeline, Readable } from "node:stream";
+import type { ReadableStream } from "node:stream/web";
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import type { Receipt } from "@/lib/contracts/log-apis";
@@ -18,28 +19,22 @@ const SLICE_BYTES = 2 ** 18;
 const tooLarge = (): Refusal =>
   new Refusal("too_large", "A batch from LiteLLM can be at most 256 MiB, also after decompression.");
 
+async function* limitSize(chunks: AsyncIterable<Uint8Array> | Uint8Array[]): AsyncGenerator<Uint8Array, void> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > MAX_STREAMED_BYTES) throw tooLarge();
+    yield chunk;
+  }
+}
+
 async function* readChunks(request: Request): AsyncGenerator<Uint8Array, void> {
   if (Number(request.headers.get("content-length")) > MAX_STREAMED_BYTES) throw tooLarge();
-  const reader = request.body?.getReader();
-  async function* sent(): AsyncGenerator<Uint8Array, void> {
-    let size = 0;
-    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-      if ((size += chunk.value.length) > MAX_STREAMED_BYTES) throw tooLarge();
-      yield chunk.value;
-    }
-  }
-  if (!isGzipped(request)) return yield* sent();
-  let size = 0;
+  // The body is left open, so that a refusal can still reach the sender.
+  const sent = limitSize((request.body as ReadableStream<Uint8Array> | null)?.values({ preventCancel: true }) ?? []);
+  if (!isGzipped(request)) return yield* sent;
   try {
     // An error of the pipeline also ends the loop over its last stream.
-    for await (const chunk of pipeline(
-      Readable.from(sent()),
-      createGunzip(),
-      () => undefined,
-    ) as AsyncIterable<Buffer>) {
-      if ((size += chunk.length) > MAX_STREAMED_BYTES) throw tooLarge();
-      yield chunk;
-    }
+    yield* limitSize(pipeline(Readable.from(sent), createGunzip(), () => undefined));
   } catch (error) {
     throw error instanceof Refusal ? error : notGzip();
   }
@@ -49,27 +44,28 @@ async function* readChunks(request: Request): AsyncGenerator<Uint8Array, void> {
 async function ingestStream(ctx: Context, ...sources: (Uint8Array[] | AsyncIterable<Uint8Array>)[]): Promise<Receipt> {
   const total: Receipt = { accepted: 0, duplicates: 0, rejected: [] };
   const splitter = new RowSplitter(LIMITS);
-  let [rows, before, bytes]: [unknown[], number, number] = [[], 0, 0];
+  let part = { firstIndex: 0, rows: [] as unknown[], bytes: 0 };
   async function store(): Promise<void> {
-    const { accepted, duplicates, rejected } = await ingest(ctx, rows, fromLitellm);
+    const { accepted, duplicates, rejected } = await ingest(ctx, part.rows, fromLitellm);
     total.accepted += accepted;
     total.duplicates += duplicates;
-    for (const { index, reason } of rejected) total.rejected.push({ index: before + index, reason });
-    [rows, before, bytes] = [[], before + rows.length, 0];
+    for (const { index, reason } of rejected) total.rejected.push({ index: part.firstIndex + index, reason });
+    part = { firstIndex: part.firstIndex + part.rows.length, rows: [], bytes: 0 };
   }
   try {
     for (const source of sources)
       for await (const chunk of source)
         for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
           const slice = chunk.subarray(start, start + SLICE_BYTES);
-          for (const row of splitter.push(slice)) if (before + rows.push(row) > MAX_ROWS) throw tooManyRows();
-          await ((bytes += slice.length) > PART_BYTES ? store() : yieldToOthers());
+          for (const row of splitter.push(slice))
+            if (part.firstIndex + part.rows.push(row) > MAX_ROWS) throw tooManyRows();
+          await ((part.bytes += slice.length) > PART_BYTES ? store() : yieldToOthers());
         }
   } catch (error) {
     if (!(error instanceof Refusal) || total.accepted === 0) throw error;
     throw new Refusal(error.code, `${error.message} Of the rows before that point, ${total.accepted} were kept.`);
   }
-  rows.push(...splitter.end());
+  part.rows.push(...splitter.end());
   await store();
   return total;
 }
@@ -78,7 +74,7 @@ async function ingestStream(ctx: Context, ...sources: (Uint8Array[] | AsyncItera
 export async function ingestLitellm(ctx: Context, request: Request): Promise<Receipt> {
   const chunks = readChunks(request);
   const start: Uint8Array[] = [];
-  for (let [next, size] = [await chunks.next(), 0]; !next.done; next = await chunks.next()) {
+  for (let next = await chunks.next(), size = 0; !next.done; next = await chunks.next()) {
     start.push(next.value);
     if ((size += next.value.length) > MAX_BYTES) return ingestStream(ctx, start, chunks);
   }

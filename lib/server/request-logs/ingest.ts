@@ -22,7 +22,7 @@ export type Adapter = (row: Fields, digest: Digest) => Fields | undefined;
 
 const MINUTES_AHEAD = 5;
 const MAX_ID_LENGTH = 500;
-const TURN_MS = 10;
+const YIELD_EVERY_MS = 10;
 
 const compiledRecord = z.compile(logRecord, { strict: true });
 
@@ -72,8 +72,9 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
   const window = { oldest: oldestKept(ctx).toISOString(), newest: addMinutes(ctx.now(), MINUTES_AHEAD).toISOString() };
   const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
   const findPolicy = policyFinder(db, app);
-  const [prepared, rejected]: [NewRow[], Receipt["rejected"]] = [[], []];
-  let turnEnd = performance.now() + TURN_MS;
+  const prepared: NewRow[] = [];
+  const rejected: Receipt["rejected"] = [];
+  let yieldAt = performance.now() + YIELD_EVERY_MS;
   // Each row goes all the way before the next, so that its copies die young.
   for (const [index, row] of rows.entries()) {
     const read = readRow(row, adapt, window);
@@ -84,9 +85,9 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
       const record = scrubbed(read);
       prepared.push(Object.assign(derive(record), { policy_hash: hash, usage: usageIn(record) }));
     }
-    if (performance.now() < turnEnd) continue;
+    if (performance.now() < yieldAt) continue;
     await yieldToOthers();
-    turnEnd = performance.now() + TURN_MS;
+    yieldAt = performance.now() + YIELD_EVERY_MS;
   }
   const accepted = await appendLogs(db, ctx.tenantId, app.id, prepared);
   return { accepted, duplicates: prepared.length - accepted, rejected };

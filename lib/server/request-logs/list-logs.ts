@@ -3,7 +3,7 @@ import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
 import { logListQuery, type searchLogs } from "@/lib/contracts/log-apis";
 import { Refusal } from "@/lib/domain/errors";
 import { readJson } from "@/lib/domain/logs/exact-json";
-import { FIELD_NAMES, isFieldName, LOG_FIELDS, type FieldName } from "@/lib/domain/logs/fields";
+import { FIELD_NAMES, isFieldName, LOG_FIELDS, type FieldName, type FieldType } from "@/lib/domain/logs/fields";
 import {
   conditionsInUrl,
   parseFilter,
@@ -43,16 +43,15 @@ function parseEnvironment(
 
 async function filterOptions({ db }: Context, scope: Scope): Promise<Answer["filters_data"]> {
   const found = await valuesInUse(db, scope, ENUMERATED);
-  const known = FIELD_NAMES.map(
-    (name) => [name, LOG_FIELDS[name].type, ENUMERATED.includes(name) ? (found.get(name) ?? []) : undefined] as const,
-  );
-  const shown = Object.entries(SHOWN_FIELDS).map(([name, type]) => [name, type, undefined] as const);
-  const custom = (found.get("metadata") ?? []).map((name) => [`metadata__${name}`, "text", undefined] as const);
+  const listValues = (name: FieldName): string[] | undefined =>
+    ENUMERATED.includes(name) ? (found.get(name) ?? []) : undefined;
+  const fields: { name: string; type: FieldType; values?: string[] }[] = [
+    ...FIELD_NAMES.map((name) => ({ name, type: LOG_FIELDS[name].type, values: listValues(name) })),
+    ...Object.entries(SHOWN_FIELDS).map(([name, type]) => ({ name, type })),
+    ...(found.get("metadata") ?? []).map((name) => ({ name: `metadata__${name}`, type: "text" as const })),
+  ];
   return Object.fromEntries(
-    [...known, ...shown, ...custom].map(([name, type, values]) => [
-      name,
-      { type, operators: operatorsFor(type), values },
-    ]),
+    fields.map(({ name, type, values }) => [name, { type, operators: operatorsFor(type), values }]),
   );
 }
 
@@ -83,12 +82,9 @@ export async function listLogs({ ctx, query, body, request }: ListCall): Promise
   const included = query.include_fields?.split(",").map((name) => name.trim());
   /** The times are written in, so that the next page is of the same hour as this one. */
   function linkTo(number: number): string {
-    for (const [name, value] of Object.entries({
-      page: String(number),
-      start_time: from.toISOString(),
-      end_time: to.toISOString(),
-    }))
-      searchParams.set(name, value);
+    searchParams.set("page", String(number));
+    searchParams.set("start_time", from.toISOString());
+    searchParams.set("end_time", to.toISOString());
     return `${ctx.origin?.baseUrl}${pathname}?${searchParams.toString()}`;
   }
   return {

@@ -10,6 +10,7 @@ import { sampleVersion, totalsByStep } from "./store/aggregates";
 import { resolveScope } from "./visible-logs";
 
 const MAX_MARKS = 200;
+const NO_TRAFFIC = { requests: 0, errors: 0, blocks: 0, latency: null, cost: 0 };
 const NONE: Sample = { count: 0, mean: 0, variance: 0 };
 
 export async function measureTraffic(ctx: Context, filters: LogFilters): Promise<ResponseOf<typeof getTraffic>> {
@@ -28,13 +29,7 @@ export async function measureTraffic(ctx: Context, filters: LogFilters): Promise
     buckets: edges.slice(1).map((end, index) => ({
       start: (edges[index] ?? end).toISOString(),
       end: end.toISOString(),
-      ...(totals.find(({ step }) => step === index + 1) ?? {
-        requests: 0,
-        errors: 0,
-        blocks: 0,
-        latency: null,
-        cost: 0,
-      }),
+      ...(totals.find(({ step }) => step === index + 1) ?? NO_TRAFFIC),
     })),
     versions: versions.reverse().map(({ number, createdAt }) => ({ number, created_at: createdAt.toISOString() })),
   };

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { millisecondsInDay } from "date-fns/constants";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { App } from "@/lib/server/platform/db/generated/client";
 import { keccak256 } from "./store/log-row";
@@ -39,8 +40,6 @@ async function policyHash(db: Transaction, { id, resealedAt }: App, number: numb
 
 export type Policy = { version: number | null; hash: string };
 
-const DAY_MS = 86_400_000;
-
 /** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
 export function policyFinder(
   db: Transaction,
@@ -50,7 +49,7 @@ export function policyFinder(
   return async (time, given) => {
     if (given === undefined && time < timeline.from) {
       // From the start of the day, so that rows which come newest first do not each need a query.
-      const from = time - (time % DAY_MS);
+      const from = time - (time % millisecondsInDay);
       timeline = { from, versionAt: await versionTimeline(db, app.id, new Date(from)) };
     }
     const version = given === undefined ? timeline.versionAt(time) : given;

@@ -20,10 +20,10 @@ export function parseRow(text: string): unknown {
     return readJson(text);
   } catch {
     if (!NOT_A_NUMBER.test(text)) return NOT_JSON;
-    const mended = replaceTokens(text, (token) =>
+    const repaired = replaceTokens(text, (token) =>
       /^(?:NaN|Infinity)$/.test(token) ? "null" : token === "-" ? "" : undefined,
     );
-    return mended === text ? NOT_JSON : parseRow(mended);
+    return repaired === text ? NOT_JSON : parseRow(repaired);
   }
 }
 
@@ -89,7 +89,8 @@ export class RowSplitter {
   /** A row that has not ended by now is broken. */
   end(): unknown[] {
     const rows = this.depth > 0 ? [NOT_JSON] : [];
-    [this.depth, this.isQuoted, this.isEscaped, this.isCut] = [0, false, false, false];
+    this.depth = 0;
+    this.isQuoted = this.isEscaped = this.isCut = false;
     return rows;
   }
 
@@ -99,7 +100,8 @@ export class RowSplitter {
     this.isList ??= byte === OPEN_LIST;
     if (byte === OPEN) {
       this.row[0] = byte;
-      [this.depth, this.length, this.fieldStart, this.cuts.length] = [1, 1, 1, 0];
+      this.depth = this.length = this.fieldStart = 1;
+      this.cuts.length = 0;
     } else if (byte !== OPEN_LIST && byte !== CLOSE_LIST && !this.isStray) {
       this.isStray = true;
       rows.push(NOT_JSON);
@@ -124,7 +126,8 @@ export class RowSplitter {
       this.row.fill(" ", this.fieldStart, this.length).write('"":0', this.fieldStart);
     }
     this.row[this.length++] = byte;
-    [this.fieldStart, this.isCut] = [this.length, false];
+    this.fieldStart = this.length;
+    this.isCut = false;
     if (byte !== CLOSE) return;
     this.depth = 0;
     rows.push(this.length > this.row.length ? TOO_LARGE : this.parse());

@@ -28,10 +28,6 @@ export async function resolveScope(
 
 /** Today's names, by id. */
 export async function appNames({ db, tenantId }: Context): Promise<Map<string, string>> {
-  return new Map(
-    (await db.app.findMany({ where: { tenantId }, select: { id: true, name: true } })).map(({ id, name }) => [
-      id,
-      name,
-    ]),
-  );
+  const apps = await db.app.findMany({ where: { tenantId }, select: { id: true, name: true } });
+  return new Map(apps.map(({ id, name }) => [id, name]));
 }

@@ -1,16 +1,16 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
 import { called, entries, hasNoStore, lacks, plain, read } from "./reading";
 
 /** Each list, with what one item is called and the fields that it cannot do without. */
-const LISTS: [string, string, string[]][] = [
-  ["budgets", "budget", ["id", "max_limit", "reset_duration"]],
-  ["rate_limits", "rate limit", ["id"]],
-  ["customers", "customer", ["id"]],
-  ["teams", "team", ["id"]],
-  ["virtual_keys", "virtual key", ["id"]],
-  ["routing_rules", "routing rule", ["id", "targets"]],
-  ["model_configs", "model limit", ["id", "model_name"]],
+const LISTS = [
+  { list: "budgets", noun: "budget", required: ["id", "max_limit", "reset_duration"] },
+  { list: "rate_limits", noun: "rate limit", required: ["id"] },
+  { list: "customers", noun: "customer", required: ["id"] },
+  { list: "teams", noun: "team", required: ["id"] },
+  { list: "virtual_keys", noun: "virtual key", required: ["id"] },
+  { list: "routing_rules", noun: "routing rule", required: ["id", "targets"] },
+  { list: "model_configs", noun: "model limit", required: ["id", "model_name"] },
 ];
 
 /** The store saves all of `governance` in one transaction, so one bad item takes the rest with it. */
@@ -34,16 +34,15 @@ function* nameless(config: Field): Generator<Fault, void> {
 }
 
 function* identities(config: Field): Generator<Fault, void> {
-  for (const [list, noun, required] of LISTS) {
-    const seen = new Set<string>();
+  for (const { list, noun, required } of LISTS) {
+    const isRepeat = trackRepeats();
     for (const item of entries(config, "governance", list)) {
       for (const name of required.filter((one) => lacks(item, one))) yield missing(item, noun, name);
       for (const label of list === "virtual_keys" && !hasNoStore(config) ? ["id", "name"] : ["id"]) {
         const text = plain(item, label);
         if (text === undefined) continue;
         const message = `Two ${noun}s have the ${label} ${quote(text)}, so Bifrost cannot keep both. Give each its own.`;
-        if (seen.has(`${label} ${text}`)) yield error("duplicate_name", read(item, label) ?? item, message);
-        seen.add(`${label} ${text}`);
+        if (isRepeat(`${label} ${text}`)) yield error("duplicate_name", read(item, label) ?? item, message);
       }
     }
   }

@@ -1,14 +1,14 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { re2Problem } from "./re2";
 import { called, entries, isOff, lacks, lowerName, plain, read } from "./reading";
 import { GUARDRAIL_PROVIDERS } from "./vocabulary";
 
 // The code that runs guardrails is not public. What rests on its schema and docs alone is a warning.
-const LISTS: [string, string, string[]][] = [
-  ["guardrail_providers", "guardrail provider", ["id", "provider_name", "enabled"]],
-  ["guardrail_rules", "guardrail rule", ["id", "enabled", "cel_expression", "apply_to"]],
+const LISTS = [
+  { list: "guardrail_providers", noun: "guardrail provider", required: ["id", "provider_name", "enabled"] },
+  { list: "guardrail_rules", noun: "guardrail rule", required: ["id", "enabled", "cel_expression", "apply_to"] },
 ];
 const MODEL_LISTS = ["models", "allowed_models", "blacklisted_models"];
 
@@ -47,8 +47,8 @@ function* backend(provider: Field): Generator<Fault, void> {
 
 export function* guardrails(config: Field): Generator<Fault, void> {
   const section = read(config, "guardrails_config");
-  for (const [list, noun, required] of LISTS) {
-    const seen = new Set<string>();
+  for (const { list, noun, required } of LISTS) {
+    const isRepeat = trackRepeats();
     for (const item of entries(section, list)) {
       for (const name of required.filter((one) => !read(item, one)))
         yield warning(
@@ -57,13 +57,12 @@ export function* guardrails(config: Field): Generator<Fault, void> {
           `Bifrost needs ${quote(name)} on ${called(noun, item)}, and is likely not to run it. Add it.`,
         );
       const id = plain(item, "id");
-      if (id && seen.has(id))
+      if (id && isRepeat(id))
         yield warning(
           "duplicate_name",
           read(item, "id") ?? item,
           `Two ${noun}s have the id ${quote(id)}, so Bifrost will keep only one. Give each its own.`,
         );
-      seen.add(id ?? "");
     }
   }
   const providers = entries(section, "guardrail_providers");

@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { called, entries, isOff, lacks, plain, read } from "./reading";
 import { PLUGINS } from "./vocabulary";
@@ -31,7 +31,7 @@ function* settings(plugin: Field, name: string, config: Field): Generator<Fault,
 }
 
 export function* plugins(config: Field): Generator<Fault, void> {
-  const seen = new Set<string>();
+  const isRepeat = trackRepeats();
   for (const plugin of entries(config, "plugins")) {
     const [at, name] = [read(plugin, "name"), plain(plugin, "name")];
     if (!read(plugin, "enabled")) {
@@ -41,13 +41,12 @@ export function* plugins(config: Field): Generator<Fault, void> {
     if (isOff(plugin) || read(plugin, "path")) continue;
     if (lacks(at)) yield error("missing_field", plugin, "Bifrost will not load a plugin that has no `name`. Add it.");
     if (!at || !name) continue;
-    if (seen.has(name))
+    if (isRepeat(name))
       yield warning(
         "duplicate_name",
         at,
         `The plugin ${quote(name)} is listed twice, and Bifrost loads it once. Delete one.`,
       );
-    seen.add(name);
     if (PLUGINS.includes(name)) yield* settings(plugin, name, config);
     else {
       const meant = closest(name, PLUGINS);
@@ -58,20 +57,21 @@ export function* plugins(config: Field): Generator<Fault, void> {
 }
 
 export function* mcpClients(config: Field): Generator<Fault, void> {
-  const seen = new Set<string>();
+  const isRepeat = trackRepeats();
   for (const client of entries(config, "mcp", "client_configs")) {
-    const [at, name, type] = [read(client, "name"), plain(client, "name"), plain(client, "connection_type")];
+    const at = read(client, "name");
+    const name = plain(client, "name");
+    const type = plain(client, "connection_type");
     if (at && name && /^\d|[- \P{ASCII}]/u.test(name)) {
       const message = `Bifrost will skip the MCP client ${quote(name)}, because a name must be ASCII, with no hyphen or space, and no digit first. Rename it.`;
       yield error("unknown_value", at, message);
     }
-    if (at && name && seen.has(name))
+    if (at && name && isRepeat(name))
       yield error(
         "duplicate_name",
         at,
         `Two MCP clients have the name ${quote(name)}, so Bifrost cannot keep both. Give each its own.`,
       );
-    seen.add(name ?? "");
     const address =
       type === "stdio" ? ["stdio_config.command"] : type === "http" || type === "sse" ? ["connection_string"] : [];
     for (const setting of ["name", "connection_type", ...address].filter((one) => lacks(client, ...one.split("."))))

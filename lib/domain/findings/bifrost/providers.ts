@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { called, entries, hasNoStore, isWhole, lacks, lowerName, plain, read } from "./reading";
 import { BASE_PROVIDERS, PROVIDERS } from "./vocabulary";
@@ -18,8 +18,8 @@ function* kind(provider: Field): Generator<Fault, void> {
   const custom = read(provider, "custom_provider_config");
   if (!custom) {
     if (PROVIDERS.has(name)) return;
-    const slip = closest(name, PROVIDERS) ?? OTHER_NAMES.get(name);
-    const meant = slip ?? name.split(/[-_ ]/).find((word) => PROVIDERS.has(word));
+    const nearest = closest(name, PROVIDERS) ?? OTHER_NAMES.get(name);
+    const meant = nearest ?? name.split(/[-_ ]/).find((word) => PROVIDERS.has(word));
     const advice = didYouMean(meant, "For a provider of your own, add `custom_provider_config`.");
     const message = `Bifrost has no provider called ${quote(name)}, so requests to it will fail. ${advice}`;
     yield (meant ? error : warning)("unknown_value", provider, message);
@@ -75,14 +75,12 @@ function* credentials(provider: Field, config: Field): Generator<Fault, void> {
 
 /** The store matches keys by id and then by name, across all providers. */
 function* sharedNames(providers: Field[]): Generator<Fault, void> {
-  const seen = new Set<string>();
+  const isRepeat = trackRepeats();
   for (const key of providers.flatMap((provider) => entries(provider, "keys"))) {
     for (const label of ["id", "name"]) {
       const [at, text] = [read(key, label), plain(key, label)];
       if (text === undefined && (label === "id" || !lacks(at))) continue;
-      const isRepeated = seen.has(`${label} ${text ?? ""}`);
-      seen.add(`${label} ${text ?? ""}`);
-      if (!isRepeated) continue;
+      if (!isRepeat(`${label} ${text ?? ""}`)) continue;
       const effect = "so Bifrost's database will hold only one of them";
       yield at && text
         ? error(

@@ -35,26 +35,30 @@ function classEnd(source: string, start: number): number | string {
 
 /** Why Go's regexp package would refuse a pattern, as the end of a sentence. The pattern is read, never run. */
 export function re2Problem(source: string): string | undefined {
-  let [depth, offset] = [0, 0];
+  let depth = 0;
+  let offset = 0;
   let last: "nothing" | "atom" | "repeat" = "nothing";
   while (offset < source.length) {
     const token = tokenAt(TOKEN, source, offset);
     offset += token.length;
     if (/^(?:[*+?]|\{\d)/.test(token)) {
-      const [least = 0, most = least] = token.match(/\d+/g)?.map(Number) ?? [];
+      const [min = 0, max = min] = token.match(/\d+/g)?.map(Number) ?? [];
       if (last !== "atom") return last === "repeat" ? "repeats a repeat" : "has a repeat with nothing before it";
-      if (most > MAX_REPEATS || most < least) return `has a count that runs backwards or is over ${MAX_REPEATS}`;
+      if (max > MAX_REPEATS || max < min) return `has a count that runs backwards or is over ${MAX_REPEATS}`;
       last = "repeat";
     } else if (token.startsWith("(")) {
       if (/^\(\?<?[=!]/.test(token)) return "has a lookahead or lookbehind";
       if (!/^\((?:\?(?:P?<\w+>|[imsU-]*[:)]))?$/.test(token)) return "has a kind of group that Go does not know";
       // Flags alone open nothing.
-      if (!token.endsWith(")")) [depth, last] = [depth + 1, "nothing"];
+      if (token.endsWith(")")) continue;
+      depth += 1;
+      last = "nothing";
     } else {
       const end = token.startsWith("[") ? classEnd(source, offset) : (escapeProblem(token) ?? offset);
       if (typeof end === "string") return end;
       if (token === ")" && --depth < 0) return "has a `)` that closes nothing";
-      [offset, last] = [end, token === "|" ? "nothing" : "atom"];
+      offset = end;
+      last = token === "|" ? "nothing" : "atom";
     }
   }
   return depth > 0 ? "has a `(` that is not closed" : undefined;

@@ -21,8 +21,8 @@ function* keyWeights(keys: Field[]): Generator<Fault, void> {
   for (const key of keys) {
     const weight = readWeight(key) ?? 0;
     // A written 0 is how a key is kept in reserve.
-    const isSlip = !read(key, "weight") || (weight > 0 && weight < 0.01);
-    if (!isSlip || !weighted.has(served(key))) continue;
+    const isLikelyMistake = !read(key, "weight") || (weight > 0 && weight < 0.01);
+    if (!isLikelyMistake || !weighted.has(served(key))) continue;
     const message = `Bifrost counts the weight of ${called("key", key)} as 0, so the provider's other keys will get all the traffic. Give it a \`weight\` of at least 0.01.`;
     yield warning("invalid_weight", read(key, "weight") ?? key, message);
   }
@@ -54,12 +54,12 @@ export function* emptyAllowLists(config: Field): Generator<Fault, void> {
   const isForNewer =
     version === "2" || read(config, "source_of_truth") || keys.some((key) => listModels(key).includes("*"));
   if (version === "1" || !isForNewer) return;
-  const lists: [Field[], string, string][] = [
-    [keys, "models", "this key will serve no model"],
-    [providerConfigsIn(config), "allowed_models", "the virtual key may use no model of this provider"],
-    [providerConfigsIn(config), "key_ids", "the virtual key may use no key of this provider"],
-  ];
-  for (const [items, name, effect] of lists) {
+  const configs = providerConfigsIn(config);
+  for (const { items, name, effect } of [
+    { items: keys, name: "models", effect: "this key will serve no model" },
+    { items: configs, name: "allowed_models", effect: "the virtual key may use no model of this provider" },
+    { items: configs, name: "key_ids", effect: "the virtual key may use no key of this provider" },
+  ]) {
     for (const item of items) {
       const list = read(item, name);
       if (list ? list.type !== "list" || list.items.length > 0 : name === "key_ids" && read(item, "allowed_keys"))

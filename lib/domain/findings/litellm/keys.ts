@@ -97,8 +97,8 @@ function faultFor(field: Field, meaning: Meaning, isMisplaced: boolean, isAlsoSe
 export function* checkKeys(config: Field): Generator<Fault, void> {
   const guesses = new Map<string, Meaning | undefined>();
   const explained = new Map<Field | undefined, Set<string>>();
-  const sections = [...sectionsIn(config)].filter(([, mapping]) => mapping.type === "map");
-  for (const [section, mapping] of sections) {
+  const sections = [...sectionsIn(config)].filter(({ mapping }) => mapping.type === "map");
+  for (const { section, mapping } of sections) {
     for (const field of mapping.fields) {
       const { name = "" } = field;
       // A field that holds an anchor is read through its aliases.
@@ -114,7 +114,10 @@ export function* checkKeys(config: Field): Generator<Fault, void> {
       yield faultFor(field, meaning, isMisplaced, isAlsoSet);
     }
   }
-  for (const [{ required = [] }, mapping] of sections) {
+  for (const {
+    section: { required = [] },
+    mapping,
+  } of sections) {
     for (const key of required.filter((name) => !mapping.get(name) && !explained.get(mapping)?.has(name))) {
       const advice = key === "credential_info" ? "Add `credential_info: {}`." : "Add it.";
       yield error(

@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { DROPS_MODEL } from "./sections";
 import { otherSource, plainText } from "./values";
@@ -78,16 +78,15 @@ function* providerFaults(config: Field): Generator<Fault, void> {
 }
 
 function* repeatedIds(config: Field): Generator<Fault, void> {
-  const seen = new Set<string>();
+  const isRepeat = trackRepeats();
   for (const id of config.list("model_list").flatMap((item) => item.get("model_info", "id") ?? [])) {
     const { text = "" } = id;
-    if (seen.has(text))
+    if (isRepeat(text))
       yield warning(
         "duplicate_name",
         id,
         `Another model has the id ${quote(text)}, so LiteLLM will mix up their limits and cooldowns. Give each its own.`,
       );
-    seen.add(text);
   }
 }
 

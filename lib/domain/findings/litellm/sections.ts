@@ -146,6 +146,6 @@ export const SECTIONS: Section[] = [
 ];
 
 /** Every section of a config with its kind, whether or not it is a mapping as it should be. */
-export function* sectionsIn(config: Field): Generator<[Section, Field], void> {
-  for (const section of SECTIONS) for (const field of section.find(config)) if (field) yield [section, field];
+export function* sectionsIn(config: Field): Generator<{ section: Section; mapping: Field }, void> {
+  for (const section of SECTIONS) for (const mapping of section.find(config)) if (mapping) yield { section, mapping };
 }

@@ -134,7 +134,7 @@ function* callFaults(config: Field): Generator<Fault, void> {
 export function* checkTypes(config: Field): Generator<Fault, void> {
   yield* emptyFaults(config);
   yield* callFaults(config);
-  for (const [section, mapping] of sectionsIn(config)) {
+  for (const { section, mapping } of sectionsIn(config)) {
     if (mapping.type !== "map" && section.required && mapping.index !== undefined) {
       const needed = section.required.map(quote).join(" and ");
       yield error("wrong_type", mapping, `This item must be a mapping with ${needed}, or ${WILL_NOT_START}.`);

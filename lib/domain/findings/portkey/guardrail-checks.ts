@@ -20,10 +20,10 @@ const SHORT_NAMES = CHECK_IDS.map(shortName);
 function unknownCheck(at: Field, id: string): Fault {
   const name = shortName(id);
   const short = SHORT_NAMES.includes(name) ? name : closest(name, SHORT_NAMES);
-  const slip = closest(id, CHECK_IDS);
+  const nearest = closest(id, CHECK_IDS);
   // Another vendor's check may share its name with one of these, and the hosted service has more of both.
   const isOwn = !id.includes(".") || /^(?:default|portkey)\./.test(id);
-  const meant = slip ?? (isOwn ? CHECK_IDS.find((one) => shortName(one) === short) : undefined);
+  const meant = nearest ?? (isOwn ? CHECK_IDS.find((one) => shortName(one) === short) : undefined);
   const message = `Portkey has no check called ${quote(id)}, so it will let everything through. ${didYouMean(meant, "Correct the name, unless your gateway has a plugin for it.")}`;
   return (meant ? error : warning)("unknown_value", at, message);
 }

@@ -9,7 +9,7 @@ import { PLUGINS } from "./vocabulary";
 const FILE_KEYS = ["plugins_enabled", "credentials", "cache", "integrations", "admin_token"];
 const INTEGRATION_KEYS = ["provider", "slug", "credentials", "rate_limits", "models"];
 
-function* slips(holder: Field, known: string[]): Generator<Fault, void> {
+function* misspeltKeys(holder: Field, known: string[]): Generator<Fault, void> {
   for (const field of holder.fields) {
     const meant = known.includes(field.name ?? "") ? undefined : closest(field.name ?? "", known);
     if (meant) yield misspelt(field, meant);
@@ -18,7 +18,7 @@ function* slips(holder: Field, known: string[]): Generator<Fault, void> {
 
 /** The gateway's `conf.json`. */
 export function* serverFile(config: Field): Generator<Fault, void> {
-  yield* slips(config, FILE_KEYS);
+  yield* misspeltKeys(config, FILE_KEYS);
   for (const plugin of config.list("plugins_enabled")) {
     const name = plain(plugin) ?? "";
     const meant = PLUGINS.includes(name) ? undefined : closest(name, PLUGINS);
@@ -30,7 +30,7 @@ export function* serverFile(config: Field): Generator<Fault, void> {
       );
   }
   for (const integration of mappingsIn(config, "integrations")) {
-    yield* slips(integration, INTEGRATION_KEYS);
+    yield* misspeltKeys(integration, INTEGRATION_KEYS);
     yield* unknownProvider(integration.get("provider"), "Portkey cannot use this integration");
     const limits = integration.get("rate_limits");
     if (limits?.items.length)

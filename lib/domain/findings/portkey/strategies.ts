@@ -49,7 +49,9 @@ function* weights(list: Field, mode: string): Generator<Fault, void> {
 
 export function* strategies(config: Field): Generator<Fault, void> {
   for (const group of targetsFrom(config)) {
-    const [strategy, list, mode] = [read(group, "strategy"), read(group, "targets"), readMode(group) ?? ""];
+    const strategy = read(group, "strategy");
+    const list = read(group, "targets");
+    const mode = readMode(group) ?? "";
     if (list && !group.written("strategy"))
       yield error(
         "missing_field",

@@ -11,10 +11,8 @@ export async function lockPeople(tx: Transaction, tenantId: string): Promise<voi
 export async function lockPerson(tx: Transaction, { tenantId }: Context, id: string): Promise<User> {
   await lockPeople(tx, tenantId);
   // Signing in and accepting an invitation take only this second lock.
-  const isFound =
-    isUuid(id) &&
-    (await tx.$executeRaw`SELECT 1 FROM users WHERE id = ${id}::uuid AND tenant_id = ${tenantId}::uuid FOR NO KEY UPDATE`) >
-      0;
-  if (!isFound) throw new Refusal("not_found", "No such person.");
+  const lock = (): Promise<number> =>
+    tx.$executeRaw`SELECT 1 FROM users WHERE id = ${id}::uuid AND tenant_id = ${tenantId}::uuid FOR NO KEY UPDATE`;
+  if (!isUuid(id) || (await lock()) === 0) throw new Refusal("not_found", "No such person.");
   return tx.user.findUniqueOrThrow({ where: { id } });
 }

@@ -12,18 +12,9 @@ export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof cont
   return transact(ctx, async (tx) => {
     const before = await lockPerson(tx, ctx, id);
     const after = await tx.user.update({ where: { id }, data: changes });
-    if (
-      (await tx.user.count({
-        where: {
-          tenantId,
-          role: "admin",
-          disabled: false,
-          OR: [{ passwordHash: { not: null } }, { oidcSubject: { not: null } }],
-        },
-      })) === 0
-    ) {
+    const canSignIn = { disabled: false, OR: [{ passwordHash: { not: null } }, { oidcSubject: { not: null } }] };
+    if ((await tx.user.count({ where: { tenantId, role: "admin", ...canSignIn } })) === 0)
       throw new Refusal("in_use", "This is the last admin who can sign in. Make someone else an admin first.");
-    }
     const details = {
       ...(before.role !== after.role && { role: { from: before.role, to: after.role } }),
       ...(before.disabled !== after.disabled && { disabled: { from: before.disabled, to: after.disabled } }),

@@ -4,7 +4,7 @@ import { RateLimited } from "@/lib/domain/errors";
 import type { Services } from "@/lib/server/context";
 import { hmac } from "@/lib/server/platform/crypto/primitives";
 import type { Transaction } from "@/lib/server/platform/db/database";
-import type { PasswordFailure, User } from "@/lib/server/platform/db/generated/client";
+import type { PasswordFailure, Prisma, User } from "@/lib/server/platform/db/generated/client";
 
 const MAX_FAILURES_PER_EMAIL = 10;
 const MAX_PER_NETWORK = { emails: 20, failures: 100 };
@@ -23,10 +23,7 @@ export function describeAttempt({ keyring, origin }: Services, email: string, te
 }
 
 /** A guess that names no tenant is a guess at the email's account in each of them. */
-function overlapping({
-  tenantHash,
-  ...rest
-}: Attempt): Omit<Attempt, "tenantHash"> & { tenantHash?: { in: string[] } } {
+function overlapping({ tenantHash, ...rest }: Attempt): Prisma.PasswordFailureWhereInput {
   return { ...rest, ...(tenantHash && { tenantHash: { in: ["", tenantHash] } }) };
 }
 
@@ -35,10 +32,8 @@ function countFailures(rows: PasswordFailure[]): number {
 }
 
 function limitedBy(rows: PasswordFailure[], now: Date): RateLimited {
-  const seconds = Math.max(
-    1,
-    differenceInSeconds(addMinutes(max(rows.map(({ lastAt }) => lastAt)), LOCK_MINUTES), now),
-  );
+  const unlocksAt = addMinutes(max(rows.map(({ lastAt }) => lastAt)), LOCK_MINUTES);
+  const seconds = Math.max(1, differenceInSeconds(unlocksAt, now));
   return new RateLimited(
     `Too many wrong passwords from this address. Try again in ${Math.ceil(seconds / 60)} min.`,
     seconds,
@@ -50,16 +45,16 @@ async function checkLimits(db: Transaction, attempt: Attempt, now: Date): Promis
   const lastAt = { gt: subMinutes(now, LOCK_MINUTES) };
   const all = await db.passwordFailure.findMany({ where: { network: attempt.network, lastAt } });
   const own = await db.passwordFailure.findMany({ where: { ...overlapping(attempt), lastAt } });
-  const isSpray =
+  const isPasswordSpraying =
     new Set(all.map(({ emailHash }) => emailHash)).size >= MAX_PER_NETWORK.emails ||
     countFailures(all) >= MAX_PER_NETWORK.failures;
-  const networkLimit = isSpray ? limitedBy(all, now) : undefined;
+  const networkLimit = isPasswordSpraying ? limitedBy(all, now) : undefined;
   if (countFailures(own) >= MAX_FAILURES_PER_EMAIL) throw networkLimit ?? limitedBy(own, now);
   return networkLimit;
 }
 
 /** Colleagues share an address. One who guesses there must not lock out those who have signed in from it before. */
-async function keepRegulars(db: Transaction, { network }: Attempt, accounts: User[]): Promise<User[]> {
+async function keepKnownOnNetwork(db: Transaction, { network }: Attempt, accounts: User[]): Promise<User[]> {
   const places = await db.session.groupBy({
     by: ["userId", "address"],
     where: { userId: { in: accounts.map(({ id }) => id) } },
@@ -73,9 +68,9 @@ async function keepRegulars(db: Transaction, { network }: Attempt, accounts: Use
 export async function admitAttempt({ db, now }: Services, attempt: Attempt, accounts: User[]): Promise<User[]> {
   const networkLimit = await checkLimits(db, attempt, now());
   if (!networkLimit) return accounts;
-  const regulars = await keepRegulars(db, attempt, accounts);
-  if (regulars.length === 0) throw networkLimit;
-  return regulars;
+  const knownAccounts = await keepKnownOnNetwork(db, attempt, accounts);
+  if (knownAccounts.length === 0) throw networkLimit;
+  return knownAccounts;
 }
 
 /**
@@ -87,7 +82,7 @@ export async function settleAttempt({ db, now }: Services, attempt: Attempt, use
   const refusal = await db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`passwords ${attempt.network}`}, 0))`;
     const networkLimit = await checkLimits(tx, attempt, lastAt);
-    if (user && (!networkLimit || (await keepRegulars(tx, attempt, [user])).length > 0)) {
+    if (user && (!networkLimit || (await keepKnownOnNetwork(tx, attempt, [user])).length > 0)) {
       // Whoever holds this email in one tenant must not be able to clear the count for its other accounts.
       const isOnlyAccount = (await tx.user.count({ where: { email: user.email } })) === 1;
       if (isOnlyAccount) await tx.passwordFailure.deleteMany({ where: overlapping(attempt) });

@@ -1,4 +1,4 @@
-import { STRANGER } from "@/lib/domain/access/principal";
+import { ANONYMOUS } from "@/lib/domain/access/principal";
 import { recordRefusal } from "@/lib/server/audit/record-refusal";
 import type { Services } from "@/lib/server/context";
 
@@ -19,7 +19,7 @@ export function recordRefusedSignIn(
   { tenantId, method, target = NO_ACCOUNT, claimed, code, message }: RefusedSignIn,
 ): Promise<void> {
   return recordRefusal(
-    { ...services, tenantId, actor: STRANGER },
+    { ...services, tenantId, actor: ANONYMOUS },
     {
       name: "session.refused",
       target: { id: target.id, name: target.name },

@@ -1,3 +1,4 @@
+import { millisecondsInMinute } from "date-fns/constants";
 import type { TrafficBucket } from "@/lib/contracts/logs";
 import type { FieldName } from "@/lib/domain/logs/fields";
 import type { Metric, Sample } from "@/lib/domain/logs/impact";
@@ -14,7 +15,6 @@ const MAX_SAMPLED = 20_000;
 
 export type Totals = Omit<TrafficBucket, "start" | "end"> & { step: number };
 
-const MINUTE_MS = 60_000;
 const TOTALS = sql`count(*), count(*) FILTER (WHERE ${IS_ERROR}), count(*) FILTER (WHERE blocked), count(latency), coalesce(sum(latency), 0), coalesce(sum(cost), 0)`;
 
 /** Adds the requests that a common table expression has just stored to the totals by the minute. */
@@ -30,11 +30,11 @@ export function addToMinutes(stored: string): Prisma.Sql {
 /** The scope's whole minutes, if their totals can answer for it, and the rest of it, for which requests have to be read. */
 function splitAtMinutes(scope: Scope, edges: Date[]): { minutes: Scope[]; rest: Scope[] } {
   const { from, to, filters = [] } = scope;
-  const start = Math.ceil(Number(from) / MINUTE_MS) * MINUTE_MS;
-  const end = Math.floor(Number(to) / MINUTE_MS) * MINUTE_MS;
+  const start = Math.ceil(Number(from) / millisecondsInMinute) * millisecondsInMinute;
+  const end = Math.floor(Number(to) / millisecondsInMinute) * millisecondsInMinute;
   const isCovered =
     start < end &&
-    edges.every((edge) => edge.getTime() % MINUTE_MS === 0) &&
+    edges.every((edge) => edge.getTime() % millisecondsInMinute === 0) &&
     filters.flat(2).every(({ subject }) => "field" in subject && subject.field === "environment");
   if (!isCovered) return { minutes: [], rest: [scope] };
   return {

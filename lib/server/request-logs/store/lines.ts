@@ -11,9 +11,9 @@ const BATCH = { rows: 1000, bytes: 2 * 2 ** 20 };
 const LINE_FEED = 10;
 const HEAD = `{"type":"${RECORD_TYPE}","schema_version":"v1",`;
 
-export type Stretch = { after?: Key; upTo?: Key; entriesAfter?: number; entriesUpTo: number };
+export type RowRange = { after?: Key; upTo?: Key; entriesAfter?: number; entriesUpTo: number };
 /** `names` are the apps' by id. With `cursorStart`, each line has a cursor: that, and then the row's key as `keyText` writes it. */
-export type Wording = { names: Map<string, string>; cursorStart?: string };
+export type LineLabels = { names: Map<string, string>; cursorStart?: string };
 export type Lines = { bytes: Buffer; count: number; last: Key };
 
 type Row = [time: Buffer, entry: Buffer, id: Buffer, appId: Buffer, record: Buffer];
@@ -23,9 +23,15 @@ export function keyText({ time, entry, unique_id: id }: Key): string {
 }
 
 /** Stored records as events of the export format. A record's opening brace gives way to the fields that come before its own. */
-async function copyLines(db: Database, rows: Prisma.Sql, { names, cursorStart }: Wording): Promise<Lines | undefined> {
+async function copyLines(
+  db: Database,
+  rows: Prisma.Sql,
+  { names, cursorStart }: LineLabels,
+): Promise<Lines | undefined> {
   const apps = new Map([...names].map(([id, name]) => [id, `"app":{"name":${JSON.stringify(name)}},`]));
-  let [bytes, length, count] = [Buffer.allocUnsafe(BATCH.bytes), 0, 0];
+  let bytes = Buffer.allocUnsafe(BATCH.bytes);
+  let length = 0;
+  let count = 0;
   let last: Key | undefined;
   await copyRows(db, sql`SELECT ${TIME}, entry::float8, unique_id, app_id::text, record FROM ${rows}`, (fields) => {
     const [time, entry, id, appId, record] = fields as Row;
@@ -46,27 +52,28 @@ async function copyLines(db: Database, rows: Prisma.Sql, { names, cursorStart }:
 export async function* readLines(
   db: Database,
   scope: Scope,
-  stretch: Stretch,
-  wording: Wording,
-  most = Infinity,
+  range: RowRange,
+  labels: LineLabels,
+  maxRows = Infinity,
 ): AsyncGenerator<Lines, void> {
-  const { upTo, entriesAfter, entriesUpTo } = stretch;
+  const { upTo, entriesAfter, entriesUpTo } = range;
   if (entriesUpTo <= (entriesAfter ?? 0)) return;
   const fixed = [
     sql`entry <= ${entriesUpTo}`,
     ...(entriesAfter ? [sql`entry > ${entriesAfter}`] : []),
     ...(upTo ? [beyond(upTo, "<=")] : []),
   ];
-  for (let [after, left] = [stretch.after, most]; left > 0;) {
+  for (let after = range.after, left = maxRows; left > 0;) {
     const rows = sql`(
       SELECT *, sum(octet_length(record)) OVER (ROWS UNBOUNDED PRECEDING) AS bytes FROM (
         SELECT ts, unique_id, entry, app_id, record FROM logs.requests WHERE ${whereSql(scope, ...fixed, ...(after ? [beyond(after, ">")] : []))}
         ORDER BY ts, unique_id, entry LIMIT ${Math.min(left, BATCH.rows)}
       ) AS next
     ) AS sized WHERE bytes - octet_length(record) < ${BATCH.bytes}`;
-    const lines = await copyLines(db, rows, wording);
+    const lines = await copyLines(db, rows, labels);
     if (!lines) return;
     yield lines;
-    [after, left] = [lines.last, left - lines.count];
+    after = lines.last;
+    left -= lines.count;
   }
 }

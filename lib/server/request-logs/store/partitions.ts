@@ -1,8 +1,7 @@
+import { millisecondsInDay } from "date-fns/constants";
 import type { Database, Transaction } from "@/lib/server/platform/db/database";
 import { revokeApiGrants } from "@/lib/server/platform/db/private-objects";
 import { forgetUsageBefore } from "./usage";
-
-const DAY_MS = 86_400_000;
 
 export function toDay(time: number): string {
   return new Date(time).toISOString().slice(0, 10);
@@ -18,13 +17,13 @@ export async function partitionDays(db: Transaction): Promise<string[]> {
   return rows.map(({ day }) => day);
 }
 
-function takeTurns(tx: Transaction): Promise<unknown> {
+function lockPartitions(tx: Transaction): Promise<unknown> {
   return tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('log partitions', 0))`;
 }
 
 /** Attaching a table blocks no reader, as creating it in place would. */
 export function partitionStatements(day: string): string[] {
-  const bounds = `FROM ('${day}T00:00Z') TO ('${toDay(Date.parse(day) + DAY_MS)}T00:00Z')`;
+  const bounds = `FROM ('${day}T00:00Z') TO ('${toDay(Date.parse(day) + millisecondsInDay)}T00:00Z')`;
   return [
     `CREATE TABLE ${partitionName(day)} (LIKE logs.requests INCLUDING ALL)`,
     `ALTER TABLE logs.requests ATTACH PARTITION ${partitionName(day)} FOR VALUES ${bounds}`,
@@ -41,7 +40,7 @@ export async function ensurePartitions(db: Database, days: Iterable<string>): Pr
   const present = await partitionDays(db);
   for (const day of [...days].filter((wanted) => !present.includes(wanted))) {
     await db.$transaction(async (tx) => {
-      await takeTurns(tx);
+      await lockPartitions(tx);
       if ((await partitionDays(tx)).includes(day)) return;
       for (const statement of partitionStatements(day)) await tx.$executeRawUnsafe(statement);
     });
@@ -50,7 +49,7 @@ export async function ensurePartitions(db: Database, days: Iterable<string>): Pr
 
 /** Returns how many rows each tenant lost. It gives up rather than wait for a reader, because everyone would queue behind it. */
 export async function dropPartition(tx: Transaction, day: string): Promise<{ tenant_id: string; rows: number }[]> {
-  await takeTurns(tx);
+  await lockPartitions(tx);
   if (!(await partitionDays(tx)).includes(day)) return [];
   const counts = await tx.$queryRawUnsafe<{ tenant_id: string; rows: number }[]>(
     `SELECT tenant_id, count(*)::float8 AS rows FROM ${partitionName(day)} GROUP BY 1 ORDER BY 1`,
@@ -58,7 +57,7 @@ export async function dropPartition(tx: Transaction, day: string): Promise<{ ten
   await tx.$executeRaw`SET LOCAL lock_timeout = '1s'`;
   await tx.$executeRawUnsafe(`DROP TABLE ${partitionName(day)}`);
   await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
-  const end = new Date(Date.parse(day) + DAY_MS);
+  const end = new Date(Date.parse(day) + millisecondsInDay);
   await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${end}`;
   await forgetUsageBefore(tx, end);
   return counts;

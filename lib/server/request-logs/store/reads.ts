@@ -21,9 +21,9 @@ export function beyond(key: Key, sign: ">" | "<" | "<="): Prisma.Sql {
   return sql`ts ${raw(sign === ">" ? ">=" : "<=")} ${time} AND (ts, unique_id, entry) ${raw(sign)} (${time}, ${key.unique_id}, ${key.entry})`;
 }
 
-export async function countLogs(db: Transaction, scope: Scope, most?: number): Promise<number> {
+export async function countLogs(db: Transaction, scope: Scope, maxRows?: number): Promise<number> {
   const [row] = await db.$queryRaw<{ count: number }[]>`
-    SELECT count(*)::float8 AS count FROM (SELECT 1 FROM logs.requests WHERE ${whereSql(scope)} LIMIT ${most ?? null}::bigint) AS matches`;
+    SELECT count(*)::float8 AS count FROM (SELECT 1 FROM logs.requests WHERE ${whereSql(scope)} LIMIT ${maxRows ?? null}::bigint) AS matches`;
   return row?.count ?? 0;
 }
 
@@ -61,11 +61,9 @@ export function readSummaries(
 }
 
 export async function readEntry(db: Transaction, scope: Scope, entry: number): Promise<StoredLog | undefined> {
-  return (
-    await db.$queryRaw<
-      StoredLog[]
-    >`SELECT ${KEY}, app_id, record FROM logs.requests WHERE ${whereSql(scope, sql`entry = ${entry}`)}`
-  )[0];
+  const [row] = await db.$queryRaw<StoredLog[]>`
+    SELECT ${KEY}, app_id, record FROM logs.requests WHERE ${whereSql(scope, sql`entry = ${entry}`)}`;
+  return row;
 }
 
 /** Highest number first. */

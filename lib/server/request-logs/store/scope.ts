@@ -75,14 +75,9 @@ export function whereSql({ tenantId, appIds, from, to, filters = [] }: Scope, ..
   if (appIds) parts.push(appIds.length === 1 ? sql`app_id = ${appIds[0]}::uuid` : sql`app_id = ANY(${appIds}::uuid[])`);
   if (from) parts.push(sql`ts >= ${from}`);
   if (to) parts.push(sql`ts <= ${to}`);
-  for (const filter of filters.filter(({ length }) => length > 0))
-    parts.push(
-      join(
-        filter.map((all) => join(all.map(conditionSql), " AND ", "(", ")")),
-        " OR ",
-        "(",
-        ")",
-      ),
-    );
+  for (const filter of filters.filter(({ length }) => length > 0)) {
+    const alternatives = filter.map((all) => join(all.map(conditionSql), " AND ", "(", ")"));
+    parts.push(join(alternatives, " OR ", "(", ")"));
+  }
   return join(parts, " AND ");
 }

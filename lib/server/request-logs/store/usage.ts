@@ -1,9 +1,9 @@
+import { millisecondsInMinute } from "date-fns/constants";
 import type { Usage } from "@/lib/domain/logs/usage";
 import type { Call, RateLimit } from "@/lib/domain/routing/routing";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 
-const MINUTE_MS = 60_000;
 /** Callers can ask for any name. The busiest ones are those that matter. */
 const MAX_CALLS = 2000;
 
@@ -12,7 +12,7 @@ export function addToUsage(appId: string, rows: { time: number; usage?: Usage }[
   const totals = new Map<string, Usage & { ts: string; requests: number }>();
   for (const { time, usage } of rows) {
     if (!usage) continue;
-    const minute = time - (time % MINUTE_MS);
+    const minute = time - (time % millisecondsInMinute);
     const key = `${minute}\0${usage.model}\0${usage.provider}\0${usage.caller}`;
     const total = totals.get(key) ?? { ...usage, ts: new Date(minute).toISOString(), requests: 0, tokens: 0 };
     total.requests += 1;

@@ -56,13 +56,13 @@ async function findOrCreate(
   const existing = known ?? holder;
   if (existing?.disabled) return { failure: "Disabled", user: existing };
 
-  const newcomer = email && {
+  const newUser = email && {
     tenantId,
     email,
     name: name ?? email.slice(0, email.indexOf("@")),
     createdAt: services.now(),
   };
-  const before = existing ?? (newcomer ? await tx.user.create({ data: { ...newcomer, role: "member" } }) : null);
+  const before = existing ?? (newUser ? await tx.user.create({ data: { ...newUser, role: "member" } }) : null);
   if (!before) return { failure: identity.email ? "UnverifiedEmail" : "NoEmail" };
   const user = await tx.user.update({
     where: { id: before.id },

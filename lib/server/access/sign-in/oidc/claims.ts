@@ -20,14 +20,10 @@ function isYes(value: unknown): boolean {
   return ["string", "number", "boolean"].includes(typeof value) && /^(?:true|1)$/i.test(String(value));
 }
 
-function storable(value: unknown, most: number): string | undefined {
+function storable(value: unknown, maxLength: number): string | undefined {
   if (typeof value !== "string") return undefined;
-  return (
-    scrub(value)
-      .slice(0, most)
-      .replace(/[\p{Cc}\p{Cs}]/gu, "")
-      .trim() || undefined
-  );
+  const text = scrub(value).slice(0, maxLength);
+  return text.replace(/[\p{Cc}\p{Cs}]/gu, "").trim() || undefined;
 }
 
 /** Whether the provider says that there are groups which it has not listed. */
