@@ -81,8 +81,10 @@ test("no event, no change", async ({ admin, pool }) => {
     "CREATE TRIGGER broken BEFORE INSERT ON audit_events FOR EACH ROW WHEN (NEW.target_type = 'config') EXECUTE FUNCTION refuse_change()",
   );
 
-  await expect(saveConfig(admin, await app(), { base_version: 1, content: "api_key: new\n" })).rejects.toThrow();
-  await expect(approveRequest(admin, request.id)).rejects.toThrow();
+  await expect(saveConfig(admin, await app(), { base_version: 1, content: "api_key: new\n" })).rejects.toThrow(
+    "INSERT on audit_events is refused",
+  );
+  await expect(approveRequest(admin, request.id)).rejects.toThrow("INSERT on audit_events is refused");
   expect(await snapshot()).toEqual(before);
 });
 
@@ -112,6 +114,11 @@ test("Postgres itself refuses to alter history", async ({ admin, pool }) => {
     `UPDATE change_requests SET status = 'pending', applied_version = NULL WHERE id = '${decided.id}'`,
     `UPDATE change_requests SET base_version = 2 WHERE id = '${pending.id}'`,
   ];
-  for (const statement of statements)
-    await expect(pool.query(statement), statement).rejects.toThrow(/history is immutable/);
+  for (const statement of statements) {
+    // A cascade reaches other tables, whose refusal must not stand in for this one's.
+    const [, operation, table] = /^(\w+) (?:FROM )?(\w+)/.exec(statement);
+    await expect(pool.query(statement), statement).rejects.toThrow(
+      `${operation} on ${table} is refused: history is immutable`,
+    );
+  }
 });

@@ -27,6 +27,7 @@ import { fromNative, ingest } from "./ingest";
 import { ingestKeywords } from "./ingest-keywords";
 import { ingestTraces } from "./ingest-traces";
 import { readUpload, rowsOfUpload } from "./read-upload";
+import { Unreadable } from "./split-rows";
 
 const RUNS = 15;
 
@@ -53,7 +54,14 @@ async function setUp(admin) {
     }
     return rows.map((row) => row.unique_id);
   }
-  return { writer, newIds };
+  /** What was stored for a row, without what differs between two sendings of one sample. */
+  async function stored(id) {
+    const [row] = await admin.db.$queryRaw`
+      SELECT model, provider_id, status_code, cost, total_request_tokens, (record::json -> 'payload')::text AS payload
+      FROM logs.requests WHERE tenant_id = ${admin.tenantId}::uuid AND unique_id = ${id}`;
+    return row;
+  }
+  return { writer, newIds, stored };
 }
 
 const fromList = (row) => fromKeywords(row, { id: "arrival", timestamp: new Date().toISOString() });
@@ -61,7 +69,7 @@ const formats = fc.constantFrom([nativeRow, fromNative], [litellmRow, fromLitell
 const batch = fc.array(dataEdits, { minLength: 1, maxLength: 8 });
 
 test("a bad row never costs the good ones, and no key is stored", PATIENT, async ({ admin }) => {
-  const { writer, newIds } = await setUp(admin);
+  const { writer, newIds, stored } = await setUp(admin);
   await fc.assert(
     fc.asyncProperty(formats, batch, fc.option(textEdits), async ([rowOf, adapt], mutations, damage) => {
       const good = [randomUUID(), randomUUID()];
@@ -70,18 +78,33 @@ test("a bad row never costs the good ones, and no key is stored", PATIENT, async
       const body = damage
         ? [first, withTextEdits(bad[0], damage), ...bad.slice(1), last].join("\n")
         : `[${[first, ...bad, last].join()}]`;
-      const receipt = await ingest(writer, rowsOfUpload(Buffer.from(planted(body))), adapt);
+      const rows = rowsOfUpload(Buffer.from(planted(body)));
+      const receipt = await ingest(writer, rows, adapt);
       expect(JSON.stringify(receipt)).not.toContain(CANARY);
       const ids = await newIds();
       expect(ids).toEqual(expect.arrayContaining(good));
       expect(ids).toHaveLength(receipt.accepted);
+
+      // Each good row is stored as it would have been alone, and a rejection points at a row between them.
+      const alone = randomUUID();
+      await ingest(writer, [JSON.parse(planted(jsonText(rowOf(alone))))], adapt);
+      expect(await newIds()).toEqual([alone]);
+      for (const id of good) expect(await stored(id)).toEqual(await stored(alone));
+      expect(rows).toHaveLength(damage ? body.split("\n").filter((line) => line.trim()).length : bad.length + 2);
+      const unreadable = rows.flatMap((row, index) => (row instanceof Unreadable ? [index] : []));
+      const rejected = receipt.rejected.map(({ index }) => index);
+      expect(rejected).toEqual(expect.arrayContaining(unreadable));
+      expect(rejected.filter((index) => index < 1 || index > rows.length - 2)).toEqual([]);
+      expect(receipt.accepted + receipt.duplicates + rejected.length).toBeLessThanOrEqual(rows.length);
     }),
     fuzzed(RUNS),
   );
 });
 
 test("a bad span never costs the good ones, in JSON or in protobuf", PATIENT, async ({ admin }) => {
-  const { writer, newIds } = await setUp(admin);
+  const { writer, newIds, stored } = await setUp(admin);
+  await ingestTraces(writer, upload(planted(jsonText(otlpExport([otlpSpan()])))));
+  const alone = await stored((await newIds())[0]);
   await fc.assert(
     fc.asyncProperty(batch, fc.boolean(), async (mutations, isProtobuf) => {
       const good = otlpSpan();
@@ -91,6 +114,7 @@ test("a bad span never costs the good ones, in JSON or in protobuf", PATIENT, as
         : upload(text);
       expect(await (await ingestTraces(writer, request)).text()).not.toContain(CANARY);
       expect(await newIds()).toContain(`${good.traceId}-${good.spanId}`);
+      expect(await stored(`${good.traceId}-${good.spanId}`)).toEqual(alone);
     }),
     fuzzed(RUNS),
   );
@@ -107,6 +131,7 @@ test("a damaged body is refused or taken in, whatever its encoding", PATIENT, as
     json: [() => otlpExport([otlpSpan()]), traces],
     protobuf: [() => otlpExport([otlpSpan()]), traces, (text) => otlpProtobuf(JSON.parse(text))],
   };
+  const intact = Object.keys(ways).flatMap((way) => [true, false].map((isZipped) => [way, [], [], isZipped]));
   const byteEdits = fc.array(fc.tuple(position, fc.constantFrom(0, 1, 1, 9999), fc.uint8Array({ maxLength: 3 })), {
     maxLength: 2,
   });
@@ -125,11 +150,14 @@ test("a damaged body is refused or taken in, whatever its encoding", PATIENT, as
           isZipped ? gzipSync(bytes) : bytes,
         );
         const headers = { "content-type": `application/x-${way}`, "content-encoding": isZipped ? "gzip" : "identity" };
-        await outcomeOf(() => take(upload(body, headers)));
-        await newIds();
+        const { value, refusal } = await outcomeOf(() => take(upload(body, headers)));
+        const ids = await newIds();
+        if (edits.length + damage.length === 0) expect(ids).toHaveLength(1);
+        if (refusal) expect(ids).toEqual([]);
+        else if (!(value instanceof Response)) expect(ids).toHaveLength(value.accepted);
       },
     ),
-    fuzzed(2 * RUNS),
+    { ...fuzzed(2 * RUNS + intact.length), examples: intact },
   );
 });
 
