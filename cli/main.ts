@@ -14,11 +14,7 @@ Exit codes: 0 fine; 1 a difference, drift or failed verification; 2 an error.`;
 function printError(error: unknown): void {
   if (!(error instanceof OperatorError || error instanceof Refusal || error instanceof ApiError))
     return console.error(error);
-  const {
-    message,
-    code = "error",
-    details = [],
-  }: { message: string; code?: string; details?: Refusal["details"] } = error;
+  const { message, code = "error", details = [] }: Error & { code?: string; details?: Refusal["details"] } = error;
   const lines = details.length > 1 ? details.map(describeProblem) : message.split("\n");
   console.error(lines.map(printable).join("\n"));
   if (process.argv.includes("--json")) console.log(JSON.stringify({ error: { code, message, details } }));

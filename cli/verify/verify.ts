@@ -62,9 +62,8 @@ export async function verify(
 ): Promise<void> {
   const saved = options.checkpoint === undefined ? undefined : await readCheckpoint(options.checkpoint);
   try {
-    const { lines, facts } = await (file === undefined ? verifyServer(saved, local) : verifyFile(file, saved)).finally(
-      clearProgress,
-    );
+    const verification = file === undefined ? verifyServer(saved, local) : verifyFile(file, saved);
+    const { lines, facts } = await verification.finally(clearProgress);
     report(options, { verified: true, ...facts }, lines.map(printable));
   } catch (error) {
     if (!(error instanceof VerificationError)) throw error;

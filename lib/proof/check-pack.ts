@@ -124,7 +124,7 @@ export class PackChecker {
       return this.records.noteResealing(event);
     }
     runs.add(event.sequence, leaf, proof);
-    this.compareWithSaved(event.sequence, () => runs.grown?.root());
+    this.compareWithSaved(event.sequence, () => runs.tree?.root());
     const hashes = Object.entries(record?.texts ?? {}).map(([name, text]) => [name, hash("sha256", text)] as const);
     this.records.check(event, record && { facts: record.facts, hashes: Object.fromEntries(hashes) });
     this.ends = { first: this.ends.first ?? event, last: event };

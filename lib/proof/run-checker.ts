@@ -7,15 +7,11 @@ import { assertVerified } from "./verification-error";
  */
 export class RunChecker {
   runs = 0;
-  private tree: Frontier | undefined;
+  /** The tree up to the entry that was added last. */
+  tree: Frontier | undefined;
   private provedUpTo = 0;
 
   constructor(private readonly head: { size: number; root: Buffer }) {}
-
-  /** The tree up to the entry that was added last. */
-  get grown(): Frontier | undefined {
-    return this.tree;
-  }
 
   add(entry: number, leaf: Buffer, proof: Buffer[] | undefined): void {
     assertVerified(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);

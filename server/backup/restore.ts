@@ -72,9 +72,8 @@ function findMasterKey({ masterKey, dataDir }: Settings): Buffer {
 export async function restoreCommand(file: string): Promise<void> {
   const settings = readSettings(process.env);
   const nextSection = await openArchive(file, findMasterKey(settings)).catch((error: unknown) => {
-    throw error instanceof OperatorError
-      ? error
-      : new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
+    if (error instanceof OperatorError) throw error;
+    throw new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
   });
   const manifest = (await json(nextSection())) as Manifest;
   const postgres = settings.databaseUrl

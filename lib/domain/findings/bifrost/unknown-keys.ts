@@ -47,16 +47,16 @@ function placeName(path: string): string {
   return `in ${quote(shown)}`;
 }
 
-/** Where a key that is not read here belongs: in a section inside this one, around it, or in its only section. */
+/** Where a key that is not read here belongs: in a section inside this one, around it, or in its only home. */
 function findRightSection(name: string, path: string): string | undefined {
   const candidates = COMMON.has(name) ? [] : (SECTIONS_BY_KEY.get(name) ?? []);
-  const inside = candidates.find((section) => section !== "" && parentPath(section) === path && !section.includes(":"));
-  if (!WELL_KNOWN.test(path)) return inside ?? candidates.find((section) => section === parentPath(path));
-  const distinct = candidates.filter((section) => name.includes("_") && !section.includes(":"));
+  const inside = candidates.find((home) => home !== "" && parentPath(home) === path && !home.includes(":"));
+  if (!WELL_KNOWN.test(path)) return inside ?? candidates.find((home) => home === parentPath(path));
+  const distinct = candidates.filter((home) => name.includes("_") && !home.includes(":"));
   return (
     inside ??
-    candidates.find((section) => section === "" || path.startsWith(`${section}.`)) ??
-    candidates.find((section) => path !== "" && section.startsWith(`${path}.`)) ??
+    candidates.find((home) => home === "" || path.startsWith(`${home}.`)) ??
+    candidates.find((home) => path !== "" && home.startsWith(`${path}.`)) ??
     (distinct.length <= 2 ? distinct[0] : undefined)
   );
 }
@@ -67,17 +67,17 @@ export function unknownKey(field: Field, holder: Field, path: string, section: S
   const written = quote(field.name ?? "");
   if (/^(?:[_#]|\/\/)/.test(name)) return undefined;
   const renamed = OTHER_NAMES.get(name)?.find((other) => section.has(other));
-  const section = renamed ? undefined : findRightSection(name, path);
-  const meant = renamed ?? (section === undefined ? closest(name, section.keys()) : undefined);
-  const type = (meant ? section.get(meant) : SECTIONS.get(section ?? "")?.get(name)) ?? "";
-  const holdsItems = /^map(?:\[\]|\{\})$/.test(type) || (type === "map" && (meant ? path : section) === "");
+  const home = renamed ? undefined : findRightSection(name, path);
+  const meant = renamed ?? (home === undefined ? closest(name, section.keys()) : undefined);
+  const type = (meant ? section.get(meant) : SECTIONS.get(home ?? "")?.get(name)) ?? "";
+  const holdsItems = /^map(?:\[\]|\{\})$/.test(type) || (type === "map" && (meant ? path : home) === "");
   const dropsItems = holdsItems && field.fields.length + field.items.length > 0;
   const effect = dropsItems ? "Bifrost will start without what it holds" : "it has no effect";
   if (meant) {
     const report = dropsItems && !read(holder, meant) ? error : warning;
     return report("misspelt_key", field, `${written} is not read, so ${effect}. Did you mean ${quote(meant)}?`);
   }
-  if (section === undefined) return undefined;
-  const message = `${written} is not read ${placeName(path)}, so ${effect}. It belongs ${placeName(section)}.`;
+  if (home === undefined) return undefined;
+  const message = `${written} is not read ${placeName(path)}, so ${effect}. It belongs ${placeName(home)}.`;
   return (dropsItems ? error : warning)("misplaced_key", field, message);
 }

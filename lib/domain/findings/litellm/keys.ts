@@ -114,10 +114,8 @@ export function* checkKeys(config: Field): Generator<Fault, void> {
       yield faultFor(field, meaning, isMisplaced, isAlsoSet);
     }
   }
-  for (const {
-    section: { required = [] },
-    mapping,
-  } of sections) {
+  for (const { section, mapping } of sections) {
+    const { required = [] } = section;
     for (const key of required.filter((name) => !mapping.get(name) && !explained.get(mapping)?.has(name))) {
       const advice = key === "credential_info" ? "Add `credential_info: {}`." : "Add it.";
       yield error(

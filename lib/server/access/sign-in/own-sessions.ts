@@ -40,14 +40,10 @@ export async function createOwnToken(
   ctx: PersonContext,
   name: string | undefined,
 ): Promise<{ token: string; expires_at: string }> {
-  const { principal, tenantId } = ctx;
   // Otherwise a stolen token could renew itself for ever.
   if (ctx.session?.kind !== "browser") {
     throw new Refusal("forbidden", "A token cannot make another token. Use the console, or POST /api/v1/tokens.");
   }
-  return startSession(
-    ctx,
-    { ...principal, tenantId },
-    { kind: "token", method: "session", name, parentId: ctx.session.id },
-  );
+  const owner = { ...ctx.principal, tenantId: ctx.tenantId };
+  return startSession(ctx, owner, { kind: "token", method: "session", name, parentId: ctx.session.id });
 }
