@@ -3,11 +3,12 @@ import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Token, TONES } from "@/components/ui/badge";
-import { Card } from "@/components/ui/card";
 import type { Endpoint } from "@/lib/contracts/endpoint";
 import { getOpenApi, SUBJECTS } from "@/lib/contracts/endpoints";
+import { listErrors } from "@/lib/contracts/errors";
 import { listFields, type Field } from "@/lib/contracts/fields";
 import { listHolders } from "@/lib/domain/access/permissions";
+import { RouteSearch } from "./route-search";
 
 const METHOD_TONES = { GET: TONES.accent, POST: TONES.good, PUT: TONES.warn, PATCH: TONES.warn, DELETE: TONES.bad };
 
@@ -18,7 +19,15 @@ const byPath = (one: Endpoint, other: Endpoint): number =>
 
 const toAnchor = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
 
-function FieldList({ title, fields, isInput }: { title: string; fields: Field[]; isInput?: boolean }): ReactNode {
+function FieldList({
+  title,
+  fields,
+  isInput,
+}: {
+  title: string;
+  fields: Partial<Field>[];
+  isInput?: boolean;
+}): ReactNode {
   if (fields.length === 0) return null;
   return (
     <div>
@@ -40,6 +49,7 @@ function FieldList({ title, fields, isInput }: { title: string; fields: Field[];
 function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
   const { method, path, summary, permission, response, accepts, keyHeader, status = response ? 200 : 204 } = endpoint;
   const { query, body, answer } = listFields(endpoint);
+  const errors = listErrors(endpoint);
   const holders = permission === "public" ? ["anyone"] : listHolders(permission);
   return (
     <details className="group border-b last:border-b-0">
@@ -67,12 +77,35 @@ function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
         <FieldList title="Query" fields={query} isInput />
         <FieldList title="Body" fields={body} isInput />
         <FieldList title="Answer" fields={answer} />
+        <FieldList
+          title="Errors"
+          fields={errors.map((error) => ({ name: `${error.status} ${error.code}`, note: error.meaning }))}
+        />
+        <p className="text-xs wrap-anywhere text-muted">
+          For example: <code>{JSON.stringify(errors[0]?.example)}</code>
+        </p>
       </div>
     </details>
   );
 }
 
+function toSearchText(name: string, endpoint: Endpoint): string {
+  const fields = Object.values(listFields(endpoint)).flatMap((list) => list.map((field) => field.name));
+  const errors = listErrors(endpoint).map(({ status, code }) => `${status} ${code}`);
+  return [name, endpoint.method, endpoint.path, endpoint.summary, ...fields, ...errors].join(" ").toLowerCase();
+}
+
 export function ApiReference(): ReactNode {
+  const sections = SUBJECTS.map(({ subject, endpoints }) => ({
+    subject,
+    anchor: toAnchor(subject),
+    routes: endpoints
+      .toSorted(([, one], [, other]) => byPath(one, other))
+      .map(([name, endpoint]) => ({
+        searchText: toSearchText(name, endpoint),
+        view: <Route key={name} endpoint={endpoint} />,
+      })),
+  }));
   return (
     <div className="mx-auto grid max-w-7xl items-start gap-x-10 gap-y-6 px-4 py-6 sm:px-6 lg:grid-cols-[13rem_1fr]">
       <nav aria-label="Subjects" className="flex flex-wrap gap-x-4 gap-y-1 lg:sticky lg:top-6 lg:flex-col">
@@ -96,15 +129,7 @@ export function ApiReference(): ReactNode {
           </a>
           .
         </p>
-        {SUBJECTS.map(({ subject, endpoints }) => (
-          <Card key={subject} id={toAnchor(subject)} title={subject} isFlush>
-            {endpoints
-              .toSorted(([, one], [, other]) => byPath(one, other))
-              .map(([name, endpoint]) => (
-                <Route key={name} endpoint={endpoint} />
-              ))}
-          </Card>
-        ))}
+        <RouteSearch sections={sections} />
       </main>
     </div>
   );

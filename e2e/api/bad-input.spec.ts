@@ -98,4 +98,12 @@ test("routes answer with a trailing slash too, without a redirect, and are all d
     required: ["base_version", "content"],
     additionalProperties: false,
   });
+  const { responses } = paths["/api/v1/apps/{app}/config"].put;
+  expect(Object.keys(responses).join(" ")).toBe("200 400 401 403 404 409 413 422 429 500 503");
+  expect(responses[409].content["application/json"].examples).toMatchObject({
+    version_conflict: { value: { error: { code: "version_conflict" } } },
+    app_not_active: { value: { error: { code: "app_not_active" } } },
+  });
+  expect(Object.keys(paths["/api/health"].get.responses)).toEqual(["200", "500", "503"]);
+  expect(paths["/v1/traces"].post.responses[401].content["application/json"].examples.unauthorized.value.code).toBe(16);
 });

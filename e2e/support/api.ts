@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { expectListedError } from "./listed-errors";
 
 export const PASSWORD = "sample-password";
 
@@ -27,6 +28,7 @@ export class Api {
     this.transcript.push({ path, text: `${JSON.stringify([...response.headers])}\n${text}` });
     const isJson = response.headers.get("content-type")?.startsWith("application/json") && !path.includes("/live");
     const json = isJson || response.status >= 400 ? JSON.parse(text) : undefined;
+    if (response.status >= 400) expectListedError(method, response.url, response.status, json.error?.code);
     return { status: response.status, headers: response.headers, text, json, error: json?.error };
   }
 

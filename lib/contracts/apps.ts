@@ -101,6 +101,7 @@ export const createApp = endpoint({
   method: "POST",
   path: "/api/v1/apps",
   summary: "Create an app, whose content becomes version 1",
+  refusals: ["already_exists", "invalid_config", "rate_limited"],
   permission: "administer",
   body: z.strictObject({ name: slug, format: z.enum(FORMAT_NAMES), content }),
   response: app,
@@ -111,6 +112,7 @@ export const checkConfig = endpoint({
   method: "POST",
   path: "/api/v1/config-checks",
   summary: "Detect a file's format, validate it and list what would be sealed; stores nothing",
+  refusals: ["rate_limited"],
   permission: "administer",
   body: z.strictObject({ content, format: z.enum(FORMAT_NAMES).optional() }),
   response: z.object({
@@ -134,6 +136,7 @@ export const updateApp = endpoint({
   method: "PATCH",
   path: "/api/v1/apps/{app}",
   summary: "Rename an app, or change its status, expiry or required approvals",
+  refusals: ["already_exists", "app_not_active"],
   permission: "administer",
   body: z.strictObject({
     name: slug.optional(),
@@ -191,6 +194,7 @@ export const resealApp = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/reseal",
   summary: "Apply today's secret detection to everything that the app has stored",
+  refusals: ["version_conflict", "invalid_config", "rate_limited"],
   permission: "administer",
   response: z.object({
     resealed: z.int().describe("How many versions and requests changed."),

@@ -44,6 +44,7 @@ export const deleteCategory = endpoint({
   method: "DELETE",
   path: "/api/v1/categories/{id}",
   summary: "Remove a category that no live config selects",
+  refusals: ["in_use"],
   permission: "administer",
 });
 

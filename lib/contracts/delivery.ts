@@ -29,6 +29,7 @@ export const getLive = endpoint({
   method: "GET",
   path: "/api/v1/apps/{app}/live",
   summary: "The live file with its secrets in place. Takes If-None-Match, and with it Prefer: wait=N",
+  refusals: ["app_not_active", "rate_limited"],
   permission: "config.deliver",
   query: z.object({ as: rendering }),
   response: "file",
@@ -79,6 +80,7 @@ export const reportDrift = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/drifts",
   summary: "Report a gateway's file as it was found after a hand edit; it is sealed before it is stored",
+  refusals: ["rate_limited"],
   permission: "config.deliver",
   body: z.strictObject({
     ...reporter,
@@ -99,6 +101,7 @@ export const forgetGateway = endpoint({
   method: "DELETE",
   path: "/api/v1/apps/{app}/gateways/{id}",
   summary: "Take a gateway off the list, until it reports again",
+  refusals: ["in_use"],
   permission: "drift.settle",
 });
 
@@ -106,6 +109,7 @@ export const getDrift = endpoint({
   method: "GET",
   path: "/api/v1/apps/{app}/drifts/{id}",
   summary: "One drift, as a sealed diff",
+  refusals: ["rate_limited"],
   permission: "history.read",
   response: drift.extend({
     changes: z.array(change),
@@ -128,6 +132,7 @@ export const proposeDrift = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/drifts/{id}/change-request",
   summary: "Settle a drift by submitting the edit as the caller's own change request",
+  refusals: ["version_conflict", "app_not_active", "invalid_config", "no_changes", "rate_limited"],
   permission: "drift.settle",
   body: z.strictObject({ title: requiredText(200), description: freeText(5000).nullish() }),
   response: changeRequest,

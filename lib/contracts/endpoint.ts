@@ -1,5 +1,6 @@
 import type { z, ZodType } from "zod";
 import type { Permission } from "@/lib/domain/access/permissions";
+import type { ErrorCode } from "@/lib/domain/errors";
 
 export type ErrorShape = "audit-logs" | "log-export" | "log-list" | "decision-csv" | "otlp";
 
@@ -15,6 +16,8 @@ export type Endpoint = {
   /** Without one, the answer is 204. `"file"` is a body that is not described by a schema. */
   response?: ZodType | "file";
   status?: 201;
+  /** What the use case refuses with. `listErrors` adds what follows from the rest of the contract. */
+  refusals?: readonly ErrorCode[];
   /** The APIs that follow another product's spec have its error shape too. */
   errors?: ErrorShape;
   /** The header that holds the key, instead of Authorization. */

@@ -113,6 +113,7 @@ export const listEvents = endpoint({
   ...forPeople,
   path: "/api/v1/events",
   summary: "The audit events, with the filters of /api/audit-logs",
+  refusals: ["not_found"],
   query: eventFilters.safeExtend({ limit: wholeNumber(1, 200).default(50), cursor: z.string().max(2000).optional() }),
   response: pageSchema(auditEvent).extend({ total: z.int() }),
 });
@@ -135,6 +136,7 @@ export const countEvents = endpoint({
   ...forPeople,
   path: "/api/v1/event-counts",
   summary: "How many events match, and how many of them are failures, in equal steps of time",
+  refusals: ["not_found"],
   query: eventFilters,
   response: z.object({ buckets: z.array(z.object({ start: time, end: time, count: z.int(), failures: z.int() })) }),
 });
@@ -143,6 +145,7 @@ export const exportEvents = endpoint({
   ...forPeople,
   path: "/api/v1/event-export",
   summary: "As /api/audit-logs/export, with a CSV in the form that Excel opens",
+  refusals: ["not_found"],
   query: exportQuery,
   response: "file",
 });

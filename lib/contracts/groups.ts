@@ -50,6 +50,7 @@ export const deleteGroup = endpoint({
   method: "DELETE",
   path: "/api/v1/groups/{name}",
   summary: "Remove a group that no access rule names",
+  refusals: ["in_use"],
   permission: "administer",
 });
 

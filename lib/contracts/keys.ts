@@ -45,6 +45,7 @@ export const createKey = endpoint({
   method: "POST",
   path: "/api/v1/keys",
   summary: "Make an API key, which is shown only in this answer",
+  refusals: ["not_found"],
   permission: "administer",
   body: newKey,
   response: apiKey.extend({ key: z.string() }),

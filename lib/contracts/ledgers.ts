@@ -79,6 +79,7 @@ export const exportEvidence = endpoint({
   method: "GET",
   path: "/api/v1/evidence",
   summary: "An evidence pack for an app, a period or both. A key also needs config:read",
+  refusals: ["not_found"],
   permission: "audit.read",
   query: z
     .object({ app: slug.optional(), from: instant.optional(), to: instant.optional() })

@@ -66,6 +66,7 @@ export const exportLogs = endpoint({
   method: "GET",
   path: "/llmgateway/logs/export",
   summary: "Stream request logs as NDJSON, 15 minutes behind, with a cursor to poll on",
+  refusals: ["app_not_active"],
   permission: "logs.export_api",
   errors: "log-export",
   keyHeader: "X-Quilr-Log-Export-Key",

@@ -50,6 +50,7 @@ export const findLogs = endpoint({
   ...read,
   path: "/api/v1/logs",
   summary: "Request logs, newest first",
+  refusals: ["not_found"],
   query: logFilters.extend({ ...pageQuery.shape, cursor: z.string().max(8000).optional() }),
   response: pageSchema(logSummary),
 });
@@ -66,6 +67,7 @@ export const getTraffic = endpoint({
   ...read,
   path: "/api/v1/traffic",
   summary: "The requests that match in equal steps of time, by default over a day; for one app, with its versions",
+  refusals: ["not_found"],
   query: logFilters,
   response: z.object({
     buckets: z.array(trafficBucket),
@@ -77,6 +79,7 @@ export const downloadLogs = endpoint({
   ...read,
   path: "/api/v1/log-export",
   summary: "The requests that match: all as NDJSON, or the newest 100,000 as a CSV in the form that Excel opens",
+  refusals: ["not_found"],
   query: logFilters.extend({ format: z.enum(["jsonl", "csv"]).default("jsonl") }),
   response: "file",
 });

@@ -102,6 +102,7 @@ export const sendTest = endpoint({
   method: "POST",
   path: "/api/v1/dispatches",
   summary: "Queue a test message: to a webhook, or else by email to the caller",
+  refusals: ["not_found"],
   permission: "administer",
   body: z.strictObject({ webhook_id: z.string().max(100).optional() }),
 });

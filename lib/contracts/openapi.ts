@@ -3,6 +3,7 @@ import packageJson from "@/package.json";
 import { content, errorAnswer } from "./common";
 import type { Endpoint } from "./endpoint";
 import { SUBJECTS } from "./endpoints";
+import { listErrors } from "./errors";
 import { exportLogs } from "./log-apis";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -40,8 +41,22 @@ function listParameters({ path, query }: Endpoint): object[] {
   ];
 }
 
+function describeErrors(endpoint: Endpoint): Record<number, object> {
+  const all = listErrors(endpoint);
+  const mediaType = endpoint.errors === "log-export" ? "application/x-ndjson" : "application/json";
+  const schema = endpoint.errors ? { type: "object" } : { $ref: "#/components/schemas/Error" };
+  return Object.fromEntries(
+    all.map(({ status }) => {
+      const errors = all.filter((error) => error.status === status);
+      const examples = Object.fromEntries(errors.map(({ code, example }) => [code, { value: example }]));
+      const description = errors.map(({ meaning }) => meaning).join(" Or: ");
+      return [status, { description, content: { [mediaType]: { schema, examples } } }];
+    }),
+  );
+}
+
 function describeOperation(operationId: string, subject: string, endpoint: Endpoint): object {
-  const { summary, permission, body, accepts, keyHeader, errors, response, status = response ? 200 : 204 } = endpoint;
+  const { summary, permission, body, accepts, keyHeader, response, status = response ? 200 : 204 } = endpoint;
   return {
     operationId,
     summary,
@@ -52,9 +67,7 @@ function describeOperation(operationId: string, subject: string, endpoint: Endpo
     requestBody: body ? jsonBody(body) : accepts && { content: Object.fromEntries(accepts.map((type) => [type, {}])) },
     responses: {
       [status]: { description: "Success", ...(typeof response === "object" && jsonBody(response)) },
-      default: errors
-        ? { description: "A refusal or a fault, in the shape of the API that this route follows" }
-        : { $ref: "#/components/responses/Refusal" },
+      ...describeErrors(endpoint),
     },
   };
 }
@@ -77,7 +90,7 @@ export function openApiDocument(): object {
         bearer: { type: "http", scheme: "bearer", description: "A personal token or an API key" },
         exportKey: { type: "apiKey", in: "header", name: exportLogs.keyHeader },
       },
-      responses: { Refusal: { description: "A refusal or a fault", ...jsonBody(errorAnswer) } },
+      schemas: { Error: toJsonSchema(errorAnswer) },
     },
   };
 }

@@ -1,9 +1,9 @@
-import type { ErrorShape } from "@/lib/contracts/endpoint";
+import { ERROR_BODIES } from "@/lib/contracts/errors";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { hasCallerLeft } from "@/lib/server/platform/db/cancellation";
 import { isUnreachable } from "@/lib/server/platform/db/database";
 import { describeFault, log } from "@/lib/server/platform/log";
-import { encodeRpcStatus, isProtobuf, PROTOBUF, rpcStatus } from "./otlp-status";
+import { encodeRpcStatus, isProtobuf, PROTOBUF } from "./otlp-status";
 
 export function databaseAway(): Refusal {
   return new Refusal("unavailable", "The database cannot be reached. Try again shortly.");
@@ -17,26 +17,15 @@ function refusalFrom(error: unknown, requestId: string): Refusal {
     : new Refusal("internal", "Something went wrong on the server. Its log has the details under this request's id.");
 }
 
-const SHAPES: Record<ErrorShape | "own", (refusal: Refusal, requestId: string) => object> = {
-  own: ({ code, message, details }, requestId) => ({ error: { code, message, details }, request_id: requestId }),
-  "audit-logs": ({ code, message }) => ({ status_code: STATUS_BY_CODE[code], error: { code, message } }),
-  "log-export": ({ code, message }) => ({ type: "error", error: { message, code } }),
-  otlp: rpcStatus,
-  "log-list": ({ message }) => ({ detail: message }),
-  "decision-csv": ({ code, message }) => ({
-    error: code === "unauthorized" ? code : STATUS_BY_CODE[code] >= 500 ? `database error: ${message}` : message,
-  }),
-};
-
 /** The last line of a log export that fails after its answer has begun. */
 export function errorLine(error: unknown, requestId = ""): string {
-  return `${JSON.stringify(SHAPES["log-export"](refusalFrom(error, requestId), requestId))}\n`;
+  return `${JSON.stringify(ERROR_BODIES["log-export"](refusalFrom(error, requestId), requestId))}\n`;
 }
 
 export function errorResponse(
   error: unknown,
   requestId: string,
-  shape: keyof typeof SHAPES = "own",
+  shape: keyof typeof ERROR_BODIES = "own",
   request?: Request,
 ): Response {
   const refusal = refusalFrom(error, requestId);
@@ -51,7 +40,10 @@ export function errorResponse(
   }
   if (shape === "otlp" && isProtobuf(request)) {
     headers.set("content-type", PROTOBUF);
-    return new Response(encodeRpcStatus(refusal), { status: STATUS_BY_CODE[code], headers });
+    return new Response(encodeRpcStatus(ERROR_BODIES.otlp(refusal, requestId)), {
+      status: STATUS_BY_CODE[code],
+      headers,
+    });
   }
-  return Response.json(SHAPES[shape](refusal, requestId), { status: STATUS_BY_CODE[code], headers });
+  return Response.json(ERROR_BODIES[shape](refusal, requestId), { status: STATUS_BY_CODE[code], headers });
 }
