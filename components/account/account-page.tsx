@@ -2,6 +2,7 @@
 
 import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { EmailCard } from "@/components/notifications/email-card";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
@@ -10,7 +11,7 @@ import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { TextField, readFormText } from "@/components/ui/field";
+import { TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
@@ -38,6 +39,7 @@ function describeSession({ kind, name }: Session): string {
 }
 
 function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { register, handleSubmit } = useForm<{ name: string }>();
   const create = useWrite(createOwnToken);
   if (create.data) {
     return (
@@ -57,12 +59,9 @@ function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
       description="It acts as you, with your role, for 30 days."
       onClose={onClose}
       progress={create}
-      submit={{
-        label: "Create token",
-        onSubmit: (form) => create.mutate({ body: { name: readFormText(form, "name") } }),
-      }}
+      submit={{ label: "Create token", onSubmit: handleSubmit((body) => create.mutate({ body })) }}
     >
-      <TextField label="Name" name="name" required maxLength={100} placeholder="What will use it" />
+      <TextField label="Name" {...register("name")} required maxLength={100} placeholder="What will use it" />
     </Dialog>
   );
 }

@@ -105,8 +105,8 @@ export function ActivityPage(): ReactNode {
   const clear = Object.values(filters).some(Boolean) && (
     <Button onClick={() => void setFilters(null)}>Clear filters</Button>
   );
-  const showDay = (day: Date): void =>
-    void setFilters({ from: format(day, "yyyy-MM-dd"), to: format(day, "yyyy-MM-dd") });
+  const showDays = (first: Date, last: Date): void =>
+    void setFilters({ from: format(first, "yyyy-MM-dd"), to: format(last, "yyyy-MM-dd") });
 
   return (
     <>
@@ -136,7 +136,7 @@ export function ActivityPage(): ReactNode {
         <TextField label="To" type="date" {...bind("to")} />
         {clear}
       </div>
-      <ActivityChart query={query} start={start} end={end} onDay={showDay} />
+      <ActivityChart query={query} start={start} end={end} onDays={showDays} />
       <Card isFlush>
         <PagedList
           list={list}

@@ -1,9 +1,10 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextField, readFormText } from "@/components/ui/field";
+import { Checkbox, TextField } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
 import { createUser } from "@/lib/contracts/people";
@@ -35,7 +36,9 @@ export function InvitationLinkDialog({
 }
 
 export function AddPersonDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [role, setRole] = useState<Role>("member");
+  const { register, handleSubmit } = useForm<{ name: string; email: string; role: Role }>({
+    defaultValues: { role: "member" },
+  });
   const create = useWrite(createUser, ({ invite_url: url }) => url === undefined && onClose());
   if (create.data?.invite_url)
     return <InvitationLinkDialog email={create.data.email} url={create.data.invite_url} onClose={onClose} />;
@@ -45,25 +48,20 @@ export function AddPersonDialog({ onClose }: { onClose: () => void }): ReactNode
       description="You will get an invitation link to pass on."
       onClose={onClose}
       progress={create}
-      submit={{
-        label: "Add person",
-        onSubmit: (form) =>
-          create.mutate({ body: { name: readFormText(form, "name"), email: readFormText(form, "email"), role } }),
-      }}
+      submit={{ label: "Add person", onSubmit: handleSubmit((body) => create.mutate({ body })) }}
     >
-      <TextField label="Name" name="name" required maxLength={100} />
-      <TextField label="Email" name="email" type="email" required />
+      <TextField label="Name" {...register("name")} required maxLength={100} />
+      <TextField label="Email" {...register("email")} type="email" required />
       <fieldset className="space-y-1">
         <legend className="mb-1 text-xs font-medium">Role</legend>
         {ROLES.toReversed().map((option) => (
           <Checkbox
             key={option}
             type="radio"
-            name="role"
+            {...register("role")}
             label={sentenceCase(option)}
             hint={ROLE_HINTS[option]}
-            checked={role === option}
-            onChange={() => setRole(option)}
+            value={option}
           />
         ))}
       </fieldset>

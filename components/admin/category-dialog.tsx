@@ -1,8 +1,9 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { Dialog } from "@/components/ui/dialog";
-import { TextArea, TextField, readFormText } from "@/components/ui/field";
+import { TextArea, TextField } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { pattern, putCategory, type Category } from "@/lib/contracts/categories";
 import { NAME_RULE, slug } from "@/lib/contracts/common";
@@ -15,16 +16,22 @@ export function idProblem(id: string, takenIds: string[]): string | undefined {
   return id === "" || slug.safeParse(id).success ? undefined : NAME_RULE;
 }
 
+const splitPatterns = (lines: string): string[] => lines.split("\n").filter((line) => line.trim() !== "");
+
+function patternProblem(lines: string): string | undefined {
+  const broken = splitPatterns(lines).find((source) => !pattern.safeParse(source).success);
+  return broken && `Not a valid regular expression: ${broken}`;
+}
+
 export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogProps): ReactNode {
-  const [id, setId] = useState(category?.id ?? "");
-  const [lines, setLines] = useState(category?.patterns.join("\n") ?? "");
+  const { register, handleSubmit, control, formState } = useForm({
+    mode: "onChange",
+    defaultValues: { id: category?.id ?? "", name: category?.name ?? "", lines: category?.patterns.join("\n") ?? "" },
+  });
+  const { errors } = formState;
   const save = useWrite(putCategory, onClose);
-  const patterns = lines.split("\n").filter((line) => line.trim() !== "");
-  const broken = patterns.find((source) => !pattern.safeParse(source).success);
-  const errors = {
-    id: category ? undefined : idProblem(id, takenIds),
-    patterns: broken && `Not a valid regular expression: ${broken}`,
-  };
+  const lines = useWatch({ control, name: "lines" });
+  const patterns = splitPatterns(lines);
   return (
     <Dialog
       title={category ? `Edit ${category.name}` : "New category"}
@@ -33,40 +40,31 @@ export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogPr
       progress={save}
       submit={{
         label: "Save category",
-        whyDisabled: errors.id ?? errors.patterns,
-        onSubmit: (form) => save.mutate({ params: { id }, body: { name: readFormText(form, "name"), patterns } }),
+        whyDisabled: (errors.id ?? errors.lines)?.message,
+        onSubmit: handleSubmit(({ id, name }) => save.mutate({ params: { id }, body: { name, patterns } })),
       }}
     >
-      <TextField
-        label="Name"
-        name="name"
-        required
-        maxLength={100}
-        defaultValue={category?.name}
-        placeholder="Project names"
-      />
+      <TextField label="Name" {...register("name")} required maxLength={100} placeholder="Project names" />
       <TextField
         label="Id"
         isCode
         required
         disabled={Boolean(category)}
-        value={id}
-        error={errors.id}
+        error={errors.id?.message}
         hint="Configs select it by this."
         placeholder="project-names"
-        onChange={({ target }) => setId(target.value)}
+        {...register("id", { validate: (id) => (category ? undefined : idProblem(id, takenIds)) })}
       />
       <TextArea
         label="Patterns"
         isCode
         required
         rows={4}
-        value={lines}
-        error={errors.patterns}
+        error={errors.lines?.message}
         hint="One JavaScript regular expression a line. Case counts: write [Ss]ecret for both."
-        onChange={({ target }) => setLines(target.value)}
+        {...register("lines", { validate: patternProblem })}
       />
-      <PatternTrial patterns={broken ? [] : patterns} />
+      <PatternTrial patterns={patternProblem(lines) ? [] : patterns} />
     </Dialog>
   );
 }

@@ -1,10 +1,11 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { Dialog } from "@/components/ui/dialog";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
-import { ListField } from "@/components/ui/list-field";
+import { FormListField } from "@/components/ui/list-field";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
@@ -36,20 +37,16 @@ function Matches({ count, people }: ResponseOf<typeof matchGroup>): ReactNode {
 type GroupDialogProps = { group?: Group; takenNames: string[]; onClose: () => void };
 
 export function GroupDialog({ group, takenNames, onClose }: GroupDialogProps): ReactNode {
-  const [name, setName] = useState(group?.name ?? "");
-  const [body, setBody] = useState<GroupDefinition>({
-    emails: group?.emails ?? [],
-    domains: group?.domains ?? [],
-    idp_groups: group?.idp_groups ?? [],
+  const { register, handleSubmit, control, formState } = useForm<GroupDefinition & { name: string }>({
+    mode: "onChange",
+    defaultValues: group ?? { name: "", emails: [], domains: [], idp_groups: [] },
   });
+  const [emails, domains, idpGroups] = useWatch({ control, name: ["emails", "domains", "idp_groups"] });
+  const body = { emails, domains, idp_groups: idpGroups };
   const matches = useRead(matchGroup, { body }, { keepsPrevious: true });
   const save = useWrite(putGroup, onClose);
-  const emails = useKnownEmails();
-  const nameError = group ? undefined : idProblem(name, takenNames);
-  const list = (field: keyof GroupDefinition): { values: string[]; onChange: (values: string[]) => void } => ({
-    values: body[field],
-    onChange: (values) => setBody({ ...body, [field]: values }),
-  });
+  const knownEmails = useKnownEmails();
+  const nameError = formState.errors.name?.message;
   return (
     <Dialog
       title={group ? `Edit ${group.name}` : "New group"}
@@ -59,7 +56,7 @@ export function GroupDialog({ group, takenNames, onClose }: GroupDialogProps): R
       submit={{
         label: "Save group",
         whyDisabled: nameError ?? matches.error?.message,
-        onSubmit: () => save.mutate({ params: { name }, body }),
+        onSubmit: handleSubmit(({ name }) => save.mutate({ params: { name }, body })),
       }}
     >
       {!group && (
@@ -67,20 +64,26 @@ export function GroupDialog({ group, takenNames, onClose }: GroupDialogProps): R
           label="Name"
           isCode
           required
-          value={name}
           error={nameError}
           placeholder="support-team"
-          onChange={({ target }) => setName(target.value)}
+          {...register("name", { validate: (name) => idProblem(name, takenNames) })}
         />
       )}
-      <ListField label="Emails" placeholder="Type an email and press Enter" suggestions={emails} {...list("emails")} />
-      <ListField label="Email domains" placeholder="example.com" {...list("domains")} />
-      <ListField
+      <FormListField
+        label="Emails"
+        placeholder="Type an email and press Enter"
+        suggestions={knownEmails}
+        control={control}
+        name="emails"
+      />
+      <FormListField label="Email domains" placeholder="example.com" control={control} name="domains" />
+      <FormListField
         label="Groups at the identity provider"
         hint="As they were at each person's last single sign-on."
         suggestions={matches.data?.known_idp_groups}
         keepsCommas
-        {...list("idp_groups")}
+        control={control}
+        name="idp_groups"
       />
       {matches.error ? <ErrorNote error={matches.error} /> : matches.data && <Matches {...matches.data} />}
     </Dialog>

@@ -1,12 +1,13 @@
 "use client";
 
 import { addDays } from "date-fns";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { AppSelect } from "@/components/apps/app-select";
 import { SyncCommand } from "@/components/gateways/sync-command";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, SelectField, TextField, readFormText } from "@/components/ui/field";
+import { Checkbox, SelectField, TextField } from "@/components/ui/field";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { getApp } from "@/lib/contracts/apps";
 import { createKey } from "@/lib/contracts/keys";
@@ -30,9 +31,13 @@ const LIFETIMES = [
   { value: "365", label: "In a year" },
 ];
 
+type Values = { name: string; scopes: Scope[]; app: string | null; days: string };
+
 export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose: () => void }): ReactNode {
-  const [scopes, setScopes] = useState<Scope[]>(fixedApp ? ["config:deliver"] : []);
-  const [app, setApp] = useState(fixedApp ?? null);
+  const { register, handleSubmit, control, setValue } = useForm<Values>({
+    defaultValues: { scopes: fixedApp ? ["config:deliver"] : [], app: fixedApp ?? null },
+  });
+  const [scopes, app] = useWatch({ control, name: ["scopes", "app"] });
   const create = useWrite(createKey);
   const boundApp = useRead(getApp, { params: { app: app ?? "" } }, { enabled: app !== null }).data;
 
@@ -56,17 +61,9 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
     );
   }
 
-  function onSubmit(form: FormData): void {
-    const days = Number(readFormText(form, "days"));
-    create.mutate({
-      body: {
-        name: readFormText(form, "name"),
-        scopes,
-        app,
-        expires_at: days ? addDays(new Date(), days).toISOString() : null,
-      },
-    });
-  }
+  const onSubmit = handleSubmit(({ days, ...key }) =>
+    create.mutate({ body: { ...key, expires_at: days ? addDays(new Date(), Number(days)).toISOString() : null } }),
+  );
   const needsApp = scopes.find((scope) => SCOPES_NEEDING_AN_APP.includes(scope));
   const whyDisabled =
     (scopes.length === 0 && "Choose at least one scope.") ||
@@ -80,7 +77,7 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
       progress={create}
       submit={{ label: "Create key", whyDisabled, onSubmit }}
     >
-      <TextField label="Name" name="name" required maxLength={100} placeholder="Who or what will use it" />
+      <TextField label="Name" {...register("name")} required maxLength={100} placeholder="Who or what will use it" />
       <fieldset className="space-y-1">
         <legend className="mb-1 text-xs font-medium">Scopes</legend>
         {SCOPES.map((scope) => (
@@ -88,16 +85,14 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
             key={scope}
             label={<code className="text-xs">{scope}</code>}
             hint={SCOPE_HINTS[scope]}
-            checked={scopes.includes(scope)}
-            onChange={({ target }) =>
-              setScopes(target.checked ? [...scopes, scope] : scopes.filter((other) => other !== scope))
-            }
+            value={scope}
+            {...register("scopes")}
           />
         ))}
       </fieldset>
       <div className="grid grid-cols-2 gap-4">
-        {!fixedApp && <AppSelect label="App" value={app} onChange={setApp} />}
-        <SelectField label="Expires" name="days" options={LIFETIMES} />
+        {!fixedApp && <AppSelect label="App" value={app} onChange={(name) => setValue("app", name)} />}
+        <SelectField label="Expires" {...register("days")} options={LIFETIMES} />
       </div>
     </Dialog>
   );

@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useEffect, useState, type ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { CodeEditor } from "@/components/editor/code-editor";
 import { CHECK_DELAY_MS } from "@/components/editor/config-editor";
@@ -42,15 +43,17 @@ export function NewAppPage(): ReactNode {
   const [source, setSource] = useQueryState("from", parseAsStringLiteral(["file", "form"]).withDefault("file"));
   const [file, setFile] = useState<ConfigFile>(() => handedOver() ?? { name: "", text: "" });
   const [formText, setFormText] = useState("{}\n");
-  const [typedName, setTypedName] = useState<string>();
-  const [chosenFormat, setChosenFormat] = useState<FormatName>();
+  const { register, handleSubmit, control } = useForm<{ name: string; format: FormatName | "" }>({
+    values: { name: nameFromFile(file.name), format: "" },
+    resetOptions: { keepDirtyValues: true },
+  });
+  const [name, chosenFormat] = useWatch({ control, name: ["name", "format"] });
   useEffect(() => handOver(undefined), []);
 
   const isForm = source === "form";
-  const name = typedName ?? nameFromFile(file.name);
   const content = isForm ? formText : file.text;
   const settled = useDebounced(content, CHECK_DELAY_MS);
-  const body = { content: settled, format: isForm ? "native" : chosenFormat } as const;
+  const body = { content: settled, format: isForm ? "native" : chosenFormat || undefined } as const;
   const check = useRead(
     checkConfig,
     { body },
@@ -71,6 +74,9 @@ export function NewAppPage(): ReactNode {
     (Boolean(result?.problems.length) && "Fix the config's problems first.") ||
     consent.whyNot;
   const detected = !chosenFormat && result?.format ? `${FORMAT_LABELS[result.format]} (detected)` : "Detect";
+  const submit = handleSubmit(
+    () => result?.format && create.mutate({ body: { name, format: result.format, content } }),
+  );
 
   function importFile(dropped: ConfigFile): void {
     setFile(dropped);
@@ -108,31 +114,23 @@ export function NewAppPage(): ReactNode {
         )}
         <div className="space-y-4 lg:sticky lg:top-6">
           <Card>
-            <form
-              className="space-y-4"
-              onSubmit={(event) => {
-                event.preventDefault();
-                if (result?.format) create.mutate({ body: { name, format: result.format, content } });
-              }}
-            >
+            <form className="space-y-4" onSubmit={(event) => void submit(event)}>
               <TextField
                 label="App name"
                 isCode
-                value={name}
                 placeholder="support-assistant"
                 error={name && !isNameValid ? NAME_RULE : undefined}
-                onChange={({ target }) => setTypedName(target.value)}
+                {...register("name")}
               />
               {!isForm && (
                 <SelectField
                   label="Format"
                   hint="It cannot be changed later."
-                  value={chosenFormat ?? ""}
                   options={[
                     { value: "", label: detected },
                     ...FORMAT_NAMES.map((value) => ({ value, label: FORMAT_LABELS[value] })),
                   ]}
-                  onChange={({ target }) => setChosenFormat(FORMAT_NAMES.find((format) => format === target.value))}
+                  {...register("format")}
                 />
               )}
               {consent.checkbox}

@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { signIn } from "next-auth/react";
 import type { ReactNode } from "react";
+import type { FieldValues, UseFormHandleSubmit, UseFormRegisterReturn } from "react-hook-form";
 import { Button, type Variant } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
@@ -17,16 +18,24 @@ export async function signInWithPassword(credentials: {
   if (!answer?.ok || answer.error) throw new Error(answer?.error ?? "Signing in did not work. Try again.");
 }
 
-type AuthFormProps = {
+type AuthFormProps<Values extends FieldValues> = {
+  handleSubmit: UseFormHandleSubmit<Values>;
   label: string;
   destination: string;
   variant?: Variant;
-  onSubmit: (form: FormData) => Promise<void>;
+  onSubmit: (values: Values) => Promise<void>;
   children: ReactNode;
 };
 
 /** A form that ends with being signed in. */
-export function AuthForm({ label, destination, variant = "primary", onSubmit, children }: AuthFormProps): ReactNode {
+export function AuthForm<Values extends FieldValues>({
+  label,
+  destination,
+  variant = "primary",
+  handleSubmit,
+  onSubmit,
+  children,
+}: AuthFormProps<Values>): ReactNode {
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
     onSuccess: () => location.replace(destination),
@@ -36,10 +45,7 @@ export function AuthForm({ label, destination, variant = "primary", onSubmit, ch
     <form
       method="post"
       className="space-y-4"
-      onSubmit={(event) => {
-        event.preventDefault();
-        mutate(new FormData(event.currentTarget));
-      }}
+      onSubmit={(event) => void handleSubmit((values) => mutate(values))(event)}
     >
       {children}
       <ErrorNote error={error} />
@@ -50,12 +56,11 @@ export function AuthForm({ label, destination, variant = "primary", onSubmit, ch
   );
 }
 
-export function NewPasswordField({ label = "Password" }: { label?: string }): ReactNode {
+export function NewPasswordField(props: UseFormRegisterReturn & { label: string }): ReactNode {
   const hint = `At least ${MIN_PASSWORD_LENGTH} characters.`;
   return (
     <TextField
-      label={label}
-      name="password"
+      {...props}
       type="password"
       autoComplete="new-password"
       required

@@ -1,19 +1,19 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { TextField, readFormText } from "@/components/ui/field";
+import { useForm } from "react-hook-form";
+import { TextField } from "@/components/ui/field";
 import { AuthForm, signInWithPassword } from "./auth-form";
+
+type Values = { email: string; password: string; tenant?: string };
 
 export function SignInForm({ destination, isOnlyWay }: { destination: string; isOnlyWay: boolean }): ReactNode {
   const [needsTenant, setNeedsTenant] = useState(false);
+  const { register, handleSubmit } = useForm<Values>();
 
-  async function submit(form: FormData): Promise<void> {
+  async function submit({ email, password, tenant = "" }: Values): Promise<void> {
     try {
-      await signInWithPassword({
-        email: readFormText(form, "email"),
-        password: readFormText(form, "password"),
-        tenant: readFormText(form, "tenant"),
-      });
+      await signInWithPassword({ email, password, tenant });
     } catch (error) {
       if (!(error instanceof Error) || error.message !== "TenantNeeded") throw error;
       setNeedsTenant(true);
@@ -24,10 +24,23 @@ export function SignInForm({ destination, isOnlyWay }: { destination: string; is
   }
 
   return (
-    <AuthForm label="Sign in" destination={destination} variant={isOnlyWay ? "primary" : "secondary"} onSubmit={submit}>
-      <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus={isOnlyWay} />
-      <TextField label="Password" name="password" type="password" autoComplete="current-password" required />
-      {needsTenant && <TextField label="Organisation" name="tenant" required autoFocus />}
+    <AuthForm
+      label="Sign in"
+      destination={destination}
+      variant={isOnlyWay ? "primary" : "secondary"}
+      handleSubmit={handleSubmit}
+      onSubmit={submit}
+    >
+      <TextField
+        label="Email"
+        {...register("email")}
+        type="email"
+        autoComplete="username"
+        required
+        autoFocus={isOnlyWay}
+      />
+      <TextField label="Password" {...register("password")} type="password" autoComplete="current-password" required />
+      {needsTenant && <TextField label="Organisation" {...register("tenant")} required autoFocus />}
     </AuthForm>
   );
 }

@@ -2,11 +2,12 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { useForm, type UseFormRegister } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextArea, TextField, readFormText } from "@/components/ui/field";
+import { Checkbox, TextArea, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -23,15 +24,24 @@ export type Intent = "save" | "request";
 
 type ReviewDialogProps = { app: App; draft: Draft; intent: Intent; onDone: () => void; onClose: () => void };
 
-function Explanation({ intent }: { intent: Intent }): ReactNode {
+type Values = { message: string; title: string; description: string };
+
+function Explanation({ intent, register }: { intent: Intent; register: UseFormRegister<Values> }): ReactNode {
   if (intent === "save")
-    return <TextField label="Message (optional)" name="message" maxLength={2000} placeholder="Why is this changing?" />;
+    return (
+      <TextField
+        label="Message (optional)"
+        {...register("message")}
+        maxLength={2000}
+        placeholder="Why is this changing?"
+      />
+    );
   return (
     <>
-      <TextField label="Title" name="title" required maxLength={200} placeholder="What should change?" />
+      <TextField label="Title" {...register("title")} required maxLength={200} placeholder="What should change?" />
       <TextArea
         label="Description (optional)"
-        name="description"
+        {...register("description")}
         rows={2}
         maxLength={5000}
         placeholder="What should the approver know?"
@@ -49,6 +59,7 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
     { params, query: { include: "text" }, body: { content: draft.text } },
     { gcTime: 0 },
   );
+  const { register, handleSubmit } = useForm<Values>();
   const [acceptedVersion, setAcceptedVersion] = useState<number>();
   const save = useWrite(putConfig, ({ changed, version }) => {
     toast(changed ? `Saved as v${version.number}` : "Nothing changed");
@@ -71,15 +82,11 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       (isOvertaken && acceptedVersion !== liveVersion && `Confirm first that this may replace v${liveVersion}.`) ||
       consent.whyNot);
 
-  function onSubmit(form: FormData): void {
+  const onSubmit = handleSubmit(({ message, title, description }) => {
     const body = { base_version: liveVersion, content: draft.text };
-    if (intent === "save") save.mutate({ params, body: { ...body, message: readFormText(form, "message") } });
-    else
-      submit.mutate({
-        params,
-        body: { ...body, title: readFormText(form, "title"), description: readFormText(form, "description") },
-      });
-  }
+    if (intent === "save") save.mutate({ params, body: { ...body, message } });
+    else submit.mutate({ params, body: { ...body, title, description } });
+  });
 
   const { isPending, error } = intent === "save" ? save : submit;
   return (
@@ -99,7 +106,7 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
         onSubmit,
       }}
     >
-      <Explanation intent={intent} />
+      <Explanation intent={intent} register={register} />
       {isOvertaken && (
         <OvertakenNote
           app={app}

@@ -8,7 +8,7 @@ import { AppSelect } from "@/components/apps/app-select";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { toOptions, SelectField, TextField, readFormText } from "@/components/ui/field";
+import { toOptions, SelectField, TextField } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
@@ -144,7 +144,7 @@ export function EventsPage(): ReactNode {
         <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
       </div>
       <Card title={total === undefined ? "Events" : plural(total, "event")} actions={actions}>
-        <div className="min-h-26">
+        <div className="min-h-36">
           {buckets && (
             <Histogram
               buckets={buckets}
@@ -172,13 +172,10 @@ export function EventsPage(): ReactNode {
         <ExportDialog
           title={`Export ${plural(total ?? 0, "event")}`}
           description="All that match the filters. The export is itself recorded."
-          start={(form, signal) =>
-            send(exportEvents, { query: { ...query, format: readFormText(form, "format") } }, { signal })
-          }
+          formats={FORMATS}
+          start={(signal, format) => send(exportEvents, { query: { ...query, format } }, { signal })}
           onClose={() => setExporting(false)}
-        >
-          <SelectField label="Format" name="format" options={FORMATS} />
-        </ExportDialog>
+        />
       )}
     </>
   );

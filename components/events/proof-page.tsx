@@ -3,6 +3,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Download, ShieldCheck } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { AuditTabs } from "@/components/activity/audit-tabs";
 import { AppSelect } from "@/components/apps/app-select";
 import { Button } from "@/components/ui/button";
@@ -111,10 +112,33 @@ function CheckpointCard(): ReactNode {
   );
 }
 
+function EvidenceDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { control, setValue } = useForm<Record<"app" | "from" | "to", string | null>>();
+  const { app = null, from = null, to = null } = useWatch({ control });
+  return (
+    <ExportDialog
+      title="Make an evidence pack"
+      description={
+        app
+          ? "A pack of one app proves that all in it is genuine, but not that nothing was left out."
+          : "A pack of all apps also proves that nothing in its period was left out."
+      }
+      start={(signal) => send(exportEvidence, { query: { app, from, to } }, { signal })}
+      onClose={onClose}
+    >
+      <AppSelect label="App" value={app} onChange={(name) => setValue("app", name)} />
+      <div className="grid gap-4 sm:grid-cols-2">
+        <TimeField label="From (optional)" value={from} onChange={(time) => setValue("from", time)} />
+        <TimeField label="To (optional)" value={to} onChange={(time) => setValue("to", time)} />
+      </div>
+    </ExportDialog>
+  );
+}
+
 function EvidenceCard(): ReactNode {
-  const [query, setQuery] = useState<{ app: string | null; from: string | null; to: string | null }>();
+  const [isOpen, setOpen] = useState(false);
   const open = (
-    <Button onClick={() => setQuery({ app: null, from: null, to: null })}>
+    <Button onClick={() => setOpen(true)}>
       <Download /> Make a pack…
     </Button>
   );
@@ -125,24 +149,7 @@ function EvidenceCard(): ReactNode {
       actions={open}
     >
       <CopyBox label="Command for a pack" text="gatebook verify FILE" />
-      {query && (
-        <ExportDialog
-          title="Make an evidence pack"
-          description={
-            query.app
-              ? "A pack of one app proves that all in it is genuine, but not that nothing was left out."
-              : "A pack of all apps also proves that nothing in its period was left out."
-          }
-          start={(_form, signal) => send(exportEvidence, { query }, { signal })}
-          onClose={() => setQuery(undefined)}
-        >
-          <AppSelect label="App" value={query.app} onChange={(app) => setQuery({ ...query, app })} />
-          <div className="grid gap-4 sm:grid-cols-2">
-            <TimeField label="From (optional)" value={query.from} onChange={(from) => setQuery({ ...query, from })} />
-            <TimeField label="To (optional)" value={query.to} onChange={(to) => setQuery({ ...query, to })} />
-          </div>
-        </ExportDialog>
-      )}
+      {isOpen && <EvidenceDialog onClose={() => setOpen(false)} />}
     </Card>
   );
 }

@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { useCan } from "@/components/shell/viewer";
@@ -10,7 +11,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { Dialog } from "@/components/ui/dialog";
-import { SelectField, TextArea, TextField, readFormText } from "@/components/ui/field";
+import { SelectField, TextArea, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -19,18 +20,13 @@ import { isNewError, type Finding } from "@/lib/domain/findings/finding";
 
 type Params = { app: string; id: string };
 
-function ProposeDialog({
-  params,
-  gateway,
-  findings,
-  onClose,
-}: {
-  params: Params;
-  gateway: string;
-  findings: Finding[];
-  onClose: () => void;
-}): ReactNode {
+type ProposeProps = { params: Params; gateway: string; findings: Finding[]; onClose: () => void };
+
+function ProposeDialog({ params, gateway, findings, onClose }: ProposeProps): ReactNode {
   const router = useRouter();
+  const { register, handleSubmit } = useForm({
+    defaultValues: { title: `Keep the hand edit on ${gateway}`.slice(0, 200), description: "" },
+  });
   const consent = useErrorConsent(findings, "Submit");
   const propose = useWrite(proposeDrift, ({ id }) => router.push(`/requests/${id}`));
   return (
@@ -42,21 +38,11 @@ function ProposeDialog({
       submit={{
         label: "Submit request",
         whyDisabled: consent.whyNot,
-        onSubmit: (form) =>
-          propose.mutate({
-            params,
-            body: { title: readFormText(form, "title"), description: readFormText(form, "description") },
-          }),
+        onSubmit: handleSubmit((body) => propose.mutate({ params, body })),
       }}
     >
-      <TextField
-        label="Title"
-        name="title"
-        required
-        maxLength={200}
-        defaultValue={`Keep the hand edit on ${gateway}`.slice(0, 200)}
-      />
-      <TextArea label="Why (optional)" name="description" maxLength={5000} />
+      <TextField label="Title" {...register("title")} required maxLength={200} />
+      <TextArea label="Why (optional)" {...register("description")} maxLength={5000} />
       <FindingList findings={findings.filter(isNewError)}>{consent.checkbox}</FindingList>
     </Dialog>
   );

@@ -3,6 +3,7 @@
 import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
@@ -11,7 +12,7 @@ import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextField, readFormText } from "@/components/ui/field";
+import { Checkbox, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
@@ -85,6 +86,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
   const plan = preview.isPlaceholderData ? undefined : preview.data;
   const target = preview.data?.target;
   const origin = target ? `v${number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. ` : "";
+  const { register, handleSubmit } = useForm<{ message: string }>();
   const consent = useErrorConsent(plan?.diff.findings, "Roll back");
   const whyDisabled = plan
     ? (plan.blockers[0]?.message ?? ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot))
@@ -103,19 +105,15 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
       submit={{
         label: `Roll back to v${number}`,
         whyDisabled,
-        onSubmit: (form) =>
+        onSubmit: handleSubmit(({ message }) =>
           rollback.mutate({
             params,
-            body: {
-              version_id: String(number),
-              base_version: plan?.live_version,
-              secrets,
-              message: readFormText(form, "message"),
-            },
+            body: { version_id: String(number), base_version: plan?.live_version, secrets, message },
           }),
+        ),
       }}
     >
-      <TextField label="Reason (optional)" name="message" maxLength={2000} />
+      <TextField label="Reason (optional)" {...register("message")} maxLength={2000} />
       <Loaded query={preview}>
         {({ blockers, diff, content, live_content: liveContent, live_version: liveVersion }) => (
           <>

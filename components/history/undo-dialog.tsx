@@ -3,6 +3,7 @@
 import { Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { useApp } from "@/components/apps/app-context";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
@@ -13,7 +14,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { ErrorNote } from "@/components/ui/error-note";
-import { TextField, readFormText } from "@/components/ui/field";
+import { TextField } from "@/components/ui/field";
 import { Loading } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -37,6 +38,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
     toast(`Undid v${version.number}, as v${saved.version.number}`);
     router.push(`/apps/${app}/audit-log`);
   });
+  const { register, handleSubmit } = useForm<{ message: string }>();
   const consent = useErrorConsent(plan?.diff.findings, "Undo");
   const whyDisabled = isSettled
     ? (error?.message ??
@@ -55,14 +57,12 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
       submit={{
         label: `Undo v${version.number}`,
         whyDisabled,
-        onSubmit: (form) =>
-          undo.mutate({
-            ...input,
-            body: { ...input.body, base_version: plan?.live_version, message: readFormText(form, "message") },
-          }),
+        onSubmit: handleSubmit(({ message }) =>
+          undo.mutate({ ...input, body: { ...input.body, base_version: plan?.live_version, message } }),
+        ),
       }}
     >
-      <TextField label="Reason (optional)" name="message" maxLength={2000} />
+      <TextField label="Reason (optional)" {...register("message")} maxLength={2000} />
       {settlement.conflicts.length > 0 && (
         <Callout tone="warn" title="Later versions changed these fields again. Choose a value for each." />
       )}

@@ -8,7 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { SelectField, readFormText } from "@/components/ui/field";
+import { SelectField } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
 import { PagedList } from "@/components/ui/paged-list";
@@ -134,7 +134,7 @@ export function LogsPage(): ReactNode {
         title={`${plural(total, "request")}${filters.from ? "" : filters.to ? " in the day before" : " in the last day"}`}
         actions={actions}
       >
-        <div className="min-h-26">
+        <div className="min-h-36">
           {buckets && (
             <Histogram
               noun="request"
@@ -154,13 +154,10 @@ export function LogsPage(): ReactNode {
         <ExportDialog
           title="Export request logs"
           description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
-          start={(form, signal) =>
-            send(downloadLogs, { query: { ...query, format: readFormText(form, "format") } }, { signal })
-          }
+          formats={FORMATS}
+          start={(signal, format) => send(downloadLogs, { query: { ...query, format } }, { signal })}
           onClose={() => setExporting(false)}
-        >
-          <SelectField label="Format" name="format" options={FORMATS} />
-        </ExportDialog>
+        />
       )}
     </>
   );

@@ -1,6 +1,5 @@
 "use client";
 
-import clsx from "clsx";
 import { formatDistanceStrict, startOfMinute, subHours } from "date-fns";
 import { Radio } from "lucide-react";
 import Link from "next/link";
@@ -9,6 +8,7 @@ import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { Chart } from "@/components/ui/chart";
 import { shortTime } from "@/components/ui/histogram";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { Segments } from "@/components/ui/tabs";
@@ -32,16 +32,16 @@ type Series = {
   title: string;
   field: Exclude<keyof TrafficBucket, "start" | "end">;
   show: (value: number) => string;
-  fill: string;
+  color: string;
 };
 
 const whole = (value: number): string => value.toLocaleString("en");
 const SERIES: Series[] = [
-  { title: "Requests", field: "requests", show: whole, fill: "bg-accent-fill" },
-  { title: "Errors", field: "errors", show: whole, fill: "bg-bad-fill" },
-  { title: "Blocks", field: "blocks", show: whole, fill: "bg-warn" },
-  { title: "Mean latency", field: "latency", show: seconds, fill: "bg-accent-fill" },
-  { title: "Cost", field: "cost", show: dollars, fill: "bg-accent-fill" },
+  { title: "Requests", field: "requests", show: whole, color: "accent-fill" },
+  { title: "Errors", field: "errors", show: whole, color: "bad-fill" },
+  { title: "Blocks", field: "blocks", show: whole, color: "warn" },
+  { title: "Mean latency", field: "latency", show: seconds, color: "accent-fill" },
+  { title: "Cost", field: "cost", show: dollars, color: "accent-fill" },
 ];
 
 /** Where each version stands on the time axis, in percent. */
@@ -53,42 +53,31 @@ function versionMarks({ buckets, versions }: Traffic): { number: number; at: num
   }));
 }
 
-function Chart({
-  series: { title, field, show, fill },
-  traffic,
-  app,
-}: {
-  series: Series;
-  traffic: Traffic;
-  app: string;
-}): ReactNode {
+type MetricProps = { series: Series; traffic: Traffic; app: string };
+
+function Metric({ series: { title, field, show, color }, traffic, app }: MetricProps): ReactNode {
   const { buckets } = traffic;
-  const most = Math.max(...buckets.map((bucket) => bucket[field] ?? 0));
+  const values = buckets.map((bucket) => bucket[field] ?? 0);
+  const peak = show(Math.max(...values));
   const marks = versionMarks(traffic);
   return (
     <div className="px-4 pt-3 pb-2">
       <h2 className="flex justify-between font-medium">
-        {title} <span className="text-xs font-normal text-muted">peak {show(most)}</span>
+        {title} <span className="text-xs font-normal text-muted">peak {peak}</span>
       </h2>
       <div className="relative mt-6">
-        <div role="img" aria-label={`${title} over time, at most ${show(most)}`} className="flex h-14 border-b">
-          {buckets.map((bucket) => (
-            <div
-              key={bucket.start}
-              title={`${shortTime(bucket.start)}: ${show(bucket[field] ?? 0)}`}
-              className="flex min-w-0 flex-1 flex-col justify-end hover:bg-sunken sm:px-px"
-            >
-              <div
-                className={clsx(fill, bucket[field] && "min-h-px")}
-                style={{ height: `${(100 * (bucket[field] ?? 0)) / (most || 1)}%` }}
-              />
-            </div>
-          ))}
-        </div>
+        <Chart
+          className="h-20"
+          summary={`${title} over time, at most ${peak}`}
+          labels={buckets.map(({ start }) => shortTime(start))}
+          series={[{ name: title, color, values }]}
+          formatValue={show}
+        />
+        {/* The marks lie over the chart, because a screen reader would not find links inside a picture. */}
         {marks.map(({ number, at }, index) => (
           <div
             key={number}
-            className="pointer-events-none absolute -top-1 bottom-0 border-l border-dashed border-muted"
+            className="pointer-events-none absolute -top-1 bottom-5 border-l border-dashed border-muted"
             style={{ left: `${at}%` }}
           >
             {/* Of versions that stand too close for two labels, the later one gets it. */}
@@ -130,15 +119,11 @@ export function TrafficPage(): ReactNode {
             traffic.buckets.some(({ requests }) => requests > 0) ? (
               <>
                 {SERIES.map((series) => (
-                  <Chart key={series.field} series={series} traffic={traffic} app={app} />
+                  <Metric key={series.field} series={series} traffic={traffic} app={app} />
                 ))}
-                <p className="flex justify-between px-4 pb-3 text-xs text-muted">
-                  <span>{shortTime(traffic.buckets[0]?.start ?? from)}</span>
-                  <span>
-                    {traffic.buckets[0] &&
-                      `A bar is ${formatDistanceStrict(traffic.buckets[0].end, traffic.buckets[0].start)}`}
-                  </span>
-                  <span>Now</span>
+                <p className="px-4 pb-3 text-xs text-muted">
+                  {traffic.buckets[0] &&
+                    `A bar is ${formatDistanceStrict(traffic.buckets[0].end, traffic.buckets[0].start)}`}
                 </p>
               </>
             ) : (

@@ -1,9 +1,10 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { CopyBox } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, SelectField, TextField, readFormText } from "@/components/ui/field";
+import { Checkbox, SelectField, TextField } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
 import { createWebhook } from "@/lib/contracts/notifications";
 import { TOPICS, type Topic } from "@/lib/domain/notifications";
@@ -23,8 +24,11 @@ const KINDS = [
   { value: "slack", label: "Slack incoming webhook" },
 ];
 
+type Values = { name: string; url: string; kind: "standard" | "slack"; topics: Topic[] };
+
 export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [topics, setTopics] = useState<Topic[]>([...TOPICS]);
+  const { register, handleSubmit, control } = useForm<Values>({ defaultValues: { topics: [...TOPICS] } });
+  const topics = useWatch({ control, name: "topics" });
   const create = useWrite(createWebhook, ({ kind }) => kind === "slack" && onClose());
   if (create.data)
     return (
@@ -38,10 +42,7 @@ export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
       </Dialog>
     );
 
-  function onSubmit(form: FormData): void {
-    const kind = readFormText(form, "kind") === "slack" ? "slack" : "standard";
-    create.mutate({ body: { name: readFormText(form, "name"), url: readFormText(form, "url"), kind, topics } });
-  }
+  const onSubmit = handleSubmit((body) => create.mutate({ body }));
   return (
     <Dialog
       title="New webhook"
@@ -50,27 +51,20 @@ export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
       progress={create}
       submit={{ label: "Add webhook", whyDisabled: topics.length === 0 && "Choose at least one occasion.", onSubmit }}
     >
-      <TextField label="Name" name="name" required maxLength={100} placeholder="Who gets the messages" />
+      <TextField label="Name" {...register("name")} required maxLength={100} placeholder="Who gets the messages" />
       <TextField
         label="Address"
-        name="url"
+        {...register("url")}
         type="url"
         required
         isCode
         hint="It is stored encrypted, and only its host is shown again."
       />
-      <SelectField label="Format" name="kind" options={KINDS} />
+      <SelectField label="Format" {...register("kind")} options={KINDS} />
       <fieldset>
         <legend className="mb-1 text-xs font-medium">Send a message when</legend>
         {TOPICS.map((topic) => (
-          <Checkbox
-            key={topic}
-            label={TOPIC_LABELS[topic]}
-            checked={topics.includes(topic)}
-            onChange={({ target }) =>
-              setTopics(target.checked ? [...topics, topic] : topics.filter((other) => other !== topic))
-            }
-          />
+          <Checkbox key={topic} label={TOPIC_LABELS[topic]} value={topic} {...register("topics")} />
         ))}
       </fieldset>
     </Dialog>

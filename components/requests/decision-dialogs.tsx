@@ -1,10 +1,11 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { RiskList } from "@/components/diff/risk-list";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextArea, readFormText } from "@/components/ui/field";
+import { Checkbox, TextArea } from "@/components/ui/field";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
@@ -50,7 +51,8 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
     onClose();
   });
   const { label, description } = outlook(request);
-  const [isAcknowledged, setAcknowledged] = useState(false);
+  const { register, handleSubmit, control } = useForm({ defaultValues: { comment: "", isAcknowledged: false } });
+  const isAcknowledged = useWatch({ control, name: "isAcknowledged" });
   const risks = request.outdated ? [] : request.risks.filter(isHigh);
   const errors = request.outdated ? [] : request.diff.findings.filter(isNewError);
   const consent = useErrorConsent(errors, "Approve");
@@ -63,8 +65,9 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
       submit={{
         label,
         whyDisabled: consent.whyNot || (risks.length > 0 && !isAcknowledged && "Accept the risks first."),
-        onSubmit: (form) =>
-          approve.mutate({ params: { id: request.id }, body: { comment: readFormText(form, "comment") } }),
+        onSubmit: handleSubmit(({ comment }) =>
+          approve.mutate({ params: { id: request.id }, body: { comment: request.outdated ? "" : comment } }),
+        ),
       }}
     >
       <FindingList findings={errors}>{consent.checkbox}</FindingList>
@@ -73,18 +76,18 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
           <RiskList risks={risks} />
           <Checkbox
             label={`I accept ${risks.length === 1 ? "this risk" : `these ${risks.length} risks`}`}
-            checked={isAcknowledged}
-            onChange={({ target }) => setAcknowledged(target.checked)}
+            {...register("isAcknowledged")}
           />
         </>
       )}
-      {!request.outdated && <TextArea label="Comment (optional)" name="comment" maxLength={2000} />}
+      {!request.outdated && <TextArea label="Comment (optional)" {...register("comment")} maxLength={2000} />}
     </Dialog>
   );
 }
 
 export function RejectDialog({ request, onClose }: DecisionProps): ReactNode {
-  const [reason, setReason] = useState("");
+  const { register, handleSubmit, control } = useForm({ defaultValues: { reason: "" } });
+  const reason = useWatch({ control, name: "reason" });
   const reject = useWrite(rejectRequest, () => {
     toast("Rejected");
     onClose();
@@ -99,16 +102,10 @@ export function RejectDialog({ request, onClose }: DecisionProps): ReactNode {
         label: "Reject request",
         variant: "danger",
         whyDisabled: reason.trim() === "" && "Give a reason first.",
-        onSubmit: () => reject.mutate({ params: { id: request.id }, body: { reason } }),
+        onSubmit: handleSubmit((body) => reject.mutate({ params: { id: request.id }, body })),
       }}
     >
-      <TextArea
-        label="Reason"
-        required
-        maxLength={2000}
-        value={reason}
-        onChange={({ target }) => setReason(target.value)}
-      />
+      <TextArea label="Reason" required maxLength={2000} {...register("reason")} />
     </Dialog>
   );
 }

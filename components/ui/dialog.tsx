@@ -19,7 +19,7 @@ type DialogProps = {
     label: string;
     variant?: Variant;
     whyDisabled?: string | null | false;
-    onSubmit: (form: FormData) => void;
+    onSubmit: () => unknown;
   };
   progress?: { isPending: boolean; error: Failure | null };
   children?: ReactNode;
@@ -66,7 +66,7 @@ export function Dialog({
               onSubmit={(event) => {
                 event.preventDefault();
                 event.stopPropagation();
-                if (!submit?.whyDisabled && !progress?.isPending) submit?.onSubmit(new FormData(event.currentTarget));
+                if (!submit?.whyDisabled && !progress?.isPending) submit?.onSubmit();
               }}
             >
               <div className="space-y-1 px-5 pt-4 pr-12 pb-3 wrap-anywhere">

@@ -2,26 +2,30 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { useRef, useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { saveDownload } from "@/lib/client/save-file";
 import { Dialog } from "./dialog";
+import { SelectField, type Option } from "./field";
 import { Progress } from "./progress";
 
 type ExportDialogProps = {
   title: string;
   description: ReactNode;
-  start: (form: FormData, signal: AbortSignal) => Promise<Response>;
+  formats?: Option[];
+  start: (signal: AbortSignal, format?: string) => Promise<Response>;
   onClose: () => void;
-  children: ReactNode;
+  children?: ReactNode;
 };
 
 /** Closing it ends the export. */
-export function ExportDialog({ start, onClose, children, ...texts }: ExportDialogProps): ReactNode {
+export function ExportDialog({ formats, start, onClose, children, ...texts }: ExportDialogProps): ReactNode {
   const [{ done, all }, setProgress] = useState({ done: 0, all: 0 });
+  const { register, handleSubmit } = useForm<{ format?: string }>();
   const running = useRef<AbortController>(null);
   const download = useMutation({
-    async mutationFn(form: FormData) {
+    async mutationFn({ format }: { format?: string }) {
       running.current = new AbortController();
-      await saveDownload(await start(form, running.current.signal), (lines, expected) =>
+      await saveDownload(await start(running.current.signal, format), (lines, expected) =>
         setProgress({ done: Math.min(lines, expected), all: expected }),
       );
     },
@@ -32,7 +36,13 @@ export function ExportDialog({ start, onClose, children, ...texts }: ExportDialo
     onClose();
   }
   return (
-    <Dialog {...texts} onClose={close} progress={download} submit={{ label: "Download", onSubmit: download.mutate }}>
+    <Dialog
+      {...texts}
+      onClose={close}
+      progress={download}
+      submit={{ label: "Download", onSubmit: handleSubmit((values) => download.mutate(values)) }}
+    >
+      {formats && <SelectField label="Format" options={formats} {...register("format")} />}
       {children}
       {download.isPending && (
         <Progress done={done} all={all}>

@@ -133,9 +133,3 @@ export function Checkbox({
     </label>
   );
 }
-
-/** The text of a named control in a submitted form. */
-export function readFormText(form: FormData, name: string): string {
-  const value = form.get(name);
-  return typeof value === "string" ? value : "";
-}

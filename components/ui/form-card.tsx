@@ -1,6 +1,6 @@
 "use client";
 
-import type { ReactNode } from "react";
+import type { ReactNode, SyntheticEvent } from "react";
 import { Button } from "./button";
 import { Card } from "./card";
 import { ErrorNote, type Failure } from "./error-note";
@@ -10,7 +10,7 @@ type FormCardProps = {
   description?: ReactNode;
   label: string;
   progress: { isPending: boolean; error: Failure | null };
-  onSubmit: (data: FormData, form: HTMLFormElement) => void;
+  onSubmit: (event: SyntheticEvent) => unknown;
   children: ReactNode;
 };
 
@@ -18,14 +18,7 @@ type FormCardProps = {
 export function FormCard({ title, description, label, progress, onSubmit, children }: FormCardProps): ReactNode {
   return (
     <Card title={title} description={description}>
-      <form
-        method="post"
-        className="space-y-4"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onSubmit(new FormData(event.currentTarget), event.currentTarget);
-        }}
-      >
+      <form method="post" className="space-y-4" onSubmit={onSubmit}>
         {children}
         <ErrorNote error={progress.error} />
         <Button type="submit" isBusy={progress.isPending}>

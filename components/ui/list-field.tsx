@@ -2,6 +2,7 @@
 
 import { X } from "lucide-react";
 import { useId, useState, type ReactNode } from "react";
+import { useController, type Control, type FieldPathByValue, type FieldValues } from "react-hook-form";
 import { Field, type FieldProps } from "./field";
 
 type ListFieldProps = FieldProps & {
@@ -76,4 +77,18 @@ export function ListField({
       )}
     </Field>
   );
+}
+
+type FormListProps<Values extends FieldValues> = Omit<ListFieldProps, "values" | "onChange"> & {
+  control: Control<Values>;
+  name: FieldPathByValue<Values, string[]>;
+};
+
+export function FormListField<Values extends FieldValues>({
+  control,
+  name,
+  ...props
+}: FormListProps<Values>): ReactNode {
+  const { field } = useController({ control, name });
+  return <ListField {...props} values={field.value} onChange={field.onChange} />;
 }

@@ -1,47 +1,43 @@
 "use client";
 
-import { useSyncExternalStore, type ReactNode } from "react";
+import { X } from "lucide-react";
+import { Toast } from "radix-ui";
+import { useEffect, useState, type ReactNode } from "react";
 
-type Toast = { id: number; text: string };
+type Message = { id: number; text: string; duration: number };
 
-const NONE: Toast[] = [];
-const listeners = new Set<() => void>();
-let [toasts, lastId] = [NONE, 0];
+let show: ((message: Message) => void) | undefined;
+let lastId = 0;
 
-function show(next: Toast[]): void {
-  toasts = next;
-  listeners.forEach((listener) => listener());
-}
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-/** A passing confirmation. The usual libraries inject a style sheet, which the content security policy refuses. */
+/** A passing confirmation. */
 export function toast(text: string, { duration = 4000 } = {}): void {
-  const id = ++lastId;
-  show([...toasts.slice(-2), { id, text }]);
-  setTimeout(() => show(toasts.filter((other) => other.id !== id)), duration);
+  show?.({ id: ++lastId, text, duration });
 }
 
 export function Toaster(): ReactNode {
-  const shown = useSyncExternalStore(
-    subscribe,
-    () => toasts,
-    () => NONE,
-  );
+  const [messages, setMessages] = useState<Message[]>([]);
+  useEffect(() => {
+    show = (message) => setMessages((shown) => [...shown.slice(-2), message]);
+  }, []);
+  const hide = (id: number): void => setMessages((shown) => shown.filter((message) => message.id !== id));
+  // Rendered on the server, the viewport would have a style attribute, which the content security policy refuses.
+  if (messages.length === 0) return null;
   return (
-    <section
-      aria-label="Notifications"
-      aria-live="polite"
-      className="pointer-events-none fixed bottom-4 left-4 z-50 mr-4 max-w-sm space-y-2"
-    >
-      {shown.map(({ id, text }) => (
-        <p key={id} className="w-fit rounded-lg bg-ink px-4 py-3 wrap-anywhere text-page shadow-lg">
-          {text}
-        </p>
+    <Toast.Provider swipeDirection="left">
+      {messages.map(({ id, text, duration }) => (
+        <Toast.Root
+          key={id}
+          duration={duration}
+          onOpenChange={() => hide(id)}
+          className="flex w-fit items-start gap-2 rounded-lg bg-ink py-3 pr-2 pl-4 text-page shadow-lg"
+        >
+          <Toast.Description className="wrap-anywhere">{text}</Toast.Description>
+          <Toast.Close aria-label="Hide this message" className="-my-0.5 grid size-6 shrink-0 place-items-center">
+            <X className="size-4" />
+          </Toast.Close>
+        </Toast.Root>
       ))}
-    </section>
+      <Toast.Viewport className="fixed bottom-4 left-4 z-50 mr-4 max-w-sm space-y-2" />
+    </Toast.Provider>
   );
 }

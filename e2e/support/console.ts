@@ -4,6 +4,7 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const link = (scope, name) => scope.getByRole("link", { name, exact: typeof name === "string" });
 export const field = (scope, name) => scope.getByLabel(name, { exact: true });
 export const changedFields = (scope) => scope.getByRole("list", { name: "Changed fields" }).getByRole("listitem");
+export const toast = (page, text) => page.getByRole("region", { name: /^Notifications \(/ }).getByText(text);
 const editor = (page) => page.getByRole("textbox", { name: "Config" });
 
 /** Types over the rest of a line in the code editor, as a person would. */

@@ -1,5 +1,5 @@
 import { replacing, rotating } from "@/e2e/support/api";
-import { button, changedFields, confirm, dropFile, field, retype } from "@/e2e/support/console";
+import { button, changedFields, confirm, dropFile, field, retype, toast } from "@/e2e/support/console";
 import { expect, test } from "@/e2e/support/fixtures";
 import { LITELLM, NATIVE } from "@/e2e/support/samples";
 
@@ -105,7 +105,7 @@ test("a dropped file in UTF-16 with CRLF is read, and one in a legacy encoding i
   const page = await browserOf(admin);
   await page.goto("/apps/chat");
   await dropFile(page, "old.yaml", Buffer.from("# café\n", "latin1"));
-  await expect(page.getByText(/old\.yaml: .*Windows-1252/)).toBeVisible();
+  await expect(toast(page, /old\.yaml: .*Windows-1252/)).toBeVisible();
   await dropFile(page, "config.yaml", Buffer.from(`\uFEFF${LITELLM.replaceAll("\n", "\r\n")}`, "utf16le"));
   await button(page, "Review and save…").click();
   await expect(page.getByRole("dialog")).toContainText("This is the same as the live config");

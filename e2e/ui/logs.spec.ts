@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { replacing } from "@/e2e/support/api";
-import { button, confirm, downloaded, field, link } from "@/e2e/support/console";
+import { button, confirm, downloaded, field, link, toast } from "@/e2e/support/console";
 import { expect, logOf, test } from "@/e2e/support/logs";
 
 test("an approver sees that a version made traffic worse, reads a failed request, and rolls back", async ({
@@ -58,5 +58,5 @@ test("an approver sees that a version made traffic worse, reads a failed request
   await button(page, "Roll back to v1…").click();
   await expect(page.getByRole("dialog").getByText("router_settings.timeout")).toBeVisible();
   await confirm(page, "Roll back to v1");
-  await expect(page.getByText("Rolled back to v1, as v3")).toBeVisible();
+  await expect(toast(page, "Rolled back to v1, as v3")).toBeVisible();
 });

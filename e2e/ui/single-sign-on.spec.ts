@@ -1,5 +1,5 @@
 import { PASSWORD } from "@/e2e/support/api";
-import { button, confirm, field, link, retype } from "@/e2e/support/console";
+import { button, confirm, field, link, retype, toast } from "@/e2e/support/console";
 import { test as base, expect } from "@/e2e/support/fixtures";
 import { startIdentityProvider } from "@/e2e/support/identity-provider";
 import { LITELLM } from "@/e2e/support/samples";
@@ -58,7 +58,7 @@ test("a newcomer is a member in the provider's groups, and a version carries the
   await retype(page, "timeout", "timeout: 45");
   await button(page, "Review and save…").click();
   await confirm(page, /^Save/);
-  await expect(page.getByText("Saved as v2")).toBeVisible();
+  await expect(toast(page, "Saved as v2")).toBeVisible();
   expect((await admin.get("/apps/chat/versions/2")).actor).toEqual({
     type: "user",
     id,

@@ -1,4 +1,4 @@
-import { button, changedFields, confirm, dropFile, field, link, retype } from "@/e2e/support/console";
+import { button, changedFields, confirm, dropFile, field, link, retype, toast } from "@/e2e/support/console";
 import { expect, test } from "@/e2e/support/fixtures";
 import { LITELLM, OPENAI_KEY } from "@/e2e/support/samples";
 
@@ -33,7 +33,7 @@ test("three people take a LiteLLM file through import, review, delivery and roll
     await field(rule, "These people").fill(member.email);
     await asAdmin.keyboard.press("Enter");
     await button(asAdmin, "Save access").click();
-    await expect(asAdmin.getByText("Access saved")).toBeVisible();
+    await expect(toast(asAdmin, "Access saved")).toBeVisible();
   });
 
   const asMember = await browserOf(member);
