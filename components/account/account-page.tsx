@@ -1,19 +1,18 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { EmailCard } from "@/components/notifications/email-card";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { CopyBox } from "@/components/ui/copy-box";
+import { CopyDialog } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { Time } from "@/components/ui/time";
 import { Usage } from "@/components/ui/usage";
@@ -41,18 +40,8 @@ function describeSession({ kind, name }: Session): string {
 function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { register, handleSubmit } = useForm<{ name: string }>();
   const create = useWrite(createOwnToken);
-  if (create.data) {
-    return (
-      <Dialog
-        key="created"
-        title="Copy the token now"
-        description="Gatebook keeps only its hash, so it cannot be shown again."
-        onClose={onClose}
-      >
-        <CopyBox label="Personal token" text={create.data.token} />
-      </Dialog>
-    );
-  }
+  if (create.data)
+    return <CopyDialog title="Copy the token now" label="Personal token" text={create.data.token} onClose={onClose} />;
   return (
     <Dialog
       title="New personal token"
@@ -101,30 +90,28 @@ function SessionRow({ session }: { session: Session }): ReactNode {
 
 export function AccountPage(): ReactNode {
   const { name, email, role, tenant, has_password: hasPassword } = useViewer();
-  const [isAdding, setAdding] = useState(false);
   const list = useList(listSessions, {});
   return (
     <>
       <PageHeader title={name}>
         {email}, {role} in {tenant}
       </PageHeader>
-      <Card
-        isFlush
+      <ListCard
         title="Sessions and personal tokens"
         description="Everything that can act as you."
         actions={
-          <Button onClick={() => setAdding(true)}>
+          <DialogButton dialog={(close) => <NewTokenDialog onClose={close} />}>
             <Plus /> New token
-          </Button>
+          </DialogButton>
         }
+        list={list}
+        label="Sessions and tokens"
+        empty={null}
       >
-        <PagedList list={list} label="Sessions and tokens" empty={null}>
-          {(session) => <SessionRow key={session.id} session={session} />}
-        </PagedList>
-      </Card>
+        {(session) => <SessionRow key={session.id} session={session} />}
+      </ListCard>
       <EmailCard />
       {hasPassword && <PasswordCard />}
-      {isAdding && <NewTokenDialog onClose={() => setAdding(false)} />}
     </>
   );
 }

@@ -9,10 +9,9 @@ import { OPERATION_TITLES } from "@/components/history/version-parts";
 import { StatusBadge } from "@/components/requests/status-badge";
 import { Token } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
-import { toOptions, SelectField, TextField } from "@/components/ui/field";
+import { bindText, toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -96,12 +95,7 @@ export function ActivityPage(): ReactNode {
   const end = startOfDay(to ?? now);
   const start = min([end, max([from ?? subDays(end, CHART_DAYS.usual - 1), subDays(end, CHART_DAYS.most - 1)])]);
 
-  const bind = (
-    name: keyof typeof FILTERS,
-  ): { value: string; onChange: (event: { target: { value: string } }) => void } => ({
-    value: filters[name] ?? "",
-    onChange: ({ target }) => void setFilters({ [name]: target.value || null }),
-  });
+  const bind = (name: keyof typeof FILTERS): object => bindText(filters[name], (text) => setFilters({ [name]: text }));
   const clear = Object.values(filters).some(Boolean) && (
     <Button onClick={() => void setFilters(null)}>Clear filters</Button>
   );
@@ -137,23 +131,21 @@ export function ActivityPage(): ReactNode {
         {clear}
       </div>
       <ActivityChart query={query} start={start} end={end} onDays={showDays} />
-      <Card isFlush>
-        <PagedList
-          list={list}
-          label="Activity"
-          empty={
-            <EmptyState
-              icon={ScrollText}
-              title={clear ? "Nothing matches these filters" : "Nothing has happened yet"}
-              action={!clear && <ButtonLink href="/apps">Go to the apps</ButtonLink>}
-            >
-              {clear ? "Widen the dates, or clear the filters." : "The log starts with the first app."}
-            </EmptyState>
-          }
-        >
-          {(item) => <ActivityRow key={item.id} item={item} />}
-        </PagedList>
-      </Card>
+      <ListCard
+        list={list}
+        label="Activity"
+        empty={
+          <EmptyState
+            icon={ScrollText}
+            title={clear ? "Nothing matches these filters" : "Nothing has happened yet"}
+            action={!clear && <ButtonLink href="/apps">Go to the apps</ButtonLink>}
+          >
+            {clear ? "Widen the dates, or clear the filters." : "The log starts with the first app."}
+          </EmptyState>
+        }
+      >
+        {(item) => <ActivityRow key={item.id} item={item} />}
+      </ListCard>
     </>
   );
 }

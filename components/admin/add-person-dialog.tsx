@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
-import { CopyBox } from "@/components/ui/copy-box";
+import { CopyDialog } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextField } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
@@ -11,17 +11,11 @@ import { createUser } from "@/lib/contracts/people";
 import { ROLES, type Role } from "@/lib/domain/access/principal";
 import { ROLE_HINTS } from "./roles";
 
-export function InvitationLinkDialog({
-  email,
-  url,
-  onClose,
-}: {
-  email: string;
-  url: string;
-  onClose: () => void;
-}): ReactNode {
+type InvitationLinkDialogProps = { email: string; url: string; onClose: () => void };
+
+export function InvitationLinkDialog({ email, url, onClose }: InvitationLinkDialogProps): ReactNode {
   return (
-    <Dialog
+    <CopyDialog
       title={`Send this link to ${email}`}
       description={
         url.includes("token=")
@@ -29,9 +23,9 @@ export function InvitationLinkDialog({
           : "Their account is linked the first time that they use single sign-on with this email."
       }
       onClose={onClose}
-    >
-      <CopyBox label="Invitation link" text={url} />
-    </Dialog>
+      label="Invitation link"
+      text={url}
+    />
   );
 }
 

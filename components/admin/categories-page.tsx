@@ -1,12 +1,11 @@
 "use client";
 
 import { Plus, Tags } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Token } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { PagedList } from "@/components/ui/paged-list";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { useList } from "@/lib/client/queries";
@@ -14,14 +13,18 @@ import { plural } from "@/lib/client/wording";
 import { deleteCategory, listCategories, type Category } from "@/lib/contracts/categories";
 import { CategoryDialog } from "./category-dialog";
 
-function CategoryRow({ category, onEdit }: { category: Category; onEdit: () => void }): ReactNode {
+function CategoryRow({ category }: { category: Category }): ReactNode {
   const { id, name, patterns, used_by: usedBy } = category;
   const use = usedBy.length > 0 && `Selected by ${usedBy.join(", ")}`;
   const trail = (
     <>
-      <Button size="small" aria-label={`Edit ${name}`} onClick={onEdit}>
+      <DialogButton
+        size="small"
+        aria-label={`Edit ${name}`}
+        dialog={(close) => <CategoryDialog category={category} onClose={close} />}
+      >
         Edit
-      </Button>
+      </DialogButton>
       <ConfirmButton
         verb="Delete"
         subject={name}
@@ -43,33 +46,26 @@ function CategoryRow({ category, onEdit }: { category: Category; onEdit: () => v
 }
 
 export function CategoriesPage(): ReactNode {
-  const [editing, setEditing] = useState<{ category?: Category }>();
   const list = useList(listCategories, { query: { limit: 200 } });
+  const takenIds = list.items.map(({ id }) => id);
   return (
-    <Card
-      isFlush
+    <ListCard
       title="Category registry"
       description="Your own kinds of sensitive text, shared by all apps. A rollback never changes them."
       actions={
-        <Button variant="primary" onClick={() => setEditing({})}>
+        <DialogButton variant="primary" dialog={(close) => <CategoryDialog takenIds={takenIds} onClose={close} />}>
           <Plus /> New category
-        </Button>
+        </DialogButton>
+      }
+      list={list}
+      label="Categories"
+      empty={
+        <EmptyState icon={Tags} title="No categories yet">
+          Define one, such as project names or customer numbers, and select it in an app.
+        </EmptyState>
       }
     >
-      <PagedList
-        list={list}
-        label="Categories"
-        empty={
-          <EmptyState icon={Tags} title="No categories yet">
-            Define one, such as project names or customer numbers, and select it in an app.
-          </EmptyState>
-        }
-      >
-        {(category) => <CategoryRow key={category.id} category={category} onEdit={() => setEditing({ category })} />}
-      </PagedList>
-      {editing && (
-        <CategoryDialog {...editing} takenIds={list.items.map(({ id }) => id)} onClose={() => setEditing(undefined)} />
-      )}
-    </Card>
+      {(category) => <CategoryRow key={category.id} category={category} />}
+    </ListCard>
   );
 }

@@ -9,7 +9,7 @@ import { pattern, putCategory, type Category } from "@/lib/contracts/categories"
 import { NAME_RULE, slug } from "@/lib/contracts/common";
 import { PatternTrial } from "./pattern-trial";
 
-type CategoryDialogProps = { category?: Category; takenIds: string[]; onClose: () => void };
+type CategoryDialogProps = { category?: Category; takenIds?: string[]; onClose: () => void };
 
 export function idProblem(id: string, takenIds: string[]): string | undefined {
   if (takenIds.includes(id)) return "This one is taken.";
@@ -23,7 +23,7 @@ function patternProblem(lines: string): string | undefined {
   return broken && `Not a valid regular expression: ${broken}`;
 }
 
-export function CategoryDialog({ category, takenIds, onClose }: CategoryDialogProps): ReactNode {
+export function CategoryDialog({ category, takenIds = [], onClose }: CategoryDialogProps): ReactNode {
   const { register, handleSubmit, control, formState } = useForm({
     mode: "onChange",
     defaultValues: { id: category?.id ?? "", name: category?.name ?? "", lines: category?.patterns.join("\n") ?? "" },

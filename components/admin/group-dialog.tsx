@@ -34,9 +34,9 @@ function Matches({ count, people }: ResponseOf<typeof matchGroup>): ReactNode {
   );
 }
 
-type GroupDialogProps = { group?: Group; takenNames: string[]; onClose: () => void };
+type GroupDialogProps = { group?: Group; takenNames?: string[]; onClose: () => void };
 
-export function GroupDialog({ group, takenNames, onClose }: GroupDialogProps): ReactNode {
+export function GroupDialog({ group, takenNames = [], onClose }: GroupDialogProps): ReactNode {
   const { register, handleSubmit, control, formState } = useForm<GroupDefinition & { name: string }>({
     mode: "onChange",
     defaultValues: group ?? { name: "", emails: [], domains: [], idp_groups: [] },

@@ -1,12 +1,11 @@
 "use client";
 
 import { Plus, Users } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Tokens } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { PagedList } from "@/components/ui/paged-list";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { useList } from "@/lib/client/queries";
@@ -14,7 +13,7 @@ import { plural } from "@/lib/client/wording";
 import { deleteGroup, listGroups, type Group } from "@/lib/contracts/groups";
 import { GroupDialog } from "./group-dialog";
 
-function GroupRow({ group, onEdit }: { group: Group; onEdit: () => void }): ReactNode {
+function GroupRow({ group }: { group: Group }): ReactNode {
   const { name, used_by: usedBy } = group;
   const use = usedBy.length > 0 && `Named in the rules of ${usedBy.join(", ")}`;
   return (
@@ -24,9 +23,13 @@ function GroupRow({ group, onEdit }: { group: Group; onEdit: () => void }): Reac
       detail={`${plural(group.member_count, "person matches", "people match")} · ${use || "Named in no rule"}`}
       trail={
         <>
-          <Button size="small" aria-label={`Edit ${name}`} onClick={onEdit}>
+          <DialogButton
+            size="small"
+            aria-label={`Edit ${name}`}
+            dialog={(close) => <GroupDialog group={group} onClose={close} />}
+          >
             Edit
-          </Button>
+          </DialogButton>
           <ConfirmButton
             verb="Delete"
             subject={name}
@@ -42,35 +45,28 @@ function GroupRow({ group, onEdit }: { group: Group; onEdit: () => void }): Reac
 }
 
 export function GroupsPage(): ReactNode {
-  const [editing, setEditing] = useState<{ group?: Group }>();
   const list = useList(listGroups, { query: { limit: 200 } });
+  const takenNames = list.items.map(({ name }) => name);
   const empty = (
     <EmptyState icon={Users} title="No groups yet">
       Make one, and name it in an app&apos;s access rules instead of listing people.
     </EmptyState>
   );
   const add = (
-    <Button variant="primary" onClick={() => setEditing({})}>
+    <DialogButton variant="primary" dialog={(close) => <GroupDialog takenNames={takenNames} onClose={close} />}>
       <Plus /> New group
-    </Button>
+    </DialogButton>
   );
   return (
-    <Card
-      isFlush
+    <ListCard
       title="Smart groups"
       description="A group's members are whoever matches it at that moment."
       actions={add}
+      list={list}
+      label="Groups"
+      empty={empty}
     >
-      <PagedList list={list} label="Groups" empty={empty}>
-        {(group) => <GroupRow key={group.name} group={group} onEdit={() => setEditing({ group })} />}
-      </PagedList>
-      {editing && (
-        <GroupDialog
-          {...editing}
-          takenNames={list.items.map(({ name }) => name)}
-          onClose={() => setEditing(undefined)}
-        />
-      )}
-    </Card>
+      {(group) => <GroupRow key={group.name} group={group} />}
+    </ListCard>
   );
 }

@@ -1,12 +1,11 @@
 "use client";
 
 import { KeyRound, Plus } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Badge, Tokens } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { PagedList } from "@/components/ui/paged-list";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Usage } from "@/components/ui/usage";
@@ -16,7 +15,6 @@ import { NewKeyDialog } from "./new-key-dialog";
 
 /** The tenant's API keys, or those that are bound to one app. */
 export function KeysCard({ app }: { app?: string }): ReactNode {
-  const [isAdding, setAdding] = useState(false);
   const list = useList(listKeys, { query: { app } });
   const empty = (
     <EmptyState icon={KeyRound} title="No keys yet">
@@ -26,45 +24,47 @@ export function KeysCard({ app }: { app?: string }): ReactNode {
     </EmptyState>
   );
   return (
-    <Card
-      isFlush
+    <ListCard
       title={app ? "Delivery and API keys" : "API keys"}
       description="Only a key with config:deliver gets a config with its secrets in place."
       actions={
-        <Button variant={app ? "secondary" : "primary"} onClick={() => setAdding(true)}>
+        <DialogButton
+          variant={app ? "secondary" : "primary"}
+          dialog={(close) => <NewKeyDialog app={app} onClose={close} />}
+        >
           <Plus /> New key
-        </Button>
+        </DialogButton>
       }
+      list={list}
+      label="API keys"
+      empty={empty}
     >
-      <PagedList list={list} label="API keys" empty={empty}>
-        {(key) => (
-          <Row
-            key={key.id}
-            title={key.name}
-            badges={
-              <>
-                <Tokens names={key.scopes} />
-                {key.creator_disabled && <Badge tone="warn">Its creator is disabled</Badge>}
-              </>
-            }
-            detail={
-              <>
-                {key.app ?? "All apps"} · made by {key.created_by} · <Usage of={key} />
-              </>
-            }
-            trail={
-              <ConfirmButton
-                verb="Revoke"
-                subject={key.name}
-                consequence="Whatever uses this key is refused from its next request."
-                endpoint={revokeKey}
-                input={{ params: { id: key.id } }}
-              />
-            }
-          />
-        )}
-      </PagedList>
-      {isAdding && <NewKeyDialog app={app} onClose={() => setAdding(false)} />}
-    </Card>
+      {(key) => (
+        <Row
+          key={key.id}
+          title={key.name}
+          badges={
+            <>
+              <Tokens names={key.scopes} />
+              {key.creator_disabled && <Badge tone="warn">Its creator is disabled</Badge>}
+            </>
+          }
+          detail={
+            <>
+              {key.app ?? "All apps"} · made by {key.created_by} · <Usage of={key} />
+            </>
+          }
+          trail={
+            <ConfirmButton
+              verb="Revoke"
+              subject={key.name}
+              consequence="Whatever uses this key is refused from its next request."
+              endpoint={revokeKey}
+              input={{ params: { id: key.id } }}
+            />
+          }
+        />
+      )}
+    </ListCard>
   );
 }

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { useForm, useWatch } from "react-hook-form";
 import { AppSelect } from "@/components/apps/app-select";
 import { SyncCommand } from "@/components/gateways/sync-command";
-import { CopyBox } from "@/components/ui/copy-box";
+import { CopyDialog } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, SelectField, TextField } from "@/components/ui/field";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -42,22 +42,15 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
   const boundApp = useRead(getApp, { params: { app: app ?? "" } }, { enabled: app !== null }).data;
 
   if (create.data) {
-    const { key } = create.data;
     return (
-      <Dialog
-        key="created"
-        title="Copy the key now"
-        description="Gatebook keeps only its hash, so it cannot be shown again."
-        onClose={onClose}
-      >
-        <CopyBox label="API key" text={key} />
+      <CopyDialog title="Copy the key now" label="API key" text={create.data.key} onClose={onClose}>
         {scopes.includes("config:deliver") && boundApp && (
           <>
             <p>With it in GATEBOOK_TOKEN, this keeps a file equal to the live config:</p>
             <SyncCommand app={boundApp} />
           </>
         )}
-      </Dialog>
+      </CopyDialog>
     );
   }
 

@@ -6,9 +6,9 @@ import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
-import { toOptions, SelectField, TextField } from "@/components/ui/field";
-import { PagedList } from "@/components/ui/paged-list";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { bindText, toOptions, SelectField, TextField } from "@/components/ui/field";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -84,7 +84,6 @@ function PersonRow({ user }: { user: User }): ReactNode {
 
 export function PeoplePage(): ReactNode {
   const [search, setSearch] = useQueryState("search");
-  const [isAdding, setAdding] = useState(false);
   const list = useList(listUsers, { query: { search: useDebounced(search, 200) } });
   const actions = (
     <>
@@ -94,28 +93,27 @@ export function PeoplePage(): ReactNode {
         type="search"
         maxLength={100}
         placeholder="Search"
-        value={search ?? ""}
-        onChange={({ target }) => void setSearch(target.value || null)}
+        {...bindText(search, setSearch)}
       />
-      <Button variant="primary" onClick={() => setAdding(true)}>
+      <DialogButton variant="primary" dialog={(close) => <AddPersonDialog onClose={close} />}>
         <UserPlus /> Add a person
-      </Button>
+      </DialogButton>
     </>
   );
   return (
-    <Card isFlush title="People" description="A change counts from the person's next request." actions={actions}>
-      <PagedList
-        list={list}
-        label="People"
-        empty={
-          <EmptyState icon={SearchX} title="Nobody matches">
-            Search by part of a name or an email.
-          </EmptyState>
-        }
-      >
-        {(user) => <PersonRow key={user.id} user={user} />}
-      </PagedList>
-      {isAdding && <AddPersonDialog onClose={() => setAdding(false)} />}
-    </Card>
+    <ListCard
+      title="People"
+      description="A change counts from the person's next request."
+      actions={actions}
+      list={list}
+      label="People"
+      empty={
+        <EmptyState icon={SearchX} title="Nobody matches">
+          Search by part of a name or an email.
+        </EmptyState>
+      }
+    >
+      {(user) => <PersonRow key={user.id} user={user} />}
+    </ListCard>
   );
 }

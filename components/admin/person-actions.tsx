@@ -2,6 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
+import { ConfirmDialog } from "@/components/ui/confirm-button";
 import { Dialog } from "@/components/ui/dialog";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
@@ -64,20 +65,18 @@ function InviteDialog({ user, onClose }: Props): ReactNode {
   );
 }
 
-function UnlinkDialog({ user, onClose }: Props): ReactNode {
-  const unlink = useWrite(unlinkIdentity, onClose);
-  return (
-    <Dialog
-      title={`Unlink the identity of ${user.name}?`}
-      description={`Their sessions end. Whoever next signs in with the verified email ${user.email} gets this account and its role.`}
-      onClose={onClose}
-      progress={unlink}
-      submit={{ label: "Unlink", variant: "danger", onSubmit: () => unlink.mutate({ params: { id: user.id } }) }}
-    />
-  );
-}
-
 export function PersonActionDialog({ action, ...props }: Props & { action: PersonAction }): ReactNode {
   if (action === "invite") return <InviteDialog {...props} />;
-  return action === "unlink" ? <UnlinkDialog {...props} /> : <UpdateDialog update={action} {...props} />;
+  if (action !== "unlink") return <UpdateDialog update={action} {...props} />;
+  const { user, onClose } = props;
+  return (
+    <ConfirmDialog
+      verb="Unlink"
+      subject={`the identity of ${user.name}`}
+      consequence={`Their sessions end. Whoever next signs in with the verified email ${user.email} gets this account and its role.`}
+      endpoint={unlinkIdentity}
+      input={{ params: { id: user.id } }}
+      onClose={onClose}
+    />
+  );
 }

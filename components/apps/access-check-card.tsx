@@ -5,7 +5,7 @@ import { useId, useState, type ReactNode } from "react";
 import { useKnownEmails } from "@/components/admin/use-people";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
-import { TextField } from "@/components/ui/field";
+import { Suggestions, TextField } from "@/components/ui/field";
 import { useDebounced } from "@/lib/client/hooks";
 import { useRead } from "@/lib/client/queries";
 import { explainAccess } from "@/lib/contracts/apps";
@@ -38,11 +38,7 @@ export function AccessCheckCard({ app }: { app: string }): ReactNode {
         error={error?.message}
         onChange={({ target }) => setTyped(target.value)}
       />
-      <datalist id={listId}>
-        {useKnownEmails().map((known) => (
-          <option key={known} value={known} />
-        ))}
-      </datalist>
+      <Suggestions id={listId} values={useKnownEmails()} />
       {data && (
         <div role="status" className="space-y-2">
           <div className="flex flex-wrap gap-2">

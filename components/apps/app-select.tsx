@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { SelectField, type FieldProps } from "@/components/ui/field";
+import { bindText, SelectField, type FieldProps } from "@/components/ui/field";
 import { useRead } from "@/lib/client/queries";
 import { listApps } from "@/lib/contracts/apps";
 
@@ -11,12 +11,5 @@ export function AppSelect({ value, onChange, ...field }: AppSelectProps): ReactN
   const apps = useRead(listApps, { query: { limit: 200 } }).data?.items ?? [];
   const names = [...new Set([...apps.map(({ name }) => name), ...(value ? [value] : [])])].sort();
   const options = [{ value: "", label: "All apps" }, ...names.map((name) => ({ value: name, label: name }))];
-  return (
-    <SelectField
-      {...field}
-      options={options}
-      value={value ?? ""}
-      onChange={({ target }) => onChange(target.value || null)}
-    />
-  );
+  return <SelectField {...field} options={options} {...bindText(value, onChange)} />;
 }

@@ -1,6 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { useForm, useWatch } from "react-hook-form";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
@@ -20,7 +21,8 @@ const STEPS: Record<LifecycleStatus, { verb: string; effect: string }> = {
 };
 
 function StatusDialog({ app, status, onClose }: { app: App; status: LifecycleStatus; onClose: () => void }): ReactNode {
-  const [typed, setTyped] = useState("");
+  const { register, control } = useForm({ defaultValues: { typed: "" } });
+  const typed = useWatch({ control, name: "typed" });
   const update = useWrite(updateApp, onClose);
   const isFinal = status === "revoked";
   return (
@@ -37,12 +39,7 @@ function StatusDialog({ app, status, onClose }: { app: App; status: LifecycleSta
       }}
     >
       {isFinal && (
-        <TextField
-          label={`This cannot be undone. Type ${app.name} to confirm`}
-          isCode
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
+        <TextField label={`This cannot be undone. Type ${app.name} to confirm`} isCode {...register("typed")} />
       )}
     </Dialog>
   );

@@ -10,10 +10,9 @@ import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
-import { toOptions, SelectField, TextField } from "@/components/ui/field";
+import { bindText, toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -156,15 +155,13 @@ export function AppsPage(): ReactNode {
           maxLength={100}
           placeholder="Search by name, description or tag"
           className="flex-1 basis-48 sm:max-w-xs"
-          value={filters.search ?? ""}
-          onChange={({ target }) => void setFilters({ search: target.value || null })}
+          {...bindText(filters.search, (text) => setFilters({ search: text }))}
         />
         <SelectField
           label="Status"
           isLabelHidden
           options={STATUSES}
-          value={filters.status ?? ""}
-          onChange={({ target }) => void setFilters({ status: target.value || null })}
+          {...bindText(filters.status, (text) => setFilters({ status: text }))}
         />
         {filters.tag && (
           <Button aria-label={`Stop filtering by ${filters.tag}`} onClick={() => void setFilters({ tag: null })}>
@@ -172,15 +169,13 @@ export function AppsPage(): ReactNode {
           </Button>
         )}
       </div>
-      <Card isFlush>
-        <PagedList
-          list={list}
-          label="Apps"
-          empty={Object.values(filters).some(Boolean) ? noMatch : <NoApps onFile={importFile} />}
-        >
-          {(app) => <AppRow key={app.name} app={app} onTag={(tag) => void setFilters({ tag })} />}
-        </PagedList>
-      </Card>
+      <ListCard
+        list={list}
+        label="Apps"
+        empty={Object.values(filters).some(Boolean) ? noMatch : <NoApps onFile={importFile} />}
+      >
+        {(app) => <AppRow key={app.name} app={app} onTag={(tag) => void setFilters({ tag })} />}
+      </ListCard>
     </>
   );
 }

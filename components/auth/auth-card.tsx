@@ -1,15 +1,9 @@
 import type { ReactNode } from "react";
 import { Logo } from "@/components/shell/logo";
 
-export function AuthCard({
-  title,
-  description,
-  children,
-}: {
-  title: string;
-  description: ReactNode;
-  children?: ReactNode;
-}): ReactNode {
+type AuthCardProps = { title: string; description: ReactNode; children?: ReactNode };
+
+export function AuthCard({ title, description, children }: AuthCardProps): ReactNode {
   return (
     <main className="mx-auto flex w-full max-w-sm flex-col items-center gap-6 px-4 py-[12vh]">
       <Logo />

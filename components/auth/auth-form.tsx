@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { signIn } from "next-auth/react";
 import type { ReactNode } from "react";
-import type { FieldValues, UseFormHandleSubmit, UseFormRegisterReturn } from "react-hook-form";
+import { useForm, type FieldValues, type UseFormRegister, type UseFormRegisterReturn } from "react-hook-form";
 import { Button, type Variant } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
@@ -19,35 +19,26 @@ export async function signInWithPassword(credentials: {
 }
 
 type AuthFormProps<Values extends FieldValues> = {
-  handleSubmit: UseFormHandleSubmit<Values>;
   label: string;
   destination: string;
   variant?: Variant;
   onSubmit: (values: Values) => Promise<void>;
-  children: ReactNode;
+  children: (register: UseFormRegister<Values>) => ReactNode;
 };
 
 /** A form that ends with being signed in. */
-export function AuthForm<Values extends FieldValues>({
-  label,
-  destination,
-  variant = "primary",
-  handleSubmit,
-  onSubmit,
-  children,
-}: AuthFormProps<Values>): ReactNode {
+export function AuthForm<Values extends FieldValues>(props: AuthFormProps<Values>): ReactNode {
+  const { label, destination, variant = "primary", onSubmit, children } = props;
+  const { register, handleSubmit } = useForm<Values>();
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
     onSuccess: () => location.replace(destination),
   });
+  const submit = handleSubmit((values) => mutate(values));
   return (
     // Posting keeps a password out of the address, should the form be sent before its script has loaded.
-    <form
-      method="post"
-      className="space-y-4"
-      onSubmit={(event) => void handleSubmit((values) => mutate(values))(event)}
-    >
-      {children}
+    <form method="post" className="space-y-4" onSubmit={(event) => void submit(event)}>
+      {children(register)}
       <ErrorNote error={error} />
       <Button type="submit" variant={variant} className="w-full" isBusy={isPending || isSuccess}>
         {label}

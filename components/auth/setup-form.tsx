@@ -1,7 +1,6 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useForm } from "react-hook-form";
 import { TextField } from "@/components/ui/field";
 import { call } from "@/lib/client/api";
 import { completeSetup } from "@/lib/contracts/accounts";
@@ -10,24 +9,27 @@ import { AuthForm, NewPasswordField, signInWithPassword } from "./auth-form";
 type Values = { tenant: string; name: string; email: string; password: string };
 
 export function SetupForm({ token }: { token: string }): ReactNode {
-  const { register, handleSubmit } = useForm<Values>();
   async function submit({ name, ...account }: Values): Promise<void> {
     await call(completeSetup, { body: { ...account, token, name } });
     await signInWithPassword(account);
   }
   return (
-    <AuthForm label="Create and sign in" destination="/apps" handleSubmit={handleSubmit} onSubmit={submit}>
-      <TextField
-        label="Organisation"
-        {...register("tenant")}
-        autoComplete="organization"
-        required
-        maxLength={64}
-        autoFocus
-      />
-      <TextField label="Your name" {...register("name")} autoComplete="name" required maxLength={100} />
-      <TextField label="Email" {...register("email")} type="email" autoComplete="username" required />
-      <NewPasswordField label="Password" {...register("password")} />
+    <AuthForm label="Create and sign in" destination="/apps" onSubmit={submit}>
+      {(register) => (
+        <>
+          <TextField
+            label="Organisation"
+            {...register("tenant")}
+            autoComplete="organization"
+            required
+            maxLength={64}
+            autoFocus
+          />
+          <TextField label="Your name" {...register("name")} autoComplete="name" required maxLength={100} />
+          <TextField label="Email" {...register("email")} type="email" autoComplete="username" required />
+          <NewPasswordField label="Password" {...register("password")} />
+        </>
+      )}
     </AuthForm>
   );
 }

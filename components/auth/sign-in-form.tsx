@@ -1,7 +1,6 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { useForm } from "react-hook-form";
 import { TextField } from "@/components/ui/field";
 import { AuthForm, signInWithPassword } from "./auth-form";
 
@@ -9,7 +8,6 @@ type Values = { email: string; password: string; tenant?: string };
 
 export function SignInForm({ destination, isOnlyWay }: { destination: string; isOnlyWay: boolean }): ReactNode {
   const [needsTenant, setNeedsTenant] = useState(false);
-  const { register, handleSubmit } = useForm<Values>();
 
   async function submit({ email, password, tenant = "" }: Values): Promise<void> {
     try {
@@ -24,23 +22,27 @@ export function SignInForm({ destination, isOnlyWay }: { destination: string; is
   }
 
   return (
-    <AuthForm
-      label="Sign in"
-      destination={destination}
-      variant={isOnlyWay ? "primary" : "secondary"}
-      handleSubmit={handleSubmit}
-      onSubmit={submit}
-    >
-      <TextField
-        label="Email"
-        {...register("email")}
-        type="email"
-        autoComplete="username"
-        required
-        autoFocus={isOnlyWay}
-      />
-      <TextField label="Password" {...register("password")} type="password" autoComplete="current-password" required />
-      {needsTenant && <TextField label="Organisation" {...register("tenant")} required autoFocus />}
+    <AuthForm label="Sign in" destination={destination} variant={isOnlyWay ? "primary" : "secondary"} onSubmit={submit}>
+      {(register) => (
+        <>
+          <TextField
+            label="Email"
+            {...register("email")}
+            type="email"
+            autoComplete="username"
+            required
+            autoFocus={isOnlyWay}
+          />
+          <TextField
+            label="Password"
+            {...register("password")}
+            type="password"
+            autoComplete="current-password"
+            required
+          />
+          {needsTenant && <TextField label="Organisation" {...register("tenant")} required autoFocus />}
+        </>
+      )}
     </AuthForm>
   );
 }

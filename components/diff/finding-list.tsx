@@ -3,32 +3,17 @@
 import clsx from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { Badge, TONES } from "@/components/ui/badge";
+import { TONES } from "@/components/ui/badge";
 import { Checkbox } from "@/components/ui/field";
-import { plural, sentenceCase } from "@/lib/client/wording";
+import { plural } from "@/lib/client/wording";
 import { isNewError, type Finding } from "@/lib/domain/findings/finding";
-import { Sentence } from "./sentence";
-import { VisibleText } from "./visible-text";
+import { Remark } from "./remark";
 
 function Findings({ label, findings }: { label: string; findings: Finding[] }): ReactNode {
   return (
     <ul aria-label={label} className="divide-y">
-      {findings.map(({ severity, line, path, message }, index) => (
-        <li key={index} className="flex items-start justify-between gap-4 px-4 py-2 wrap-anywhere">
-          <div className="min-w-0">
-            <p>
-              <Sentence text={message} />
-            </p>
-            <p className="text-xs leading-5 text-muted">
-              Line {line}
-              {path && " · "}
-              <code>
-                <VisibleText text={path} />
-              </code>
-            </p>
-          </div>
-          <Badge tone={severity === "error" ? "bad" : "warn"}>{sentenceCase(severity)}</Badge>
-        </li>
+      {findings.map(({ line, ...rest }, index) => (
+        <Remark key={index} {...rest} lead={`Line ${line}`} tone={rest.severity === "error" ? "bad" : "warn"} />
       ))}
     </ul>
   );

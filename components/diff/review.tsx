@@ -7,22 +7,17 @@ import { FindingList } from "./finding-list";
 import { RiskList } from "./risk-list";
 import { TextDiff, type Snapshot } from "./text-diff";
 
-/** A change as it is reviewed everywhere: the findings and risks first, then the fields, then the text. */
-export function Review({
-  findings = [],
-  consent,
-  risks = [],
-  changes,
-  before,
-  after,
-}: {
+type ReviewProps = {
   findings?: Finding[];
   consent?: ReactNode;
   risks?: Risk[];
   changes: Change[];
   before: Snapshot;
   after: Snapshot;
-}): ReactNode {
+};
+
+/** A change as it is reviewed everywhere: the findings and risks first, then the fields, then the text. */
+export function Review({ findings = [], consent, risks = [], changes, before, after }: ReviewProps): ReactNode {
   return (
     <div className="space-y-4">
       <FindingList findings={findings}>{consent}</FindingList>

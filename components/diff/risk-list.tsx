@@ -4,8 +4,7 @@ import type { ReactNode } from "react";
 import { Badge, TONES } from "@/components/ui/badge";
 import { plural, sentenceCase } from "@/lib/client/wording";
 import { gravestFirst, type Risk, type RiskSeverity } from "@/lib/domain/risks/risk";
-import { Sentence } from "./sentence";
-import { VisibleText } from "./visible-text";
+import { Remark } from "./remark";
 
 const SEVERITY_TONES = { high: "bad", medium: "warn", low: "neutral" } as const;
 
@@ -31,21 +30,8 @@ export function RiskList({ risks }: { risks: Risk[] }): ReactNode {
         <ShieldAlert className="size-4" /> {plural(risks.length, "risk")}
       </h2>
       <ul aria-label="Risks" className="divide-y">
-        {sorted.map(({ code, severity, path, message }, index) => (
-          <li key={index} className="flex items-start justify-between gap-4 px-4 py-2 wrap-anywhere">
-            <div className="min-w-0">
-              <p className="font-medium">
-                <Sentence text={message} />
-              </p>
-              <p className="text-xs leading-5 text-muted">
-                {sentenceCase(code)} ·{" "}
-                <code>
-                  <VisibleText text={path} />
-                </code>
-              </p>
-            </div>
-            <Badge tone={SEVERITY_TONES[severity]}>{sentenceCase(severity)}</Badge>
-          </li>
+        {sorted.map((risk, index) => (
+          <Remark key={index} {...risk} lead={sentenceCase(risk.code)} tone={SEVERITY_TONES[risk.severity]} isStrong />
         ))}
       </ul>
     </div>

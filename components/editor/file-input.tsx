@@ -55,15 +55,9 @@ export function FileDrop({ onFile }: { onFile: (file: ConfigFile) => void }): Re
   );
 }
 
-export function FileButton({
-  label,
-  variant,
-  onFile,
-}: {
-  label: string;
-  variant?: Variant;
-  onFile: (file: ConfigFile) => void;
-}): ReactNode {
+type FileButtonProps = { label: string; variant?: Variant; onFile: (file: ConfigFile) => void };
+
+export function FileButton({ label, variant, onFile }: FileButtonProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>

@@ -132,13 +132,11 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       <ProblemList problems={problems} />
       {!problems && (
         <Loaded query={preview}>
-          {({ changed, findings, risks, changes, text }) =>
+          {({ changed, text, ...diff }) =>
             changed && text ? (
               <Review
-                findings={findings}
+                {...diff}
                 consent={consent.checkbox}
-                risks={risks}
-                changes={changes}
                 before={{ label: `v${liveVersion} (live)`, text: text.live_content }}
                 after={{ label: "Your version", text: text.content }}
               />

@@ -2,16 +2,17 @@
 
 import { Download, ScrollText } from "lucide-react";
 import { createSerializer, parseAsString, useQueryState, useQueryStates } from "nuqs";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { AuditTabs } from "@/components/activity/audit-tabs";
 import { AppSelect } from "@/components/apps/app-select";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { toOptions, SelectField, TextField } from "@/components/ui/field";
+import { bindText, toOptions, SelectField, TextField, type Option } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -75,24 +76,17 @@ function EventRow({ event, href }: { event: AuditEvent; href: string }): ReactNo
 export function EventsPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [openId, setOpenId] = useQueryState("event");
-  const [isExporting, setExporting] = useState(false);
   const query = { ...filters, search: useDebounced(filters.search, 300) };
   const list = useList(listEvents, { query });
   const buckets = useRead(countEvents, { query }, { keepsPrevious: true }).data?.buckets;
   const values = useRead(getEventFilters, {}).data;
   const total = list.query.data?.pages[0]?.total;
 
-  const select = (
-    name: keyof typeof FILTERS,
-    label: string,
-    blank: string,
-    options: { value: string; label: string }[] = [],
-  ): ReactNode => (
+  const select = (name: keyof typeof FILTERS, label: string, blank: string, options: Option[] = []): ReactNode => (
     <SelectField
       label={label}
       options={[{ value: "", label: blank }, ...options]}
-      value={filters[name] ?? ""}
-      onChange={({ target }) => void setFilters({ [name]: target.value || null })}
+      {...bindText(filters[name], (text) => setFilters({ [name]: text }))}
     />
   );
   const actions = (
@@ -102,9 +96,20 @@ export function EventsPage(): ReactNode {
           Clear filters
         </Button>
       )}
-      <Button whyDisabled={total === 0 && "No event matches."} onClick={() => setExporting(true)}>
+      <DialogButton
+        whyDisabled={total === 0 && "No event matches."}
+        dialog={(close) => (
+          <ExportDialog
+            title={`Export ${plural(total ?? 0, "event")}`}
+            description="All that match the filters. The export is itself recorded."
+            formats={FORMATS}
+            start={(signal, format) => send(exportEvents, { query: { ...query, format } }, { signal })}
+            onClose={close}
+          />
+        )}
+      >
         <Download /> Export…
-      </Button>
+      </DialogButton>
     </>
   );
 
@@ -119,8 +124,7 @@ export function EventsPage(): ReactNode {
           maxLength={500}
           placeholder="A name, path, address, message or hash"
           className="col-span-2"
-          value={filters.search ?? ""}
-          onChange={({ target }) => void setFilters({ search: target.value || null })}
+          {...bindText(filters.search, (text) => setFilters({ search: text }))}
         />
         <TimeField
           label="From"
@@ -144,39 +148,24 @@ export function EventsPage(): ReactNode {
         <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
       </div>
       <Card title={total === undefined ? "Events" : plural(total, "event")} actions={actions}>
-        <div className="min-h-36">
-          {buckets && (
-            <Histogram
-              buckets={buckets}
-              noun="event"
-              onBrush={(start, end) => void setFilters({ start_date: start, end_date: end }, { history: "push" })}
-            />
-          )}
-        </div>
-      </Card>
-      <Card isFlush>
-        <PagedList
-          list={list}
-          label="Events"
-          empty={
-            <EmptyState icon={ScrollText} title="No event matches">
-              Widen the time, or clear the filters.
-            </EmptyState>
-          }
-        >
-          {(event) => <EventRow key={event.id} event={event} href={buildEventsUrl({ ...filters, event: event.id })} />}
-        </PagedList>
-      </Card>
-      {openId && <EventPanel id={openId} onClose={() => void setOpenId(null)} />}
-      {isExporting && (
-        <ExportDialog
-          title={`Export ${plural(total ?? 0, "event")}`}
-          description="All that match the filters. The export is itself recorded."
-          formats={FORMATS}
-          start={(signal, format) => send(exportEvents, { query: { ...query, format } }, { signal })}
-          onClose={() => setExporting(false)}
+        <Histogram
+          buckets={buckets}
+          noun="event"
+          onBrush={(start, end) => void setFilters({ start_date: start, end_date: end }, { history: "push" })}
         />
-      )}
+      </Card>
+      <ListCard
+        list={list}
+        label="Events"
+        empty={
+          <EmptyState icon={ScrollText} title="No event matches">
+            Widen the time, or clear the filters.
+          </EmptyState>
+        }
+      >
+        {(event) => <EventRow key={event.id} event={event} href={buildEventsUrl({ ...filters, event: event.id })} />}
+      </ListCard>
+      {openId && <EventPanel id={openId} onClose={() => void setOpenId(null)} />}
     </>
   );
 }

@@ -10,6 +10,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { CopyBox } from "@/components/ui/copy-box";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { ExportDialog } from "@/components/ui/export-dialog";
 import { Facts } from "@/components/ui/facts";
@@ -136,11 +137,10 @@ function EvidenceDialog({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 function EvidenceCard(): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   const open = (
-    <Button onClick={() => setOpen(true)}>
+    <DialogButton dialog={(close) => <EvidenceDialog onClose={close} />}>
       <Download /> Make a pack…
-    </Button>
+    </DialogButton>
   );
   return (
     <Card
@@ -149,7 +149,6 @@ function EvidenceCard(): ReactNode {
       actions={open}
     >
       <CopyBox label="Command for a pack" text="gatebook verify FILE" />
-      {isOpen && <EvidenceDialog onClose={() => setOpen(false)} />}
     </Card>
   );
 }

@@ -2,15 +2,15 @@
 
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { useCan } from "@/components/shell/viewer";
-import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { Dialog } from "@/components/ui/dialog";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { SelectField, TextArea, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
@@ -49,22 +49,10 @@ function ProposeDialog({ params, gateway, findings, onClose }: ProposeProps): Re
 }
 
 function OneDrift({ params }: { params: Params }): ReactNode {
-  const [isProposing, setProposing] = useState(false);
   const canSettle = useCan("drift.settle");
   return (
     <Loaded query={useRead(getDrift, { params })}>
-      {({
-        gateway,
-        version,
-        created_at: time,
-        problem,
-        obstacle,
-        changes,
-        findings,
-        risks,
-        content,
-        base_content: base,
-      }) => (
+      {({ gateway, version, created_at: time, problem, obstacle, content, base_content: base, ...diff }) => (
         <>
           <Callout
             tone="warn"
@@ -76,9 +64,15 @@ function OneDrift({ params }: { params: Params }): ReactNode {
             actions={
               canSettle && (
                 <>
-                  <Button size="small" whyDisabled={obstacle} onClick={() => setProposing(true)}>
+                  <DialogButton
+                    size="small"
+                    whyDisabled={obstacle}
+                    dialog={(close) => (
+                      <ProposeDialog params={params} gateway={gateway} findings={diff.findings} onClose={close} />
+                    )}
+                  >
                     Turn into a change request…
-                  </Button>
+                  </DialogButton>
                   <ConfirmButton
                     verb="Dismiss"
                     subject="this edit"
@@ -97,15 +91,10 @@ function OneDrift({ params }: { params: Params }): ReactNode {
           </Callout>
           {content !== null && base !== null && (
             <Review
-              findings={findings}
-              risks={risks}
-              changes={changes}
+              {...diff}
               before={{ label: `v${version}, as delivered`, text: base }}
               after={{ label: "As edited", text: content }}
             />
-          )}
-          {isProposing && (
-            <ProposeDialog params={params} gateway={gateway} findings={findings} onClose={() => setProposing(false)} />
           )}
         </>
       )}

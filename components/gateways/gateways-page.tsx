@@ -1,11 +1,11 @@
 "use client";
 
 import { Server } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { Sentence } from "@/components/diff/sentence";
 import { useCan } from "@/components/shell/viewer";
+import { TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
@@ -40,10 +40,7 @@ function GatewayRow({ gateway, app }: { gateway: Gateway; app: App }): ReactNode
             "Holds no version yet"
           ) : (
             <>
-              Holds{" "}
-              <Link href={`/apps/${app.name}/versions/${version}`} className="link">
-                v{version}
-              </Link>
+              Holds <TextLink href={`/apps/${app.name}/versions/${version}`}>v{version}</TextLink>
             </>
           )}
           {gateway.as && " as a Portkey config"} · {reloads[reload]} · last heard <Time iso={gateway.last_seen_at} />

@@ -5,7 +5,7 @@ import { parseAsInteger, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { Review } from "@/components/diff/review";
-import { Button } from "@/components/ui/button";
+import { IconButton } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { SelectField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
@@ -76,13 +76,12 @@ export function ComparePage(): ReactNode {
           value={from}
           onChange={({ target }) => void setRange({ from: Number(target.value), to })}
         />
-        <Button
-          variant="quiet"
-          aria-label="Swap the two versions"
+        <IconButton
+          icon={ArrowLeftRight}
+          size="normal"
+          label="Swap the two versions"
           onClick={() => void setRange({ from: to, to: from })}
-        >
-          <ArrowLeftRight />
-        </Button>
+        />
         <SelectField
           label="To"
           isLabelHidden

@@ -8,8 +8,7 @@ import { useApp } from "@/components/apps/app-context";
 import { RiskBadge } from "@/components/diff/risk-list";
 import { Badge, Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { REFRESH_MS, useList } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
@@ -40,50 +39,55 @@ export function ConfigHistory(): ReactNode {
   );
 
   return (
-    <Card isFlush title="Config history" description="Tick any two versions to compare them." actions={compare}>
-      <PagedList list={list} label="Versions" empty={null}>
-        {(version) => (
-          <Row
-            key={version.id}
-            lead={
-              <label className="flex min-h-6 w-14 cursor-pointer items-center gap-2.5 font-mono text-xs font-medium">
-                <input
-                  type="checkbox"
-                  aria-label={`Select v${version.number}`}
-                  className="size-4 shrink-0 accent-accent-fill"
-                  checked={ticked.includes(version.number)}
-                  onChange={() => toggle(version.number)}
-                />
-                v{version.number}
-              </label>
-            }
-            title={versionTitle(version)}
-            href={`/apps/${app.name}/versions/${version.number}`}
-            badges={
-              <>
-                <VersionBadges version={version} liveVersion={app.live_version} />
-                <RiskBadge count={version.risk_count} severity={version.risk_severity} />
-                {version.failed_gateways > 0 && (
-                  <Badge tone="bad" icon={ServerCrash}>
-                    Failed at {plural(version.failed_gateways, "gateway")}
-                  </Badge>
-                )}
-              </>
-            }
-            detail={<Byline version={version} />}
-            trail={
-              <>
-                {version.change_count === 0 ? (
-                  <span className="text-xs text-muted">No field changed</span>
-                ) : (
-                  <Tokens names={version.sections} />
-                )}
-                <RollbackButton version={version} isCompact />
-              </>
-            }
-          />
-        )}
-      </PagedList>
-    </Card>
+    <ListCard
+      title="Config history"
+      description="Tick any two versions to compare them."
+      actions={compare}
+      list={list}
+      label="Versions"
+      empty={null}
+    >
+      {(version) => (
+        <Row
+          key={version.id}
+          lead={
+            <label className="flex min-h-6 w-14 cursor-pointer items-center gap-2.5 font-mono text-xs font-medium">
+              <input
+                type="checkbox"
+                aria-label={`Select v${version.number}`}
+                className="size-4 shrink-0 accent-accent-fill"
+                checked={ticked.includes(version.number)}
+                onChange={() => toggle(version.number)}
+              />
+              v{version.number}
+            </label>
+          }
+          title={versionTitle(version)}
+          href={`/apps/${app.name}/versions/${version.number}`}
+          badges={
+            <>
+              <VersionBadges version={version} liveVersion={app.live_version} />
+              <RiskBadge count={version.risk_count} severity={version.risk_severity} />
+              {version.failed_gateways > 0 && (
+                <Badge tone="bad" icon={ServerCrash}>
+                  Failed at {plural(version.failed_gateways, "gateway")}
+                </Badge>
+              )}
+            </>
+          }
+          detail={<Byline version={version} />}
+          trail={
+            <>
+              {version.change_count === 0 ? (
+                <span className="text-xs text-muted">No field changed</span>
+              ) : (
+                <Tokens names={version.sections} />
+              )}
+              <RollbackButton version={version} isCompact />
+            </>
+          }
+        />
+      )}
+    </ListCard>
   );
 }

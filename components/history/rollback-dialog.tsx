@@ -9,9 +9,9 @@ import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { useCan } from "@/components/shell/viewer";
-import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { Checkbox, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime } from "@/components/ui/time";
@@ -147,20 +147,16 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
 
 /** It opens even when the rollback is blocked, because the dialog is where the blockers are explained. */
 export function RollbackButton({ version, isCompact }: { version: Version; isCompact?: boolean }): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   const app = useApp();
   const isLive = app.live_version === version.number;
   if (!useCan("config.edit") || isLive) return null;
   return (
-    <>
-      <Button
-        size={isCompact ? "small" : "normal"}
-        aria-label={`Roll back to v${version.number}…`}
-        onClick={() => setOpen(true)}
-      >
-        <History /> {isCompact ? "Roll back" : `Roll back to v${version.number}…`}
-      </Button>
-      {isOpen && <RollbackDialog app={app.name} number={version.number} onClose={() => setOpen(false)} />}
-    </>
+    <DialogButton
+      size={isCompact ? "small" : "normal"}
+      aria-label={`Roll back to v${version.number}…`}
+      dialog={(close) => <RollbackDialog app={app.name} number={version.number} onClose={close} />}
+    >
+      <History /> {isCompact ? "Roll back" : `Roll back to v${version.number}…`}
+    </DialogButton>
   );
 }

@@ -75,10 +75,8 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
       {plan?.diff.changed === false && <Callout title="The live config would stay as it is" />}
       {plan?.diff.changed && (
         <Review
-          findings={plan.diff.findings}
+          {...plan.diff}
           consent={consent.checkbox}
-          risks={plan.diff.risks}
-          changes={plan.diff.changes}
           before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}
           after={{ label: "After the undo", text: plan.content }}
         />

@@ -1,7 +1,6 @@
 "use client";
 
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { FindingList } from "@/components/diff/finding-list";
@@ -9,7 +8,7 @@ import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { Arrivals, VersionFailure } from "@/components/gateways/arrivals";
 import { ImpactCard } from "@/components/logs/impact-card";
-import { ButtonLink } from "@/components/ui/button";
+import { ButtonLink, TextLink } from "@/components/ui/button";
 import { Loaded } from "@/components/ui/states";
 import { useRead } from "@/lib/client/queries";
 import { getVersion, type VersionDetail } from "@/lib/contracts/configs";
@@ -39,9 +38,7 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
             {requestId && (
               <>
                 {" · "}
-                <Link href={`/requests/${requestId}`} className="link">
-                  See the request
-                </Link>
+                <TextLink href={`/requests/${requestId}`}>See the request</TextLink>
               </>
             )}
           </p>

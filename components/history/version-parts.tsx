@@ -34,12 +34,12 @@ export function VersionBadges({ version, liveVersion }: { version: Version; live
   );
 }
 
+type BylineProps = { version: Version };
+
 /** What kind of change it was, who made it and when. */
 export function Byline({
   version: { operation, actor, requested_by: requester, created_at: createdAt },
-}: {
-  version: Version;
-}): ReactNode {
+}: BylineProps): ReactNode {
   return (
     <>
       <Token>{operation}</Token> {requester ? `requested by ${actorName(requester)}, approved by` : "by"}{" "}

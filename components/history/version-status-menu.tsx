@@ -5,9 +5,8 @@ import { useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
-import { Dialog } from "@/components/ui/dialog";
+import { ConfirmDialog } from "@/components/ui/confirm-button";
 import { Menu, MenuItem } from "@/components/ui/menu";
-import { useWrite } from "@/lib/client/queries";
 import { updateVersion, type Version } from "@/lib/contracts/configs";
 import { LIFECYCLE_STATUSES, type LifecycleStatus } from "@/lib/domain/lifecycle";
 
@@ -28,10 +27,8 @@ const STEPS = {
 export function VersionStatusMenu({ version }: { version: Version }): ReactNode {
   const app = useApp();
   const [status, setStatus] = useState<LifecycleStatus>();
-  const update = useWrite(updateVersion, () => setStatus(undefined));
   if (!useCan("administer") || version.number === app.live_version || version.status === "revoked") return null;
 
-  const params = { app: app.name, version: version.id };
   return (
     <>
       <Menu
@@ -48,16 +45,14 @@ export function VersionStatusMenu({ version }: { version: Version }): ReactNode 
         ))}
       </Menu>
       {status && (
-        <Dialog
-          title={`${STEPS[status].verb} v${version.number}?`}
-          description={STEPS[status].effect}
+        <ConfirmDialog
+          verb={STEPS[status].verb}
+          subject={`v${version.number}`}
+          consequence={STEPS[status].effect}
+          variant={status === "revoked" ? "danger" : "primary"}
+          endpoint={updateVersion}
+          input={{ params: { app: app.name, version: version.id }, body: { status } }}
           onClose={() => setStatus(undefined)}
-          progress={update}
-          submit={{
-            label: STEPS[status].verb,
-            variant: status === "revoked" ? "danger" : "primary",
-            onSubmit: () => update.mutate({ params, body: { status } }),
-          }}
         />
       )}
     </>

@@ -2,8 +2,8 @@
 
 import { Plus, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
-import { Button } from "@/components/ui/button";
-import { toOptions, SelectField, TextField } from "@/components/ui/field";
+import { Button, IconButton } from "@/components/ui/button";
+import { Suggestions, toOptions, SelectField, TextField } from "@/components/ui/field";
 import { FIELD_NAMES } from "@/lib/domain/logs/fields";
 import { operatorsFor, parseSubject, typeOfSubject, type Operator } from "@/lib/domain/logs/filters";
 import { notesOn, problemWith, type ConditionRow } from "./conditions";
@@ -24,13 +24,9 @@ const WORDS: Record<Operator, string> = {
   endswith: "ends with",
 };
 
-export function FilterBuilder({
-  rows,
-  onChange,
-}: {
-  rows: ConditionRow[];
-  onChange: (rows: ConditionRow[]) => void;
-}): ReactNode {
+type FilterBuilderProps = { rows: ConditionRow[]; onChange: (rows: ConditionRow[]) => void };
+
+export function FilterBuilder({ rows, onChange }: FilterBuilderProps): ReactNode {
   const listId = useId();
   return (
     <div className="space-y-2">
@@ -94,14 +90,7 @@ export function FilterBuilder({
               value={row.value}
               onChange={({ target }) => set({ value: target.value })}
             />
-            <Button
-              variant="quiet"
-              size="small"
-              aria-label="Remove this condition"
-              onClick={() => onChange(rows.toSpliced(index, 1))}
-            >
-              <X />
-            </Button>
+            <IconButton icon={X} label="Remove this condition" onClick={() => onChange(rows.toSpliced(index, 1))} />
           </div>
         );
       })}
@@ -111,11 +100,7 @@ export function FilterBuilder({
       >
         <Plus /> Add a condition
       </Button>
-      <datalist id={listId}>
-        {FIELD_NAMES.map((name) => (
-          <option key={name} value={name} />
-        ))}
-      </datalist>
+      <Suggestions id={listId} values={FIELD_NAMES} />
     </div>
   );
 }

@@ -1,8 +1,8 @@
 "use client";
 
 import clsx from "clsx";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Facts, JsonBlock } from "@/components/ui/facts";
@@ -59,9 +59,9 @@ function LogDetails({ app, record }: { app: string; record: LogRecord }): ReactN
       <Facts
         facts={{
           Config: version ? (
-            <Link href={`/apps/${app}/versions/${version}`} className="link">
+            <TextLink href={`/apps/${app}/versions/${version}`}>
               v{version} of {app}
-            </Link>
+            </TextLink>
           ) : (
             `${app}, before its first version`
           ),

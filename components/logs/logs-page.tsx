@@ -2,16 +2,17 @@
 
 import { Download, Radio } from "lucide-react";
 import { createSerializer, parseAsJson, parseAsString, useQueryState, useQueryStates } from "nuqs";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { AppSelect } from "@/components/apps/app-select";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { DialogButton } from "@/components/ui/dialog-button";
 import { ExportDialog } from "@/components/ui/export-dialog";
-import { SelectField } from "@/components/ui/field";
+import { bindText, SelectField } from "@/components/ui/field";
 import { Histogram } from "@/components/ui/histogram";
 import { PageHeader } from "@/components/ui/page-header";
-import { PagedList } from "@/components/ui/paged-list";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
@@ -77,7 +78,6 @@ function LogRow({ log, href }: { log: LogSummary; href: string }): ReactNode {
 export function LogsPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [entry, setEntry] = useQueryState("entry");
-  const [isExporting, setExporting] = useState(false);
   const query = { ...filters, where: useDebounced(encodeConditions(filters.where ?? []), 300) };
   const list = useList(findLogs, { query });
   const buckets = useRead(getTraffic, { query }, { keepsPrevious: true }).data?.buckets;
@@ -90,16 +90,24 @@ export function LogsPage(): ReactNode {
           Clear filters
         </Button>
       )}
-      <Button
+      <DialogButton
         whyDisabled={
           filters.where?.some(problemWith)
             ? "Correct the conditions first."
             : list.items.length === 0 && "No request matches."
         }
-        onClick={() => setExporting(true)}
+        dialog={(close) => (
+          <ExportDialog
+            title="Export request logs"
+            description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
+            formats={FORMATS}
+            start={(signal, format) => send(downloadLogs, { query: { ...query, format } }, { signal })}
+            onClose={close}
+          />
+        )}
       >
         <Download /> Export…
-      </Button>
+      </DialogButton>
     </>
   );
   const empty = (
@@ -119,8 +127,7 @@ export function LogsPage(): ReactNode {
           <SelectField
             label="Environment"
             options={ENVIRONMENTS}
-            value={filters.environment ?? ""}
-            onChange={({ target }) => void setFilters({ environment: target.value || null })}
+            {...bindText(filters.environment, (text) => setFilters({ environment: text }))}
           />
           <TimeField label="From" value={filters.from} onChange={(from) => void setFilters({ from })} />
           <TimeField label="To" value={filters.to} onChange={(to) => void setFilters({ to })} />
@@ -134,31 +141,16 @@ export function LogsPage(): ReactNode {
         title={`${plural(total, "request")}${filters.from ? "" : filters.to ? " in the day before" : " in the last day"}`}
         actions={actions}
       >
-        <div className="min-h-36">
-          {buckets && (
-            <Histogram
-              noun="request"
-              buckets={buckets.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
-              onBrush={(from, to) => void setFilters({ from, to }, { history: "push" })}
-            />
-          )}
-        </div>
-      </Card>
-      <Card isFlush>
-        <PagedList list={list} label="Request logs" empty={empty}>
-          {(log) => <LogRow key={log.entry} log={log} href={logsAddress({ ...filters, entry: String(log.entry) })} />}
-        </PagedList>
-      </Card>
-      {entry && <LogPanel entry={entry} onClose={() => void setEntry(null)} />}
-      {isExporting && (
-        <ExportDialog
-          title="Export request logs"
-          description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
-          formats={FORMATS}
-          start={(signal, format) => send(downloadLogs, { query: { ...query, format } }, { signal })}
-          onClose={() => setExporting(false)}
+        <Histogram
+          noun="request"
+          buckets={buckets?.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
+          onBrush={(from, to) => void setFilters({ from, to }, { history: "push" })}
         />
-      )}
+      </Card>
+      <ListCard list={list} label="Request logs" empty={empty}>
+        {(log) => <LogRow key={log.entry} log={log} href={logsAddress({ ...filters, entry: String(log.entry) })} />}
+      </ListCard>
+      {entry && <LogPanel entry={entry} onClose={() => void setEntry(null)} />}
     </>
   );
 }

@@ -1,8 +1,8 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useCan } from "@/components/shell/viewer";
+import { TextLink } from "@/components/ui/button";
 import { toOptions } from "@/components/ui/field";
 import { useRead } from "@/lib/client/queries";
 import { sentenceCase } from "@/lib/client/wording";
@@ -42,15 +42,9 @@ function Handling({ path, actions, name }: { path: Path; actions: readonly strin
   );
 }
 
-function Categories({
-  title,
-  categories,
-  actions,
-}: {
-  title: string;
-  categories: readonly string[];
-  actions: readonly string[];
-}): ReactNode {
+type CategoriesProps = { title: string; categories: readonly string[]; actions: readonly string[] };
+
+function Categories({ title, categories, actions }: CategoriesProps): ReactNode {
   return (
     <div role="group" aria-label={title}>
       <h3 className="border-b pb-1.5 text-xs font-medium text-muted">{title}</h3>
@@ -109,15 +103,8 @@ export function CustomCategoriesSection(): ReactNode {
         )}
       </ItemList>
       <p className="text-xs text-muted">
-        Admins define categories in the{" "}
-        {isAdmin ? (
-          <Link href="/admin/categories" className="link">
-            registry
-          </Link>
-        ) : (
-          "registry"
-        )}
-        , which all apps share.
+        Admins define categories in the {isAdmin ? <TextLink href="/admin/categories">registry</TextLink> : "registry"},
+        which all apps share.
       </p>
     </>
   );

@@ -2,7 +2,7 @@
 
 import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { Button } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import type { Json } from "@/lib/domain/document/tree";
 import { useField, useIsEditable } from "./form-context";
 import type { Path } from "./form-data";
@@ -30,6 +30,7 @@ export function ItemList({ path, noun, blankItem, empty, isCompact, children }: 
   }
   const move = (item: Json, from: number, to: number): void =>
     rearrange(items.toSpliced(from, 1).toSpliced(to, 0, item));
+  const name = (index: number): string => `${noun} ${index + 1}`;
 
   return (
     <div className="space-y-3">
@@ -38,38 +39,29 @@ export function ItemList({ path, noun, blankItem, empty, isCompact, children }: 
         <div
           key={`${arrangement} ${index}`}
           role="group"
-          aria-label={`${noun} ${index + 1}`}
+          aria-label={name(index)}
           className={`flex flex-col gap-x-2 sm:flex-row sm:items-start ${isCompact ? "" : "rounded-md border p-3"}`}
         >
           <div className="min-w-0 flex-1 space-y-3">{children([...path, index])}</div>
           {isEditable && (
             <div className="flex justify-end pt-1 sm:pt-5.5">
-              <Button
-                variant="quiet"
-                size="small"
-                aria-label={`Move ${noun} ${index + 1} up`}
+              <IconButton
+                icon={ArrowUp}
+                label={`Move ${name(index)} up`}
                 whyDisabled={index === 0 && "It is first."}
                 onClick={() => move(item, index, index - 1)}
-              >
-                <ArrowUp />
-              </Button>
-              <Button
-                variant="quiet"
-                size="small"
-                aria-label={`Move ${noun} ${index + 1} down`}
+              />
+              <IconButton
+                icon={ArrowDown}
+                label={`Move ${name(index)} down`}
                 whyDisabled={index === items.length - 1 && "It is last."}
                 onClick={() => move(item, index, index + 1)}
-              >
-                <ArrowDown />
-              </Button>
-              <Button
-                variant="quiet"
-                size="small"
-                aria-label={`Remove ${noun} ${index + 1}`}
+              />
+              <IconButton
+                icon={Trash2}
+                label={`Remove ${name(index)}`}
                 onClick={() => rearrange(items.toSpliced(index, 1))}
-              >
-                <Trash2 />
-              </Button>
+              />
             </div>
           )}
         </div>

@@ -19,6 +19,11 @@ export function SecretField({ path, isMultiline, ...props }: BoundProps & { isMu
   const isSealed = hasMarker(JSON.stringify(value));
 
   if (isSealed && replaced === undefined) {
+    const action = (verb: string, onClick: () => void): ReactNode => (
+      <Button variant="quiet" size="small" aria-label={`${verb} ${props.label}`} onClick={onClick}>
+        {verb}
+      </Button>
+    );
     return (
       <Field {...props} error={error}>
         {({ id }) => (
@@ -27,26 +32,8 @@ export function SecretField({ path, isMultiline, ...props }: BoundProps & { isMu
             <output id={id} className="flex-1 pl-1">
               Set
             </output>
-            {isEditable && (
-              <>
-                <Button
-                  variant="quiet"
-                  size="small"
-                  aria-label={`Replace ${props.label}`}
-                  onClick={() => setReplaced(value)}
-                >
-                  Replace
-                </Button>
-                <Button
-                  variant="quiet"
-                  size="small"
-                  aria-label={`Remove ${props.label}`}
-                  onClick={() => set(undefined)}
-                >
-                  Remove
-                </Button>
-              </>
-            )}
+            {isEditable && action("Replace", () => setReplaced(value))}
+            {isEditable && action("Remove", () => set(undefined))}
           </div>
         )}
       </Field>

@@ -1,12 +1,13 @@
 "use client";
 
 import { Check, Clock, Plus, Send, Webhook, X } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Badge, Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ConfirmButton } from "@/components/ui/confirm-button";
-import { PagedList } from "@/components/ui/paged-list";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
@@ -38,30 +39,33 @@ function TestButton({ label, webhookId }: { label: string; webhookId?: string })
 function DeliveryLog(): ReactNode {
   const list = useList(listDispatches, {}, { refetchInterval: LOG_REFRESH_MS });
   return (
-    <Card isFlush title="Delivery log" description="Emails and webhook calls of the last 30 days.">
-      <PagedList list={list} label="Delivery log" empty={<EmptyState icon={Send} title="Nothing has been sent yet" />}>
-        {({ id, recipient, text, status, attempts, result, due_at: due, created_at: time }) => (
-          <Row
-            key={id}
-            title={text}
-            badges={<Badge {...LOOKS[status]}>{sentenceCase(status)}</Badge>}
-            detail={
-              <>
-                To {recipient} <Time iso={time} />
-                {result && ` · ${result}`}
-                {attempts > 1 && ` · ${plural(attempts, "attempt")}`}
-                {result && due && ` · again on ${exactTime(due)}`}
-              </>
-            }
-          />
-        )}
-      </PagedList>
-    </Card>
+    <ListCard
+      title="Delivery log"
+      description="Emails and webhook calls of the last 30 days."
+      list={list}
+      label="Delivery log"
+      empty={<EmptyState icon={Send} title="Nothing has been sent yet" />}
+    >
+      {({ id, recipient, text, status, attempts, result, due_at: due, created_at: time }) => (
+        <Row
+          key={id}
+          title={text}
+          badges={<Badge {...LOOKS[status]}>{sentenceCase(status)}</Badge>}
+          detail={
+            <>
+              To {recipient} <Time iso={time} />
+              {result && ` · ${result}`}
+              {attempts > 1 && ` · ${plural(attempts, "attempt")}`}
+              {result && due && ` · again on ${exactTime(due)}`}
+            </>
+          }
+        />
+      )}
+    </ListCard>
   );
 }
 
 export function NotificationsPage(): ReactNode {
-  const [isAdding, setAdding] = useState(false);
   const list = useList(listWebhooks, {});
   const sendsEmail = list.query.data?.pages[0]?.sends_email;
   const empty = (
@@ -71,48 +75,48 @@ export function NotificationsPage(): ReactNode {
   );
   return (
     <>
-      <Card
-        isFlush
+      <ListCard
         title="Webhooks"
         actions={
-          <Button variant="primary" onClick={() => setAdding(true)}>
+          <DialogButton variant="primary" dialog={(close) => <WebhookDialog onClose={close} />}>
             <Plus /> New webhook
-          </Button>
+          </DialogButton>
         }
+        list={list}
+        label="Webhooks"
+        empty={empty}
       >
-        <PagedList list={list} label="Webhooks" empty={empty}>
-          {({ id, name, kind, host, topics, disabled }) => (
-            <Row
-              key={id}
-              title={name}
-              badges={
-                <>
-                  <Badge>{sentenceCase(kind)}</Badge>
-                  {disabled && <Badge tone="bad">Switched off</Badge>}
-                </>
-              }
-              detail={
-                <>
-                  {host} <Tokens names={topics} />
-                  {disabled && <p>Its receiver answered 410 Gone. A test that succeeds switches it on again.</p>}
-                </>
-              }
-              trail={
-                <>
-                  <TestButton label="Send a test" webhookId={id} />
-                  <ConfirmButton
-                    verb="Remove"
-                    subject={name}
-                    consequence="It gets no more messages, including those that wait for a retry."
-                    endpoint={deleteWebhook}
-                    input={{ params: { id } }}
-                  />
-                </>
-              }
-            />
-          )}
-        </PagedList>
-      </Card>
+        {({ id, name, kind, host, topics, disabled }) => (
+          <Row
+            key={id}
+            title={name}
+            badges={
+              <>
+                <Badge>{sentenceCase(kind)}</Badge>
+                {disabled && <Badge tone="bad">Switched off</Badge>}
+              </>
+            }
+            detail={
+              <>
+                {host} <Tokens names={topics} />
+                {disabled && <p>Its receiver answered 410 Gone. A test that succeeds switches it on again.</p>}
+              </>
+            }
+            trail={
+              <>
+                <TestButton label="Send a test" webhookId={id} />
+                <ConfirmButton
+                  verb="Remove"
+                  subject={name}
+                  consequence="It gets no more messages, including those that wait for a retry."
+                  endpoint={deleteWebhook}
+                  input={{ params: { id } }}
+                />
+              </>
+            }
+          />
+        )}
+      </ListCard>
       {sendsEmail !== undefined && (
         <Card
           title="Email"
@@ -125,7 +129,6 @@ export function NotificationsPage(): ReactNode {
         />
       )}
       <DeliveryLog />
-      {isAdding && <WebhookDialog onClose={() => setAdding(false)} />}
     </>
   );
 }

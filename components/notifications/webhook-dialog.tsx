@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useForm, useWatch } from "react-hook-form";
-import { CopyBox } from "@/components/ui/copy-box";
+import { CopyDialog } from "@/components/ui/copy-box";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, SelectField, TextField } from "@/components/ui/field";
 import { useWrite } from "@/lib/client/queries";
@@ -32,14 +32,13 @@ export function WebhookDialog({ onClose }: { onClose: () => void }): ReactNode {
   const create = useWrite(createWebhook, ({ kind }) => kind === "slack" && onClose());
   if (create.data)
     return (
-      <Dialog
-        key="created"
+      <CopyDialog
         title="Copy the signing secret now"
         description="Your receiver checks each message with it. It is not shown again."
         onClose={onClose}
-      >
-        <CopyBox label="Signing secret" text={create.data.secret} />
-      </Dialog>
+        label="Signing secret"
+        text={create.data.secret}
+      />
     );
 
   const onSubmit = handleSubmit((body) => create.mutate({ body }));

@@ -19,15 +19,9 @@ const byPath = (one: Endpoint, other: Endpoint): number =>
 
 const toAnchor = (subject: string): string => subject.toLowerCase().replaceAll(" ", "-");
 
-function FieldList({
-  title,
-  fields,
-  isInput,
-}: {
-  title: string;
-  fields: Partial<Field>[];
-  isInput?: boolean;
-}): ReactNode {
+type FieldListProps = { title: string; fields: Partial<Field>[]; isInput?: boolean };
+
+function FieldList({ title, fields, isInput }: FieldListProps): ReactNode {
   if (fields.length === 0) return null;
   return (
     <div>
@@ -50,6 +44,7 @@ function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
   const { method, path, summary, permission, response, accepts, keyHeader, status = response ? 200 : 204 } = endpoint;
   const { query, body, answer } = listFields(endpoint);
   const errors = listErrors(endpoint);
+  const errorFields = errors.map((error) => ({ name: `${error.status} ${error.code}`, note: error.meaning }));
   const holders = permission === "public" ? ["anyone"] : listHolders(permission);
   return (
     <details className="group border-b last:border-b-0">
@@ -77,10 +72,7 @@ function Route({ endpoint }: { endpoint: Endpoint }): ReactNode {
         <FieldList title="Query" fields={query} isInput />
         <FieldList title="Body" fields={body} isInput />
         <FieldList title="Answer" fields={answer} />
-        <FieldList
-          title="Errors"
-          fields={errors.map((error) => ({ name: `${error.status} ${error.code}`, note: error.meaning }))}
-        />
+        <FieldList title="Errors" fields={errorFields} />
         <p className="text-xs wrap-anywhere text-muted">
           For example: <code>{JSON.stringify(errors[0]?.example)}</code>
         </p>

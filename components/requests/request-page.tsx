@@ -7,6 +7,7 @@ import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { FailureNote } from "@/components/gateways/failure-note";
 import { useCan } from "@/components/shell/viewer";
+import { TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
@@ -106,17 +107,12 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
         badges={<RequestBadges request={request} />}
         actions={<RequestActions request={request} />}
       >
-        {actorName(request.requester)} asked to change{" "}
-        <Link href={`/apps/${app}`} className="link">
-          {app}
-        </Link>{" "}
+        {actorName(request.requester)} asked to change <TextLink href={`/apps/${app}`}>{app}</TextLink>{" "}
         <Time iso={request.created_at} />
         {request.resubmitted_from && (
           <>
             {" · "}
-            <Link href={`/requests/${request.resubmitted_from}`} className="link">
-              See the earlier request
-            </Link>
+            <TextLink href={`/requests/${request.resubmitted_from}`}>See the earlier request</TextLink>
           </>
         )}
       </PageHeader>

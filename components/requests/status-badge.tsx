@@ -27,13 +27,9 @@ export const STATUS_LOOKS: Record<ActivityStatus, { tone: Tone; icon: LucideIcon
   withdrawn: { tone: "neutral", icon: Undo2 },
 };
 
-export function StatusBadge({
-  status,
-  label = sentenceCase(status),
-}: {
-  status: ActivityStatus;
-  label?: string;
-}): ReactNode {
+type StatusBadgeProps = { status: ActivityStatus; label?: string };
+
+export function StatusBadge({ status, label = sentenceCase(status) }: StatusBadgeProps): ReactNode {
   return <Badge {...STATUS_LOOKS[status]}>{label}</Badge>;
 }
 

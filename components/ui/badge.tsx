@@ -12,15 +12,9 @@ export const TONES = {
 
 export type Tone = keyof typeof TONES;
 
-export function Badge({
-  tone = "neutral",
-  icon: Icon,
-  children,
-}: {
-  tone?: Tone;
-  icon?: LucideIcon;
-  children: ReactNode;
-}): ReactNode {
+type BadgeProps = { tone?: Tone; icon?: LucideIcon; children: ReactNode };
+
+export function Badge({ tone = "neutral", icon: Icon, children }: BadgeProps): ReactNode {
   return (
     <span
       className={clsx(

@@ -13,39 +13,22 @@ export type BarsProps = {
 };
 
 const themed = (color: string): string => `var(--color-${color})`;
+// The plot fills the whole width, so that a pointer's place tells which bar it is over.
+const FRAME = { width: "100%", height: "100%", margin: { top: 0, right: 0, bottom: 0, left: 0 } } as const;
+const AXIS = { height: 20, minTickGap: 48, tickSize: 3, stroke: themed("edge"), tick: { fill: themed("muted") } };
+const BAR = { stackId: "all", maxBarSize: 64, isAnimationActive: false };
 
-export default function Bars({
-  labels,
-  series,
-  formatValue = (value) => value.toLocaleString("en"),
-  selection,
-}: BarsProps): ReactNode {
+export default function Bars({ labels, series, formatValue, selection }: BarsProps): ReactNode {
   const data = labels.map((_, index) => Object.fromEntries(series.map(({ name, values }) => [name, values[index]])));
   const getLabel = (index: unknown): string => labels[Number(index)] ?? "";
   return (
-    <BarChart
-      responsive
-      width="100%"
-      height="100%"
-      data={data}
-      margin={{ top: 0, right: 0, bottom: 0, left: 0 }}
-      barCategoryGap="8%"
-      accessibilityLayer={false}
-    >
-      <XAxis
-        height={20}
-        tickFormatter={getLabel}
-        interval="preserveStartEnd"
-        minTickGap={48}
-        tickSize={3}
-        stroke={themed("edge")}
-        tick={{ fill: themed("muted") }}
-      />
+    <BarChart responsive {...FRAME} data={data} barCategoryGap="8%" accessibilityLayer={false}>
+      <XAxis {...AXIS} tickFormatter={getLabel} interval="preserveStartEnd" />
       <YAxis hide domain={[0, (max: number) => max || 1]} />
       <Tooltip
         isAnimationActive={false}
         labelFormatter={getLabel}
-        formatter={(value) => formatValue(Number(value))}
+        formatter={(value) => formatValue?.(Number(value)) ?? Number(value).toLocaleString("en")}
         separator=": "
         cursor={{ fill: themed("sunken") }}
         wrapperStyle={{ zIndex: 10 }}
@@ -53,26 +36,13 @@ export default function Bars({
         itemStyle={{ color: themed("muted"), padding: 0 }}
       />
       {series.length > 1 && (
-        <Legend
-          align="left"
-          iconSize={10}
-          itemSorter={null}
-          formatter={(name: string) => <span className="text-muted">{name}</span>}
-        />
+        <Legend align="left" iconSize={10} itemSorter={null} labelStyle={{ color: themed("muted") }} />
       )}
       {selection && (
         <ReferenceArea x1={selection.first} x2={selection.last} fill={themed("accent")} fillOpacity={0.2} />
       )}
       {series.map(({ name, color, values }) => (
-        <Bar
-          key={name}
-          dataKey={name}
-          stackId="all"
-          fill={themed(color)}
-          maxBarSize={64}
-          minPointSize={(_, index) => (values[index] ? 2 : 0)}
-          isAnimationActive={false}
-        />
+        <Bar key={name} {...BAR} dataKey={name} fill={themed(color)} minPointSize={(_, at) => (values[at] ? 2 : 0)} />
       ))}
     </BarChart>
   );

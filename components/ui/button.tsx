@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { LoaderCircle } from "lucide-react";
+import { LoaderCircle, type LucideIcon } from "lucide-react";
 import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
 import { useIsHydrated } from "@/lib/client/hooks";
@@ -65,6 +65,22 @@ export function Button({
   );
 }
 
+export function IconButton({
+  icon: Icon,
+  label,
+  ...props
+}: ButtonProps & { icon: LucideIcon; label: string }): ReactNode {
+  return (
+    <Button variant="quiet" size="small" aria-label={label} {...props}>
+      <Icon />
+    </Button>
+  );
+}
+
 export function ButtonLink({ variant, size, className, ...props }: ComponentProps<typeof Link> & Look): ReactNode {
   return <Link {...props} className={buttonClass({ variant, size }, className)} />;
+}
+
+export function TextLink(props: ComponentProps<typeof Link>): ReactNode {
+  return <Link {...props} className="link" />;
 }

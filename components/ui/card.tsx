@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import type { ReactNode } from "react";
 
-type CardProps = {
+export type CardProps = {
   id?: string;
   title?: ReactNode;
   description?: ReactNode;

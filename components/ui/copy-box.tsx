@@ -3,6 +3,7 @@
 import { Copy } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "./button";
+import { Dialog } from "./dialog";
 import { toast } from "./toast";
 
 async function copy(text: string): Promise<void> {
@@ -14,7 +15,9 @@ async function copy(text: string): Promise<void> {
   }
 }
 
-export function CopyBox({ label, text }: { label: string; text: string }): ReactNode {
+type CopyBoxProps = { label: string; text: string };
+
+export function CopyBox({ label, text }: CopyBoxProps): ReactNode {
   return (
     <div
       role="group"
@@ -26,5 +29,17 @@ export function CopyBox({ label, text }: { label: string; text: string }): React
         <Copy /> Copy
       </Button>
     </div>
+  );
+}
+
+type CopyDialogProps = { title: string; description?: string; onClose: () => void; children?: ReactNode };
+
+/** Shows a new secret, once. */
+export function CopyDialog({ label, text, children, ...dialog }: CopyDialogProps & CopyBoxProps): ReactNode {
+  return (
+    <Dialog description="Gatebook keeps only its hash, so it cannot be shown again." {...dialog}>
+      <CopyBox label={label} text={text} />
+      {children}
+    </Dialog>
   );
 }

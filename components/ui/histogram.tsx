@@ -7,13 +7,14 @@ import { Chart } from "./chart";
 
 export type Bucket = { start: string; end: string; count: number; failures: number };
 
-type HistogramProps = { buckets: Bucket[]; noun: string; onBrush: (start: string, end: string) => void };
+type HistogramProps = { buckets?: Bucket[]; noun: string; onBrush: (start: string, end: string) => void };
 
 export function shortTime(iso: string): string {
   return format(iso, iso.endsWith(":00.000Z") ? "d MMM, HH:mm" : "d MMM, HH:mm:ss");
 }
 
 export function Histogram({ buckets, noun, onBrush }: HistogramProps): ReactNode {
+  if (!buckets) return <div className="h-36" />;
   const sum = (field: "count" | "failures"): number => buckets.reduce((total, bucket) => total + bucket[field], 0);
   return (
     <div className="relative">

@@ -3,7 +3,7 @@
 import { X } from "lucide-react";
 import { useId, useState, type ReactNode } from "react";
 import { useController, type Control, type FieldPathByValue, type FieldValues } from "react-hook-form";
-import { Field, type FieldProps } from "./field";
+import { Suggestions, Field, type FieldProps } from "./field";
 
 type ListFieldProps = FieldProps & {
   values: string[];
@@ -68,11 +68,7 @@ export function ListField({
               add(typed);
             }}
           />
-          <datalist id={listId}>
-            {suggestions.map((suggestion) => (
-              <option key={suggestion} value={suggestion} />
-            ))}
-          </datalist>
+          <Suggestions id={listId} values={suggestions} />
         </div>
       )}
     </Field>
@@ -84,11 +80,8 @@ type FormListProps<Values extends FieldValues> = Omit<ListFieldProps, "values" |
   name: FieldPathByValue<Values, string[]>;
 };
 
-export function FormListField<Values extends FieldValues>({
-  control,
-  name,
-  ...props
-}: FormListProps<Values>): ReactNode {
+export function FormListField<Values extends FieldValues>(props: FormListProps<Values>): ReactNode {
+  const { control, name, ...list } = props;
   const { field } = useController({ control, name });
-  return <ListField {...props} values={field.value} onChange={field.onChange} />;
+  return <ListField {...list} values={field.value} onChange={field.onChange} />;
 }

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import type { PagedList as Paged } from "@/lib/client/queries";
 import { Button } from "./button";
+import { Card, type CardProps } from "./card";
 import { ErrorNote } from "./error-note";
 import { Loaded } from "./states";
 
@@ -37,5 +38,15 @@ export function PagedList<Item>({ list: { items, query }, label, empty, children
         )
       }
     </Loaded>
+  );
+}
+
+type ListCardProps<Item> = PagedListProps<Item> & Pick<CardProps, "title" | "description" | "actions">;
+
+export function ListCard<Item>({ title, description, actions, ...list }: ListCardProps<Item>): ReactNode {
+  return (
+    <Card isFlush title={title} description={description} actions={actions}>
+      <PagedList {...list} />
+    </Card>
   );
 }

@@ -34,15 +34,9 @@ export function Loading({ rows = 3 }: { rows?: number }): ReactNode {
   );
 }
 
-export function ErrorState({
-  error,
-  onRetry,
-  isPage,
-}: {
-  error: Failure;
-  onRetry: () => unknown;
-  isPage?: boolean;
-}): ReactNode {
+type ErrorStateProps = { error: Failure; onRetry: () => unknown; isPage?: boolean };
+
+export function ErrorState({ error, onRetry, isPage }: ErrorStateProps): ReactNode {
   const final = {
     not_found: { icon: SearchX, title: "Not found" },
     forbidden: { icon: Lock, title: "Not available to you" },
@@ -63,16 +57,10 @@ export function ErrorState({
 
 type Loadable<Data> = { data: Data | undefined; error: Failure | null; refetch: () => unknown };
 
+type LoadedProps<Data> = { query: Loadable<Data>; isPage?: boolean; children: (data: Data) => ReactNode };
+
 /** Shows a query's data, or that it is loading, or why it failed. Data that was loaded stays while a refresh fails. */
-export function Loaded<Data>({
-  query,
-  isPage,
-  children,
-}: {
-  query: Loadable<Data>;
-  isPage?: boolean;
-  children: (data: Data) => ReactNode;
-}): ReactNode {
+export function Loaded<Data>({ query, isPage, children }: LoadedProps<Data>): ReactNode {
   if (query.data !== undefined) return children(query.data);
   return query.error ? <ErrorState error={query.error} onRetry={query.refetch} isPage={isPage} /> : <Loading />;
 }

@@ -6,16 +6,10 @@ import type { ReactNode } from "react";
 
 export type Tab = { label: string; href: string; isCurrent: boolean; count?: number };
 
+type TabsProps = { label: string; tabs: Tab[]; className?: string };
+
 /** Tabs are links, so that each has an address. */
-export function Tabs({
-  label,
-  tabs,
-  className = "border-b",
-}: {
-  label: string;
-  tabs: Tab[];
-  className?: string;
-}): ReactNode {
+export function Tabs({ label, tabs, className = "border-b" }: TabsProps): ReactNode {
   return (
     <nav aria-label={label} className={clsx("flex gap-x-5 overflow-x-auto", className)}>
       {tabs.map(({ label: name, href, isCurrent, count }) => (
