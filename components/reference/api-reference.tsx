@@ -11,7 +11,8 @@ import { listHolders } from "@/lib/domain/access/permissions";
 import { RouteSearch } from "./route-search";
 
 const METHOD_TONES = { GET: TONES.accent, POST: TONES.good, PUT: TONES.warn, PATCH: TONES.warn, DELETE: TONES.bad };
-
+// A search may hide what these lead to, so they go while there is one.
+const SUBJECT_LINK = "py-0.5 text-muted hover:text-ink group-has-[input:not(:placeholder-shown)]/page:hidden";
 const METHODS = Object.keys(METHOD_TONES);
 
 const byPath = (one: Endpoint, other: Endpoint): number =>
@@ -99,13 +100,13 @@ export function ApiReference(): ReactNode {
       })),
   }));
   return (
-    <div className="mx-auto grid max-w-7xl items-start gap-x-10 gap-y-6 px-4 py-6 sm:px-6 lg:grid-cols-[13rem_1fr]">
+    <div className="group/page mx-auto grid max-w-7xl items-start gap-x-10 gap-y-6 px-4 py-6 sm:px-6 lg:grid-cols-[13rem_1fr]">
       <nav aria-label="Subjects" className="flex flex-wrap gap-x-4 gap-y-1 lg:sticky lg:top-6 lg:flex-col">
         <a href="/" className="mb-3 w-full">
           <Logo />
         </a>
         {SUBJECTS.map(({ subject }) => (
-          <a key={subject} href={`#${toAnchor(subject)}`} className="py-0.5 text-muted hover:text-ink">
+          <a key={subject} href={`#${toAnchor(subject)}`} className={SUBJECT_LINK}>
             {subject}
           </a>
         ))}

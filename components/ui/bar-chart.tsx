@@ -30,7 +30,7 @@ export default function Bars({ labels, series, formatValue, selection }: BarsPro
         labelFormatter={getLabel}
         formatter={(value) => formatValue?.(Number(value)) ?? Number(value).toLocaleString("en")}
         separator=": "
-        cursor={{ fill: themed("sunken") }}
+        cursor={{ fill: themed("sunken"), stroke: "none" }}
         wrapperStyle={{ zIndex: 10 }}
         contentStyle={{ background: themed("surface"), borderColor: themed("edge"), borderRadius: 6, padding: 8 }}
         itemStyle={{ color: themed("muted"), padding: 0 }}
