@@ -66,6 +66,7 @@ export const listAuditLogs = endpoint({
   ...compatible,
   path: "/api/audit-logs",
   summary: "Query the audit events",
+  refusals: ["not_found"],
   query: pagedFilters,
   response: z.object({
     audit_logs: z.array(auditEvent),
@@ -103,6 +104,7 @@ export const exportAuditLogs = endpoint({
   ...compatible,
   path: "/api/audit-logs/export",
   summary: "Stream all events that match",
+  refusals: ["not_found"],
   query: exportQuery,
   response: "file",
 });
