@@ -27,8 +27,11 @@ export class Api {
     const text = await response.text();
     this.transcript.push({ path, text: `${JSON.stringify([...response.headers])}\n${text}` });
     const isJson = response.headers.get("content-type")?.startsWith("application/json") && !path.includes("/live");
-    const json = isJson || response.status >= 400 ? JSON.parse(text) : undefined;
-    if (response.status >= 400) expectListedError(method, response.url, response.status, json.error?.code);
+    const json =
+      isJson || (response.status >= 400 && !/protobuf/.test(response.headers.get("content-type")))
+        ? JSON.parse(text)
+        : undefined;
+    if (response.status >= 400) expectListedError(method, response.url, response.status, json?.error?.code);
     return { status: response.status, headers: response.headers, text, json, error: json?.error };
   }
 

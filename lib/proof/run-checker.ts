@@ -7,15 +7,11 @@ import { assertVerified } from "./verification-error";
  */
 export class RunChecker {
   runs = 0;
-  private tree: Frontier | undefined;
+  /** The tree up to the entry that was added last. */
+  tree: Frontier | undefined;
   private provedUpTo = 0;
 
   constructor(private readonly head: { size: number; root: Buffer }) {}
-
-  /** The tree up to the entry that was added last. */
-  get grown(): Frontier | undefined {
-    return this.tree;
-  }
 
   add(entry: number, leaf: Buffer, proof: Buffer[] | undefined): void {
     assertVerified(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);
@@ -31,7 +27,8 @@ export class RunChecker {
         !run || run.root().equals(before.root()),
         `One of the entries ${this.provedUpTo + 1} to ${entry - 1} is not in the ledger.`,
       );
-      [this.tree, this.provedUpTo] = [before, entry];
+      this.tree = before;
+      this.provedUpTo = entry;
     }
     assertVerified(run ?? proof, `Entry ${entry} starts a run and has no proof.`);
     this.tree?.append(leaf);

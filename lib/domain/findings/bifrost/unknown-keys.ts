@@ -35,9 +35,9 @@ const COMMON = new Set(
 /** The sections whose keys are known up to the newest release. In the others, a stranger may just be new. */
 const WELL_KNOWN = /^(?:|client|providers(?:\.keys|\.network_config)?|governance(?:\.\w+)?|auth_config|plugins|mcp)$/;
 
-const HOMES = new Map<string, string[]>();
+const SECTIONS_BY_KEY = new Map<string, string[]>();
 for (const [path, section] of SECTIONS)
-  for (const name of section.keys()) HOMES.set(name, [...(HOMES.get(name) ?? []), path]);
+  for (const name of section.keys()) SECTIONS_BY_KEY.set(name, [...(SECTIONS_BY_KEY.get(name) ?? []), path]);
 
 const parentPath = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf(".")));
 
@@ -49,14 +49,14 @@ function placeName(path: string): string {
 
 /** Where a key that is not read here belongs: in a section inside this one, around it, or in its only home. */
 function findRightSection(name: string, path: string): string | undefined {
-  const homes = COMMON.has(name) ? [] : (HOMES.get(name) ?? []);
-  const inside = homes.find((home) => home !== "" && parentPath(home) === path && !home.includes(":"));
-  if (!WELL_KNOWN.test(path)) return inside ?? homes.find((home) => home === parentPath(path));
-  const distinct = homes.filter((home) => name.includes("_") && !home.includes(":"));
+  const candidates = COMMON.has(name) ? [] : (SECTIONS_BY_KEY.get(name) ?? []);
+  const inside = candidates.find((home) => home !== "" && parentPath(home) === path && !home.includes(":"));
+  if (!WELL_KNOWN.test(path)) return inside ?? candidates.find((home) => home === parentPath(path));
+  const distinct = candidates.filter((home) => name.includes("_") && !home.includes(":"));
   return (
     inside ??
-    homes.find((home) => home === "" || path.startsWith(`${home}.`)) ??
-    homes.find((home) => path !== "" && home.startsWith(`${path}.`)) ??
+    candidates.find((home) => home === "" || path.startsWith(`${home}.`)) ??
+    candidates.find((home) => path !== "" && home.startsWith(`${path}.`)) ??
     (distinct.length <= 2 ? distinct[0] : undefined)
   );
 }
