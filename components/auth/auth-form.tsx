@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { signIn } from "next-auth/react";
 import type { ReactNode } from "react";
+import { useForm, type FieldValues, type UseFormRegister, type UseFormRegisterReturn } from "react-hook-form";
 import { Button, type Variant } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
@@ -17,31 +18,27 @@ export async function signInWithPassword(credentials: {
   if (!answer?.ok || answer.error) throw new Error(answer?.error ?? "Signing in did not work. Try again.");
 }
 
-type AuthFormProps = {
+type AuthFormProps<Values extends FieldValues> = {
   label: string;
   destination: string;
   variant?: Variant;
-  onSubmit: (form: FormData) => Promise<void>;
-  children: ReactNode;
+  onSubmit: (values: Values) => Promise<void>;
+  children: (register: UseFormRegister<Values>) => ReactNode;
 };
 
 /** A form that ends with being signed in. */
-export function AuthForm({ label, destination, variant = "primary", onSubmit, children }: AuthFormProps): ReactNode {
+export function AuthForm<Values extends FieldValues>(props: AuthFormProps<Values>): ReactNode {
+  const { label, destination, variant = "primary", onSubmit, children } = props;
+  const { register, handleSubmit } = useForm<Values>();
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: onSubmit,
     onSuccess: () => location.replace(destination),
   });
+  const submit = handleSubmit((values) => mutate(values));
   return (
     // Posting keeps a password out of the address, should the form be sent before its script has loaded.
-    <form
-      method="post"
-      className="space-y-4"
-      onSubmit={(event) => {
-        event.preventDefault();
-        mutate(new FormData(event.currentTarget));
-      }}
-    >
-      {children}
+    <form method="post" className="space-y-4" onSubmit={(event) => void submit(event)}>
+      {children(register)}
       <ErrorNote error={error} />
       <Button type="submit" variant={variant} className="w-full" isBusy={isPending || isSuccess}>
         {label}
@@ -50,12 +47,11 @@ export function AuthForm({ label, destination, variant = "primary", onSubmit, ch
   );
 }
 
-export function NewPasswordField({ label = "Password" }: { label?: string }): ReactNode {
+export function NewPasswordField(props: UseFormRegisterReturn & { label: string }): ReactNode {
   const hint = `At least ${MIN_PASSWORD_LENGTH} characters.`;
   return (
     <TextField
-      label={label}
-      name="password"
+      {...props}
       type="password"
       autoComplete="new-password"
       required

@@ -2,15 +2,16 @@
 
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { useCan } from "@/components/shell/viewer";
-import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmButton } from "@/components/ui/confirm-button";
 import { Dialog } from "@/components/ui/dialog";
-import { SelectField, TextArea, TextField, readFormText } from "@/components/ui/field";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { SelectField, TextArea, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime, Time } from "@/components/ui/time";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -19,18 +20,13 @@ import { isNewError, type Finding } from "@/lib/domain/findings/finding";
 
 type Params = { app: string; id: string };
 
-function ProposeDialog({
-  params,
-  gateway,
-  findings,
-  onClose,
-}: {
-  params: Params;
-  gateway: string;
-  findings: Finding[];
-  onClose: () => void;
-}): ReactNode {
+type ProposeProps = { params: Params; gateway: string; findings: Finding[]; onClose: () => void };
+
+function ProposeDialog({ params, gateway, findings, onClose }: ProposeProps): ReactNode {
   const router = useRouter();
+  const { register, handleSubmit } = useForm({
+    defaultValues: { title: `Keep the hand edit on ${gateway}`.slice(0, 200), description: "" },
+  });
   const consent = useErrorConsent(findings, "Submit");
   const propose = useWrite(proposeDrift, ({ id }) => router.push(`/requests/${id}`));
   return (
@@ -42,43 +38,21 @@ function ProposeDialog({
       submit={{
         label: "Submit request",
         whyDisabled: consent.whyNot,
-        onSubmit: (form) =>
-          propose.mutate({
-            params,
-            body: { title: readFormText(form, "title"), description: readFormText(form, "description") },
-          }),
+        onSubmit: handleSubmit((body) => propose.mutate({ params, body })),
       }}
     >
-      <TextField
-        label="Title"
-        name="title"
-        required
-        maxLength={200}
-        defaultValue={`Keep the hand edit on ${gateway}`.slice(0, 200)}
-      />
-      <TextArea label="Why (optional)" name="description" maxLength={5000} />
+      <TextField label="Title" {...register("title")} required maxLength={200} />
+      <TextArea label="Why (optional)" {...register("description")} maxLength={5000} />
       <FindingList findings={findings.filter(isNewError)}>{consent.checkbox}</FindingList>
     </Dialog>
   );
 }
 
 function OneDrift({ params }: { params: Params }): ReactNode {
-  const [isProposing, setProposing] = useState(false);
   const canSettle = useCan("drift.settle");
   return (
     <Loaded query={useRead(getDrift, { params })}>
-      {({
-        gateway,
-        version,
-        created_at: time,
-        problem,
-        obstacle,
-        changes,
-        findings,
-        risks,
-        content,
-        base_content: base,
-      }) => (
+      {({ gateway, version, created_at: time, problem, obstacle, content, base_content: base, ...diff }) => (
         <>
           <Callout
             tone="warn"
@@ -90,9 +64,15 @@ function OneDrift({ params }: { params: Params }): ReactNode {
             actions={
               canSettle && (
                 <>
-                  <Button size="small" whyDisabled={obstacle} onClick={() => setProposing(true)}>
+                  <DialogButton
+                    size="small"
+                    whyDisabled={obstacle}
+                    dialog={(close) => (
+                      <ProposeDialog params={params} gateway={gateway} findings={diff.findings} onClose={close} />
+                    )}
+                  >
                     Turn into a change request…
-                  </Button>
+                  </DialogButton>
                   <ConfirmButton
                     verb="Dismiss"
                     subject="this edit"
@@ -111,15 +91,10 @@ function OneDrift({ params }: { params: Params }): ReactNode {
           </Callout>
           {content !== null && base !== null && (
             <Review
-              findings={findings}
-              risks={risks}
-              changes={changes}
+              {...diff}
               before={{ label: `v${version}, as delivered`, text: base }}
               after={{ label: "As edited", text: content }}
             />
-          )}
-          {isProposing && (
-            <ProposeDialog params={params} gateway={gateway} findings={findings} onClose={() => setProposing(false)} />
           )}
         </>
       )}

@@ -3,15 +3,16 @@
 import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { useForm } from "react-hook-form";
 import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { useCan } from "@/components/shell/viewer";
-import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextField, readFormText } from "@/components/ui/field";
+import { DialogButton } from "@/components/ui/dialog-button";
+import { Checkbox, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { exactTime } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
@@ -85,6 +86,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
   const plan = preview.isPlaceholderData ? undefined : preview.data;
   const target = preview.data?.target;
   const origin = target ? `v${number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. ` : "";
+  const { register, handleSubmit } = useForm<{ message: string }>();
   const consent = useErrorConsent(plan?.diff.findings, "Roll back");
   const whyDisabled = plan
     ? (plan.blockers[0]?.message ?? ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot))
@@ -103,19 +105,15 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
       submit={{
         label: `Roll back to v${number}`,
         whyDisabled,
-        onSubmit: (form) =>
+        onSubmit: handleSubmit(({ message }) =>
           rollback.mutate({
             params,
-            body: {
-              version_id: String(number),
-              base_version: plan?.live_version,
-              secrets,
-              message: readFormText(form, "message"),
-            },
+            body: { version_id: String(number), base_version: plan?.live_version, secrets, message },
           }),
+        ),
       }}
     >
-      <TextField label="Reason (optional)" name="message" maxLength={2000} />
+      <TextField label="Reason (optional)" {...register("message")} maxLength={2000} />
       <Loaded query={preview}>
         {({ blockers, diff, content, live_content: liveContent, live_version: liveVersion }) => (
           <>
@@ -149,20 +147,16 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
 
 /** It opens even when the rollback is blocked, because the dialog is where the blockers are explained. */
 export function RollbackButton({ version, isCompact }: { version: Version; isCompact?: boolean }): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   const app = useApp();
   const isLive = app.live_version === version.number;
   if (!useCan("config.edit") || isLive) return null;
   return (
-    <>
-      <Button
-        size={isCompact ? "small" : "normal"}
-        aria-label={`Roll back to v${version.number}…`}
-        onClick={() => setOpen(true)}
-      >
-        <History /> {isCompact ? "Roll back" : `Roll back to v${version.number}…`}
-      </Button>
-      {isOpen && <RollbackDialog app={app.name} number={version.number} onClose={() => setOpen(false)} />}
-    </>
+    <DialogButton
+      size={isCompact ? "small" : "normal"}
+      aria-label={`Roll back to v${version.number}…`}
+      dialog={(close) => <RollbackDialog app={app.name} number={version.number} onClose={close} />}
+    >
+      <History /> {isCompact ? "Roll back" : `Roll back to v${version.number}…`}
+    </DialogButton>
   );
 }

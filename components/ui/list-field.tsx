@@ -2,7 +2,8 @@
 
 import { X } from "lucide-react";
 import { useId, useState, type ReactNode } from "react";
-import { Field, type FieldProps } from "./field";
+import { useController, type Control, type FieldPathByValue, type FieldValues } from "react-hook-form";
+import { Suggestions, Field, type FieldProps } from "./field";
 
 type ListFieldProps = FieldProps & {
   values: string[];
@@ -67,13 +68,20 @@ export function ListField({
               add(typed);
             }}
           />
-          <datalist id={listId}>
-            {suggestions.map((suggestion) => (
-              <option key={suggestion} value={suggestion} />
-            ))}
-          </datalist>
+          <Suggestions id={listId} values={suggestions} />
         </div>
       )}
     </Field>
   );
+}
+
+type FormListProps<Values extends FieldValues> = Omit<ListFieldProps, "values" | "onChange"> & {
+  control: Control<Values>;
+  name: FieldPathByValue<Values, string[]>;
+};
+
+export function FormListField<Values extends FieldValues>(props: FormListProps<Values>): ReactNode {
+  const { control, name, ...list } = props;
+  const { field } = useController({ control, name });
+  return <ListField {...list} values={field.value} onChange={field.onChange} />;
 }

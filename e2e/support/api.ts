@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { expectListedError } from "./listed-errors";
 
 export const PASSWORD = "sample-password";
 
@@ -30,6 +31,7 @@ export class Api {
       isJson || (response.status >= 400 && !/protobuf/.test(response.headers.get("content-type")))
         ? JSON.parse(text)
         : undefined;
+    if (response.status >= 400) expectListedError(method, response.url, response.status, json?.error?.code);
     return { status: response.status, headers: response.headers, text, json, error: json?.error };
   }
 

@@ -66,6 +66,7 @@ export const listAuditLogs = endpoint({
   ...compatible,
   path: "/api/audit-logs",
   summary: "Query the audit events",
+  refusals: ["not_found"],
   query: pagedFilters,
   response: z.object({
     audit_logs: z.array(auditEvent),
@@ -103,6 +104,7 @@ export const exportAuditLogs = endpoint({
   ...compatible,
   path: "/api/audit-logs/export",
   summary: "Stream all events that match",
+  refusals: ["not_found"],
   query: exportQuery,
   response: "file",
 });
@@ -113,6 +115,7 @@ export const listEvents = endpoint({
   ...forPeople,
   path: "/api/v1/events",
   summary: "The audit events, with the filters of /api/audit-logs",
+  refusals: ["not_found"],
   query: eventFilters.safeExtend({ limit: wholeNumber(1, 200).default(50), cursor: z.string().max(2000).optional() }),
   response: pageSchema(auditEvent).extend({ total: z.int() }),
 });
@@ -135,6 +138,7 @@ export const countEvents = endpoint({
   ...forPeople,
   path: "/api/v1/event-counts",
   summary: "How many events match, and how many of them are failures, in equal steps of time",
+  refusals: ["not_found"],
   query: eventFilters,
   response: z.object({ buckets: z.array(z.object({ start: time, end: time, count: z.int(), failures: z.int() })) }),
 });
@@ -143,6 +147,7 @@ export const exportEvents = endpoint({
   ...forPeople,
   path: "/api/v1/event-export",
   summary: "As /api/audit-logs/export, with a CSV in the form that Excel opens",
+  refusals: ["not_found"],
   query: exportQuery,
   response: "file",
 });
