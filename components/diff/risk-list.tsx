@@ -3,7 +3,7 @@ import { ShieldAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, TONES } from "@/components/ui/badge";
 import { plural, sentenceCase } from "@/lib/client/wording";
-import { gravestFirst, type Risk, type RiskSeverity } from "@/lib/domain/risks/risk";
+import { sortBySeverity, type Risk, type RiskSeverity } from "@/lib/domain/risks/risk";
 import { Remark } from "./remark";
 
 const SEVERITY_TONES = { high: "bad", medium: "warn", low: "neutral" } as const;
@@ -20,7 +20,7 @@ export function RiskBadge({ count, severity }: { count: number; severity?: RiskS
 }
 
 export function RiskList({ risks }: { risks: Risk[] }): ReactNode {
-  const sorted = gravestFirst(risks);
+  const sorted = sortBySeverity(risks);
   if (!sorted[0]) return null;
   return (
     <div className="overflow-clip rounded-lg border bg-surface">

@@ -15,7 +15,7 @@ import { Badge, type Tone } from "@/components/ui/badge";
 import { sentenceCase } from "@/lib/client/wording";
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { ActivityStatus } from "@/lib/domain/requests";
-import { gravestFirst } from "@/lib/domain/risks/risk";
+import { sortBySeverity } from "@/lib/domain/risks/risk";
 
 export const STATUS_LOOKS: Record<ActivityStatus, { tone: Tone; icon: LucideIcon }> = {
   applied: { tone: "neutral", icon: GitCommitHorizontal },
@@ -38,7 +38,7 @@ export function RequestBadges({ request }: { request: ChangeRequest }): ReactNod
   return (
     <>
       <StatusBadge status={status} />
-      <RiskBadge count={risks.length} severity={gravestFirst(risks)[0]?.severity} />
+      <RiskBadge count={risks.length} severity={sortBySeverity(risks)[0]?.severity} />
       {outdated && (
         <Badge tone="warn" icon={TriangleAlert}>
           Outdated

@@ -1,5 +1,5 @@
 /** A spreadsheet would run a cell that starts like this as a formula. An apostrophe in front makes it text. */
-export function inertCell(text: string): string {
+export function escapeFormula(text: string): string {
   return /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
 }
 

@@ -32,7 +32,7 @@ const VERSION: Kind = {
 const DECISION: Kind = { noun: "decision", facts: ["status", "reason", "applied_version"], texts: [] };
 
 /** The events that vouch for a row outside the ledger, and for which parts of it. */
-export const VOUCHED: Partial<Record<string, Kind>> = {
+export const AUDITED_RECORDS: Partial<Record<string, Kind>> = {
   "config.created": VERSION,
   "config.updated": VERSION,
   "config.rolled_back": VERSION,
@@ -73,7 +73,7 @@ export class RecordChecker {
   }
 
   check(event: AuditEvent, observed: Observed | undefined): void {
-    const kind = VOUCHED[event.eventName];
+    const kind = AUDITED_RECORDS[event.eventName];
     if (!kind) return;
     const details = parseDetails(event);
     const id = kind === VERSION ? String(details.version_id) : event.target.id;

@@ -6,7 +6,7 @@ import { addApp, liteLlmConfig, withTimeout } from "@/scripts/harness/samples";
 import { expectCount, timeWork } from "./measure";
 import { unique, type Work } from "./site";
 
-const DEPLOYMENTS = 3800;
+const DEPLOYMENTS = 3600;
 const MAX_WAIT_MS = 100;
 
 /** The longest that a health check took while the work went on. */

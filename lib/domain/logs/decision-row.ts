@@ -1,4 +1,4 @@
-import { inertCell } from "@/lib/domain/csv";
+import { escapeFormula } from "@/lib/domain/csv";
 
 export const DECISION_COLUMNS = [
   "id",
@@ -39,7 +39,9 @@ export function decisionCells({
   policy_hash: policy,
   intent_hash: intent,
 }: Decision): string[] {
-  const texts = [service ?? "", action, blocked ? "denied" : "approved", blocked ? (reason ?? "") : ""].map(inertCell);
+  const texts = [service ?? "", action, blocked ? "denied" : "approved", blocked ? (reason ?? "") : ""].map(
+    escapeFormula,
+  );
   return [String(entry), String(time), "api_call", ...texts, cost?.toFixed(8) ?? "", policy, intent, ""];
 }
 

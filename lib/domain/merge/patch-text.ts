@@ -12,9 +12,9 @@ import {
   type Node,
   type Scalar,
 } from "@/lib/domain/document/tree";
-import { entriesByName } from "./merge-data";
 import { mask, unmask } from "@/lib/domain/nested/mask";
 import { quoted } from "@/lib/domain/secrets/rewrite";
+import { entriesByName } from "./merge-data";
 
 /** How a value was written in the file that it comes from. */
 export type FindSpelling = (scalar: Scalar) => string | undefined;

@@ -17,7 +17,7 @@ import { markerUses, type Secret } from "@/lib/domain/secrets/secret";
 import { ADDRESS_FIELD } from "./addresses";
 import { ruleApplier } from "./apply-rules";
 import { hostRisks } from "./hosts";
-import { graded, gravestFirst, type Risk, type UngradedRisk } from "./risk";
+import { graded, sortBySeverity, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
 import type { Pair, RiskFormat } from "./rules";
 import { environmentRisks } from "./variables";
@@ -97,7 +97,7 @@ const isAtOrBelow = (path: string, outer: string): boolean =>
 
 /** A field that has a definite risk is not also called unclassified. */
 function withoutNeedlessDoubts(risks: Risk[]): Risk[] {
-  const definite = gravestFirst(risks.filter(({ code }) => code !== "unclassified"));
+  const definite = sortBySeverity(risks.filter(({ code }) => code !== "unclassified"));
   const isDoubt = ({ code, path }: Risk): boolean =>
     code === "unclassified" && !definite.some((risk) => isAtOrBelow(path, risk.path) || isAtOrBelow(risk.path, path));
   return [...definite, ...risks.filter(isDoubt)];
@@ -125,7 +125,7 @@ export function findRisks(
     risks.push(...ruleRisks(inner.before, inner.after, inner.format, paths));
 
   const distinct = new Map(risks.map((risk) => [`${risk.code} ${risk.path}`, risk]));
-  return gravestFirst(withoutNeedlessDoubts([...distinct.values()].map(graded))).map((risk) => ({
+  return sortBySeverity(withoutNeedlessDoubts([...distinct.values()].map(graded))).map((risk) => ({
     ...risk,
     message: replaceMarkers(risk.message, () => "a sealed value")
       .replace(/\p{Cc}+/gu, " ")

@@ -42,7 +42,7 @@ export function parseRisks(stored: string): Risk[] {
   return (JSON.parse(stored) as UngradedRisk[]).map(graded);
 }
 
-export function gravestFirst(risks: Risk[]): Risk[] {
+export function sortBySeverity(risks: Risk[]): Risk[] {
   const rank = ({ severity, code }: Risk): number =>
     RISK_SEVERITIES.indexOf(severity) * RISK_CODES.length + RISK_CODES.indexOf(code);
   return risks.toSorted((one, other) => rank(one) - rank(other)).slice(0, MAX_RISKS);

@@ -3,7 +3,7 @@ import type { Diff } from "@/lib/contracts/configs";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import type { SealedText } from "@/lib/domain/document/tree";
 import type { Finding } from "@/lib/domain/findings/finding";
-import { gravestFirst, TRAFFIC_CODES, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
+import { sortBySeverity, TRAFFIC_CODES, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
 import { routeRisk } from "@/lib/domain/risks/route-changes";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
@@ -32,7 +32,7 @@ export async function withTraffic<T extends DescribedChange>(
     return routeRisk(routeChange, calls && { requests, callers, peak, days: TRAFFIC_DAYS }) ?? [];
   });
   const others = change.risks.filter(({ code }) => !TRAFFIC_CODES.includes(code));
-  return { ...change, risks: gravestFirst([...others, ...measured]) };
+  return { ...change, risks: sortBySeverity([...others, ...measured]) };
 }
 
 /** Findings are not stored: they follow from the texts, and later releases find more. */

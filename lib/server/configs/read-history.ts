@@ -3,7 +3,7 @@ import type { Diff, getConfig, listVersions as listContract, VersionDetail } fro
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import type { Json, SealedText } from "@/lib/domain/document/tree";
-import { gravestFirst, parseRisks } from "@/lib/domain/risks/risk";
+import { sortBySeverity, parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
@@ -38,7 +38,7 @@ export async function listVersions(
     _count: true,
   });
   const versions = rows.map((row) => {
-    const risks = gravestFirst(visibleRisks(parseRisks(row.content.risks), principal));
+    const risks = sortBySeverity(visibleRisks(parseRisks(row.content.risks), principal));
     return {
       ...versionView(row),
       risk_count: risks.length,

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { performance } from "node:perf_hooks";
 import { Piscina } from "piscina";
 
 const MIB = 1024 * 1024;
@@ -7,17 +8,42 @@ const MAX_WAITING_BYTES = { perCaller: 32 * MIB, inAll: 256 * MIB };
 const MAX_THREADS = 4;
 /** A thread's heap is large after a large config, so an idle thread is ended. */
 const IDLE_MS = 30_000;
+/** The share of its time that the main thread works. Sharing lowers that, so it ends at less than it starts. */
+const BUSY = { above: 0.8, until: 0.3, sampleMs: 500 };
+const MAX_SHARED_TASKS = 64;
 
 /** Threads for the work on large configs. A caller's tasks run one after another, so it never holds more than one thread. */
 export class WorkerPool {
   private readonly threads: Piscina;
   private readonly callers = new Map<string, { bytes: number; last: Promise<unknown> }>();
   private bytes = 0;
+  private readonly helper: Piscina;
+  private load = { isBusy: false, since: performance.eventLoopUtilization() };
 
   constructor(filename: string) {
     const maxThreads = Math.min(MAX_THREADS, Math.max(2, availableParallelism() - 1));
     // The threads yield the processor to the one that answers requests, where the system allows that.
     this.threads = new Piscina({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MS, niceIncrement: 10 });
+    this.helper = new Piscina({
+      filename,
+      minThreads: 0,
+      maxThreads: 1,
+      idleTimeout: IDLE_MS,
+      concurrentTasksPerWorker: MAX_SHARED_TASKS,
+    });
+  }
+
+  /** Takes a small task off the main thread while that is the bottleneck. Returns nothing when it is not. */
+  share<Outcome>(call: object): Promise<Outcome> | undefined {
+    const { active, idle, utilization } = performance.eventLoopUtilization(this.load.since);
+    if (active + idle > BUSY.sampleMs)
+      this.load = {
+        isBusy: utilization > (this.load.isBusy ? BUSY.until : BUSY.above),
+        since: performance.eventLoopUtilization(),
+      };
+    return this.load.isBusy && this.helper.queueSize < MAX_SHARED_TASKS
+      ? (this.helper.run(call) as Promise<Outcome>)
+      : undefined;
   }
 
   /** Returns nothing when the queue is full. */
@@ -38,7 +64,7 @@ export class WorkerPool {
     return outcome;
   }
 
-  close(): Promise<void> {
-    return this.threads.destroy();
+  async close(): Promise<void> {
+    await Promise.all([this.threads.destroy(), this.helper.destroy()]);
   }
 }

@@ -7,7 +7,7 @@ import { isRefusal, Refusal } from "@/lib/domain/errors";
 import { fromLitellm } from "@/lib/domain/logs/from-litellm";
 import type { Context } from "@/lib/server/context";
 import { ingest } from "./ingest";
-import { isGzipped, MAX_BYTES, MAX_ROWS, notGzip, rowsOfUpload, tooManyRows } from "./read-upload";
+import { isGzipped, MAX_BYTES, MAX_ROWS, notGzip, readUploadRows, tooManyRows } from "./read-upload";
 import { RowSplitter } from "./split-rows";
 
 const MAX_STREAMED_BYTES = 256 * 2 ** 20;
@@ -80,7 +80,7 @@ export async function ingestLitellm(ctx: Context, request: Request): Promise<Rec
   }
   let rows: unknown[];
   try {
-    rows = rowsOfUpload(Buffer.concat(start));
+    rows = readUploadRows(Buffer.concat(start));
   } catch (error) {
     // Embeddings reach the limit on values long before the one on bytes.
     if (isRefusal(error, "too_large") && error.message !== tooManyRows().message) return ingestStream(ctx, start);

@@ -8,7 +8,7 @@ import { isProtobuf, PROTOBUF } from "@/lib/server/http/otlp-status";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { ingest } from "./ingest";
 import { traceRequest, traceResponse } from "./otlp-schema";
-import { jsonOfUpload, MAX_VALUES, notUtf8, readUpload, tooManyValues } from "./read-upload";
+import { readUploadJson, MAX_VALUES, notUtf8, readUpload, tooManyValues } from "./read-upload";
 
 const IDS = ["traceId", "spanId", "parentSpanId"] as const;
 
@@ -49,7 +49,7 @@ function decode(bytes: Buffer): Decoded {
 
 export async function ingestTraces(ctx: Context, request: Request): Promise<Response> {
   const bytes = await readUpload(request);
-  const traces = isProtobuf(request) ? decode(bytes) : jsonOfUpload(bytes);
+  const traces = isProtobuf(request) ? decode(bytes) : readUploadJson(bytes);
   if (!isFields(traces) || !Array.isArray(traces.resourceSpans ?? []))
     throw new Refusal("invalid_request", "The body is not an OTLP trace export: it has no list of resourceSpans.");
   const { rejected } = await ingest(ctx, fromOtlp(traces, sha256), (row) => row);

@@ -26,7 +26,7 @@ import { keywordsRow, litellmRow, nativeRow, otlpExport, otlpProtobuf, otlpSpan,
 import { fromNative, ingest } from "./ingest";
 import { ingestKeywords } from "./ingest-keywords";
 import { ingestTraces } from "./ingest-traces";
-import { readUpload, rowsOfUpload } from "./read-upload";
+import { readUpload, readUploadRows } from "./read-upload";
 import { Unreadable } from "./split-rows";
 
 const RUNS = 15;
@@ -78,7 +78,7 @@ test("a bad row never costs the good ones, and no key is stored", PATIENT, async
       const body = damage
         ? [first, withTextEdits(bad[0], damage), ...bad.slice(1), last].join("\n")
         : `[${[first, ...bad, last].join()}]`;
-      const rows = rowsOfUpload(Buffer.from(planted(body)));
+      const rows = readUploadRows(Buffer.from(planted(body)));
       const receipt = await ingest(writer, rows, adapt);
       expect(JSON.stringify(receipt)).not.toContain(CANARY);
       const ids = await newIds();
@@ -122,7 +122,7 @@ test("a bad span never costs the good ones, in JSON or in protobuf", PATIENT, as
 
 test("a damaged body is refused or taken in, whatever its encoding", PATIENT, async ({ admin }) => {
   const { writer, newIds } = await setUp(admin);
-  const send = async (request) => ingest(writer, rowsOfUpload(await readUpload(request)), fromNative);
+  const send = async (request) => ingest(writer, readUploadRows(await readUpload(request)), fromNative);
   const traces = (request) => ingestTraces(writer, request);
   const ways = {
     native: [() => nativeRow(randomUUID()), send],

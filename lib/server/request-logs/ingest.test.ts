@@ -7,7 +7,7 @@ import { addApp, keyFor, test as base } from "@/testing/database";
 import { fromNative, ingest } from "./ingest";
 import { ingestLitellm } from "./ingest-litellm";
 import { policyFinder } from "./policies";
-import { rowsOfUpload } from "./read-upload";
+import { readUploadRows } from "./read-upload";
 import { sampleVersion } from "./store/aggregates";
 import { keccak256 } from "./store/log-row";
 
@@ -151,7 +151,7 @@ test("a row in Latin-1 is rejected by name, and Python's NaN costs no row", () =
   ];
   const joined = (between) => rows.flatMap((row) => [Buffer.from(between), row]).slice(1);
   for (const parts of [joined("\n"), [Buffer.from("["), ...joined(","), Buffer.from("]")]])
-    expect(rowsOfUpload(Buffer.concat(parts))).toEqual([
+    expect(readUploadRows(Buffer.concat(parts))).toEqual([
       { a: "é\uFFFD" },
       { reason: expect.stringContaining("Latin-1") },
       { a: [null, null, "NaN"] },

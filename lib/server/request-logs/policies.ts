@@ -1,5 +1,5 @@
-import { LRUCache } from "lru-cache";
 import { millisecondsInDay } from "date-fns/constants";
+import { LRUCache } from "lru-cache";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { App } from "@/lib/server/platform/db/generated/client";
 import { keccak256 } from "./store/log-row";

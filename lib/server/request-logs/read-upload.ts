@@ -38,7 +38,7 @@ export async function readUpload(request: Request): Promise<Buffer> {
 }
 
 /** A body that is one JSON value. */
-export function jsonOfUpload(bytes: Buffer): unknown {
+export function readUploadJson(bytes: Buffer): unknown {
   const text = decodeText(bytes);
   if (text === undefined) throw notUtf8();
   assertValueLimit(text);
@@ -46,7 +46,7 @@ export function jsonOfUpload(bytes: Buffer): unknown {
 }
 
 /** The rows of a JSON array, of one JSON object or of NDJSON. LiteLLM calls all three application/json. */
-export function rowsOfUpload(bytes: Buffer): unknown[] {
+export function readUploadRows(bytes: Buffer): unknown[] {
   const text = decodeText(bytes);
   if (text === undefined) return parseMisencodedRows(bytes);
   assertValueLimit(text);

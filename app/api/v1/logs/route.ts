@@ -3,10 +3,10 @@ import * as api from "@/lib/contracts/logs";
 import { route } from "@/lib/server/http/route";
 import { findLogs } from "@/lib/server/request-logs/browse-logs";
 import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
-import { readUpload, rowsOfUpload } from "@/lib/server/request-logs/read-upload";
+import { readUpload, readUploadRows } from "@/lib/server/request-logs/read-upload";
 
 export const GET = route(api.findLogs, ({ ctx, query }) => findLogs(ctx, query));
 
 export const POST = route(ways.ingestLogs, async ({ ctx, request }) =>
-  ingest(ctx, rowsOfUpload(await readUpload(request)), fromNative),
+  ingest(ctx, readUploadRows(await readUpload(request)), fromNative),
 );

@@ -1,6 +1,6 @@
 import type { AuditEvent, ExportFormat } from "@/lib/contracts/events";
 import { asciiJson } from "@/lib/domain/ascii";
-import { csvLine, inertCell } from "@/lib/domain/csv";
+import { csvLine, escapeFormula } from "@/lib/domain/csv";
 import { parseEvent, type EventRow } from "./event-rows";
 
 export type Encoding = {
@@ -61,7 +61,7 @@ function csv(isForExcel: boolean): Encoding {
     encode(row) {
       const event = parseEvent(row);
       return csvLine(
-        Object.values(CSV_COLUMNS).map((cell) => inertCell(String(cell(event) ?? ""))),
+        Object.values(CSV_COLUMNS).map((cell) => escapeFormula(String(cell(event) ?? ""))),
         end,
       );
     },

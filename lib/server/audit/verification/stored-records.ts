@@ -1,6 +1,6 @@
 import type { AuditEvent } from "@/lib/contracts/events";
 import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
-import { parseDetails, VOUCHED, type Details, type Observed } from "@/lib/proof/records";
+import { parseDetails, AUDITED_RECORDS, type Details, type Observed } from "@/lib/proof/records";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
 import type { Approval, ChangeRequest, Version } from "@/lib/server/platform/db/generated/client";
@@ -55,10 +55,10 @@ export async function loadRecords(
   db: Transaction,
   events: AuditEvent[],
 ): Promise<(event: AuditEvent) => StoredRecord | undefined> {
-  const vouching = events.filter(({ eventName }) => VOUCHED[eventName]);
+  const vouching = events.filter(({ eventName }) => AUDITED_RECORDS[eventName]);
   if (vouching.length === 0) return () => undefined;
   const recordId = (event: AuditEvent): string =>
-    VOUCHED[event.eventName]?.noun === "version" ? String(parseDetails(event).version_id) : event.target.id;
+    AUDITED_RECORDS[event.eventName]?.noun === "version" ? String(parseDetails(event).version_id) : event.target.id;
   const where = { id: { in: vouching.map(recordId).filter(isUuid) } };
   const versions = new Map(
     (await db.version.findMany({ where, include: { state: true } })).map((row) => [row.id, row]),
@@ -72,7 +72,7 @@ export async function loadRecords(
   );
 
   return (event) => {
-    const noun = VOUCHED[event.eventName]?.noun;
+    const noun = AUDITED_RECORDS[event.eventName]?.noun;
     const [version, request] = noun ? [versions.get(recordId(event)), requests.get(recordId(event))] : [];
     if (noun === "version" && version) {
       const actual = hashes.get(version.contentId) ?? {};

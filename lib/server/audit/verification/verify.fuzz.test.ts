@@ -19,13 +19,13 @@ import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
 import { ingestTraces } from "@/lib/server/request-logs/ingest-traces";
-import { rowsOfUpload } from "@/lib/server/request-logs/read-upload";
+import { readUploadRows } from "@/lib/server/request-logs/read-upload";
 import { addApp, addPerson, keyFor, test } from "@/testing/database";
 import { keywordsRow, litellmRow, nativeRow, otlpExport, otlpSpan } from "@/testing/log-samples";
 import { verifyTenant } from "./verify-tenant";
 
 const verify = (ctx) => verifyTenant(ctx, () => undefined);
-const send = (writer, text, adapt = fromNative) => ingest(writer, rowsOfUpload(Buffer.from(text)), adapt);
+const send = (writer, text, adapt = fromNative) => ingest(writer, readUploadRows(Buffer.from(text)), adapt);
 const withMetadata = (json) =>
   `{"request":{"id":"${randomUUID()}","timestamp":"${new Date().toISOString()}"},"metadata":{"extra_data":${json}}}`;
 

@@ -20,10 +20,10 @@ export async function runTask<Name extends TaskName>(
   const texts = Object.values(input).filter((value) => typeof value === "string");
   const length = texts.reduce((sum, text) => sum + text.length, 0);
   const isSmall = length <= MAX_INLINE_LENGTH && !texts.some((text) => text.includes("&") && ALIAS.test(text));
-  const outcome =
-    isSmall || !workers
-      ? perform({ name, input })
-      : await workers.submit<TaskOutcome>(actor?.id ?? "", length, { name, input });
+  const call = { name, input };
+  const outcome = await (isSmall || !workers
+    ? (workers?.share<TaskOutcome>(call) ?? perform(call))
+    : workers.submit<TaskOutcome>(actor?.id ?? "", length, call));
   if (!outcome)
     throw new RateLimited("Too many large configs are waiting to be read. Try again shortly.", RETRY_SECONDS);
   if (outcome.refusal) throw new Refusal(outcome.refusal.code, outcome.refusal.message, outcome.refusal.details);
