@@ -7,9 +7,9 @@ const MIB = 1024 * 1024;
 const MAX_WAITING_BYTES = { perCaller: 32 * MIB, inAll: 256 * MIB };
 const MAX_THREADS = 4;
 /** A thread's heap is large after a large config, so an idle thread is ended. */
-const IDLE_MS = 30_000;
+const IDLE_MS = 15_000;
 /** The share of its time that the main thread works. Sharing lowers that, so it ends at less than it starts. */
-const BUSY = { above: 0.8, until: 0.3, sampleMs: 500 };
+const BUSY = { above: 0.9, until: 0.45, sampleMs: 500 };
 const MAX_SHARED_TASKS = 64;
 
 /** Threads for the work on large configs. A caller's tasks run one after another, so it never holds more than one thread. */

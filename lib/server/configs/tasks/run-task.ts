@@ -21,9 +21,12 @@ export async function runTask<Name extends TaskName>(
   const length = texts.reduce((sum, text) => sum + text.length, 0);
   const isSmall = length <= MAX_INLINE_LENGTH && !texts.some((text) => text.includes("&") && ALIAS.test(text));
   const call = { name, input };
-  const outcome = await (isSmall || !workers
-    ? (workers?.share<TaskOutcome>(call) ?? perform(call))
-    : workers.submit<TaskOutcome>(actor?.id ?? "", length, call));
+  // Among small tasks, only preparing a change is worth the way to another thread.
+  const shared = isSmall && name === "prepare" ? workers?.share<TaskOutcome>(call) : undefined;
+  const outcome =
+    isSmall || !workers
+      ? await (shared ?? perform(call))
+      : await workers.submit<TaskOutcome>(actor?.id ?? "", length, call);
   if (!outcome)
     throw new RateLimited("Too many large configs are waiting to be read. Try again shortly.", RETRY_SECONDS);
   if (outcome.refusal) throw new Refusal(outcome.refusal.code, outcome.refusal.message, outcome.refusal.details);
