@@ -4,10 +4,10 @@ import type { ReactNode } from "react";
 import { CopyBox } from "@/components/ui/copy-box";
 import type { App } from "@/lib/contracts/apps";
 
-const FLAGS: Record<App["format"], string> = {
+const GENERIC_FLAGS = '--out config.yaml --exec "systemctl restart gateway" --health http://127.0.0.1:8080/health';
+const FLAGS: Partial<Record<App["format"], string>> = {
   litellm: '--out config.yaml --exec "systemctl restart litellm" --litellm http://127.0.0.1:4000',
   bifrost: '--out config.json --exec "systemctl restart bifrost" --health http://127.0.0.1:8080/health',
-  generic: '--out config.yaml --exec "systemctl restart gateway" --health http://127.0.0.1:8080/health',
   portkey: `--out portkey.json --check 'gatebook check --strict "$GATEBOOK_FILE"'`,
   native: `--out portkey.json --as portkey --check 'gatebook check --strict "$GATEBOOK_FILE"'`,
 };
@@ -19,6 +19,9 @@ export function canBeVerified({ format }: App): boolean {
 
 export function SyncCommand({ app }: { app: App }): ReactNode {
   return (
-    <CopyBox label="Command" text={`GATEBOOK_URL=${location.origin} gatebook sync ${app.name} ${FLAGS[app.format]}`} />
+    <CopyBox
+      label="Command"
+      text={`GATEBOOK_URL=${location.origin} gatebook sync ${app.name} ${FLAGS[app.format] ?? GENERIC_FLAGS}`}
+    />
   );
 }
