@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { replacing } from "@/e2e/support/api";
+import { PASSWORD, replacing } from "@/e2e/support/api";
 import { FIRST_ADMIN } from "@/e2e/support/fixtures";
 import { COMMAND, launch } from "@/e2e/support/gatebook";
 import { logOf } from "@/e2e/support/logs";
@@ -31,10 +31,17 @@ const APPS = {
 const METADATA = { user: { name: "Sample", id: 1 }, tags: [{ b: 1, a: 2 }] };
 
 async function storeWithRelease(admin) {
+  await admin.post("/users", {
+    email: "member@example.com",
+    name: "Sample member",
+    role: "member",
+    password: PASSWORD,
+  });
+  const member = await admin.signIn("member@example.com");
   for (const [app, [format, content, [first, second, third]]] of Object.entries(APPS)) {
     await admin.addApp(content, format, app);
     await admin.edit(replacing(first, second), app);
-    await admin.propose(replacing(second, third), "Left pending", app);
+    await member.propose(replacing(second, third), "Left pending", app);
   }
   const writer = await admin.key(["logs:write"], "chat");
   await writer.post("/logs", [logOf("nested", { metadata: { extra_data: METADATA } }), logOf("plain")]);
