@@ -110,7 +110,7 @@ test("what the first release stored opens, works and verifies today, and so do i
   await expectWorking(admin, stored);
   expect(await sync(RELEASE, upgraded)).toMatchObject({ version: 5, drifted: false });
   expect(readFileSync(out, "utf8")).toBe(configMap(INNER));
-  expect((await admin.get("/apps/cluster/gateways")).items).toMatchObject([{ version: 5, state: "in_sync" }]);
+  expect((await admin.get("/apps/cluster/gateways")).gateways).toMatchObject([{ version: 5, state: "in_sync" }]);
   await succeed(TODAY, ["verify"], own.settings);
   await succeed(TODAY, ["verify", pack], {});
 
