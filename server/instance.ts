@@ -14,13 +14,14 @@ import { migrate } from "./postgres/migrate";
 
 /** A migrated database with its keyring open. */
 export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
+type Unlocked = { masterKey: Buffer; keyring: Keyring };
 
 /** Finishes a rotation that was cut off after the database had taken the new key. */
 async function unlock(
   db: Database,
   { masterKey: given, dataDir }: Settings,
-): Promise<{ masterKey: Buffer; keyring: Keyring }> {
-  const openWith = async (masterKey: Buffer): ReturnType<typeof unlock> => ({
+): Promise<Unlocked> {
+  const openWith = async (masterKey: Buffer): Promise<Unlocked> => ({
     masterKey,
     keyring: await openKeyring(db, masterKey),
   });

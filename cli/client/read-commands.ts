@@ -1,4 +1,5 @@
 import { actorName } from "@/lib/client/wording";
+import type { Page } from "@/lib/contracts/common";
 import { getConfig, listVersions, previewConfig, type Diff, type Version } from "@/lib/contracts/configs";
 import { connect, type Connection } from "./connection";
 import { diffLines, findingLines } from "./diff-lines";
@@ -50,10 +51,7 @@ export async function log(app: string, options: Output & { limit: number }): Pro
   let cursor: string | null = null;
   do {
     const limit = Math.min(MAX_PAGE_SIZE, options.limit - items.length);
-    const page: { items: Version[]; next_cursor: string | null } = await server.call(listVersions, {
-      params: { app },
-      query: { limit, cursor },
-    });
+    const page: Page<Version> = await server.call(listVersions, { params: { app }, query: { limit, cursor } });
     items.push(...page.items);
     cursor = page.next_cursor;
   } while (cursor && items.length < options.limit);

@@ -12,6 +12,8 @@ import { compareWithLive } from "./read-commands";
 import { readConfig } from "./read-config";
 
 export type ChangeOptions = Output & { message?: string; yes?: boolean };
+type ProposeOptions = Output & { title?: string; description?: string; base?: number };
+type RollbackOptions = ChangeOptions & { keepSecrets?: boolean };
 
 /** Shows a change. On a terminal it also asks; a script has said what it wants by running the command. */
 async function confirmChange({ json, yes }: ChangeOptions, lines: string[], question: string): Promise<boolean> {
@@ -59,7 +61,7 @@ export async function apply(app: string, file: string, options: ChangeOptions & 
 export async function propose(
   app: string,
   file: string,
-  options: Output & { title?: string; description?: string; base?: number },
+  options: ProposeOptions,
 ): Promise<void> {
   const content = await readConfig(file);
   const server = connect();
@@ -82,7 +84,7 @@ export async function propose(
 export async function rollback(
   app: string,
   target: number,
-  options: ChangeOptions & { keepSecrets?: boolean },
+  options: RollbackOptions,
 ): Promise<void> {
   const server = connect();
   const choice = { version_id: String(target), secrets: options.keepSecrets ? "keep_current" : "restore" } as const;

@@ -55,9 +55,11 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
   return verifyPack(file, saved);
 }
 
+type VerifyOptions = Output & { checkpoint?: string };
+
 export async function verify(
   file: string | undefined,
-  options: Output & { checkpoint?: string },
+  options: VerifyOptions,
   local: LocalLedgers,
 ): Promise<void> {
   const saved = options.checkpoint === undefined ? undefined : await readCheckpoint(options.checkpoint);

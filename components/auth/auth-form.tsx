@@ -9,11 +9,9 @@ import { ErrorNote } from "@/components/ui/error-note";
 import { TextField } from "@/components/ui/field";
 import { MIN_PASSWORD_LENGTH } from "@/lib/contracts/common";
 
-export async function signInWithPassword(credentials: {
-  email: string;
-  password: string;
-  tenant: string;
-}): Promise<void> {
+type Credentials = { email: string; password: string; tenant: string };
+
+export async function signInWithPassword(credentials: Credentials): Promise<void> {
   const answer = await signIn("credentials", { ...credentials, redirect: false });
   if (!answer?.ok || answer.error) throw new Error(answer?.error ?? "Signing in did not work. Try again.");
 }

@@ -54,16 +54,10 @@ function Half({ row, side, segments, numbers }: HalfProps): ReactNode {
   );
 }
 
+type DiffLineProps = { row: DiffRow; only?: Side; isUnified: boolean };
+
 /** Words are compared here, when a line is drawn, so a long diff pays only for the lines on screen. */
-export const DiffLine = memo(function DiffLine({
-  row,
-  only,
-  isUnified,
-}: {
-  row: DiffRow;
-  only?: Side;
-  isUnified: boolean;
-}): ReactNode {
+export const DiffLine = memo(function DiffLine({ row, only, isUnified }: DiffLineProps): ReactNode {
   const { old, next } = row;
   const words = row.isChanged && old && next ? wordDiff(old.text, next.text) : undefined;
   if (isUnified) {

@@ -47,11 +47,13 @@ export function FindingList({ findings, children }: { findings: Finding[]; child
   );
 }
 
+type Consent = { checkbox: ReactNode; whyNot: string | false };
+
 /** Going ahead with a new error takes a tick, which holds only for the errors that were shown. */
 export function useErrorConsent(
   findings: Finding[] = [],
   verb: string,
-): { checkbox: ReactNode; whyNot: string | false } {
+): Consent {
   const errors = findings.filter(isNewError);
   const shown = JSON.stringify(errors.map(({ path, message }) => [path, message]));
   const [accepted, setAccepted] = useState<string>();

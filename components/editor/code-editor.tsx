@@ -23,6 +23,7 @@ type CodeEditorProps = {
   /** There is a live config, whose findings are not the writer's doing. */
   marksNew?: boolean;
 };
+type Mark = Problem & Partial<Pick<Finding, "severity">>;
 
 const NONE: never[] = [];
 const options = new Compartment();
@@ -80,11 +81,7 @@ export function CodeEditor({
   useEffect(() => {
     const editor = view.current;
     if (!editor) return;
-    const marked = ({
-      line,
-      message,
-      severity = "error",
-    }: Problem & Partial<Pick<Finding, "severity">>): Diagnostic => ({
+    const marked = ({ line, message, severity = "error" }: Mark): Diagnostic => ({
       ...lineRange(editor.state, line),
       severity,
       message,

@@ -65,11 +65,13 @@ export function Button({
   );
 }
 
+type IconButtonProps = ButtonProps & { icon: LucideIcon; label: string };
+
 export function IconButton({
   icon: Icon,
   label,
   ...props
-}: ButtonProps & { icon: LucideIcon; label: string }): ReactNode {
+}: IconButtonProps): ReactNode {
   return (
     <Button variant="quiet" size="small" aria-label={label} {...props}>
       <Icon />

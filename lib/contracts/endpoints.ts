@@ -5,7 +5,7 @@ import * as categories from "./categories";
 import * as changeRequests from "./change-requests";
 import * as configs from "./configs";
 import * as delivery from "./delivery";
-import { endpoint, type Endpoint } from "./endpoint";
+import { endpoint, type BodyOf, type Endpoint, type QueryOf, type ResponseOf } from "./endpoint";
 import * as events from "./events";
 import * as groups from "./groups";
 import * as keys from "./keys";
@@ -62,3 +62,13 @@ export const SUBJECTS = Object.entries(MODULES).map(([subject, module]) => ({
 }));
 
 export const ENDPOINTS: Record<string, Endpoint> = Object.fromEntries(SUBJECTS.flatMap(({ endpoints }) => endpoints));
+
+type Module = (typeof MODULES)[keyof typeof MODULES];
+type NamesIn<M> = { [Name in keyof M]: M[Name] extends Endpoint ? Name : never }[keyof M];
+type RouteName<M = Module> = M extends unknown ? NamesIn<M> : never;
+type Route<Name extends RouteName> = Extract<Extract<Module, Record<Name, Endpoint>>[Name], Endpoint>;
+
+/** The parts of a route by its name, for a use case, which has that name too and so cannot import the contract by it. */
+export type Body<Name extends RouteName> = BodyOf<Route<Name>>;
+export type Query<Name extends RouteName> = QueryOf<Route<Name>>;
+export type Answer<Name extends RouteName> = ResponseOf<Route<Name>>;

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { checkConfig as contract } from "@/lib/contracts/apps";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { isRefusal } from "@/lib/domain/errors";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
@@ -8,7 +7,7 @@ import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 
 /** Does what creating an app would do, up to the point of storing anything. */
-export async function checkConfig(ctx: Context, input: BodyOf<typeof contract>): Promise<ResponseOf<typeof contract>> {
+export async function checkConfig(ctx: Context, input: Body<"checkConfig">): Promise<Answer<"checkConfig">> {
   let format = input.format ?? null;
   try {
     format ??= await runTask(ctx, "detect", { content: input.content });

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { App, createApp as contract } from "@/lib/contracts/apps";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { App } from "@/lib/contracts/apps";
+import type { Body } from "@/lib/contracts/endpoints";
 import { NO_ACCESS } from "@/lib/domain/access/rules";
 import { Refusal } from "@/lib/domain/errors";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
@@ -17,7 +17,7 @@ export function refuseTakenName(error: unknown): never {
   throw isUniqueViolation(error) ? new Refusal("already_exists", "An app with this name exists.") : error;
 }
 
-export async function createApp(ctx: Context, { name, format, content }: BodyOf<typeof contract>): Promise<App> {
+export async function createApp(ctx: Context, { name, format, content }: Body<"createApp">): Promise<App> {
   const app = {
     id: randomUUID(),
     tenantId: ctx.tenantId,

@@ -1,6 +1,6 @@
-import type { App, listApps as contract } from "@/lib/contracts/apps";
+import type { App } from "@/lib/contracts/apps";
 import type { Page } from "@/lib/contracts/common";
-import type { QueryOf } from "@/lib/contracts/endpoint";
+import type { Query } from "@/lib/contracts/endpoints";
 import { canSee, seesEveryApp } from "@/lib/domain/access/permissions";
 import { appRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
@@ -9,14 +9,14 @@ import type { Prisma } from "@/lib/server/platform/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 import { appPresenter } from "./app-view";
 
-type Query = QueryOf<typeof contract>;
+type AppQuery = Query<"listApps">;
 
-function withStatus(status: Query["status"], now: Date): Prisma.AppWhereInput {
+function withStatus(status: AppQuery["status"], now: Date): Prisma.AppWhereInput {
   if (status === "expired") return { status: "active", expiresAt: { lte: now } };
   return status === "active" ? { status, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] } : { status };
 }
 
-export async function listApps(ctx: Context, query: Query): Promise<Page<App>> {
+export async function listApps(ctx: Context, query: AppQuery): Promise<Page<App>> {
   const { principal, tenantId } = ctx;
   const { search, tag, status } = query;
   const { after, orderBy, take } = pageArguments(query);

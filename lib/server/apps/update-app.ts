@@ -1,5 +1,5 @@
-import type { App, updateApp as contract } from "@/lib/contracts/apps";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { App } from "@/lib/contracts/apps";
+import type { Body } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import { recordEvent } from "@/lib/server/audit/transact";
 import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
@@ -8,16 +8,18 @@ import type { Context } from "@/lib/server/context";
 import { appView } from "./app-view";
 import { refuseTakenName } from "./create-app";
 
+type AuditedSettings = Record<string, string | number | null>;
+
 function auditedSettings({
   name,
   status,
   expiresAt,
   requiredApprovals,
-}: AppRecord): Record<string, string | number | null> {
+}: AppRecord): AuditedSettings {
   return { name, status, expires_at: expiresAt?.toISOString() ?? null, required_approvals: requiredApprovals };
 }
 
-export async function updateApp(ctx: Context, { id }: AppRecord, input: BodyOf<typeof contract>): Promise<App> {
+export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"updateApp">): Promise<App> {
   const data = {
     name: input.name,
     status: input.status,

@@ -1,5 +1,4 @@
-import type { commentOnRequest as contract } from "@/lib/contracts/change-requests";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { Actor } from "@/lib/domain/access/principal";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
@@ -10,7 +9,7 @@ import type { Comment } from "@/lib/server/platform/db/generated/client";
 import { findRequest } from "./request-record";
 import { eventSubject } from "./transition";
 
-export function commentView({ actor, text, createdAt }: Comment): ResponseOf<typeof contract> {
+export function commentView({ actor, text, createdAt }: Comment): Answer<"commentOnRequest"> {
   return { actor: actor as Actor, text, created_at: createdAt.toISOString() };
 }
 
@@ -18,7 +17,7 @@ export async function commentOnRequest(
   ctx: Context,
   id: string,
   rawText: string,
-): Promise<ResponseOf<typeof contract>> {
+): Promise<Answer<"commentOnRequest">> {
   const request = await findRequest(ctx.db, ctx, id);
   await findApp(ctx, request.app.name);
   const [subject, text] = [eventSubject(request), scrub(rawText)];

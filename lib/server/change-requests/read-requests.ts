@@ -1,6 +1,6 @@
-import type { ChangeRequest, ChangeRequestDetail, listRequests as listContract } from "@/lib/contracts/change-requests";
+import type { ChangeRequest, ChangeRequestDetail } from "@/lib/contracts/change-requests";
 import type { Allowance, Page } from "@/lib/contracts/common";
-import type { QueryOf } from "@/lib/contracts/endpoint";
+import type { Query } from "@/lib/contracts/endpoints";
 import { canSee } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
@@ -27,7 +27,7 @@ function visibleIn(ctx: Context, app: string | undefined): Prisma.ChangeRequestW
   return { ...visibleRequests(ctx), ...(app && { app: { name: app } }) };
 }
 
-export async function listRequests(ctx: Context, query: QueryOf<typeof listContract>): Promise<Page<ChangeRequest>> {
+export async function listRequests(ctx: Context, query: Query<"listRequests">): Promise<Page<ChangeRequest>> {
   const { after, ...page } = pageArguments(query, query.order === "oldest" ? "asc" : "desc");
   const where = {
     ...visibleIn(ctx, query.app),

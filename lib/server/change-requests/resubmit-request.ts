@@ -1,5 +1,5 @@
-import type { ChangeRequest, resubmitRequest as contract } from "@/lib/contracts/change-requests";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import type { Body } from "@/lib/contracts/endpoints";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { whyNot } from "@/lib/domain/requests";
@@ -17,7 +17,7 @@ import { closeRequest, readForAction } from "./transition";
 export async function resubmitRequest(
   ctx: Context,
   id: string,
-  input: BodyOf<typeof contract>,
+  input: Body<"resubmitRequest">,
 ): Promise<ChangeRequest> {
   const { db, principal } = ctx;
   const found = await findRequest(db, ctx, id);

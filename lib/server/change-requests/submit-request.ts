@@ -1,5 +1,5 @@
-import type { ChangeRequest, submitRequest as contract } from "@/lib/contracts/change-requests";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
+import type { Body } from "@/lib/contracts/endpoints";
 import { responsibleUserId } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
@@ -18,7 +18,7 @@ import { eventSubject, recordStatus } from "./transition";
 export async function submitRequest(
   ctx: Context,
   app: AppRecord,
-  input: BodyOf<typeof contract>,
+  input: Body<"submitRequest">,
   original?: { id: string; close: (tx: AuditedTransaction) => Promise<void> },
 ): Promise<ChangeRequest> {
   const assertOpen = (current: AppRecord): void => {

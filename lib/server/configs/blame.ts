@@ -1,5 +1,4 @@
-import type { getBlame, getFieldHistory } from "@/lib/contracts/configs";
-import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
@@ -11,7 +10,7 @@ import { versionView } from "./version-record";
 /** How far back one call reads. */
 const LIMITS = { versions: 1000, characters: 30_000_000 };
 
-export async function blame(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getBlame>> {
+export async function blame(ctx: Context, app: AppRecord): Promise<Answer<"getBlame">> {
   const { db } = ctx;
   const live = await versionText(db, app);
   const lines = live.replace(/\n$/, "").split("\n");
@@ -57,14 +56,14 @@ const isWithin = (inner: string, outer: string): boolean =>
 export async function fieldHistory(
   { db }: Context,
   app: AppRecord,
-  { path, cursor, limit }: QueryOf<typeof getFieldHistory>,
-): Promise<ResponseOf<typeof getFieldHistory>> {
+  { path, cursor, limit }: Query<"getFieldHistory">,
+): Promise<Answer<"getFieldHistory">> {
   // Reordering a list is an update of the list, and no change to a field of one of its items.
   const touches = (change: Change): boolean =>
     isWithin(change.path, path) ||
     (isWithin(path, change.path) && !(Array.isArray(change.before) && Array.isArray(change.after)));
   const [start = app.liveVersion + 1] = cursor === undefined ? [] : decodeCursor(cursor, 9);
-  const items: ResponseOf<typeof getFieldHistory>["items"] = [];
+  const items: Answer<"getFieldHistory">["items"] = [];
   let below = Math.min(start, app.liveVersion + 1);
   while (below > 1 && items.length < limit && start - below < LIMITS.versions) {
     const include = { state: true, content: { select: { changes: true } } };

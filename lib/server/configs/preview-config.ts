@@ -1,5 +1,4 @@
-import type { previewConfig as contract } from "@/lib/contracts/configs";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
 import { diffView } from "./compare";
@@ -11,7 +10,7 @@ export async function previewConfig(
   app: AppRecord,
   content: string,
   include?: "text",
-): Promise<ResponseOf<typeof contract>> {
+): Promise<Answer<"previewConfig">> {
   const live = await versionText(ctx.db, app);
   const change = await prepareChange(ctx, app, content, { withFindings: true });
   const { sealedValues, warnings } = change;

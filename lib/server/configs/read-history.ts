@@ -1,6 +1,6 @@
 import type { PageQuery } from "@/lib/contracts/common";
-import type { Diff, getConfig, listVersions as listContract, VersionDetail } from "@/lib/contracts/configs";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Diff, VersionDetail } from "@/lib/contracts/configs";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import type { Json, SealedText } from "@/lib/domain/document/tree";
 import { sortBySeverity, parseRisks } from "@/lib/domain/risks/risk";
@@ -13,7 +13,7 @@ import { storedDiff, storedFindings } from "./compare";
 import { versionText } from "./stored-content";
 import { findVersion, versionView } from "./version-record";
 
-export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getConfig>> {
+export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<Answer<"getConfig">> {
   const live = await versionText(ctx.db, app);
   const findings = await storedFindings(ctx, app, undefined, live);
   const data = JSON.parse(await runTask(ctx, "asJson", { format: app.format, text: live })) as Json;
@@ -24,7 +24,7 @@ export async function listVersions(
   { db, principal }: Context,
   app: AppRecord,
   { limit, cursor }: PageQuery,
-): Promise<ResponseOf<typeof listContract>> {
+): Promise<Answer<"listVersions">> {
   const [before] = cursor === undefined ? [] : decodeCursor(cursor, 9);
   const rows = await db.version.findMany({
     where: { appId: app.id, number: { lt: before } },
@@ -67,7 +67,7 @@ export async function readVersion(ctx: Context, app: AppRecord, reference: strin
 export async function compareVersions(
   ctx: Context,
   app: AppRecord,
-  { from, to }: { from: number; to: number },
+  { from, to }: Query<"getDiff">,
 ): Promise<Diff> {
   const [before, after] = [await versionText(ctx.db, app, from), await versionText(ctx.db, app, to)];
   return storedDiff(ctx, app, before, after);

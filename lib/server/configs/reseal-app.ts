@@ -1,5 +1,4 @@
-import type { resealApp as contract } from "@/lib/contracts/apps";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import { MAX_PATHS_IN_EVENT, type EventDetails } from "@/lib/domain/audit-events";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, invalidConfig } from "@/lib/domain/errors";
@@ -18,6 +17,7 @@ import { resealedValues, storeSecrets, vaultKeys } from "./vault";
 type HashChange = EventDetails["app.resealed"]["contents"][number];
 /** A version or a request, and the version that it was compared with. */
 type Owner = { id: string; contentId: string; base: number; isVersion: boolean };
+type Exposure = { paths: string[]; rules: SecretPaths };
 
 const TIME_LIMIT_MS = 30 * 60_000;
 const CONTENTS_PER_EVENT = 100;
@@ -44,7 +44,7 @@ async function findExposed(
   ctx: Context,
   app: LockedApp,
   owners: Owner[],
-): Promise<{ paths: string[]; rules: SecretPaths }> {
+): Promise<Exposure> {
   const earlier = await resealedValues(ctx, app.id);
   const secretPaths = { ...app.secretPaths, values: earlier };
   const [paths, values] = [new Set<string>(), new Set<string>()];
@@ -123,7 +123,7 @@ function recordResealing(tx: AuditedTransaction, ctx: Context, app: LockedApp, r
 }
 
 /** The one way in which a stored content changes. */
-export function resealApp(outer: Context, { id }: AppRecord): Promise<ResponseOf<typeof contract>> {
+export function resealApp(outer: Context, { id }: AppRecord): Promise<Answer<"resealApp">> {
   return changeApp(
     outer,
     { id },

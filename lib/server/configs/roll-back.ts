@@ -1,11 +1,5 @@
-import type {
-  previewRollback as previewContract,
-  rollBack as contract,
-  Saved,
-  SecretsMode,
-  Version,
-} from "@/lib/contracts/configs";
-import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Saved, SecretsMode, Version } from "@/lib/contracts/configs";
+import type { Answer, Body, Query } from "@/lib/contracts/endpoints";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
@@ -71,15 +65,15 @@ async function planRollback(ctx: Context, app: AppRecord, versionId: string, sec
 export async function previewRollback(
   ctx: Context,
   app: AppRecord,
-  query: QueryOf<typeof previewContract>,
-): Promise<ResponseOf<typeof previewContract>> {
+  query: Query<"previewRollback">,
+): Promise<Answer<"previewRollback">> {
   const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
   const texts = { live_content: live, content: change.text };
   const diff = diffView(ctx, change, await storedFindings(ctx, app, live, change.text));
   return { target, diff, blockers, live_version: app.liveVersion, ...texts };
 }
 
-async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {
+async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBack">): Promise<Saved> {
   const { target, change, blockers } = await planRollback(ctx, app, input.version_id, input.secrets);
   const baseVersion = input.base_version ?? app.liveVersion;
   assertUnblocked(blockers);
@@ -111,7 +105,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: BodyOf<typeo
 export async function rollBack(
   ctx: Context,
   app: AppRecord,
-  input: BodyOf<typeof contract>,
+  input: Body<"rollBack">,
   attempt = 1,
 ): Promise<Saved> {
   try {

@@ -1,5 +1,5 @@
-import type { putConfig, Saved } from "@/lib/contracts/configs";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { Saved } from "@/lib/contracts/configs";
+import type { Body } from "@/lib/contracts/endpoints";
 import { assertActive } from "@/lib/domain/lifecycle";
 import type { Context } from "@/lib/server/context";
 import { assertBase, type AppRecord } from "./app-record";
@@ -7,7 +7,7 @@ import { commitSave } from "./commit-save";
 import { prepareChange } from "./prepare-change";
 import { findVersion } from "./version-record";
 
-export async function saveConfig(ctx: Context, app: AppRecord, input: BodyOf<typeof putConfig>): Promise<Saved> {
+export async function saveConfig(ctx: Context, app: AppRecord, input: Body<"putConfig">): Promise<Saved> {
   const { base_version: baseVersion, message } = input;
   assertActive(app, ctx.now());
   assertBase(app, baseVersion);

@@ -1,5 +1,5 @@
-import type { previewUndo as previewContract, Saved, undoVersion as contract, Version } from "@/lib/contracts/configs";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Saved, Version } from "@/lib/contracts/configs";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive, statusBlockers } from "@/lib/domain/lifecycle";
@@ -19,7 +19,7 @@ import { findVersion } from "./version-record";
 async function planUndo(
   ctx: Context,
   app: AppRecord,
-  { version_id, resolutions }: BodyOf<typeof previewContract>,
+  { version_id, resolutions }: Body<"previewUndo">,
   withFindings = false,
 ): Promise<{ target: Version; live: SealedText; change: PreparedChange }> {
   const { db } = ctx;
@@ -39,8 +39,8 @@ async function planUndo(
 export async function previewUndo(
   ctx: Context,
   app: AppRecord,
-  input: BodyOf<typeof previewContract>,
-): Promise<ResponseOf<typeof previewContract>> {
+  input: Body<"previewUndo">,
+): Promise<Answer<"previewUndo">> {
   const { live, change } = await planUndo(ctx, app, input, true);
   return {
     diff: diffView(ctx, change, change.findings),
@@ -50,7 +50,7 @@ export async function previewUndo(
   };
 }
 
-export async function undoVersion(ctx: Context, app: AppRecord, input: BodyOf<typeof contract>): Promise<Saved> {
+export async function undoVersion(ctx: Context, app: AppRecord, input: Body<"undoVersion">): Promise<Saved> {
   const baseVersion = input.base_version ?? app.liveVersion;
   assertBase(app, baseVersion);
   const { target, change } = await planUndo(ctx, app, input);

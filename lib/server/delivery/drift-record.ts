@@ -1,6 +1,6 @@
 import type { Diff } from "@/lib/contracts/configs";
-import type { Drift, getDrift } from "@/lib/contracts/delivery";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Drift } from "@/lib/contracts/delivery";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
@@ -12,14 +12,9 @@ import { isUuid } from "@/lib/server/platform/db/database";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
 export type DriftRecord = Prisma.DriftGetPayload<{ include: { gateway: true } }>;
+type DriftSummary = Omit<DriftRecord, "text" | "baseText" | "changes">;
 
-export function driftView({
-  id,
-  gateway,
-  version,
-  createdAt,
-  problem,
-}: Omit<DriftRecord, "text" | "baseText" | "changes">): Drift {
+export function driftView({ id, gateway, version, createdAt, problem }: DriftSummary): Drift {
   return { id, gateway: gateway.name, version, created_at: createdAt.toISOString(), problem };
 }
 
@@ -50,7 +45,7 @@ async function judgeDrift(
   return { risks, findings };
 }
 
-export async function readDrift(ctx: Context, app: AppRecord, id: string): Promise<ResponseOf<typeof getDrift>> {
+export async function readDrift(ctx: Context, app: AppRecord, id: string): Promise<Answer<"getDrift">> {
   const drift = await findDrift(ctx, app, id);
   const obstacle = whyNotProposable(drift, app) ?? whyNotActive(app, ctx.now()) ?? null;
   return {

@@ -1,6 +1,5 @@
 import type { Gateway } from "@/lib/contracts/apps";
-import type { getDelivery, listArrivals as arrivalsContract } from "@/lib/contracts/delivery";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import { GATEWAY_STATES, gatewayState, type ReloadResult, type Trouble } from "@/lib/domain/delivery/gateway-state";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
@@ -47,7 +46,7 @@ export async function loadGateways({ db, now }: Context, appIds: string[]): Prom
     .sort((one, other) => GATEWAY_STATES.indexOf(one.state) - GATEWAY_STATES.indexOf(other.state));
 }
 
-export async function readDelivery(ctx: Context, app: AppRecord): Promise<ResponseOf<typeof getDelivery>> {
+export async function readDelivery(ctx: Context, app: AppRecord): Promise<Answer<"getDelivery">> {
   const drifts = await ctx.db.drift.findMany({
     where: { gateway: { appId: app.id } },
     include: { gateway: true },
@@ -62,7 +61,7 @@ export async function listArrivals(
   ctx: Context,
   app: AppRecord,
   reference: string,
-): Promise<ResponseOf<typeof arrivalsContract>> {
+): Promise<Answer<"listArrivals">> {
   const { db } = ctx;
   const { number } = await findVersion(db, app.id, reference);
   const rows = await db.arrival.findMany({ where: { appId: app.id, version: number }, orderBy: { createdAt: "asc" } });

@@ -1,5 +1,4 @@
-import type { reportDrift as contract } from "@/lib/contracts/delivery";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { isRefusal } from "@/lib/domain/errors";
 import { recordEvent } from "@/lib/server/audit/transact";
 import type { AppRecord } from "@/lib/server/configs/app-record";
@@ -11,7 +10,8 @@ import { hmac } from "@/lib/server/platform/crypto/primitives";
 import { assertPlausible, registerGateway } from "./report-gateway";
 import { sealHandEdit, type HandEdit } from "./seal-hand-edit";
 
-type Report = BodyOf<typeof contract>;
+type Report = Body<"reportDrift">;
+type Examined = { edit?: HandEdit; problem?: string };
 
 /** A program that keeps rewriting the file must not fill the database. The events of older drifts stay. */
 const MAX_KEPT_PER_GATEWAY = 20;
@@ -25,7 +25,7 @@ async function examine(
   ctx: Context,
   app: AppRecord,
   { file, ...reporter }: Report,
-): Promise<{ edit?: HandEdit; problem?: string }> {
+): Promise<Examined> {
   if (typeof file === "string") return { problem: PROBLEMS[file] };
   try {
     return { edit: await sealHandEdit(ctx, app, reporter, file.text) };
@@ -39,7 +39,7 @@ async function examine(
   }
 }
 
-export async function reportDrift(ctx: Context, app: AppRecord, report: Report): Promise<ResponseOf<typeof contract>> {
+export async function reportDrift(ctx: Context, app: AppRecord, report: Report): Promise<Answer<"reportDrift">> {
   assertPlausible(app, report);
   const { edit, problem } = await examine(ctx, app, report);
   if (edit?.change.changed === false) return { changed: false, paths: [] };

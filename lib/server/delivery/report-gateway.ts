@@ -1,5 +1,4 @@
-import type { reportGateway as contract } from "@/lib/contracts/delivery";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { isSilent } from "@/lib/domain/delivery/gateway-state";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
@@ -12,7 +11,7 @@ import { deliveryNotes } from "./delivery-notes";
 import { recordNews } from "./record-changes";
 import { assertRenderable } from "./render";
 
-type Report = BodyOf<typeof contract>;
+type Report = Body<"reportGateway">;
 export type Reporter = Pick<Report, "gateway" | "version" | "as">;
 
 const MAX_GATEWAYS = 5000;
@@ -46,7 +45,7 @@ export async function reportGateway(
   ctx: Context,
   app: AppRecord,
   report: Report,
-): Promise<ResponseOf<typeof contract>> {
+): Promise<Answer<"reportGateway">> {
   const { version, reload, health, as: rendering = null, exit_code: exitCode = null } = report;
   const { verified = false, trouble = null, failed_version: failedVersion = null } = health ?? {};
   assertPlausible(app, { ...report, version: Math.max(version, failedVersion ?? 0) });
@@ -86,10 +85,10 @@ export async function reportGateway(
 export async function reportTrial(
   { db, now }: Context,
   app: AppRecord,
-  { gateway, version }: Pick<Report, "gateway" | "version">,
+  trial: Body<"reportTrial">,
 ): Promise<void> {
   await db.gateway.updateMany({
-    where: { appId: app.id, name: scrub(gateway) },
-    data: { tryingVersion: version, verified: false, lastSeenAt: now() },
+    where: { appId: app.id, name: scrub(trial.gateway) },
+ data: { tryingVersion: trial.version, verified: false, lastSeenAt: now() },
   });
 }

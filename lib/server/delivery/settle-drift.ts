@@ -1,6 +1,5 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
-import type { proposeDrift as contract } from "@/lib/contracts/delivery";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { Body } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import { recordEvent } from "@/lib/server/audit/transact";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
@@ -34,7 +33,7 @@ export async function proposeDrift(
   ctx: Context,
   app: AppRecord,
   id: string,
-  words: BodyOf<typeof contract>,
+  words: Body<"proposeDrift">,
 ): Promise<ChangeRequest> {
   const drift = await findDrift(ctx, app, id);
   const obstacle = whyNotProposable(drift, app);

@@ -1,7 +1,6 @@
 import { subDays } from "date-fns";
 import type { PageQuery } from "@/lib/contracts/common";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
-import type * as api from "@/lib/contracts/notifications";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import type { Context, Services } from "@/lib/server/context";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 
@@ -10,7 +9,7 @@ const KEPT_DAYS = 30;
 export async function listNotifications(
   { db, actor: { id: userId }, settings }: Context,
   query: PageQuery,
-): Promise<ResponseOf<typeof api.listNotifications>> {
+): Promise<Answer<"listNotifications">> {
   const { after, ...page } = pageArguments(query);
   const [rows, unread, { wantsEmail }] = await Promise.all([
     db.notification.findMany({ where: { ...after, userId }, ...page }),
@@ -26,7 +25,7 @@ export async function listNotifications(
 
 export async function updateNotifications(
   { db, actor: { id } }: Context,
-  { read, email }: BodyOf<typeof api.updateNotifications>,
+  { read, email }: Body<"updateNotifications">,
 ): Promise<void> {
   if (read) await db.notification.updateMany({ where: { userId: id, isRead: false }, data: { isRead: true } });
   if (email !== undefined) await db.user.update({ where: { id }, data: { wantsEmail: email } });

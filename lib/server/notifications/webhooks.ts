@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import type { PageQuery } from "@/lib/contracts/common";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import type * as api from "@/lib/contracts/notifications";
 import { Refusal } from "@/lib/domain/errors";
 import type { Message } from "@/lib/domain/notifications";
@@ -26,7 +26,7 @@ async function findWebhook(tx: Transaction, { tenantId }: Context, id: string): 
 export async function listWebhooks(
   { db, tenantId, settings }: Context,
   query: PageQuery,
-): Promise<ResponseOf<typeof api.listWebhooks>> {
+): Promise<Answer<"listWebhooks">> {
   const { after, ...page } = pageArguments(query);
   return {
     ...toPage(await db.webhook.findMany({ where: { ...after, tenantId }, ...page }), query, webhookView),
@@ -36,8 +36,8 @@ export async function listWebhooks(
 
 export function createWebhook(
   ctx: Context,
-  { name, url, kind, topics }: BodyOf<typeof api.createWebhook>,
-): Promise<ResponseOf<typeof api.createWebhook>> {
+  { name, url, kind, topics }: Body<"createWebhook">,
+): Promise<Answer<"createWebhook">> {
   if (isPrivateLiteral(new URL(url), ctx.settings?.webhookRanges ?? []))
     throw new Refusal("invalid_request", PRIVATE_ADDRESS);
   const id = randomUUID();
@@ -86,7 +86,7 @@ export async function sendTest(ctx: Context, webhookId: string | undefined): Pro
 export async function listDispatches(
   { db, tenantId }: Context,
   query: PageQuery,
-): Promise<ResponseOf<typeof api.listDispatches>> {
+): Promise<Answer<"listDispatches">> {
   const { after, ...page } = pageArguments(query);
   return toPage(await db.dispatch.findMany({ where: { ...after, tenantId }, ...page }), query, (row) => ({
     ...row,

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { literalText } from "@/lib/contracts/common";
-import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
-import type * as api from "@/lib/contracts/logs";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import { readJson } from "@/lib/domain/logs/exact-json";
 import type { LogRecord } from "@/lib/domain/logs/record";
@@ -24,8 +23,8 @@ const cursorShape = z.object({
 
 export async function findLogs(
   ctx: Context,
-  { cursor, limit, ...filters }: QueryOf<typeof api.findLogs>,
-): Promise<ResponseOf<typeof api.findLogs>> {
+  { cursor, limit, ...filters }: Query<"findLogs">,
+): Promise<Answer<"findLogs">> {
   const before = cursor === undefined ? undefined : unpackCursor(cursorShape, cursor);
   const [rows, names] = await Promise.all([
     readSummaries(ctx.db, await resolveScope(ctx, filters), before, limit + 1),
@@ -42,7 +41,7 @@ export async function findLogs(
   };
 }
 
-export async function readLog(ctx: Context, entry: string): Promise<ResponseOf<typeof api.getLog>> {
+export async function readLog(ctx: Context, entry: string): Promise<Answer<"getLog">> {
   const row = /^\d{1,15}$/.test(entry) ? await readEntry(ctx.db, visibleLogs(ctx), Number(entry)) : undefined;
   if (!row) throw new Refusal("not_found", "No such request. It may have expired.");
   return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
@@ -50,7 +49,7 @@ export async function readLog(ctx: Context, entry: string): Promise<ResponseOf<t
 
 export async function downloadLogs(
   ctx: Context,
-  { format, ...filters }: QueryOf<typeof api.downloadLogs>,
+  { format, ...filters }: Query<"downloadLogs">,
 ): Promise<Response> {
   const { db } = ctx;
   const scope = await resolveScope(ctx, filters);

@@ -1,6 +1,5 @@
 import { millisecondsInDay } from "date-fns/constants";
-import type { QueryOf } from "@/lib/contracts/endpoint";
-import type { exportLogs as contract } from "@/lib/contracts/log-apis";
+import type { Query } from "@/lib/contracts/endpoints";
 import { canSee } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive, whyNotActive } from "@/lib/domain/lifecycle";
@@ -17,7 +16,7 @@ import type { Key } from "./store/reads";
 import type { Scope } from "./store/scope";
 import { visibleLogs } from "./visible-logs";
 
-type Query = QueryOf<typeof contract>;
+type ExportQuery = Query<"exportLogs">;
 type Step = { bytes: Buffer; count: number; position: Position };
 type Source = { scope: Scope; names: Map<string, string>; size: number };
 
@@ -28,7 +27,7 @@ const line = (type: string, fields: object): string => `${JSON.stringify({ type,
 
 /** Where this answer starts and ends. `size` is how many rows the ledger has now. */
 function plan(
-  { start_time: start, end_time: end, cursor }: Query,
+  { start_time: start, end_time: end, cursor }: ExportQuery,
   scope: string,
   now: number,
   size: number,
@@ -87,7 +86,7 @@ function endingAt({ bytes, position }: Step, end: Position): Buffer {
   return Buffer.concat([bytes.subarray(0, lineStart), Buffer.from(lastLine)]);
 }
 
-export async function exportLogs(ctx: Context, query: Query): Promise<Response> {
+export async function exportLogs(ctx: Context, query: ExportQuery): Promise<Response> {
   const { db, tenantId, principal } = ctx;
   const now = ctx.now().getTime();
   const { limit } = query;

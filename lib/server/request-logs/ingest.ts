@@ -19,6 +19,7 @@ import { derive } from "./store/log-row";
 
 /** Turns a row of some format into the fields of a record, or into nothing if it is to be skipped. */
 export type Adapter = (row: Fields, digest: Digest) => Fields | undefined;
+type TimeWindow = { oldest: string; newest: string };
 
 const MINUTES_AHEAD = 5;
 const MAX_ID_LENGTH = 500;
@@ -36,7 +37,7 @@ export function oldestKept({ now, settings }: Services): Date {
 function readRow(
   row: unknown,
   adapt: Adapter,
-  window: { oldest: string; newest: string },
+  window: TimeWindow,
 ): LogRecord | string | undefined {
   if (row instanceof Unreadable) return row.reason;
   if (!isFields(row)) return "Expected a JSON object.";

@@ -1,6 +1,6 @@
 import { subHours } from "date-fns";
-import type { BodyOf, QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
-import { logListQuery, type searchLogs } from "@/lib/contracts/log-apis";
+import type { Answer, Body, Query } from "@/lib/contracts/endpoints";
+import { logListQuery } from "@/lib/contracts/log-apis";
 import { Refusal } from "@/lib/domain/errors";
 import { readJson } from "@/lib/domain/logs/exact-json";
 import { FIELD_NAMES, isFieldName, LOG_FIELDS, type FieldName, type FieldType } from "@/lib/domain/logs/fields";
@@ -20,9 +20,9 @@ import { countLogs, readPage, type Sort } from "./store/reads";
 import type { Scope } from "./store/scope";
 import { appNames, equalTo, visibleLogs } from "./visible-logs";
 
-type Query = QueryOf<typeof searchLogs>;
-type Answer = ResponseOf<typeof searchLogs>;
-export type ListCall = { ctx: Context; query: Query; body?: BodyOf<typeof searchLogs>; request: Request };
+type ListQuery = Query<"searchLogs">;
+type LogList = Answer<"searchLogs">;
+export type ListCall = { ctx: Context; query: ListQuery; body?: Body<"searchLogs">; request: Request };
 
 const ENUMERATED: FieldName[] = ["model", "provider_id", "status", "environment", "log_type", "customer_identifier"];
 const ALWAYS_INCLUDED = ["id", "unique_id", "timestamp"];
@@ -34,14 +34,14 @@ function parseSort(sortBy: string): Sort {
 
 /** Asking for an environment in a filter would find nothing if the default of production still applied. */
 function parseEnvironment(
-  { is_test: isTest, all_envs: isAll }: Query,
+  { is_test: isTest, all_envs: isAll }: ListQuery,
   conditions: WrittenCondition[],
 ): string | undefined {
   if (isTest !== undefined) return isTest ? "test" : "prod";
   return (isAll ?? conditions.some(({ field }) => field === "environment" || field === "is_test")) ? undefined : "prod";
 }
 
-async function filterOptions({ db }: Context, scope: Scope): Promise<Answer["filters_data"]> {
+async function filterOptions({ db }: Context, scope: Scope): Promise<LogList["filters_data"]> {
   const found = await valuesInUse(db, scope, ENUMERATED);
   const listValues = (name: FieldName): string[] | undefined =>
     ENUMERATED.includes(name) ? (found.get(name) ?? []) : undefined;
@@ -55,7 +55,7 @@ async function filterOptions({ db }: Context, scope: Scope): Promise<Answer["fil
   );
 }
 
-export async function listLogs({ ctx, query, body, request }: ListCall): Promise<Answer> {
+export async function listLogs({ ctx, query, body, request }: ListCall): Promise<LogList> {
   const { pathname, searchParams } = new URL(request.url);
   const { page, page_size: size, end_time: to = ctx.now(), start_time: from = subHours(ctx.now(), 1) } = query;
   if (query.start_time && query.end_time && from > to)

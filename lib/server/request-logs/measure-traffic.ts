@@ -1,6 +1,6 @@
 import { subHours } from "date-fns";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
-import type { getImpact, getTraffic, LogFilters } from "@/lib/contracts/logs";
+import type { Answer } from "@/lib/contracts/endpoints";
+import type { LogFilters } from "@/lib/contracts/logs";
 import { METRICS, judgeTrend, type Sample } from "@/lib/domain/logs/impact";
 import { timeSteps } from "@/lib/domain/time-steps";
 import type { AppRecord } from "@/lib/server/configs/app-record";
@@ -13,7 +13,7 @@ const MAX_MARKS = 200;
 const NO_TRAFFIC = { requests: 0, errors: 0, blocks: 0, latency: null, cost: 0 };
 const NONE: Sample = { count: 0, mean: 0, variance: 0 };
 
-export async function measureTraffic(ctx: Context, filters: LogFilters): Promise<ResponseOf<typeof getTraffic>> {
+export async function measureTraffic(ctx: Context, filters: LogFilters): Promise<Answer<"getTraffic">> {
   const { to = ctx.now(), from = subHours(to, 24) } = filters;
   const scope = await resolveScope(ctx, { ...filters, from, to });
   const edges = timeSteps(from, to);
@@ -39,7 +39,7 @@ export async function measureImpact(
   { db }: Context,
   app: AppRecord,
   reference: string,
-): Promise<ResponseOf<typeof getImpact>> {
+): Promise<Answer<"getImpact">> {
   const { number } = await findVersion(db, app.id, reference);
   const [earlier, later] = await Promise.all([
     sampleVersion(db, app.id, number - 1, "last"),

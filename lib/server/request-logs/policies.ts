@@ -4,12 +4,14 @@ import type { Transaction } from "@/lib/server/platform/db/database";
 import type { App } from "@/lib/server/platform/db/generated/client";
 import { keccak256 } from "./store/log-row";
 
+type VersionAt = (time: number) => number | null;
+
 /** Returns the function that says which version was live at a time from `earliest` on. */
 async function versionTimeline(
   db: Transaction,
   appId: string,
   earliest: Date,
-): Promise<(time: number) => number | null> {
+): Promise<VersionAt> {
   const select = { number: true, createdAt: true };
   const later = await db.version.findMany({
     where: { appId, createdAt: { gt: earliest } },
@@ -39,13 +41,14 @@ async function policyHash(db: Transaction, { id, resealedAt }: App, number: numb
 }
 
 export type Policy = { version: number | null; hash: string };
+type FindPolicy = (time: number, given: number | null | undefined) => Promise<Policy>;
 
 /** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
 export function policyFinder(
   db: Transaction,
   app: App,
-): (time: number, given: number | null | undefined) => Promise<Policy> {
-  let timeline = { from: Infinity, versionAt: (_time: number): number | null => null };
+): FindPolicy {
+  let timeline: { from: number; versionAt: VersionAt } = { from: Infinity, versionAt: () => null };
   return async (time, given) => {
     if (given === undefined && time < timeline.from) {
       // From the start of the day, so that rows which come newest first do not each need a query.

@@ -1,6 +1,6 @@
 import type { Page, PageQuery } from "@/lib/contracts/common";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
-import type { Group, matchGroup as contract } from "@/lib/contracts/groups";
+import type { Answer } from "@/lib/contracts/endpoints";
+import type { Group } from "@/lib/contracts/groups";
 import { whyInGroup, type GroupDefinition } from "@/lib/domain/access/groups";
 import { groupsNamedBy, type AccessRules } from "@/lib/domain/access/rules";
 import type { Context } from "@/lib/server/context";
@@ -11,10 +11,12 @@ import { toDefinition } from "./memberships";
 
 const MAX_LISTED = 100;
 
+type Candidate = Pick<User, "id" | "email" | "name" | "role" | "idpGroups">;
+
 function enabledPeople(
   db: Transaction,
   tenantId: string,
-): Promise<Pick<User, "id" | "email" | "name" | "role" | "idpGroups">[]> {
+): Promise<Candidate[]> {
   const select = { id: true, email: true, name: true, role: true, idpGroups: true };
   return db.user.findMany({ where: { tenantId, disabled: false }, select, orderBy: { email: "asc" } });
 }
@@ -53,7 +55,7 @@ export async function listGroups(ctx: Context, query: PageQuery): Promise<Page<G
 export async function matchGroup(
   { db, tenantId }: Context,
   definition: GroupDefinition,
-): Promise<ResponseOf<typeof contract>> {
+): Promise<Answer<"matchGroup">> {
   const people = await enabledPeople(db, tenantId);
   const matches = people.flatMap((person) => {
     const reason = whyInGroup(definition, person);

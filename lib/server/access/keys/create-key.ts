@@ -1,5 +1,4 @@
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
-import type { createKey as contract } from "@/lib/contracts/keys";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
@@ -8,7 +7,7 @@ import type { Context } from "@/lib/server/context";
 import { newToken } from "@/lib/server/platform/crypto/primitives";
 import { KEY_PARTS, keyView } from "./key-view";
 
-export async function createKey(ctx: Context, input: BodyOf<typeof contract>): Promise<ResponseOf<typeof contract>> {
+export async function createKey(ctx: Context, input: Body<"createKey">): Promise<Answer<"createKey">> {
   const createdAt = ctx.now();
   if (input.expires_at && input.expires_at <= createdAt)
     throw new Refusal("invalid_request", "expires_at must be in the future.");

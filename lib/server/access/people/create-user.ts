@@ -1,5 +1,4 @@
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
-import type { createUser as contract } from "@/lib/contracts/people";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
@@ -12,8 +11,8 @@ import { userView } from "./user-view";
 
 export async function createUser(
   ctx: Context,
-  { email, name, role, password }: BodyOf<typeof contract>,
-): Promise<ResponseOf<typeof contract>> {
+  { email, name, role, password }: Body<"createUser">,
+): Promise<Answer<"createUser">> {
   if (password) assertPasswordsOn(ctx);
   const passwordHash = password && (await hashPassword(password));
   try {

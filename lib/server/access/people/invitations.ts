@@ -1,6 +1,5 @@
 import { addDays } from "date-fns";
-import type { acceptInvitation as contract } from "@/lib/contracts/accounts";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { toActor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
@@ -51,8 +50,8 @@ export function findInvitee({ db, now }: Services, token: string): Promise<(User
 
 export async function acceptInvitation(
   services: Services,
-  { token, password }: BodyOf<typeof contract>,
-): Promise<ResponseOf<typeof contract>> {
+  { token, password }: Body<"acceptInvitation">,
+): Promise<Answer<"acceptInvitation">> {
   assertPasswordsOn(services);
   const spent = new Refusal(
     "unauthorized",

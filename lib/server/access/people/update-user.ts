@@ -1,5 +1,5 @@
-import type { BodyOf } from "@/lib/contracts/endpoint";
-import type { updateUser as contract, User } from "@/lib/contracts/people";
+import type { Body } from "@/lib/contracts/endpoints";
+import type { User } from "@/lib/contracts/people";
 import { Refusal } from "@/lib/domain/errors";
 import { endSessions } from "@/lib/server/access/sign-in/end-sessions";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
@@ -7,7 +7,7 @@ import type { Context } from "@/lib/server/context";
 import { lockPerson } from "./lock-people";
 import { userView } from "./user-view";
 
-export function updateUser(ctx: Context, id: string, changes: BodyOf<typeof contract>): Promise<User> {
+export function updateUser(ctx: Context, id: string, changes: Body<"updateUser">): Promise<User> {
   const { tenantId } = ctx;
   return transact(ctx, async (tx) => {
     const before = await lockPerson(tx, ctx, id);

@@ -6,7 +6,7 @@ import type { Context, PersonContext } from "@/lib/server/context";
 import { isUuid } from "@/lib/server/platform/db/database";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 import { endSessions } from "./end-sessions";
-import { startSession } from "./start-session";
+import { startSession, type IssuedToken } from "./start-session";
 
 export async function listSessions(ctx: Context, query: PageQuery): Promise<Page<Session>> {
   const { after, ...page } = pageArguments(query);
@@ -39,7 +39,7 @@ export async function endSession(ctx: Context, id: string): Promise<void> {
 export async function createOwnToken(
   ctx: PersonContext,
   name: string | undefined,
-): Promise<{ token: string; expires_at: string }> {
+): Promise<IssuedToken> {
   // Otherwise a stolen token could renew itself for ever.
   if (ctx.session?.kind !== "browser") {
     throw new Refusal("forbidden", "A token cannot make another token. Use the console, or POST /api/v1/tokens.");

@@ -1,5 +1,4 @@
-import type { changePassword as contract } from "@/lib/contracts/accounts";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { Body } from "@/lib/contracts/endpoints";
 import { SYSTEM } from "@/lib/domain/access/principal";
 import { isRefusal, Refusal } from "@/lib/domain/errors";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
@@ -30,7 +29,7 @@ async function setPassword(
   });
 }
 
-export async function changePassword(ctx: PersonContext, input: BodyOf<typeof contract>): Promise<void> {
+export async function changePassword(ctx: PersonContext, input: Body<"changePassword">): Promise<void> {
   const { handle } = await ctx.db.tenant.findUniqueOrThrow({ where: { id: ctx.tenantId } });
   const user = await checkPassword(ctx, {
     email: ctx.principal.email,

@@ -13,13 +13,14 @@ export const PERSONAL_TOKEN_PREFIX = "gbp_";
 const CREDENTIALS = { password: "passwordHash", oidc: "oidcSubject" } as const;
 
 type Owner = Pick<User, "id" | "tenantId" | "name" | "email"> & Partial<Pick<User, "passwordHash" | "oidcSubject">>;
+export type IssuedToken = { token: string; expires_at: string };
 type NewSession = { kind: SessionKind; method: "password" | "oidc" | "session"; name?: string; parentId?: string };
 
 export async function startSession(
   services: Services,
   user: Owner,
   { kind, method, name, parentId }: NewSession,
-): Promise<{ token: string; expires_at: string }> {
+): Promise<IssuedToken> {
   const { db, origin } = services;
   const { token, tokenHash } = newToken(PERSONAL_TOKEN_PREFIX);
   const createdAt = services.now();

@@ -1,11 +1,10 @@
 import { addDays } from "date-fns";
-import type { completeSetup as contract } from "@/lib/contracts/accounts";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 import { isRefusal, Refusal } from "@/lib/domain/errors";
 import type { Services } from "@/lib/server/context";
 import { newToken, sha256 } from "@/lib/server/platform/crypto/primitives";
 import type { Transaction } from "@/lib/server/platform/db/database";
-import { createTenant } from "./create-tenant";
+import { createTenant, type NewTenant } from "./create-tenant";
 
 const LINK_DAYS = 1;
 
@@ -31,8 +30,8 @@ export async function isSetupTokenValid({ db, now }: Services, token: string): P
 
 export async function completeSetup(
   services: Services,
-  input: BodyOf<typeof contract>,
-): Promise<ResponseOf<typeof contract>> {
+  input: Body<"completeSetup">,
+): Promise<Answer<"completeSetup">> {
   const spent = new Refusal("unauthorized", "This set-up link has been used or has expired.");
   if (!(await isSetupTokenValid(services, input.token))) throw spent;
   await createTenant(services, { name: input.tenant, admin: input }, async (tx) => {
@@ -44,7 +43,7 @@ export async function completeSetup(
 
 export async function createDefaultTenant(
   services: Services,
-  admin: { email: string; password?: string },
+  admin: NewTenant["admin"],
 ): Promise<void> {
   try {
     await createTenant(services, { name: "default", admin });

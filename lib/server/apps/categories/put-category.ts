@@ -1,12 +1,12 @@
-import type { Category, putCategory as contract } from "@/lib/contracts/categories";
-import type { BodyOf } from "@/lib/contracts/endpoint";
+import type { Category } from "@/lib/contracts/categories";
+import type { Body } from "@/lib/contracts/endpoints";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { appsSelecting, categoryView } from "./category-view";
 
-export function putCategory(ctx: Context, id: string, input: BodyOf<typeof contract>): Promise<Category> {
+export function putCategory(ctx: Context, id: string, input: Body<"putCategory">): Promise<Category> {
   const { tenantId } = ctx;
   const data = { name: scrub(input.name), patterns: input.patterns };
   return transact(ctx, async (tx) => {

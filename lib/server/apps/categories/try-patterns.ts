@@ -1,9 +1,8 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import vm from "node:vm";
-import type { tryPatterns as contract } from "@/lib/contracts/categories";
-import type { BodyOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer, Body } from "@/lib/contracts/endpoints";
 
-type Trial = ResponseOf<typeof contract>;
+type Trial = Answer<"tryPatterns">;
 
 const BUDGET_MS = 200;
 const MAX_MATCHES = 100;
@@ -16,7 +15,7 @@ function findSpans(source: string, text: string): { start: number; end: number }
 }
 
 /** The only place where the server runs a user's pattern. A script's timeout is what can stop a regular expression midway. */
-export async function tryPatterns({ patterns, text }: BodyOf<typeof contract>): Promise<Trial> {
+export async function tryPatterns({ patterns, text }: Body<"tryPatterns">): Promise<Trial> {
   const matches: Trial["matches"] = [];
   const sandbox = vm.createContext();
   for (const [pattern, source] of patterns.entries()) {

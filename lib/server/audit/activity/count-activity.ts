@@ -1,6 +1,6 @@
 import { subDays, subMilliseconds } from "date-fns";
-import type { ActivityFilters, ActivityItem, countActivity as contract } from "@/lib/contracts/activity";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { visibleScope } from "./read-activity";
@@ -10,7 +10,7 @@ const DEFAULT_DAYS = 31;
 const QUARTER_MS = 15 * 60_000;
 
 /** By the quarter of an hour, from which a browser can make days in any zone. Prisma cannot group by an expression. */
-export async function countActivity(ctx: Context, filters: ActivityFilters): Promise<ResponseOf<typeof contract>> {
+export async function countActivity(ctx: Context, filters: ActivityFilters): Promise<Answer<"countActivity">> {
   const { stream, status, app, actor, to, from = subDays(to ?? ctx.now(), DEFAULT_DAYS) } = filters;
   const { tenantId, appId } = visibleScope(ctx);
   function where(...more: (Prisma.Sql | undefined)[]): Prisma.Sql {

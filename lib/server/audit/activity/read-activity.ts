@@ -1,5 +1,5 @@
-import type { ActivityFilters, ActivityItem, listActivity as listContract } from "@/lib/contracts/activity";
-import type { QueryOf, ResponseOf } from "@/lib/contracts/endpoint";
+import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
 import type { Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
@@ -22,8 +22,8 @@ function matching(ctx: Context, { stream, status, app, actor, from, to }: Activi
 
 export async function listActivity(
   ctx: Context,
-  query: QueryOf<typeof listContract>,
-): Promise<ResponseOf<typeof listContract>> {
+  query: Query<"listActivity">,
+): Promise<Answer<"listActivity">> {
   const { after, ...page } = pageArguments(query);
   const [rows, pendingCount] = await Promise.all([
     ctx.db.activity.findMany({

@@ -1,13 +1,12 @@
 import { min } from "date-fns";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { EventFilters } from "@/lib/contracts/event-filters";
-import type { countEvents as contract } from "@/lib/contracts/events";
 import { timeSteps } from "@/lib/domain/time-steps";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { firstNumbersFrom, findPeriod, selectEvents, toWhereClause } from "./selection";
 
-export async function countEvents(ctx: Context, filters: EventFilters): Promise<ResponseOf<typeof contract>> {
+export async function countEvents(ctx: Context, filters: EventFilters): Promise<Answer<"countEvents">> {
   const { db, tenantId } = ctx;
   const selection = await selectEvents(ctx, filters);
   const { start, end = ctx.now() } = findPeriod(filters, ctx.now());

@@ -1,5 +1,4 @@
-import type { QueryOf } from "@/lib/contracts/endpoint";
-import type { exportAuditLogs } from "@/lib/contracts/events";
+import type { Query } from "@/lib/contracts/endpoints";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordRead } from "@/lib/server/audit/record-read";
 import type { Context } from "@/lib/server/context";
@@ -13,7 +12,7 @@ const BATCH = 1000;
 /** An export holds what matched when it was asked for, and so not its own event. */
 export async function exportEvents(
   ctx: Context,
-  { format, ...filters }: QueryOf<typeof exportAuditLogs>,
+  { format, ...filters }: Query<"exportAuditLogs">,
   reader: "program" | "person",
 ): Promise<Response> {
   const selection = await selectEvents(ctx, filters);

@@ -1,6 +1,5 @@
-import type { ResponseOf } from "@/lib/contracts/endpoint";
+import type { Answer } from "@/lib/contracts/endpoints";
 import type { FILTER_COLUMNS } from "@/lib/contracts/event-filters";
-import type { getAuditFilters } from "@/lib/contracts/events";
 import { canSee } from "@/lib/domain/access/permissions";
 import { appRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
@@ -10,7 +9,7 @@ import { visibilityConditions } from "./selection";
 
 const MAX_VALUES = 200;
 
-export async function filterValues(ctx: Context): Promise<ResponseOf<typeof getAuditFilters>> {
+export async function filterValues(ctx: Context): Promise<Answer<"getAuditFilters">> {
   const { db, tenantId, principal } = ctx;
   const visible = Prisma.join([Prisma.sql`tenant_id = ${tenantId}::uuid`, ...visibilityConditions(ctx)], " AND ");
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { literalText } from "@/lib/contracts/common";
-import type { ResponseOf } from "@/lib/contracts/endpoint";
-import type { EventQuery, listAuditLogs } from "@/lib/contracts/events";
+import type { Answer } from "@/lib/contracts/endpoints";
+import type { EventQuery } from "@/lib/contracts/events";
 import { Refusal } from "@/lib/domain/errors";
 import type { Context } from "@/lib/server/context";
 import { packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
@@ -15,7 +15,7 @@ const cursorShape = z.strictObject({
   value: literalText(500),
 });
 
-export async function listEvents(ctx: Context, query: EventQuery): Promise<ResponseOf<typeof listAuditLogs>> {
+export async function listEvents(ctx: Context, query: EventQuery): Promise<Answer<"listAuditLogs">> {
   const { limit } = query;
   const order = `${query.sort_by} ${query.sort_order}`;
   const after = query.cursor === undefined ? undefined : unpackCursor(cursorShape, query.cursor);

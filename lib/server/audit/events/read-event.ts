@@ -1,5 +1,4 @@
-import type { ResponseOf } from "@/lib/contracts/endpoint";
-import type { getEvent } from "@/lib/contracts/events";
+import type { Answer } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
 import type { Context } from "@/lib/server/context";
 import { hmac } from "@/lib/server/platform/crypto/primitives";
@@ -10,7 +9,7 @@ import { parseEvent } from "./event-rows";
 export async function readEvent(
   { db, tenantId, principal, keyring }: Context,
   id: string,
-): Promise<ResponseOf<typeof getEvent>> {
+): Promise<Answer<"getEvent">> {
   const appId = (principal.type === "api_key" && principal.appId) || undefined;
   const row = isUuid(id) ? await db.auditEvent.findUnique({ where: { id, tenantId, appId } }) : null;
   if (!row) throw new Refusal("not_found", "No such event.");

@@ -10,6 +10,7 @@ import { Prisma } from "@/lib/server/platform/db/generated/client";
 
 /** The events numbered `first` to `last` that meet the conditions. Later appends do not change it. */
 export type Selection = { tenantId: string; first: number; last: number; conditions: Prisma.Sql[] };
+type Period = { start?: Date; end?: Date };
 
 export function toWhereClause({ tenantId, first, last, conditions }: Selection): Prisma.Sql {
   return Prisma.join(
@@ -51,7 +52,7 @@ export async function firstNumbersFrom(
 export function findPeriod(
   { period, start_date: start, end_date: end }: Partial<EventFilters>,
   now: Date,
-): { start?: Date; end?: Date } {
+): Period {
   return period ? { start: new Date(Math.max(0, now.getTime() - period)) } : { start, end };
 }
 

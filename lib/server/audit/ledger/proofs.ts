@@ -1,4 +1,5 @@
 import type { KeyObject } from "node:crypto";
+import type { Query } from "@/lib/contracts/endpoints";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
 import { Refusal } from "@/lib/domain/errors";
 import { signCheckpoint, signingKeyFrom } from "@/lib/proof/checkpoint";
@@ -24,13 +25,15 @@ export async function currentCheckpoint(services: Services, ledger: LedgerId): P
   return makeCheckpoint(services, ledger, (await readHead(services.db, ledger)).tree);
 }
 
+type Proof = { hashes: string[] };
+
 async function prove(
   { db }: Services,
   ledger: LedgerId,
   rangesOf: (lower: number, upper: number) => Range[],
   lower: number,
   upper?: number,
-): Promise<{ hashes: string[] }> {
+): Promise<Proof> {
   const { size } = (await readHead(db, ledger)).tree;
   if (Math.max(lower, upper ?? 0) > size) throw new Refusal("invalid_request", `The ledger has ${size} entries.`);
   if (lower > (upper ?? size)) throw new Refusal("invalid_request", "The first number is larger than the second.");
@@ -42,15 +45,15 @@ async function prove(
 export function proveInclusion(
   ctx: Acting,
   name: string,
-  { entry, size }: { entry: number; size?: number },
-): Promise<{ hashes: string[] }> {
+  { entry, size }: Query<"getInclusionProof">,
+): Promise<Proof> {
   return prove(ctx, ledgerNamed(ctx, name), inclusionRanges, entry, size);
 }
 
 export function proveConsistency(
   ctx: Acting,
   name: string,
-  { from, to }: { from: number; to?: number },
-): Promise<{ hashes: string[] }> {
-  return prove(ctx, ledgerNamed(ctx, name), consistencyRanges, from, to);
+  sizes: Query<"getConsistencyProof">,
+): Promise<Proof> {
+  return prove(ctx, ledgerNamed(ctx, name), consistencyRanges, sizes.from, sizes.to);
 }

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import type { QueryOf } from "@/lib/contracts/endpoint";
-import type { exportEvidence as contract } from "@/lib/contracts/ledgers";
+import type { Query } from "@/lib/contracts/endpoints";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { signText } from "@/lib/proof/checkpoint";
@@ -64,7 +63,7 @@ async function* readEntries(
 
 export async function exportEvidence(
   ctx: Context,
-  { app: name, from, to }: QueryOf<typeof contract>,
+  { app: name, from, to }: Query<"exportEvidence">,
 ): Promise<Response> {
   if (!can(ctx.principal, "history.read")) throw new Refusal("forbidden", refusalFor(ctx.principal, "history.read"));
   const app = name === undefined ? undefined : await findApp(ctx, name);

@@ -1,5 +1,5 @@
-import type { ResponseOf } from "@/lib/contracts/endpoint";
-import type { getVerification, VerificationLine } from "@/lib/contracts/ledgers";
+import type { Answer } from "@/lib/contracts/endpoints";
+import type { VerificationLine } from "@/lib/contracts/ledgers";
 import { seesEveryApp } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
 import { fingerprintKey } from "@/lib/proof/checkpoint";
@@ -44,7 +44,7 @@ export function streamVerification(ctx: Context): Response {
   return new Response(body, { headers: { "content-type": "application/x-ndjson", "x-accel-buffering": "no" } });
 }
 
-export async function latestVerification(ctx: Context): Promise<ResponseOf<typeof getVerification>> {
+export async function latestVerification(ctx: Context): Promise<Answer<"getVerification">> {
   assertWholeTenant(ctx);
   const { db, tenantId } = ctx;
   const rows = await Promise.all(

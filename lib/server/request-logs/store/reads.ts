@@ -83,11 +83,13 @@ export function readWhole(db: Transaction, tenantId: string, first: number, last
     FROM logs.requests r WHERE tenant_id = ${tenantId}::uuid AND entry BETWEEN ${first} AND ${last} ORDER BY r.entry`;
 }
 
+type EntryRange = { lowest: number | null; highest: number | null };
+
 export async function entryRange(
   db: Transaction,
   tenantId: string,
-): Promise<{ lowest: number | null; highest: number | null }> {
-  const [row] = await db.$queryRaw<{ lowest: number | null; highest: number | null }[]>`
+): Promise<EntryRange> {
+  const [row] = await db.$queryRaw<EntryRange[]>`
     SELECT min(entry)::float8 AS lowest, max(entry)::float8 AS highest FROM logs.requests WHERE tenant_id = ${tenantId}::uuid`;
   return row ?? { lowest: null, highest: null };
 }

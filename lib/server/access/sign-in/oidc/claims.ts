@@ -14,6 +14,7 @@ export type Identity = {
   groups: string[];
   unknownGroups: UnknownGroups | null;
 };
+type GroupClaims = Pick<Identity, "groups" | "unknownGroups">;
 
 /** Entra sends one claim as true on one day and as "1" on another. */
 function isYes(value: unknown): boolean {
@@ -37,7 +38,7 @@ function readGroups(
   sources: Claims[],
   groupsClaim: string,
   isScopeMissing: boolean,
-): Pick<Identity, "groups" | "unknownGroups"> {
+): GroupClaims {
   const claim = sources.map((source) => source[groupsClaim]).findLast((value) => value !== undefined && value !== null);
   const entries = [claim ?? []].flat();
   const groups = [...new Set(entries.flatMap((group) => storable(group, 300) ?? []))].sort();
