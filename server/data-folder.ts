@@ -1,15 +1,5 @@
 import { randomBytes } from "node:crypto";
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  linkSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  rmSync,
-  writeSync,
-} from "node:fs";
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { flushParentFolder } from "@/lib/files/write-atomically";
@@ -18,7 +8,7 @@ export function prepareDataFolder(dataDir: string): void {
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     const probe = path.join(dataDir, `.probe-${process.pid}`);
-    closeSync(openSync(probe, "w"));
+    writeFileSync(probe, "");
     rmSync(probe);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
@@ -32,10 +22,7 @@ export function prepareDataFolder(dataDir: string): void {
 export function generatedSecret(file: string, encoding: "base64" | "hex"): string {
   if (!existsSync(file)) {
     const draft = `${file}.${process.pid}`;
-    const descriptor = openSync(draft, "w", 0o600);
-    writeSync(descriptor, `${randomBytes(32).toString(encoding)}\n`);
-    fsyncSync(descriptor);
-    closeSync(descriptor);
+    writeFileSync(draft, `${randomBytes(32).toString(encoding)}\n`, { mode: 0o600, flush: true });
     try {
       linkSync(draft, file);
       flushParentFolder(file);

@@ -12,8 +12,10 @@ import { clusterFolder } from "./postgres/cluster";
 import { joinEmbedded, type RunningPostgres } from "./postgres/embedded";
 import { migrate } from "./postgres/migrate";
 
+type StartPostgres = (dataDir: string) => Promise<RunningPostgres>;
+type Connection = { pool: Pool; close: () => Promise<void> };
 /** A migrated database with its keyring open. */
-export type Instance = { pool: Pool; services: Services; masterKey: Buffer; close: () => Promise<void> };
+export type Instance = Connection & { services: Services; masterKey: Buffer };
 type Unlocked = { masterKey: Buffer; keyring: Keyring };
 
 /** Finishes a rotation that was cut off after the database had taken the new key. */
@@ -36,17 +38,15 @@ async function unlock(
   }
 }
 
-export async function openInstance(
-  settings: Settings,
-  embedded: (dataDir: string) => Promise<RunningPostgres>,
-): Promise<Instance> {
-  const { databaseUrl, dataDir } = settings;
-  const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
-  const pool = openPool(postgres.url);
-  const close = async (): Promise<void> => {
-    await pool.end();
-    await postgres.stop?.();
-  };
+/** The database in DATABASE_URL, or else the embedded one. */
+export async function openPostgres({ databaseUrl, dataDir }: Settings, embedded: StartPostgres): Promise<Connection> {
+ const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
+ const pool = openPool(postgres.url);
+ return { pool, close: () => pool.end().then(postgres.stop) };
+}
+
+export async function openInstance(settings: Settings, embedded: StartPostgres): Promise<Instance> {
+ const { pool, close } = await openPostgres(settings, embedded);
   try {
     await checkConnection(pool);
     await migrate(pool).catch((error: unknown) => {

@@ -18,7 +18,7 @@ export async function withLocalLedgers<Result>(
         return {
           tenant,
           verify: (onProgress) =>
-            verifyTenant(acting, (ledger, checked, size) => onProgress({ type: "progress", ledger, checked, size })),
+            verifyTenant(acting, onProgress),
           consistencyProof: (name, sizes) => proveConsistency(acting, name, sizes),
         };
       }),

@@ -27,6 +27,7 @@ const held = z.object({
 export type Held = z.infer<typeof held>;
 
 export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; bytes: Buffer | undefined };
+type Installed = { isChanged: boolean; copy?: string };
 
 const hashContent = (content: string | Buffer | undefined): string =>
   content === undefined ? "" : createHash("sha256").update(content).digest("hex");
@@ -100,7 +101,7 @@ export class ManagedFile {
   install(
     body: string | Buffer,
     { version, etag }: Pick<Held, "version" | "etag">,
-  ): { isChanged: boolean; copy?: string } {
+  ): Installed {
     this.follow();
     const before = this.read();
     const [hash, replacedHash] = [hashContent(body), hashContent(before)];

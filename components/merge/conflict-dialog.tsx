@@ -19,11 +19,7 @@ type ConflictDialogProps = {
 export function ConflictDialog({
   texts,
   liveVersion,
-  label,
-  progress,
-  onSettled,
-  onClose,
-}: ConflictDialogProps): ReactNode {
+  label, onSettled, ...dialog }: ConflictDialogProps): ReactNode {
   const settlement = useMerge(texts);
   const { text, resolutions } = settlement;
   return (
@@ -31,8 +27,7 @@ export function ConflictDialog({
       isWide
       title="Settle the conflicts"
       description="These fields were changed on both sides. Choose a value for each: the rest is merged already."
-      onClose={onClose}
-      progress={progress}
+      {...dialog}
       submit={{
         label,
         whyDisabled: text === undefined && "Choose a value for each field first.",

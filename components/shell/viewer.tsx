@@ -1,14 +1,12 @@
 "use client";
 
-import { createContext, use, type ReactNode } from "react";
+import { createContext, use } from "react";
 import type { Viewer } from "@/lib/contracts/accounts";
 import type { Permission } from "@/lib/domain/access/permissions";
 
-const ViewerContext = createContext<Viewer | undefined>(undefined);
+export const ViewerContext = createContext<Viewer | undefined>(undefined);
 
-export function ViewerProvider({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactNode {
-  return <ViewerContext value={viewer}>{children}</ViewerContext>;
-}
+
 
 export function useViewer(): Viewer {
   const viewer = use(ViewerContext);

@@ -40,3 +40,8 @@ export type PersonContext = Context & { principal: Person };
 export function contextFor(services: Services, tenantId: string, principal: Principal): Context {
   return { ...services, tenantId, principal, actor: toActor(principal) };
 }
+
+/** A key that is bound to an app sees only that app's activity, events and requests. */
+export function visibleScope({ tenantId, principal }: Context): { tenantId: string; appId?: string } {
+  return { tenantId, appId: (principal.type === "api_key" && principal.appId) || undefined };
+}

@@ -5,9 +5,10 @@ import pg, { type PoolClient } from "pg";
 import copy from "pg-copy-streams";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { describeFileError } from "@/lib/files/file-errors";
-import { APPLICATION_NAME, openPool } from "@/lib/server/platform/db/database";
+import { APPLICATION_NAME } from "@/lib/server/platform/db/database";
 import { readSettings, type Settings } from "@/lib/server/platform/settings";
 import { DROP_EVERY_PARTITION, partitionStatements } from "@/lib/server/request-logs/store/partitions";
+import { openPostgres } from "@/server/instance";
 import { masterKeyFile, readMasterKey } from "@/server/master-key-file";
 import { checkConnection } from "@/server/postgres/check-database";
 import { startEmbedded } from "@/server/postgres/embedded";
@@ -76,10 +77,7 @@ export async function restoreCommand(file: string): Promise<void> {
     throw new OperatorError(`Cannot read ${file}: ${describeFileError(error)}.`);
   });
   const manifest = (await json(nextSection())) as Manifest;
-  const postgres = settings.databaseUrl
-    ? { url: settings.databaseUrl, stop: undefined }
-    : await startEmbedded(settings.dataDir);
-  const pool = openPool(postgres.url);
+  const { pool, close } = await openPostgres(settings, startEmbedded);
   try {
     await checkConnection(pool);
     const client = await pool.connect();
@@ -91,8 +89,7 @@ export async function restoreCommand(file: string): Promise<void> {
       ? new OperatorError(`Nothing was restored. Postgres said: ${error.message}`)
       : error;
   } finally {
-    await pool.end();
-    await postgres.stop?.();
+    await close();
   }
   console.log(`Restored the backup of ${manifest.created_at}. Start Gatebook with the same master key.`);
 }

@@ -77,18 +77,18 @@ export function compareWithFile(expected: Expected, running: Running): { problem
       ? []
       : [name],
   );
-  const added = running.guardrails.filter((one) => !guardrails.some(({ name = one.name }) => name === one.name));
+  const added = running.guardrails.map(({ name }) => name).filter((one) => !guardrails.some(({ name = one }) => name === one));
+ const strays = running.callbacks.flatMap((listed) => strayCallback(listed, words));
   const missing = [...named("model", models.missing, secrets), ...named("guardrail", lacked, secrets)];
   const extra = [
     ...named("model", models.extra, secrets),
     ...named(
       "guardrail",
-      added.map(({ name }) => name),
+      added,
       secrets,
     ),
     ...named(
-      "callback",
-      running.callbacks.flatMap((listed) => strayCallback(listed, words)),
+      "callback", strays,
       secrets,
     ),
   ];

@@ -24,16 +24,14 @@ const IS_OPEN =
 const TAKES_REFERENCE = "LiteLLM takes the text of a reference as its master key. Write it as os.environ/NAME.";
 
 type Answer<Data> = { status: number; data?: Data };
+type Details = Pick<Running, "deployments" | "guardrails">;
 
 /** Asks one LiteLLM what it runs, through routes that call no provider. It rejects when there is no answer. */
 class Inspector {
   /** LiteLLM logs each refused call as a failed request, so each of its processes is sent only one. */
   private readonly closedInstances = new LRUCache<string, true>({ max: 100 });
   /** These cost LiteLLM more than the other answers, and change only with its process or its database. */
-  private readonly details = new LRUCache<string, Pick<Running, "deployments" | "guardrails">>({
-    max: 100,
-    ttl: DETAILS_KEPT_MS,
-  });
+  private readonly details = new LRUCache<string, Details>({ max: 100, ttl: DETAILS_KEPT_MS });
   private signal?: AbortSignal;
 
   constructor(private readonly base: URL) {}
@@ -66,10 +64,7 @@ class Inspector {
     };
   }
 
-  private async readDetails({
-    masterKey: key,
-    deployments,
-  }: Expected): Promise<Pick<Running, "deployments" | "guardrails">> {
+  private async readDetails({ masterKey: key, deployments }: Expected): Promise<Details> {
     const mayAsk = deployments.length > 0 && !deployments.some(({ model = "" }) => ASKS_PROVIDER.test(model));
     const info = mayAsk ? (await this.get("model/info", modelInfo, key)).data : undefined;
     // The first also has the guardrails of the database, and in older releases answers only when there is one.

@@ -18,21 +18,18 @@ function allowance({ principal, now }: Context, app: AppRecord, permission: Perm
 /** Loads what a page of apps shows beside their own rows, and returns the function that presents each. */
 export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(app: AppRecord) => App> {
   const { db, principal } = ctx;
-  const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
+  const appIds = apps.map(({ id }) => id);
+ const seesHistory = can(principal, "history.read");
+ const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
   const [pending, gateways, versions] = await Promise.all([
     db.changeRequest.groupBy({
       by: ["appId"],
-      where: { AND: visibleRequests(ctx), appId: { in: apps.map(({ id }) => id) }, status: "pending" },
+      where: { AND: visibleRequests(ctx), appId: { in: appIds }, status: "pending" },
       _count: true,
     }),
-    can(principal, "history.read")
-      ? loadGateways(
-          ctx,
-          apps.map(({ id }) => id),
-        )
+    seesHistory ? loadGateways(ctx, appIds)
       : [],
-    can(principal, "history.read")
-      ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
+    seesHistory ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
       : [],
   ]);
 

@@ -18,12 +18,7 @@ export function setAccess(ctx: Context, { id }: AppRecord, access: AccessRules):
   return changeApp(ctx, { id }, async (tx, app) => {
     await assertGroupsExist(tx, ctx.tenantId, groupsNamedBy(access));
     await tx.app.update({ where: { id }, data: { access } });
-    recordEvent(tx, ctx, {
-      name: "app.access_updated",
-      target: app,
-      app,
-      details: { from: app.access, to: access },
-    });
+    recordEvent(tx, ctx, { name: "app.access_updated", app, details: { from: app.access, to: access } });
     return access;
   });
 }

@@ -6,7 +6,7 @@ import type { Context } from "@/lib/server/context";
 export function setSecretPaths(ctx: Context, app: AppRecord, secretPaths: SecretPaths): Promise<SecretPaths> {
   return transact(ctx, async (tx) => {
     await tx.app.update({ where: { id: app.id }, data: { secretPaths } });
-    recordEvent(tx, ctx, { name: "app.secret_paths_updated", target: app, app, details: secretPaths });
+    recordEvent(tx, ctx, { name: "app.secret_paths_updated", app, details: secretPaths });
     return secretPaths;
   });
 }

@@ -36,7 +36,7 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"up
     const details = Object.fromEntries(
       changes.map(([setting, to]) => [setting, { from: before[setting] ?? null, to }]),
     );
-    if (changes.length > 0) recordEvent(tx, ctx, { name: "app.updated", target: app, app, details });
+    if (changes.length > 0) recordEvent(tx, ctx, { name: "app.updated", app, details });
     return app;
   }).catch(refuseTakenName);
   return appView(ctx, updated);

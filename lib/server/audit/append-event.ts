@@ -19,21 +19,21 @@ export function auditLedger(tenantId: string): LedgerId {
   return { tenantId, name: "audit" };
 }
 
+export type Named = { id: string; name: string };
+/** `host` is for a target that lives elsewhere. All others are at Gatebook's own. */
+type Target = Named & { host?: string };
+/** An event without a target is about its app. */
+type Subject = { target: Target; app?: Named } | { target?: undefined; app: Named };
+
 export type NewEvent = {
-  [Name in EventName]: {
-    name: Name;
-    /** `host` is for a target that lives elsewhere. All others are at Gatebook's own. */
-    target: { id: string; name: string; host?: string };
-    app?: { id: string; name: string };
-    details: EventDetails[Name];
-    reason?: { code: string; message: string };
-  };
+  [Name in EventName]: Subject & { name: Name; details: EventDetails[Name]; reason?: { code: string; message: string } };
 }[EventName];
 
 export type Entry = { acting: Acting; event: NewEvent };
 
 function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
-  const { name, target, app, details, reason } = event;
+  const { name, app, details, reason } = event;
+ const target: Target = event.target ?? event.app;
   const { tenantId, actor, origin, keyring, settings } = acting;
   const { eventType, action, outcome, targetType } = EVENT_KINDS[name];
   const id = randomUUID();

@@ -4,7 +4,7 @@ import type { Acting, Services } from "@/lib/server/context";
 import type { NewEvent } from "./append-event";
 import { recordEvent, transact } from "./transact";
 
-export type RefusalEvent = Extract<NewEvent, { name: "session.refused" | "access.denied" }>;
+export type RefusalEvent = Extract<NewEvent, { name: "session.refused" | "access.denied"; target: object }>;
 
 const RECORDED_SINGLY = 5;
 const MAX_ADDRESSES = 50;

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Body } from "@/lib/contracts/endpoints";
 import { responsibleUserId } from "@/lib/domain/access/principal";
@@ -8,7 +9,7 @@ import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transac
 import { assertBase, type AppRecord } from "@/lib/server/configs/app-record";
 import { changeContent } from "@/lib/server/configs/change-app";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
-import { storeContent } from "@/lib/server/configs/store-content";
+import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
@@ -33,10 +34,14 @@ export async function submitRequest(
   return changeContent(ctx, app, async (tx, locked) => {
     assertOpen(locked);
     await original?.close(tx);
-    const request = await tx.changeRequest.create({
+    const { text, changes, risks, contentHash, sections } = change;
+ const contentId = randomUUID();
+ await storeSecrets(tx, ctx.keyring, app.id, change.secrets);
+ await tx.content.createMany({ data: { id: contentId, appId: app.id, text, changes, risks: JSON.stringify(risks) } });
+ const request = await tx.changeRequest.create({
       data: {
         resubmittedFrom: original?.id,
-        ...(await storeContent(tx, ctx, app.id, change)),
+        contentId, contentHash, sections,
         tenantId: ctx.tenantId,
         appId: app.id,
         title: scrub(input.title),

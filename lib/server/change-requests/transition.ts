@@ -1,6 +1,6 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
-import type { NewEvent } from "@/lib/server/audit/append-event";
+import type { Named } from "@/lib/server/audit/append-event";
 import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
@@ -31,9 +31,11 @@ export async function readForAction(
   return request;
 }
 
+type EventSubject = { target: Named; app: Named; details: { base_version: number; content_hash: string } };
+
 export function eventSubject(
   request: RequestRecord,
-): Pick<NewEvent, "target" | "app"> & { details: { base_version: number; content_hash: string } } {
+): EventSubject {
   return {
     target: { id: request.id, name: request.title },
     app: request.app,

@@ -48,8 +48,8 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
   };
   const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
   if (operation === "create")
-    return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
-  return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
+    return { name: "config.created", app, details: { ...details, format: app.format } };
+  return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", app, details };
 }
 
 /** Checks a new version, stores its secrets and records its event. It refuses before it writes anything. */

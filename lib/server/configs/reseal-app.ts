@@ -118,7 +118,7 @@ async function dropHandEdits({ db }: Context, appId: string): Promise<void> {
 function recordResealing(tx: AuditedTransaction, ctx: Context, app: LockedApp, rewritten: HashChange[]): void {
   for (let start = 0; start === 0 || start < rewritten.length; start += CONTENTS_PER_EVENT) {
     const contents = rewritten.slice(start, start + CONTENTS_PER_EVENT);
-    recordEvent(tx, ctx, { name: "app.resealed", target: app, app, details: { contents } });
+    recordEvent(tx, ctx, { name: "app.resealed", app, details: { contents } });
   }
 }
 

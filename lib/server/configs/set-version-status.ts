@@ -24,7 +24,7 @@ export function setVersionStatus(
 
     await tx.versionState.upsert({ where: { versionId }, create: { versionId, status }, update: { status } });
     const details = { version: number, from: version.status, to: status };
-    recordEvent(tx, ctx, { name: "version.status_changed", target: app, app, details });
+    recordEvent(tx, ctx, { name: "version.status_changed", app, details });
     return { ...version, status };
   });
 }

@@ -16,12 +16,8 @@ function versionHeaders({ app, etag }: Live): Record<string, string> {
 async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
   const { app } = live;
   const { body, secretCount } = await live.open();
-  await recordRead(ctx, {
-    name: "config.delivered",
-    target: app,
-    app,
-    details: { version: app.liveVersion, secrets: secretCount, as },
-  });
+  const details = { version: app.liveVersion, secrets: secretCount, as };
+ await recordRead(ctx, { name: "config.delivered", app, details });
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
   return new Response(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
 }

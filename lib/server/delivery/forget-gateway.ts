@@ -14,7 +14,7 @@ export async function forgetGateway(ctx: Context, app: AppRecord, id: string): P
     if (!gateway) throw new Refusal("not_found", "No such gateway.");
     if ((await tx.gateway.deleteMany({ where: { id, drifts: { none: {} } } })).count === 0)
       throw new Refusal("in_use", "Settle this gateway's hand edits first.");
-    recordEvent(tx, ctx, { name: "gateway.forgotten", target: app, app, details: { gateway: gateway.name } });
+    recordEvent(tx, ctx, { name: "gateway.forgotten", app, details: { gateway: gateway.name } });
   });
 }
 

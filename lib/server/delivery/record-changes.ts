@@ -94,16 +94,11 @@ export async function recordNews(
   const isTold = await recordFailure(tx, ctx, app, gateway, news);
   if (!isTold && trouble !== before.trouble && (trouble === "down" || trouble === "differs"))
     await announceTrouble(tx, ctx, app, gateway, trouble);
-  const about = { target: app, app };
-  recordEvent(
-    tx,
-    ctx,
-    trouble
-      ? {
-          ...about,
-          name: "gateway.troubled",
-          details: { gateway, version, state: trouble, failed_version: failedVersion },
-        }
-      : { ...about, name: "gateway.reported", details: { gateway, version, reload, ...(verified && { verified }) } },
-  );
+  if (trouble) {
+ const details = { gateway, version, state: trouble, failed_version: failedVersion };
+ recordEvent(tx, ctx, { name: "gateway.troubled", app, details });
+ } else {
+ const details = { gateway, version, reload, ...(verified && { verified }) };
+ recordEvent(tx, ctx, { name: "gateway.reported", app, details });
+ }
 }

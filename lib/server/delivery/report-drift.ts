@@ -74,12 +74,7 @@ export async function reportDrift(ctx: Context, app: AppRecord, report: Report):
       action: `found that the file of ${app.name} on ${gateway} was changed by hand`,
       path: `/apps/${app.name}/gateways`,
     });
-    recordEvent(tx, ctx, {
-      name: "drift.reported",
-      target: app,
-      app,
-      details: { gateway, drift_id: id, version, paths },
-    });
+    recordEvent(tx, ctx, { name: "drift.reported", app, details: { gateway, drift_id: id, version, paths } });
   });
   return { changed: true, paths };
 }

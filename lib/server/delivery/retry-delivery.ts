@@ -15,7 +15,7 @@ export function retryDelivery(ctx: Context, app: AppRecord): Promise<{ gateways:
     });
     const gateways = rows.map(({ name }) => name).sort();
     const details = { gateways: gateways.slice(0, MAX_PATHS_IN_EVENT), version };
-    if (gateways.length > 0) recordEvent(tx, ctx, { name: "gateway.retried", target: app, app, details });
+    if (gateways.length > 0) recordEvent(tx, ctx, { name: "gateway.retried", app, details });
     return { gateways };
   });
 }

@@ -20,7 +20,7 @@ function settle<Request extends ChangeRequest | undefined>(
     if ((await tx.drift.deleteMany({ where: { id: drift.id } })).count === 0)
       throw new Refusal("not_found", "This drift has been settled.");
     const details = { gateway: drift.gateway.name, drift_id: drift.id, change_request_id: request?.id ?? null };
-    recordEvent(tx, ctx, { name: "drift.settled", target: app, app, details });
+    recordEvent(tx, ctx, { name: "drift.settled", app, details });
     return request;
   });
 }

@@ -1,12 +1,12 @@
 import type { LogFilters } from "@/lib/contracts/logs";
 import { parseFilter, type Filter } from "@/lib/domain/logs/filters";
 import { findApp } from "@/lib/server/configs/app-record";
-import type { Context } from "@/lib/server/context";
+import { visibleScope, type Context } from "@/lib/server/context";
 import type { Scope } from "./store/scope";
 
-/** A key that is bound to an app sees only that app's requests. */
-export function visibleLogs({ tenantId, principal }: Context): Scope {
-  return { tenantId, appIds: principal.type === "api_key" && principal.appId ? [principal.appId] : undefined };
+export function visibleLogs(ctx: Context): Scope {
+ const { tenantId, appId } = visibleScope(ctx);
+ return { tenantId, appIds: appId ? [appId] : undefined };
 }
 
 /** The filter for fields that must have these values. One that is undefined is left out. */

@@ -24,13 +24,8 @@ export async function putGroup(ctx: Context, name: string, input: GroupDefinitio
       update: data,
     });
     const [target, to] = [{ id: name, name }, toDefinition(after)];
-    recordEvent(
-      tx,
-      ctx,
-      before
-        ? { name: "group.updated", target, details: { from: toDefinition(before), to } }
-        : { name: "group.created", target, details: to },
-    );
+    if (before) recordEvent(tx, ctx, { name: "group.updated", target, details: { from: toDefinition(before), to } });
+ else recordEvent(tx, ctx, { name: "group.created", target, details: to });
     return after;
   });
   return (await groupPresenter(ctx))(group);

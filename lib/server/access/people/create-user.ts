@@ -1,11 +1,10 @@
 import type { Answer, Body } from "@/lib/contracts/endpoints";
-import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { assertPasswordsOn } from "@/lib/server/access/sign-in/check-password";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
-import { isUniqueViolation } from "@/lib/server/platform/db/database";
+import { refuseDuplicate } from "@/lib/server/refuse-duplicate";
 import { issueInvitation } from "./invitations";
 import { userView } from "./user-view";
 
@@ -15,8 +14,7 @@ export async function createUser(
 ): Promise<Answer<"createUser">> {
   if (password) assertPasswordsOn(ctx);
   const passwordHash = password && (await hashPassword(password));
-  try {
-    return await transact(ctx, async (tx) => {
+  return transact(ctx, async (tx) => {
       const user = await tx.user.create({
         data: { tenantId: ctx.tenantId, email, name: scrub(name), role, passwordHash, createdAt: ctx.now() },
       });
@@ -27,10 +25,5 @@ export async function createUser(
         details: { role, invited: !password },
       });
       return { ...userView(user), invite_url: inviteUrl };
-    });
-  } catch (error) {
-    throw isUniqueViolation(error)
-      ? new Refusal("already_exists", "Someone with this email is already in the tenant.")
-      : error;
-  }
+    }).catch(refuseDuplicate("Someone with this email is already in the tenant."));
 }

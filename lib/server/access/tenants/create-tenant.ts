@@ -1,11 +1,11 @@
 import { SYSTEM } from "@/lib/domain/access/principal";
-import { Refusal } from "@/lib/domain/errors";
 import { LEDGER_NAMES } from "@/lib/server/audit/ledger/tree-store";
 import { recordEvent, transact } from "@/lib/server/audit/transact";
 import type { Services } from "@/lib/server/context";
 import { hashPassword } from "@/lib/server/platform/crypto/passwords";
-import { isUniqueViolation, type Transaction } from "@/lib/server/platform/db/database";
+import type { Transaction } from "@/lib/server/platform/db/database";
 import type { User } from "@/lib/server/platform/db/generated/client";
+import { refuseDuplicate } from "@/lib/server/refuse-duplicate";
 
 export type NewTenant = {
   name: string;
@@ -21,8 +21,7 @@ export async function createTenant(
 ): Promise<User> {
   const passwordHash = admin.password && (await hashPassword(admin.password));
   const createdAt = services.now();
-  try {
-    return await transact(services, async (tx) => {
+  return transact(services, async (tx) => {
       await guard?.(tx);
       const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
       const tenant = await tx.tenant.create({
@@ -37,8 +36,5 @@ export async function createTenant(
       const target = { id: user.id, name: email };
       recordEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
       return user;
-    });
-  } catch (error) {
-    throw isUniqueViolation(error) ? new Refusal("already_exists", "A tenant with this name exists.") : error;
-  }
+    }).catch(refuseDuplicate("A tenant with this name exists."));
 }

@@ -1,9 +1,8 @@
 import { subDays, subMilliseconds } from "date-fns";
 import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
 import type { Answer } from "@/lib/contracts/endpoints";
-import type { Context } from "@/lib/server/context";
+import { visibleScope, type Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
-import { visibleScope } from "./read-activity";
 
 const { sql } = Prisma;
 const DEFAULT_DAYS = 31;

@@ -1,13 +1,10 @@
 import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
 import type { Answer, Query } from "@/lib/contracts/endpoints";
-import type { Context } from "@/lib/server/context";
+import { visibleScope, type Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 
-/** A key that is bound to an app sees only that app's activity. */
-export function visibleScope({ tenantId, principal }: Context): { tenantId: string; appId?: string } {
-  return { tenantId, appId: (principal.type === "api_key" && principal.appId) || undefined };
-}
+
 
 function matching(ctx: Context, { stream, status, app, actor, from, to }: ActivityFilters): Prisma.ActivityWhereInput {
   return {

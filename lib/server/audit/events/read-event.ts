@@ -1,17 +1,17 @@
 import type { Answer } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
-import type { Context } from "@/lib/server/context";
+import { visibleScope, type Context } from "@/lib/server/context";
 import { hmac } from "@/lib/server/platform/crypto/primitives";
 import { isUuid } from "@/lib/server/platform/db/database";
 import { parseEvent } from "./event-rows";
 
 /** The verdict never holds the expected signature, which would let whoever altered the event sign it. */
 export async function readEvent(
-  { db, tenantId, principal, keyring }: Context,
+  ctx: Context,
   id: string,
 ): Promise<Answer<"getEvent">> {
-  const appId = (principal.type === "api_key" && principal.appId) || undefined;
-  const row = isUuid(id) ? await db.auditEvent.findUnique({ where: { id, tenantId, appId } }) : null;
+  const { db, keyring } = ctx;
+  const row = isUuid(id) ? await db.auditEvent.findUnique({ where: { id, ...visibleScope(ctx) } }) : null;
   if (!row) throw new Refusal("not_found", "No such event.");
   const event = parseEvent(row);
   const valid =

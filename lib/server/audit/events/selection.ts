@@ -4,7 +4,7 @@ import { auditLedger } from "@/lib/server/audit/append-event";
 import { foldCase } from "@/lib/server/audit/event-columns";
 import { readHead } from "@/lib/server/audit/ledger/tree-store";
 import { findApp } from "@/lib/server/configs/app-record";
-import type { Context } from "@/lib/server/context";
+import { visibleScope, type Context } from "@/lib/server/context";
 import { escapeLike, type Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 
@@ -19,9 +19,9 @@ export function toWhereClause({ tenantId, first, last, conditions }: Selection):
   );
 }
 
-/** A key that is bound to an app sees only that app's events. */
-export function visibilityConditions({ principal }: Context): Prisma.Sql[] {
-  return principal.type === "api_key" && principal.appId ? [Prisma.sql`app_id = ${principal.appId}::uuid`] : [];
+export function visibilityConditions(ctx: Context): Prisma.Sql[] {
+ const { appId } = visibleScope(ctx);
+ return appId ? [Prisma.sql`app_id = ${appId}::uuid`] : [];
 }
 
 function matchesAny(column: (typeof FILTER_COLUMNS)[number], values: string[]): Prisma.Sql {

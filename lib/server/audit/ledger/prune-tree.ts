@@ -6,11 +6,8 @@ import { readNodes, type LedgerId } from "./tree-store";
 export async function pruneTree(db: Database, ledger: LedgerId, size: number): Promise<void> {
   const { tenantId, name } = ledger;
   await db.$transaction(async (tx) => {
-    if (
-      (await tx.ledger.updateMany({ where: { tenantId, name, prunedSize: { lt: size } }, data: { prunedSize: size } }))
-        .count === 0
-    )
-      return;
+    const where = { tenantId, name, prunedSize: { lt: size } };
+ if ((await tx.ledger.updateMany({ where, data: { prunedSize: size } })).count === 0) return;
     const own = { tenantId, ledger: name };
     // The chunk in which the kept part starts stays whole.
     const first = await tx.treeChunk.findFirst({

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { AuditEvent } from "@/lib/contracts/events";
+import type { VerificationLine } from "@/lib/contracts/ledgers";
 import { Frontier, HASH_BYTES, leafHash } from "@/lib/proof/merkle";
 import type { RecordChecker } from "@/lib/proof/records";
 import { assertVerified } from "@/lib/proof/verification-error";
@@ -10,7 +11,7 @@ import type { Acting } from "@/lib/server/context";
 import { hmac } from "@/lib/server/platform/crypto/primitives";
 import { loadRecords } from "./stored-records";
 
-export type Progress = (ledger: string, checked: number, size: number) => void;
+export type Progress = (line: Extract<VerificationLine, { type: "progress" }>) => void;
 
 type Row = Record<string, unknown> & { sequence: bigint; canonical: string; signature: string; event_time: Date };
 
@@ -48,7 +49,7 @@ export async function checkAuditLedger(acting: Acting, records: RecordChecker, p
 
   const tree = new Frontier();
   for (let lowest = Number.MIN_SAFE_INTEGER; ; lowest = tree.size + 1) {
-    progress(ledger.name, tree.size, head.size);
+    progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
     const rows = await db.$queryRaw<Row[]>`
       SELECT * FROM audit_events WHERE tenant_id = ${tenantId}::uuid AND sequence >= ${lowest} ORDER BY sequence LIMIT ${BATCH}`;
     if (rows.length === 0) break;

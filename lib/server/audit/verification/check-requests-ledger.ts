@@ -64,7 +64,7 @@ export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Pr
   );
   let missing = pruned;
   while (tree.size < head.size) {
-    progress(ledger.name, tree.size, head.size);
+    progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
     const last = Math.min(head.size, tree.size + BATCH);
     const rows = await readWhole(db, tenantId, tree.size + 1, last);
     const stored = await readNodeRun(db, ledger, tree.size + 1, last);

@@ -31,7 +31,7 @@ export function streamVerification(ctx: Context): Response {
       send({ type: "progress", ledger: "audit", checked: 0, size: 0 });
       queue = queue
         .then(async () =>
-          send(await verifyTenant(ctx, (ledger, checked, size) => send({ type: "progress", ledger, checked, size }))),
+          send(await verifyTenant(ctx, send)),
         )
         .catch(
           (error: unknown) =>

@@ -1,14 +1,7 @@
 import type { Metadata } from "next";
-import type { ReactNode } from "react";
-import { Guard } from "@/app/(console)/guard";
+import { guardedPage } from "@/app/(console)/guard";
 import { GatewaysPage } from "@/components/gateways/gateways-page";
 
 export const metadata: Metadata = { title: "Gateways" };
 
-export default function Page(): ReactNode {
-  return (
-    <Guard permission="history.read">
-      <GatewaysPage />
-    </Guard>
-  );
-}
+export default guardedPage("history.read", GatewaysPage);
