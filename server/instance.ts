@@ -19,10 +19,7 @@ export type Instance = Connection & { services: Services; masterKey: Buffer };
 type Unlocked = { masterKey: Buffer; keyring: Keyring };
 
 /** Finishes a rotation that was cut off after the database had taken the new key. */
-async function unlock(
-  db: Database,
-  { masterKey: given, dataDir }: Settings,
-): Promise<Unlocked> {
+async function unlock(db: Database, { masterKey: given, dataDir }: Settings): Promise<Unlocked> {
   const openWith = async (masterKey: Buffer): Promise<Unlocked> => ({
     masterKey,
     keyring: await openKeyring(db, masterKey),
@@ -40,13 +37,13 @@ async function unlock(
 
 /** The database in DATABASE_URL, or else the embedded one. */
 export async function openPostgres({ databaseUrl, dataDir }: Settings, embedded: StartPostgres): Promise<Connection> {
- const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
- const pool = openPool(postgres.url);
- return { pool, close: () => pool.end().then(postgres.stop) };
+  const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
+  const pool = openPool(postgres.url);
+  return { pool, close: () => pool.end().then(postgres.stop) };
 }
 
 export async function openInstance(settings: Settings, embedded: StartPostgres): Promise<Instance> {
- const { pool, close } = await openPostgres(settings, embedded);
+  const { pool, close } = await openPostgres(settings, embedded);
   try {
     await checkConnection(pool);
     await migrate(pool).catch((error: unknown) => {

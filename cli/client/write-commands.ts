@@ -58,11 +58,7 @@ export async function apply(app: string, file: string, options: ChangeOptions & 
   reportSaved(options, app, await server.call(putConfig, { params: { app }, body }), diff);
 }
 
-export async function propose(
-  app: string,
-  file: string,
-  options: ProposeOptions,
-): Promise<void> {
+export async function propose(app: string, file: string, options: ProposeOptions): Promise<void> {
   const content = await readConfig(file);
   const server = connect();
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
@@ -81,11 +77,7 @@ export async function propose(
   ]);
 }
 
-export async function rollback(
-  app: string,
-  target: number,
-  options: RollbackOptions,
-): Promise<void> {
+export async function rollback(app: string, target: number, options: RollbackOptions): Promise<void> {
   const server = connect();
   const choice = { version_id: String(target), secrets: options.keepSecrets ? "keep_current" : "restore" } as const;
   const plan = await server.call(previewRollback, { params: { app }, query: choice });

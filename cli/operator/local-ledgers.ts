@@ -17,8 +17,7 @@ export async function withLocalLedgers<Result>(
         const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
         return {
           tenant,
-          verify: (onProgress) =>
-            verifyTenant(acting, onProgress),
+          verify: (onProgress) => verifyTenant(acting, onProgress),
           consistencyProof: (name, sizes) => proveConsistency(acting, name, sizes),
         };
       }),

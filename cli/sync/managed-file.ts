@@ -98,10 +98,7 @@ export class ManagedFile {
   }
 
   /** Returns whether the file changed, and where the first file that was replaced has been kept. */
-  install(
-    body: string | Buffer,
-    { version, etag }: Pick<Held, "version" | "etag">,
-  ): Installed {
+  install(body: string | Buffer, { version, etag }: Pick<Held, "version" | "etag">): Installed {
     this.follow();
     const before = this.read();
     const [hash, replacedHash] = [hashContent(body), hashContent(before)];

@@ -57,11 +57,7 @@ async function verifyFile(file: string, saved: Checkpoint | undefined): Promise<
 
 type VerifyOptions = Output & { checkpoint?: string };
 
-export async function verify(
-  file: string | undefined,
-  options: VerifyOptions,
-  local: LocalLedgers,
-): Promise<void> {
+export async function verify(file: string | undefined, options: VerifyOptions, local: LocalLedgers): Promise<void> {
   const saved = options.checkpoint === undefined ? undefined : await readCheckpoint(options.checkpoint);
   try {
     const verification = file === undefined ? verifyServer(saved, local) : verifyFile(file, saved);

@@ -50,10 +50,7 @@ export function FindingList({ findings, children }: { findings: Finding[]; child
 type Consent = { checkbox: ReactNode; whyNot: string | false };
 
 /** Going ahead with a new error takes a tick, which holds only for the errors that were shown. */
-export function useErrorConsent(
-  findings: Finding[] = [],
-  verb: string,
-): Consent {
+export function useErrorConsent(findings: Finding[] = [], verb: string): Consent {
   const errors = findings.filter(isNewError);
   const shown = JSON.stringify(errors.map(({ path, message }) => [path, message]));
   const [accepted, setAccepted] = useState<string>();

@@ -16,10 +16,7 @@ type ConflictDialogProps = {
   onClose: () => void;
 };
 
-export function ConflictDialog({
-  texts,
-  liveVersion,
-  label, onSettled, ...dialog }: ConflictDialogProps): ReactNode {
+export function ConflictDialog({ texts, liveVersion, label, onSettled, ...dialog }: ConflictDialogProps): ReactNode {
   const settlement = useMerge(texts);
   const { text, resolutions } = settlement;
   return (

@@ -36,12 +36,7 @@ export function Quantity({ path, ...props }: BoundProps): ReactNode {
 type ChoiceProps = BoundProps & { options: Option[]; blank?: string };
 
 /** `blank` names the choice of leaving the field out. A required field has none. */
-export function Choice({
-  path,
-  options,
-  blank,
-  ...props
-}: ChoiceProps): ReactNode {
+export function Choice({ path, options, blank, ...props }: ChoiceProps): ReactNode {
   const { text, error, set } = useField(path);
   const all = blank ? [{ value: "", label: blank }, ...options] : options;
   const unlisted = all.some(({ value }) => value === text) ? [] : [{ value: text, label: text || "Choose…" }];

@@ -6,8 +6,6 @@ import type { Permission } from "@/lib/domain/access/permissions";
 
 export const ViewerContext = createContext<Viewer | undefined>(undefined);
 
-
-
 export function useViewer(): Viewer {
   const viewer = use(ViewerContext);
   if (!viewer) throw new Error("useViewer needs a signed-in page");

@@ -67,11 +67,7 @@ export function Button({
 
 type IconButtonProps = ButtonProps & { icon: LucideIcon; label: string };
 
-export function IconButton({
-  icon: Icon,
-  label,
-  ...props
-}: IconButtonProps): ReactNode {
+export function IconButton({ icon: Icon, label, ...props }: IconButtonProps): ReactNode {
   return (
     <Button variant="quiet" size="small" aria-label={label} {...props}>
       <Icon />

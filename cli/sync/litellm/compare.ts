@@ -77,20 +77,15 @@ export function compareWithFile(expected: Expected, running: Running): { problem
       ? []
       : [name],
   );
-  const added = running.guardrails.map(({ name }) => name).filter((one) => !guardrails.some(({ name = one }) => name === one));
- const strays = running.callbacks.flatMap((listed) => strayCallback(listed, words));
+  const added = running.guardrails
+    .map(({ name }) => name)
+    .filter((one) => !guardrails.some(({ name = one }) => name === one));
+  const strays = running.callbacks.flatMap((listed) => strayCallback(listed, words));
   const missing = [...named("model", models.missing, secrets), ...named("guardrail", lacked, secrets)];
   const extra = [
     ...named("model", models.extra, secrets),
-    ...named(
-      "guardrail",
-      added,
-      secrets,
-    ),
-    ...named(
-      "callback", strays,
-      secrets,
-    ),
+    ...named("guardrail", added, secrets),
+    ...named("callback", strays, secrets),
   ];
   if (missing.length === 0 && expected.namesModels && running.models.length === 0)
     missing.push("any of the file's models");

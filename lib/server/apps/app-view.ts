@@ -19,17 +19,17 @@ function allowance({ principal, now }: Context, app: AppRecord, permission: Perm
 export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(app: AppRecord) => App> {
   const { db, principal } = ctx;
   const appIds = apps.map(({ id }) => id);
- const seesHistory = can(principal, "history.read");
- const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
+  const seesHistory = can(principal, "history.read");
+  const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
   const [pending, gateways, versions] = await Promise.all([
     db.changeRequest.groupBy({
       by: ["appId"],
       where: { AND: visibleRequests(ctx), appId: { in: appIds }, status: "pending" },
       _count: true,
     }),
-    seesHistory ? loadGateways(ctx, appIds)
-      : [],
-    seesHistory ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
+    seesHistory ? loadGateways(ctx, appIds) : [],
+    seesHistory
+      ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
       : [],
   ]);
 

@@ -10,12 +10,7 @@ import { refuseTakenName } from "./create-app";
 
 type AuditedSettings = Record<string, string | number | null>;
 
-function auditedSettings({
-  name,
-  status,
-  expiresAt,
-  requiredApprovals,
-}: AppRecord): AuditedSettings {
+function auditedSettings({ name, status, expiresAt, requiredApprovals }: AppRecord): AuditedSettings {
   return { name, status, expires_at: expiresAt?.toISOString() ?? null, required_approvals: requiredApprovals };
 }
 

@@ -26,14 +26,18 @@ type Target = Named & { host?: string };
 type Subject = { target: Target; app?: Named } | { target?: undefined; app: Named };
 
 export type NewEvent = {
-  [Name in EventName]: Subject & { name: Name; details: EventDetails[Name]; reason?: { code: string; message: string } };
+  [Name in EventName]: Subject & {
+    name: Name;
+    details: EventDetails[Name];
+    reason?: { code: string; message: string };
+  };
 }[EventName];
 
 export type Entry = { acting: Acting; event: NewEvent };
 
 function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
   const { name, app, details, reason } = event;
- const target: Target = event.target ?? event.app;
+  const target: Target = event.target ?? event.app;
   const { tenantId, actor, origin, keyring, settings } = acting;
   const { eventType, action, outcome, targetType } = EVENT_KINDS[name];
   const id = randomUUID();

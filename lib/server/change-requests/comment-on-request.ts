@@ -13,11 +13,7 @@ export function commentView({ actor, text, createdAt }: Comment): Answer<"commen
   return { actor: actor as Actor, text, created_at: createdAt.toISOString() };
 }
 
-export async function commentOnRequest(
-  ctx: Context,
-  id: string,
-  rawText: string,
-): Promise<Answer<"commentOnRequest">> {
+export async function commentOnRequest(ctx: Context, id: string, rawText: string): Promise<Answer<"commentOnRequest">> {
   const request = await findRequest(ctx.db, ctx, id);
   await findApp(ctx, request.app.name);
   const [subject, text] = [eventSubject(request), scrub(rawText)];

@@ -35,13 +35,17 @@ export async function submitRequest(
     assertOpen(locked);
     await original?.close(tx);
     const { text, changes, risks, contentHash, sections } = change;
- const contentId = randomUUID();
- await storeSecrets(tx, ctx.keyring, app.id, change.secrets);
- await tx.content.createMany({ data: { id: contentId, appId: app.id, text, changes, risks: JSON.stringify(risks) } });
- const request = await tx.changeRequest.create({
+    const contentId = randomUUID();
+    await storeSecrets(tx, ctx.keyring, app.id, change.secrets);
+    await tx.content.createMany({
+      data: { id: contentId, appId: app.id, text, changes, risks: JSON.stringify(risks) },
+    });
+    const request = await tx.changeRequest.create({
       data: {
         resubmittedFrom: original?.id,
-        contentId, contentHash, sections,
+        contentId,
+        contentHash,
+        sections,
         tenantId: ctx.tenantId,
         appId: app.id,
         title: scrub(input.title),

@@ -33,9 +33,7 @@ export async function readForAction(
 
 type EventSubject = { target: Named; app: Named; details: { base_version: number; content_hash: string } };
 
-export function eventSubject(
-  request: RequestRecord,
-): EventSubject {
+export function eventSubject(request: RequestRecord): EventSubject {
   return {
     target: { id: request.id, name: request.title },
     app: request.app,

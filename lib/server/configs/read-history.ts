@@ -64,11 +64,7 @@ export async function readVersion(ctx: Context, app: AppRecord, reference: strin
   };
 }
 
-export async function compareVersions(
-  ctx: Context,
-  app: AppRecord,
-  { from, to }: Query<"getDiff">,
-): Promise<Diff> {
+export async function compareVersions(ctx: Context, app: AppRecord, { from, to }: Query<"getDiff">): Promise<Diff> {
   const [before, after] = [await versionText(ctx.db, app, from), await versionText(ctx.db, app, to)];
   return storedDiff(ctx, app, before, after);
 }

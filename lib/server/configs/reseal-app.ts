@@ -40,11 +40,7 @@ async function listOwners({ db }: Context, appId: string): Promise<Owner[]> {
 }
 
 /** Where the history has secrets in the clear, and the rules that seal those wherever they stand. */
-async function findExposed(
-  ctx: Context,
-  app: LockedApp,
-  owners: Owner[],
-): Promise<Exposure> {
+async function findExposed(ctx: Context, app: LockedApp, owners: Owner[]): Promise<Exposure> {
   const earlier = await resealedValues(ctx, app.id);
   const secretPaths = { ...app.secretPaths, values: earlier };
   const [paths, values] = [new Set<string>(), new Set<string>()];

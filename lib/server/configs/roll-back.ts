@@ -102,12 +102,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBa
   return { changed: true, version };
 }
 
-export async function rollBack(
-  ctx: Context,
-  app: AppRecord,
-  input: Body<"rollBack">,
-  attempt = 1,
-): Promise<Saved> {
+export async function rollBack(ctx: Context, app: AppRecord, input: Body<"rollBack">, attempt = 1): Promise<Saved> {
   try {
     return await attemptRollback(ctx, app, input);
   } catch (error) {

@@ -17,7 +17,7 @@ async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): 
   const { app } = live;
   const { body, secretCount } = await live.open();
   const details = { version: app.liveVersion, secrets: secretCount, as };
- await recordRead(ctx, { name: "config.delivered", app, details });
+  await recordRead(ctx, { name: "config.delivered", app, details });
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
   return new Response(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
 }

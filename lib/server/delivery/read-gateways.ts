@@ -57,11 +57,7 @@ export async function readDelivery(ctx: Context, app: AppRecord): Promise<Answer
   return { ...notes, gateways: await loadGateways(ctx, [app.id]), drifts: drifts.map(driftView) };
 }
 
-export async function listArrivals(
-  ctx: Context,
-  app: AppRecord,
-  reference: string,
-): Promise<Answer<"listArrivals">> {
+export async function listArrivals(ctx: Context, app: AppRecord, reference: string): Promise<Answer<"listArrivals">> {
   const { db } = ctx;
   const { number } = await findVersion(db, app.id, reference);
   const rows = await db.arrival.findMany({ where: { appId: app.id, version: number }, orderBy: { createdAt: "asc" } });

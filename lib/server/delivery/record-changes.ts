@@ -95,10 +95,10 @@ export async function recordNews(
   if (!isTold && trouble !== before.trouble && (trouble === "down" || trouble === "differs"))
     await announceTrouble(tx, ctx, app, gateway, trouble);
   if (trouble) {
- const details = { gateway, version, state: trouble, failed_version: failedVersion };
- recordEvent(tx, ctx, { name: "gateway.troubled", app, details });
- } else {
- const details = { gateway, version, reload, ...(verified && { verified }) };
- recordEvent(tx, ctx, { name: "gateway.reported", app, details });
- }
+    const details = { gateway, version, state: trouble, failed_version: failedVersion };
+    recordEvent(tx, ctx, { name: "gateway.troubled", app, details });
+  } else {
+    const details = { gateway, version, reload, ...(verified && { verified }) };
+    recordEvent(tx, ctx, { name: "gateway.reported", app, details });
+  }
 }

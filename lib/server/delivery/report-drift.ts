@@ -21,11 +21,7 @@ const PROBLEMS = {
   unreadable: "The file was too large, or not text in UTF-8 or UTF-16.",
 };
 
-async function examine(
-  ctx: Context,
-  app: AppRecord,
-  { file, ...reporter }: Report,
-): Promise<Examined> {
+async function examine(ctx: Context, app: AppRecord, { file, ...reporter }: Report): Promise<Examined> {
   if (typeof file === "string") return { problem: PROBLEMS[file] };
   try {
     return { edit: await sealHandEdit(ctx, app, reporter, file.text) };

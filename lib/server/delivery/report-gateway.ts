@@ -41,11 +41,7 @@ export async function registerGateway(
 }
 
 /** Most reports only say "still here". One that brings news is an event. */
-export async function reportGateway(
-  ctx: Context,
-  app: AppRecord,
-  report: Report,
-): Promise<Answer<"reportGateway">> {
+export async function reportGateway(ctx: Context, app: AppRecord, report: Report): Promise<Answer<"reportGateway">> {
   const { version, reload, health, as: rendering = null, exit_code: exitCode = null } = report;
   const { verified = false, trouble = null, failed_version: failedVersion = null } = health ?? {};
   assertPlausible(app, { ...report, version: Math.max(version, failedVersion ?? 0) });
@@ -82,13 +78,9 @@ export async function reportGateway(
 }
 
 /** Until the trial ends, nobody can vouch for the gateway. One that has yet to report stays unlisted. */
-export async function reportTrial(
-  { db, now }: Context,
-  app: AppRecord,
-  trial: Body<"reportTrial">,
-): Promise<void> {
+export async function reportTrial({ db, now }: Context, app: AppRecord, trial: Body<"reportTrial">): Promise<void> {
   await db.gateway.updateMany({
     where: { appId: app.id, name: scrub(trial.gateway) },
- data: { tryingVersion: trial.version, verified: false, lastSeenAt: now() },
+    data: { tryingVersion: trial.version, verified: false, lastSeenAt: now() },
   });
 }

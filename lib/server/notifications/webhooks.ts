@@ -83,10 +83,7 @@ export async function sendTest(ctx: Context, webhookId: string | undefined): Pro
   });
 }
 
-export async function listDispatches(
-  { db, tenantId }: Context,
-  query: PageQuery,
-): Promise<Answer<"listDispatches">> {
+export async function listDispatches({ db, tenantId }: Context, query: PageQuery): Promise<Answer<"listDispatches">> {
   const { after, ...page } = pageArguments(query);
   return toPage(await db.dispatch.findMany({ where: { ...after, tenantId }, ...page }), query, (row) => ({
     ...row,

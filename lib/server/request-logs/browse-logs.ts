@@ -47,10 +47,7 @@ export async function readLog(ctx: Context, entry: string): Promise<Answer<"getL
   return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
 }
 
-export async function downloadLogs(
-  ctx: Context,
-  { format, ...filters }: Query<"downloadLogs">,
-): Promise<Response> {
+export async function downloadLogs(ctx: Context, { format, ...filters }: Query<"downloadLogs">): Promise<Response> {
   const { db } = ctx;
   const scope = await resolveScope(ctx, filters);
   if (format === "csv") return exportDecisions(ctx, scope, "person");

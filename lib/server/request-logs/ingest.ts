@@ -34,11 +34,7 @@ export function oldestKept({ now, settings }: Services): Date {
 }
 
 /** The record in a row, or why there is none. A reason names fields and never values. */
-function readRow(
-  row: unknown,
-  adapt: Adapter,
-  window: TimeWindow,
-): LogRecord | string | undefined {
+function readRow(row: unknown, adapt: Adapter, window: TimeWindow): LogRecord | string | undefined {
   if (row instanceof Unreadable) return row.reason;
   if (!isFields(row)) return "Expected a JSON object.";
   const fields = adapt(row, sha256);

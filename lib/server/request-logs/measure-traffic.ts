@@ -35,11 +35,7 @@ export async function measureTraffic(ctx: Context, filters: LogFilters): Promise
   };
 }
 
-export async function measureImpact(
-  { db }: Context,
-  app: AppRecord,
-  reference: string,
-): Promise<Answer<"getImpact">> {
+export async function measureImpact({ db }: Context, app: AppRecord, reference: string): Promise<Answer<"getImpact">> {
   const { number } = await findVersion(db, app.id, reference);
   const [earlier, later] = await Promise.all([
     sampleVersion(db, app.id, number - 1, "last"),

@@ -7,11 +7,7 @@ import { keccak256 } from "./store/log-row";
 type VersionAt = (time: number) => number | null;
 
 /** Returns the function that says which version was live at a time from `earliest` on. */
-async function versionTimeline(
-  db: Transaction,
-  appId: string,
-  earliest: Date,
-): Promise<VersionAt> {
+async function versionTimeline(db: Transaction, appId: string, earliest: Date): Promise<VersionAt> {
   const select = { number: true, createdAt: true };
   const later = await db.version.findMany({
     where: { appId, createdAt: { gt: earliest } },
@@ -44,10 +40,7 @@ export type Policy = { version: number | null; hash: string };
 type FindPolicy = (time: number, given: number | null | undefined) => Promise<Policy>;
 
 /** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
-export function policyFinder(
-  db: Transaction,
-  app: App,
-): FindPolicy {
+export function policyFinder(db: Transaction, app: App): FindPolicy {
   let timeline: { from: number; versionAt: VersionAt } = { from: Infinity, versionAt: () => null };
   return async (time, given) => {
     if (given === undefined && time < timeline.from) {

@@ -5,8 +5,8 @@ import { visibleScope, type Context } from "@/lib/server/context";
 import type { Scope } from "./store/scope";
 
 export function visibleLogs(ctx: Context): Scope {
- const { tenantId, appId } = visibleScope(ctx);
- return { tenantId, appIds: appId ? [appId] : undefined };
+  const { tenantId, appId } = visibleScope(ctx);
+  return { tenantId, appIds: appId ? [appId] : undefined };
 }
 
 /** The filter for fields that must have these values. One that is undefined is left out. */

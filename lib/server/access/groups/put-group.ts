@@ -25,7 +25,7 @@ export async function putGroup(ctx: Context, name: string, input: GroupDefinitio
     });
     const [target, to] = [{ id: name, name }, toDefinition(after)];
     if (before) recordEvent(tx, ctx, { name: "group.updated", target, details: { from: toDefinition(before), to } });
- else recordEvent(tx, ctx, { name: "group.created", target, details: to });
+    else recordEvent(tx, ctx, { name: "group.created", target, details: to });
     return after;
   });
   return (await groupPresenter(ctx))(group);

@@ -13,10 +13,7 @@ const MAX_LISTED = 100;
 
 type Candidate = Pick<User, "id" | "email" | "name" | "role" | "idpGroups">;
 
-function enabledPeople(
-  db: Transaction,
-  tenantId: string,
-): Promise<Candidate[]> {
+function enabledPeople(db: Transaction, tenantId: string): Promise<Candidate[]> {
   const select = { id: true, email: true, name: true, role: true, idpGroups: true };
   return db.user.findMany({ where: { tenantId, disabled: false }, select, orderBy: { email: "asc" } });
 }

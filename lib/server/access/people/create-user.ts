@@ -15,15 +15,15 @@ export async function createUser(
   if (password) assertPasswordsOn(ctx);
   const passwordHash = password && (await hashPassword(password));
   return transact(ctx, async (tx) => {
-      const user = await tx.user.create({
-        data: { tenantId: ctx.tenantId, email, name: scrub(name), role, passwordHash, createdAt: ctx.now() },
-      });
-      const inviteUrl = password ? undefined : await issueInvitation(tx, ctx, user.id);
-      recordEvent(tx, ctx, {
-        name: "user.created",
-        target: { id: user.id, name: email },
-        details: { role, invited: !password },
-      });
-      return { ...userView(user), invite_url: inviteUrl };
-    }).catch(refuseDuplicate("Someone with this email is already in the tenant."));
+    const user = await tx.user.create({
+      data: { tenantId: ctx.tenantId, email, name: scrub(name), role, passwordHash, createdAt: ctx.now() },
+    });
+    const inviteUrl = password ? undefined : await issueInvitation(tx, ctx, user.id);
+    recordEvent(tx, ctx, {
+      name: "user.created",
+      target: { id: user.id, name: email },
+      details: { role, invited: !password },
+    });
+    return { ...userView(user), invite_url: inviteUrl };
+  }).catch(refuseDuplicate("Someone with this email is already in the tenant."));
 }

@@ -36,10 +36,7 @@ export async function endSession(ctx: Context, id: string): Promise<void> {
   });
 }
 
-export async function createOwnToken(
-  ctx: PersonContext,
-  name: string | undefined,
-): Promise<IssuedToken> {
+export async function createOwnToken(ctx: PersonContext, name: string | undefined): Promise<IssuedToken> {
   // Otherwise a stolen token could renew itself for ever.
   if (ctx.session?.kind !== "browser") {
     throw new Refusal("forbidden", "A token cannot make another token. Use the console, or POST /api/v1/tokens.");

@@ -22,19 +22,19 @@ export async function createTenant(
   const passwordHash = admin.password && (await hashPassword(admin.password));
   const createdAt = services.now();
   return transact(services, async (tx) => {
-      await guard?.(tx);
-      const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
-      const tenant = await tx.tenant.create({
-        data: { name, handle: name.toLowerCase(), isSample, createdAt, ledgers },
-      });
-      const { email, name: adminName = email.slice(0, email.indexOf("@")) } = admin;
-      const user = await tx.user.create({
-        data: { tenantId: tenant.id, email, name: adminName, role: "admin", passwordHash, createdAt },
-      });
-      const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
-      recordEvent(tx, acting, { name: "tenant.created", target: tenant, details: {} });
-      const target = { id: user.id, name: email };
-      recordEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
-      return user;
-    }).catch(refuseDuplicate("A tenant with this name exists."));
+    await guard?.(tx);
+    const ledgers = { create: LEDGER_NAMES.map((ledger) => ({ name: ledger, lastTime: createdAt })) };
+    const tenant = await tx.tenant.create({
+      data: { name, handle: name.toLowerCase(), isSample, createdAt, ledgers },
+    });
+    const { email, name: adminName = email.slice(0, email.indexOf("@")) } = admin;
+    const user = await tx.user.create({
+      data: { tenantId: tenant.id, email, name: adminName, role: "admin", passwordHash, createdAt },
+    });
+    const acting = { ...services, tenantId: tenant.id, actor: SYSTEM };
+    recordEvent(tx, acting, { name: "tenant.created", target: tenant, details: {} });
+    const target = { id: user.id, name: email };
+    recordEvent(tx, acting, { name: "user.created", target, details: { role: "admin", invited: false } });
+    return user;
+  }).catch(refuseDuplicate("A tenant with this name exists."));
 }

@@ -41,10 +41,7 @@ export async function completeSetup(
   return { email: input.email, tenant: input.tenant };
 }
 
-export async function createDefaultTenant(
-  services: Services,
-  admin: NewTenant["admin"],
-): Promise<void> {
+export async function createDefaultTenant(services: Services, admin: NewTenant["admin"]): Promise<void> {
   try {
     await createTenant(services, { name: "default", admin });
   } catch (error) {

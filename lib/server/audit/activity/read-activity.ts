@@ -4,8 +4,6 @@ import { visibleScope, type Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
 
-
-
 function matching(ctx: Context, { stream, status, app, actor, from, to }: ActivityFilters): Prisma.ActivityWhereInput {
   return {
     ...visibleScope(ctx),
@@ -17,10 +15,7 @@ function matching(ctx: Context, { stream, status, app, actor, from, to }: Activi
   };
 }
 
-export async function listActivity(
-  ctx: Context,
-  query: Query<"listActivity">,
-): Promise<Answer<"listActivity">> {
+export async function listActivity(ctx: Context, query: Query<"listActivity">): Promise<Answer<"listActivity">> {
   const { after, ...page } = pageArguments(query);
   const [rows, pendingCount] = await Promise.all([
     ctx.db.activity.findMany({

@@ -6,10 +6,7 @@ import { isUuid } from "@/lib/server/platform/db/database";
 import { parseEvent } from "./event-rows";
 
 /** The verdict never holds the expected signature, which would let whoever altered the event sign it. */
-export async function readEvent(
-  ctx: Context,
-  id: string,
-): Promise<Answer<"getEvent">> {
+export async function readEvent(ctx: Context, id: string): Promise<Answer<"getEvent">> {
   const { db, keyring } = ctx;
   const row = isUuid(id) ? await db.auditEvent.findUnique({ where: { id, ...visibleScope(ctx) } }) : null;
   if (!row) throw new Refusal("not_found", "No such event.");

@@ -20,8 +20,8 @@ export function toWhereClause({ tenantId, first, last, conditions }: Selection):
 }
 
 export function visibilityConditions(ctx: Context): Prisma.Sql[] {
- const { appId } = visibleScope(ctx);
- return appId ? [Prisma.sql`app_id = ${appId}::uuid`] : [];
+  const { appId } = visibleScope(ctx);
+  return appId ? [Prisma.sql`app_id = ${appId}::uuid`] : [];
 }
 
 function matchesAny(column: (typeof FILTER_COLUMNS)[number], values: string[]): Prisma.Sql {
@@ -49,10 +49,7 @@ export async function firstNumbersFrom(
   return rows.map(({ sequence }) => Math.min(Number(sequence ?? Infinity), size + 1));
 }
 
-export function findPeriod(
-  { period, start_date: start, end_date: end }: Partial<EventFilters>,
-  now: Date,
-): Period {
+export function findPeriod({ period, start_date: start, end_date: end }: Partial<EventFilters>, now: Date): Period {
   return period ? { start: new Date(Math.max(0, now.getTime() - period)) } : { start, end };
 }
 

@@ -42,18 +42,10 @@ async function prove(
   return { hashes };
 }
 
-export function proveInclusion(
-  ctx: Acting,
-  name: string,
-  { entry, size }: Query<"getInclusionProof">,
-): Promise<Proof> {
+export function proveInclusion(ctx: Acting, name: string, { entry, size }: Query<"getInclusionProof">): Promise<Proof> {
   return prove(ctx, ledgerNamed(ctx, name), inclusionRanges, entry, size);
 }
 
-export function proveConsistency(
-  ctx: Acting,
-  name: string,
-  sizes: Query<"getConsistencyProof">,
-): Promise<Proof> {
+export function proveConsistency(ctx: Acting, name: string, sizes: Query<"getConsistencyProof">): Promise<Proof> {
   return prove(ctx, ledgerNamed(ctx, name), consistencyRanges, sizes.from, sizes.to);
 }

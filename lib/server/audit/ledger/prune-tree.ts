@@ -7,7 +7,7 @@ export async function pruneTree(db: Database, ledger: LedgerId, size: number): P
   const { tenantId, name } = ledger;
   await db.$transaction(async (tx) => {
     const where = { tenantId, name, prunedSize: { lt: size } };
- if ((await tx.ledger.updateMany({ where, data: { prunedSize: size } })).count === 0) return;
+    if ((await tx.ledger.updateMany({ where, data: { prunedSize: size } })).count === 0) return;
     const own = { tenantId, ledger: name };
     // The chunk in which the kept part starts stays whole.
     const first = await tx.treeChunk.findFirst({

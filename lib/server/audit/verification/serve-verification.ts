@@ -30,9 +30,7 @@ export function streamVerification(ctx: Context): Response {
       }
       send({ type: "progress", ledger: "audit", checked: 0, size: 0 });
       queue = queue
-        .then(async () =>
-          send(await verifyTenant(ctx, send)),
-        )
+        .then(async () => send(await verifyTenant(ctx, send)))
         .catch(
           (error: unknown) =>
             left.signal.aborted || log.error({ fault: describeFault(error) }, "A verification broke off"),

@@ -85,10 +85,7 @@ export function readWhole(db: Transaction, tenantId: string, first: number, last
 
 type EntryRange = { lowest: number | null; highest: number | null };
 
-export async function entryRange(
-  db: Transaction,
-  tenantId: string,
-): Promise<EntryRange> {
+export async function entryRange(db: Transaction, tenantId: string): Promise<EntryRange> {
   const [row] = await db.$queryRaw<EntryRange[]>`
     SELECT min(entry)::float8 AS lowest, max(entry)::float8 AS highest FROM logs.requests WHERE tenant_id = ${tenantId}::uuid`;
   return row ?? { lowest: null, highest: null };

@@ -34,11 +34,7 @@ function hasOverage({ _claim_names: elsewhere, hasgroups }: Claims, groupsClaim:
 }
 
 /** Many providers leave the claim out for someone in no group, so its absence alone means "none". */
-function readGroups(
-  sources: Claims[],
-  groupsClaim: string,
-  isScopeMissing: boolean,
-): GroupClaims {
+function readGroups(sources: Claims[], groupsClaim: string, isScopeMissing: boolean): GroupClaims {
   const claim = sources.map((source) => source[groupsClaim]).findLast((value) => value !== undefined && value !== null);
   const entries = [claim ?? []].flat();
   const groups = [...new Set(entries.flatMap((group) => storable(group, 300) ?? []))].sort();
