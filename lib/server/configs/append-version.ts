@@ -47,8 +47,9 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
     risk_codes: riskCodes(change.risks),
   };
   const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
-  if (operation === "create") return { name: "config.created", app, details: { ...details, format: app.format } };
-  return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", app, details };
+  if (operation === "create")
+    return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
+  return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
 }
 
 /** Checks a new version, stores its secrets and records its event. It refuses before it writes anything. */
