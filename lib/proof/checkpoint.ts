@@ -1,5 +1,6 @@
 import { createPrivateKey, createPublicKey, hash, sign, verify, type KeyObject } from "node:crypto";
 import type { Checkpoint } from "@/lib/contracts/ledgers";
+import type { TreeHead } from "./merkle";
 import { assertVerified } from "./verification-error";
 
 /** What PKCS #8 puts before the 32 bytes of an Ed25519 key. */
@@ -60,7 +61,7 @@ export function assertSameLedger(saved: Checkpoint, current: Checkpoint): void {
   );
 }
 
-export function toTreeHead({ size, root }: Checkpoint): { size: number; root: Buffer } {
+export function toTreeHead({ size, root }: Checkpoint): TreeHead {
   return { size, root: Buffer.from(root, "hex") };
 }
 

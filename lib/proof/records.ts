@@ -1,6 +1,7 @@
 import canonicalize from "canonicalize";
 import type { AuditEvent } from "@/lib/contracts/events";
 import type { EventDetails, EventName } from "@/lib/domain/audit-events";
+import { addToGroup } from "@/lib/domain/collections";
 import { assertVerified } from "./verification-error";
 
 export type Details = Record<string, unknown>;
@@ -69,7 +70,7 @@ export class RecordChecker {
 
   noteResealing(event: AuditEvent): void {
     for (const step of (parseDetails(event) as EventDetails["app.resealed"]).contents)
-      this.resealings.set(step.id, [...(this.resealings.get(step.id) ?? []), step]);
+      addToGroup(this.resealings, step.id, step);
   }
 
   check(event: AuditEvent, observed: Observed | undefined): void {

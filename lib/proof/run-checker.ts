@@ -1,4 +1,4 @@
-import { verifyInclusion, type Frontier } from "./merkle";
+import { verifyInclusion, type Frontier, type TreeHead } from "./merkle";
 import { assertVerified } from "./verification-error";
 
 /**
@@ -11,7 +11,7 @@ export class RunChecker {
   tree: Frontier | undefined;
   private provedUpTo = 0;
 
-  constructor(private readonly head: { size: number; root: Buffer }) {}
+  constructor(private readonly head: TreeHead) {}
 
   add(entry: number, leaf: Buffer, proof: Buffer[] | undefined): void {
     assertVerified(entry > (this.tree?.size ?? 0), `Entry ${entry} is out of order.`);

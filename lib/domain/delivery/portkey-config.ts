@@ -37,15 +37,10 @@ function guardrailsFor(
     .map(({ rule, action }) => ({ "default.regexMatch": { rule, not: true }, deny: action === "block" }));
   const redactions = rules
     .filter(({ action }) => action.endsWith("redact"))
-    .map(
-      ({ rule }, index) =>
-        [
-          `redact_${index}`,
-          { id: "default.regexReplace", rule: String(new RegExp(rule, "g")), redactText: "[REDACTED]" },
-        ] as const,
-    );
+    .map(({ rule }) => ({ id: "default.regexReplace", rule: String(new RegExp(rule, "g")), redactText: "[REDACTED]" }));
+  const named = Object.fromEntries(redactions.map((redaction, index) => [`redact_${index}`, redaction]));
   // Portkey runs separate guardrails at once on the same text, and would keep only the last one's redactions.
-  const all = [...checks, ...(redactions.length > 0 ? [{ ...Object.fromEntries(redactions), sequential: true }] : [])];
+  const all = [...checks, ...(redactions.length > 0 ? [{ ...named, sequential: true }] : [])];
   return all.length > 0 ? all : undefined;
 }
 

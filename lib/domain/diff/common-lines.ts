@@ -1,4 +1,5 @@
 import { DIFF_DELETE, DIFF_INSERT, diffLinesRaw } from "jest-diff";
+import { countLeading } from "@/lib/domain/collections";
 
 /** The index of a line on the old side, and of the same line on the new side. */
 export type LinePair = [old: number, next: number];
@@ -18,13 +19,8 @@ function longestRising(pairs: LinePair[]): LinePair[] {
   type Card = { pair: LinePair; previous: Card | undefined };
   const piles: Card[] = [];
   for (const pair of pairs) {
-    let [low, high] = [0, piles.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((piles[middle]?.pair[1] ?? 0) < pair[1]) low = middle + 1;
-      else high = middle;
-    }
-    piles[low] = { pair, previous: piles[low - 1] };
+    const pile = countLeading(piles, (top) => top.pair[1] < pair[1]);
+    piles[pile] = { pair, previous: piles[pile - 1] };
   }
   const run: LinePair[] = [];
   for (let card = piles.at(-1); card; card = card.previous) run.push(card.pair);

@@ -1,10 +1,12 @@
+import { groupBy } from "@/lib/domain/collections";
 import { isUnordered, type DocumentFormat } from "@/lib/domain/document/format";
-import type { Identify, PathWriter } from "@/lib/domain/document/paths";
+import type { PathWriter } from "@/lib/domain/document/paths";
 import { entryName, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import type { ContentIds } from "./content-ids";
 
-type MatchRules = { identity: Identify; stableId?: Identify; likeness?: Identify; isOrdered: boolean };
+/** For each item of the new list, the index of the old item that it continues. */
+export type Matches = (number | undefined)[];
 
 type Key = (item: Node) => string | number | undefined;
 
@@ -12,8 +14,7 @@ type Key = (item: Node) => string | number | undefined;
 const MAX_COMPARISONS = 2500;
 
 class Matching {
-  /** For each new item, the index of the old item that it continues. */
-  readonly oldIndexOf: (number | undefined)[];
+  readonly oldIndexOf: Matches;
   private readonly taken = new Set<number>();
 
   constructor(
@@ -42,17 +43,10 @@ class Matching {
 
   /** Pairs leftovers that have the same key, in their order. */
   pairBy(key: Key): void {
-    const waiting = new Map<string | number, number[]>();
-    for (const [index, item] of this.oldLeftovers().reverse()) {
-      const value = key(item);
-      if (value === undefined) continue;
-      const indexes = waiting.get(value) ?? [];
-      indexes.push(index);
-      waiting.set(value, indexes);
-    }
+    const waiting = groupBy(this.oldLeftovers().reverse(), ([, item]) => key(item));
+    waiting.delete(undefined);
     for (const [index, item] of this.newLeftovers()) {
-      const value = key(item);
-      const oldIndex = value === undefined ? undefined : waiting.get(value)?.pop();
+      const [oldIndex] = waiting.get(key(item))?.pop() ?? [];
       if (oldIndex !== undefined) this.pair(oldIndex, index);
     }
   }
@@ -102,30 +96,24 @@ function pairByPosition(matching: Matching, isNameless: (item: Node) => boolean)
   });
 }
 
-/** For each item of the new list, the index of the old item that it continues, from the surest evidence to the weakest. */
-function matchItems(before: Node[], after: Node[], rules: MatchRules, ids: ContentIds): (number | undefined)[] {
-  const { identity, stableId, likeness, isOrdered } = rules;
-  const matching = new Matching(before, after);
-  const isNameless = (item: Node): boolean => identity(item) === undefined;
-
-  pairUnchangedEnds(matching, ids);
-  matching.pairBy((item) => ids.of(item));
-  if (stableId) matching.pairBy(stableId);
-  if (likeness) matching.pairBy((item) => likeness(item) && JSON.stringify([identity(item), likeness(item)]));
-  matching.pairBy(identity);
-  pairMostAlike(matching, ids, isNameless);
-  if (isOrdered) pairByPosition(matching, isNameless);
-  return matching.oldIndexOf;
-}
-
-/** Returns the function that matches the items of two lists, which stand at `location`, by a format's rules. */
+/** Returns the function that matches the items of two lists at `location`, from the surest evidence to the weakest. */
 export function itemMatcher(
   format: DocumentFormat,
   paths: PathWriter,
   ids: ContentIds,
-): (before: Node[], after: Node[], location: Location) => (number | undefined)[] {
+): (before: Node[], after: Node[], location: Location) => Matches {
   const { stableId, likeness } = format;
   const identity = (item: Node): string | undefined => paths.identityOf(item);
-  return (before, after, location) =>
-    matchItems(before, after, { identity, stableId, likeness, isOrdered: !isUnordered(location, format) }, ids);
+  const isNameless = (item: Node): boolean => identity(item) === undefined;
+  return (before, after, location) => {
+    const matching = new Matching(before, after);
+    pairUnchangedEnds(matching, ids);
+    matching.pairBy((item) => ids.of(item));
+    if (stableId) matching.pairBy(stableId);
+    if (likeness) matching.pairBy((item) => likeness(item) && JSON.stringify([identity(item), likeness(item)]));
+    matching.pairBy(identity);
+    pairMostAlike(matching, ids, isNameless);
+    if (!isUnordered(location, format)) pairByPosition(matching, isNameless);
+    return matching.oldIndexOf;
+  };
 }

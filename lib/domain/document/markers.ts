@@ -1,5 +1,7 @@
 /** A half-open range of offsets in a text. */
 export type Span = { start: number; end: number };
+/** Puts a text in place of a span. */
+export type Edit = Span & { text: string };
 
 const MARKER = /\[REDACTED:([0-9a-f]{16})\]/g;
 
@@ -52,7 +54,7 @@ export function withStandIns(text: string): string {
 }
 
 /** Applies replacements whose spans are in order and do not overlap. */
-export function splice(text: string, edits: (Span & { text: string })[]): string {
+export function splice(text: string, edits: Edit[]): string {
   let [result, position] = ["", 0];
   for (const edit of edits) {
     result += text.slice(position, edit.start) + edit.text;

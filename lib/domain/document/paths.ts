@@ -1,3 +1,4 @@
+import { unicodeEscape } from "@/lib/domain/ascii";
 import type { ListNode, Node } from "./tree";
 import { isComment, lineage, type Location } from "./walk";
 
@@ -11,7 +12,7 @@ const AMBIGUOUS_IDENTITY = /^(?:\d+|\*)$|[[\]"#\p{C}]/u;
 
 /** JSON leaves DEL and the C1 controls as they are, and a pattern cannot hold them. */
 function inQuotes(text: string): string {
-  return JSON.stringify(text).replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(text).replace(/\p{Cc}/gu, unicodeEscape);
 }
 
 function fieldStep(name: string): string {

@@ -1,19 +1,17 @@
+import { countLeading } from "@/lib/domain/collections";
 import { invalidConfig, Refusal } from "@/lib/domain/errors";
 import { MAX_CONFIG_BYTES, MAX_SEALED_BYTES } from "./limits";
 
+export function lineStarts(text: string, from = 0, to = text.length): number[] {
+  const starts = [from];
+  for (let at = text.indexOf("\n", from); at !== -1 && at < to; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
 /** Returns a function from an offset in the text to its line, counted from 1. */
 export function lineFinder(text: string): (offset: number) => number {
-  const starts = [0];
-  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return (offset) => {
-    let [low, high] = [0, starts.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const starts = lineStarts(text);
+  return (offset) => countLeading(starts, (start) => start <= offset);
 }
 
 export function refusalAt(text: string, offset: number, message: string): Refusal {

@@ -1,6 +1,6 @@
 import { withStandIns } from "@/lib/domain/document/markers";
 
-const WEB_SCHEMES = ["http", "https"];
+export const WEB_SCHEMES = ["http", "https"];
 const HOST_AND_PORT = /^(?:\[[\da-f:.]+\]|[\p{L}\p{N}_~-]+(?:\.[\p{L}\p{N}_~-]+)*\.?)(?::(\d*))?$/iu;
 
 /** Why a client could not connect to an address, as the end of a sentence about it. It never quotes the address. */

@@ -1,3 +1,4 @@
+import { groupBy } from "@/lib/domain/collections";
 import { Field, type Source } from "@/lib/domain/document/field";
 import { PathWriter, toPlace } from "@/lib/domain/document/paths";
 import { lineFinder } from "@/lib/domain/document/text";
@@ -5,7 +6,7 @@ import { isHosted, isSameTree, entryName, type Document } from "@/lib/domain/doc
 import { lineage } from "@/lib/domain/document/walk";
 import { expand } from "@/lib/domain/nested/expand";
 import type { Sealed } from "@/lib/domain/secrets/seal";
-import { quote, warning, type CheckedFormat, type Fault, type Finding } from "./finding";
+import { quote, warning, type CheckedFormat, type Faults, type Finding } from "./finding";
 import { nestedChecks } from "./nested";
 
 const MAX_FINDINGS = 100;
@@ -19,7 +20,7 @@ function isInTemplate(field: Field): boolean {
   return lineage(field).some(({ node }) => isHosted(node) && node.host.template.length > 0);
 }
 
-function* repeatedKeys(config: Field): Generator<Fault, void> {
+function* repeatedKeys(config: Field): Faults {
   for (const mapping of [config, ...config.descendants()]) {
     for (const entry of mapping.node.kind === "map" ? mapping.node.overridden : []) {
       const last = mapping.written(entryName(entry));
@@ -65,8 +66,7 @@ type Sides = { old: Located[]; next: Located[] };
 /** Takes from both lists the findings that they share, by some measure of sameness, and returns the rest. */
 function dropShared({ old, next }: Sides, by: "path" | "place"): Sides {
   const matchKey = (finding: Located): string => `${finding.severity} ${finding[by]} ${finding.message}`;
-  const waiting = new Map<string, Located[]>();
-  for (const finding of old) waiting.set(matchKey(finding), [...(waiting.get(matchKey(finding)) ?? []), finding]);
+  const waiting = groupBy(old, matchKey);
   const fresh = next.filter((finding) => !waiting.get(matchKey(finding))?.pop());
   return { old: [...waiting.values()].flat(), next: fresh };
 }

@@ -38,6 +38,8 @@ export type Finding = {
 /** A finding as a check reports it, before it has a path and a line. */
 export type Fault = Pick<Finding, "severity" | "code" | "message"> & { at: Field; offset?: number };
 
+export type Faults = Generator<Fault, void>;
+
 /** Reads a sealed config from its root. It must cope with any shape, and take time linear in the config's size. */
 export type Check = (config: Field) => Iterable<Fault>;
 
@@ -64,16 +66,26 @@ export function quote(name: string): string {
   return `\`${shown.length > MAX_QUOTED_LENGTH ? `${shown.slice(0, MAX_QUOTED_LENGTH)}…` : shown}\``.toWellFormed();
 }
 
+export const quoteName = (field: Field): string => quote(field.name ?? "");
+
 /** "`a`, `b` or `c`" */
 export function quoteChoices(names: Iterable<string>): string {
   const quoted = [...names].map(quote);
   return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}` : (quoted[0] ?? "");
 }
 
-/** Returns a function that says whether it has been given this name before. */
-export function trackRepeats(): (name: string) => boolean {
-  const seen = new Set<string>();
-  return (name) => seen.size === seen.add(name).size;
+const TYPE_NAMES: Partial<Record<string, string>> = {
+  integer: "a whole number",
+  number: "a number",
+  boolean: "`true` or `false`",
+  map: "a mapping",
+  list: "a list",
+};
+
+/** The start of a sentence about a value of the wrong type in a JSON config. */
+export function expectedType(field: Field, type: string): string {
+  const name = field.name === undefined ? `Each item of ${quote(field.parent?.name ?? "")}` : quote(field.name);
+  return `${name} must be ${TYPE_NAMES[type] ?? "text in quotes"}`;
 }
 
 export function isNewError(finding: Finding): boolean {

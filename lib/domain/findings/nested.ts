@@ -3,11 +3,11 @@ import { formatAt } from "@/lib/domain/document/format";
 import { checkShape } from "@/lib/domain/document/shape-issues";
 import { toJson } from "@/lib/domain/document/tree";
 import { mentionsGateway } from "@/lib/domain/nested/read-string";
-import { error, quote, warning, type Check, type CheckedFormat, type Fault } from "./finding";
+import { error, quote, warning, type Check, type CheckedFormat, type Faults } from "./finding";
 
 const TEMPLATE_TAG = /\{\{|\{%/;
 
-function* readingFaults(field: Field): Generator<Fault, void> {
+function* readingFaults(field: Field): Faults {
   const { node, text = "" } = field;
   const { syntaxError } = node;
   if (!syntaxError) return;
@@ -24,9 +24,9 @@ function* readingFaults(field: Field): Generator<Fault, void> {
 }
 
 /** A wrong shape, which would keep a plain file from being saved. */
-function* shapeFaults(config: Field, { schema }: CheckedFormat): Generator<Fault, void> {
-  for (const { steps, message } of checkShape(schema, toJson({ ...config.node, host: undefined } as Field["node"]))
-    .issues ?? []) {
+function* shapeFaults(config: Field, { schema }: CheckedFormat): Faults {
+  const { issues = [] } = checkShape(schema, toJson({ ...config.node, host: undefined } as Field["node"]));
+  for (const { steps, message } of issues) {
     const at = steps.reduce<Field>(
       (field, step) => field.items[Number(step)] ?? field.written(String(step)) ?? field,
       config,

@@ -1,5 +1,6 @@
 import ipaddr from "ipaddr.js";
 import { z, type ZodType } from "zod";
+import { trackRepeats } from "@/lib/domain/collections";
 import { replaceMarkers } from "@/lib/domain/document/markers";
 import {
   DATA_ACTIONS,
@@ -88,16 +89,10 @@ const sections = fields({
 export type NativeConfig = z.infer<typeof sections>;
 type Report = (path: PropertyKey[], message: string) => void;
 
-function checkUnique<Item>(
-  items: Item[] | undefined,
-  list: string[],
-  field: keyof Item & string,
-  report: Report,
-): void {
-  const seen = new Set<unknown>();
-  items?.forEach((item, index) => {
-    if (seen.has(item[field])) report([...list, index, field], `An earlier item has the same ${field}.`);
-    seen.add(item[field]);
+function checkUnique<Item>(items: Item[] = [], list: string[], field: keyof Item & string, report: Report): void {
+  const isRepeat = trackRepeats();
+  items.forEach((item, index) => {
+    if (isRepeat(item[field])) report([...list, index, field], `An earlier item has the same ${field}.`);
   });
 }
 

@@ -13,14 +13,13 @@ import {
   widened,
 } from "@/lib/domain/risks/judges";
 import { fieldsByName, listItems } from "@/lib/domain/risks/lookups";
-import { only, rootPair, rule, type Pair } from "@/lib/domain/risks/rules";
+import { access, guardrail, limit, only, rootPair, type Pair } from "@/lib/domain/risks/rules";
 import { nativeRouting } from "@/lib/domain/routing/native";
 import type { Format } from "./format";
 import { nativeSchema } from "./native-schema";
 import { DATA_ACTIONS } from "./native-vocabulary";
 
-const isOn = (guardrail: Node | undefined): boolean =>
-  guardrail !== undefined && switchAt(guardrail, "enabled") !== false;
+const isOn = (node: Node | undefined): boolean => node !== undefined && switchAt(node, "enabled") !== false;
 const staysOn = ({ parent }: Pair): boolean => isOn(parent?.before) && isOn(parent?.after);
 const staysEnabled = ({ parent }: Pair): boolean =>
   Boolean(switchAt(parent?.before, "enabled") && switchAt(parent?.after, "enabled"));
@@ -33,7 +32,7 @@ function defaultAction(pair: Pair, side: "before" | "after"): string {
 function isInherited(pair: Pair): boolean {
   const builtIn = fieldsByName(child(pair.parent?.after, "categories")).values();
   const custom = listItems(child(rootPair(pair).after, "custom_categories"));
-  return [...builtIn, ...custom].some((guardrail) => isOn(guardrail) && !textAt(guardrail, "action"));
+  return [...builtIn, ...custom].some((node) => isOn(node) && !textAt(node, "action"));
 }
 
 /** A range as its family and leading bits, so that one within another starts with the other's text. */
@@ -58,7 +57,7 @@ const trustsAnother = ({ before, after, location }: Pair): string | false =>
   after !== undefined && !(before && location.name === "signing_key") && "would be changed";
 
 const GUARDRAILS = ["categories.*", "custom_categories[*]"];
-const within = (field: string): string => GUARDRAILS.map((guardrail) => `${guardrail}.${field}`).join(" ");
+const within = (field: string): string => GUARDRAILS.map((path) => `${path}.${field}`).join(" ");
 const guardrailDisabled = ({ before, after }: Pair): string | false =>
   isOn(before) && !isOn(after) && (after ? "would be switched off" : "would be removed");
 
@@ -66,18 +65,7 @@ export const native: Format = {
   syntax: "yaml-or-json",
   schema: nativeSchema,
   isCanonical: true,
-  typicalFields: [
-    "description",
-    "tags",
-    "providers",
-    "routing",
-    "security_guardrails",
-    "custom_categories",
-    "limits",
-    "api_key_settings",
-    "jwt_auth",
-    "prompt_store",
-  ],
+  typicalFields: Object.keys(nativeSchema.shape),
   secrets: { places: [], freelyNamed: patterns("categories.secrets.*"), references: [] },
   identify: identifyBy("label", "name", "definition", "id"),
   likeness: (item) => {
@@ -88,29 +76,18 @@ export const native: Format = {
   routing: nativeRouting,
   checks: [],
   risks: [
-    rule("guardrail_weakened", "categories.*", "The {field} guardrail", guardrailDisabled),
-    rule("guardrail_weakened", "custom_categories[*]", "The {owner} guardrail", guardrailDisabled),
-    rule(
-      "guardrail_weakened",
-      within("action"),
-      "The {owner} guardrail",
-      only(staysOn, milder(DATA_ACTIONS, defaultAction)),
-    ),
-    rule("guardrail_weakened", within("scope"), "The {owner} guardrail", only(staysOn, oneSided)),
-    rule(
-      "guardrail_weakened",
-      "default_action",
-      "The guardrails' default action",
-      only(isInherited, milder(DATA_ACTIONS, "monitor")),
-    ),
-    rule("limit_raised", "requests_per_minute max_tokens_per_request timeout_seconds", "The limit {field}", raised),
-    rule("auth_weakened", "allowed_ips", "The list of allowed addresses", admitsMore),
-    rule("auth_weakened", "allowed_email_domains", "The list of allowed email domains", widened),
-    rule("auth_weakened", "require_identity", "The need for a caller's identity", switchedOff()),
-    rule("auth_weakened", "jwt_auth.enabled", "JWT authentication", switchedOff()),
-    rule("auth_weakened", "jwt_auth.issuers jwt_auth.client_ids", "The JWT list {field}", only(staysEnabled, widened)),
-    rule(
-      "auth_weakened",
+    guardrail("categories.*", "The {field} guardrail", guardrailDisabled),
+    guardrail("custom_categories[*]", "The {owner} guardrail", guardrailDisabled),
+    guardrail(within("action"), "The {owner} guardrail", only(staysOn, milder(DATA_ACTIONS, defaultAction))),
+    guardrail(within("scope"), "The {owner} guardrail", only(staysOn, oneSided)),
+    guardrail("default_action", "The guardrails' default action", only(isInherited, milder(DATA_ACTIONS, "monitor"))),
+    limit("requests_per_minute max_tokens_per_request timeout_seconds", "The limit {field}", raised),
+    access("allowed_ips", "The list of allowed addresses", admitsMore),
+    access("allowed_email_domains", "The list of allowed email domains", widened),
+    access("require_identity", "The need for a caller's identity", switchedOff()),
+    access("jwt_auth.enabled", "JWT authentication", switchedOff()),
+    access("jwt_auth.issuers jwt_auth.client_ids", "The JWT list {field}", only(staysEnabled, widened)),
+    access(
       "jwt_auth.jwks_url jwt_auth.public_key_pem jwt_auth.signing_key",
       "The keys that JWTs are checked against",
       only(staysEnabled, trustsAnother),

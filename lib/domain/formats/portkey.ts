@@ -3,6 +3,7 @@ import { identifyBy } from "@/lib/domain/document/format";
 import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { PORTKEY_CHECKS } from "@/lib/domain/findings/portkey/checks";
+import { HOOK_KEYS } from "@/lib/domain/findings/portkey/guardrails";
 import {
   changed,
   extended,
@@ -15,7 +16,7 @@ import {
   widened,
 } from "@/lib/domain/risks/judges";
 import { configRoot, fieldsByName } from "@/lib/domain/risks/lookups";
-import { only, rule, type Judge, type Pair } from "@/lib/domain/risks/rules";
+import { access, code, guardrail, limit, only, type Judge, type Pair } from "@/lib/domain/risks/rules";
 import { portkeyRouting } from "@/lib/domain/routing/portkey";
 import type { Format } from "./format";
 import { listOf, section, single } from "./open-schema";
@@ -41,19 +42,8 @@ const each = (ending: string): string => GUARDRAILS.map((list) => `${list}[*]${e
 const parameter = (name: string): string => `${each(`.*.${name}`)} parameters.${name}`;
 
 /** Portkey takes every other field of a guardrail for a check, such as default.regexMatch. */
-const OPTIONS = [
-  "deny",
-  "on_fail",
-  "on_success",
-  "async",
-  "id",
-  "type",
-  "guardrail_version_id",
-  "sequential",
-  "checks",
-];
-const checkRemoved = ({ before, after, location }: Pair): string | false =>
-  before?.kind === "map" && !after && !OPTIONS.includes(location.name ?? "") && "would be removed";
+const checkRemoved: Judge = ({ before, after, location }) =>
+  before?.kind === "map" && !after && !HOOK_KEYS.includes(location.name ?? "") && "would be removed";
 
 /** With the operator any, or without not, a list names what passes. Otherwise it names what is stopped or required. */
 const wordsPass = ({ parent }: Pair): boolean => textAt(parent?.before, "operator") === "any";
@@ -99,42 +89,34 @@ export const portkey: Format = {
   routing: portkeyRouting,
   checks: PORTKEY_CHECKS,
   risks: [
-    rule(
-      "guardrail_weakened",
+    guardrail(
       each(""),
       "A guardrail",
       removed,
       only(({ before }) => before?.kind === "scalar", changed),
     ),
-    rule("guardrail_weakened", each(".deny"), "Blocking by a guardrail", switchedOff()),
-    rule("guardrail_weakened", each(".async"), "Running a guardrail without waiting for it", switchedOn()),
-    rule("guardrail_weakened", each(".*"), "The check {field}", checkRemoved),
-    rule("guardrail_weakened", each(".checks[*]"), "The check {owner}", removed),
-    rule("guardrail_weakened", parameter("rule"), "The pattern of a guardrail", changed),
-    rule(
-      "guardrail_weakened",
+    guardrail(each(".deny"), "Blocking by a guardrail", switchedOff()),
+    guardrail(each(".async"), "Running a guardrail without waiting for it", switchedOn()),
+    guardrail(each(".*"), "The check {field}", checkRemoved),
+    guardrail(each(".checks[*]"), "The check {owner}", removed),
+    guardrail(parameter("rule"), "The pattern of a guardrail", changed),
+    guardrail(
       parameter("not"),
       "The verdict of a guardrail",
       ({ before, after }) => Boolean(switchAt(before)) !== Boolean(switchAt(after)) && "would be inverted",
     ),
-    rule("guardrail_weakened", parameter("operator"), "The operator of a guardrail", changed),
-    rule("guardrail_weakened", parameter("words"), "The words of a guardrail", loosened(wordsPass)),
-    rule("guardrail_weakened", parameter("models"), "The models of a guardrail", loosened(modelsPass)),
-    rule("guardrail_weakened", parameter("failOnError"), "Failing a check that cannot be made", switchedOff()),
-    rule(
-      "guardrail_weakened",
-      `${each(".*.is_enabled")} checks[*].is_enabled`,
-      "A guardrail's check",
-      switchedOff(true),
-    ),
-    rule("limit_raised", "request_timeout override_params.max_tokens", "The limit {field}", raised),
-    rule("limit_raised", "rate_limits[*]", "A rate limit", removed),
-    rule("limit_raised", "rate_limits[*].value", "A rate limit", raised),
-    rule("limit_raised", "rate_limits[*].unit", "The unit of a rate limit", milder(["rpm", "rph", "rpd", "rpw"], "")),
-    rule("auth_weakened", "forward_headers", "The callers' headers that are passed on", extended),
-    rule("runs_code", "plugins_enabled", "The plugins", extended),
-    rule(
-      "runs_code",
+    guardrail(parameter("operator"), "The operator of a guardrail", changed),
+    guardrail(parameter("words"), "The words of a guardrail", loosened(wordsPass)),
+    guardrail(parameter("models"), "The models of a guardrail", loosened(modelsPass)),
+    guardrail(parameter("failOnError"), "Failing a check that cannot be made", switchedOff()),
+    guardrail(`${each(".*.is_enabled")} checks[*].is_enabled`, "A guardrail's check", switchedOff(true)),
+    limit("request_timeout override_params.max_tokens", "The limit {field}", raised),
+    limit("rate_limits[*]", "A rate limit", removed),
+    limit("rate_limits[*].value", "A rate limit", raised),
+    limit("rate_limits[*].unit", "The unit of a rate limit", milder(["rpm", "rph", "rpd", "rpw"], "")),
+    access("forward_headers", "The callers' headers that are passed on", extended),
+    code("plugins_enabled", "The plugins", extended),
+    code(
       parameter("webhookURL"),
       "A guardrail",
       ({ before, after }) => !before && after && "would hand what it checks to a webhook",

@@ -1,5 +1,6 @@
 import { writeJson } from "./exact-json";
 import { fieldValues } from "./fields";
+import type { Fields } from "./loose";
 import { completionMessage, promptMessages } from "./messages";
 import { hasFailed, type LogRecord } from "./record";
 
@@ -8,10 +9,7 @@ const CONVERSATIONS = ["chat", "completion", "text", "response"];
 const serialised = (value: unknown): string => (value === null ? "" : writeJson(value));
 
 /** A record as the list API shows it. */
-export function listItem(
-  record: LogRecord,
-  names: { app: string | undefined; tenant: string },
-): Record<string, unknown> {
+export function listItem(record: LogRecord, names: { app: string | undefined; tenant: string }): Fields {
   const { request, payload, metadata, attributes = {} } = record;
   const values = fieldValues(record);
   const isConversation = CONVERSATIONS.includes(String(values.log_type));

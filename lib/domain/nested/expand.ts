@@ -1,5 +1,7 @@
+import { countLeading } from "@/lib/domain/collections";
 import type { DocumentFormat } from "@/lib/domain/document/format";
 import { MAX_EXPANDED_SIZE } from "@/lib/domain/document/limits";
+import { lineStarts } from "@/lib/domain/document/text";
 import {
   entryName,
   type Collection,
@@ -8,8 +10,10 @@ import {
   type Label,
   type Node,
   type Scalar,
+  type SyntaxFault,
 } from "@/lib/domain/document/tree";
 import { readPlainScalar } from "@/lib/domain/document/yaml-scalars";
+import type { Problem } from "@/lib/domain/errors";
 import { templateLines } from "./mask";
 import { claimsToBeConfig, mayBeConfig, parseString, readsAsConfig } from "./read-string";
 
@@ -19,25 +23,14 @@ const MAX_STRING_DEPTH = 3;
 /** The text that some nodes were read from. Without a host, it is the file itself. */
 type Frame = { text: string; depth: number; host?: Scalar; toFileOffset: (offset: number) => number };
 
-function lineStarts(text: string, from: number, to: number): number[] {
-  const starts = [from];
-  for (let at = text.indexOf("\n", from); at !== -1 && at < to; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return starts;
-}
-
 /** A literal block keeps its lines, so an offset finds its line in the file. In any other string it is only near. */
 function offsetMapper({ text, toFileOffset }: Frame, { start, end, value }: Scalar): Frame["toFileOffset"] {
   if (text[start] !== "|") return (offset) => toFileOffset(Math.min(start + offset, end));
-  const [outer, inner] = [lineStarts(text, start, end), lineStarts(String(value), 0, Infinity)];
+  const [outer, inner] = [lineStarts(text, start, end), lineStarts(String(value))];
   const written = text.slice(outer[1] ?? end, end);
   const indent = written.search(/\S/) - String(value).search(/\S/);
   return (offset) => {
-    let line = 0;
-    for (let high = inner.length; high - line > 1;) {
-      const middle = (line + high) >>> 1;
-      if ((inner[middle] ?? 0) <= offset) line = middle;
-      else high = middle;
-    }
+    const line = countLeading(inner, (lineStart) => lineStart <= offset) - 1;
     const column = Math.max(0, indent) + offset - (inner[line] ?? 0);
     return toFileOffset(Math.min((outer[line + 1] ?? end) + column, (outer[line + 2] ?? end + 1) - 1));
   };
@@ -47,6 +40,7 @@ class Expander {
   readonly repeatedKeys: Scalar[] = [];
   readonly labels: Label[] = [];
   private readonly built = new Map<string | undefined, Map<Node, Node>>();
+  private readonly keys = new Map<Scalar, Scalar>();
 
   constructor(private readonly formats: Record<string, DocumentFormat>) {}
 
@@ -81,10 +75,9 @@ class Expander {
   }
 
   private key(node: Scalar, frame: Frame): Scalar {
-    const built = this.built.get("keys") ?? new Map<Node, Node>();
-    this.built.set("keys", built);
-    if (!built.has(node)) built.set(node, this.placed(node, frame));
-    return built.get(node) as Scalar;
+    const key = this.keys.get(node) ?? this.placed(node, frame);
+    this.keys.set(node, key);
+    return key;
   }
 
   private placed(node: Scalar, { text, host, toFileOffset }: Frame, isInBrackets = false): Scalar {
@@ -111,8 +104,8 @@ class Expander {
     const { document: lenient, problem } = parseString(text, "yaml-or-json");
     const isClaimed = claimsToBeConfig(name, text);
     const toFileOffset = offsetMapper(frame, node);
-    const fault = ({ line = 1, message }: { line?: number; message: string }): { offset: number; message: string } => ({
-      offset: toFileOffset(lineStarts(text, 0, Infinity)[line - 1] ?? 0),
+    const fault = ({ line = 1, message }: Problem): SyntaxFault => ({
+      offset: toFileOffset(lineStarts(text)[line - 1] ?? 0),
       message,
     });
     if (!lenient)

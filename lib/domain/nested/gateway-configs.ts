@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import { Field } from "@/lib/domain/document/field";
 import { formatAt, type DocumentFormat } from "@/lib/domain/document/format";
 import { PathWriter } from "@/lib/domain/document/paths";
@@ -11,9 +12,7 @@ type Found = { config: Field; format: DocumentFormat; path: string };
 type Contents = { configs: Found[]; unreadablePaths: string[] };
 
 /** One change's result is the next one's starting point. */
-const known = new WeakMap<Document, Contents>();
-
-function findConfigs(file: Document, outer: DocumentFormat): Contents {
+const findConfigs = remembered((file: Document, outer: DocumentFormat): Contents => {
   const document = expand(file, outer);
   const [top, paths] = [new Field(document.root, document), new PathWriter(outer.identify)];
   if (!outer.holds) return { configs: [{ config: top, format: outer, path: "" }], unreadablePaths: [] };
@@ -25,20 +24,14 @@ function findConfigs(file: Document, outer: DocumentFormat): Contents {
       contents.configs.push({ config, format, path: paths.pathOf(config) });
   }
   return contents;
-}
-
-function cachedConfigs(file: Document, outer: DocumentFormat): Contents {
-  const contents = known.get(file) ?? findConfigs(file, outer);
-  known.set(file, contents);
-  return contents;
-}
+});
 
 /**
  * The two files themselves, or for a format that holds other configs, each known gateway's config inside them. A config
  * stays the same one when the key or object that holds it is renamed. One that can no longer be read is left out.
  */
 export function pairConfigs<F extends DocumentFormat>(before: Document, after: Document, outer: F): ConfigPair<F>[] {
-  const [old, next] = [cachedConfigs(before, outer), cachedConfigs(after, outer)];
+  const [old, next] = [findConfigs(before, outer), findConfigs(after, outer)];
   const oldPaths = new Set(old.configs.map(({ path }) => path));
   const byPath = new Map(next.configs.map((is) => [is.path, is]));
   const unpaired = new Set(next.configs);

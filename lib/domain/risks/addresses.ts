@@ -1,6 +1,6 @@
+import { remembered } from "@/lib/domain/collections";
 import { replaceMarkers } from "@/lib/domain/document/markers";
 import { textAt, type Node } from "@/lib/domain/document/tree";
-import { remembered } from "./lookups";
 
 /** Addresses that no gateway connects to. */
 export const NOT_CONTACTED =

@@ -1,10 +1,10 @@
+import { addToGroup, remembered } from "@/lib/domain/collections";
 import { soleMarkerId } from "@/lib/domain/document/markers";
 import { endsWithAny, type PathPattern } from "@/lib/domain/document/path-patterns";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import { textAt } from "@/lib/domain/document/tree";
 import { owningField } from "@/lib/domain/document/walk";
 import { judgeName } from "@/lib/domain/secrets/names";
-import { remembered } from "./lookups";
 import { secondsIn } from "./periods";
 import type { RiskCode, RiskSeverity, UngradedRisk } from "./risk";
 import type { Pair, RiskRule } from "./rules";
@@ -23,8 +23,7 @@ const indexByName = remembered((rules: RiskRule[]) => {
       const [name, section = ""] = pattern
         .map((step) => ("field" in step && step.field !== "*" ? step.field : undefined))
         .reverse();
-      const key = name ?? `${section} *`;
-      index.set(key, [...(index.get(key) ?? []), { rule, ending: [pattern], isForItems: !name }]);
+      addToGroup(index, name ?? `${section} *`, { rule, ending: [pattern], isForItems: !name });
     }
   }
   return index;

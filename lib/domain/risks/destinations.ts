@@ -1,10 +1,11 @@
+import { addToGroup, remembered } from "@/lib/domain/collections";
 import { formatAt } from "@/lib/domain/document/format";
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { splitWords } from "@/lib/domain/secrets/names";
 import { ADDRESS_FIELD, addressIn, hostAt, NOT_CONTACTED, VENDOR_HOSTS } from "./addresses";
 import { resolveVariable } from "./litellm/variables";
-import { fieldsByName, isConfigRoot, remembered } from "./lookups";
+import { fieldsByName, isConfigRoot } from "./lookups";
 import type { RiskFormat } from "./rules";
 
 const PREFIXED_ADDRESS_FIELD = /^(?!api_)[a-z]\w*_(?:base|url|endpoint|host|site)$/i;
@@ -31,9 +32,7 @@ const hostsByPrefix = remembered((location: Location) => {
   const addresses = new Map<string, Node[]>();
   for (const [name, value] of fieldsByName(location.node)) {
     if (!PREFIXED_ADDRESS_FIELD.test(name) || NOT_CONTACTED.test(name)) continue;
-    for (const prefix of namePrefixes(name)) {
-      if (!addresses.get(prefix)?.push(value)) addresses.set(prefix, [value]);
-    }
+    for (const prefix of namePrefixes(name)) addToGroup(addresses, prefix, value);
   }
   return new Map([...addresses].map(([prefix, nodes]) => [prefix, resolveHosts(nodes, location)]));
 });

@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import { formatAt } from "@/lib/domain/document/format";
 import { findMarkers } from "@/lib/domain/document/markers";
 import type { PathWriter } from "@/lib/domain/document/paths";
@@ -33,11 +34,7 @@ type Survey = { addresses: (Address & { location: Location })[]; credentials: Se
 const namesSecret = (name: string): boolean => judgeName(name) === "secret";
 
 /** One change's result is the next one's starting point. */
-const surveys = new WeakMap<Document, Survey>();
-
-function survey(document: Document, format: RiskFormat): Survey {
-  const known = surveys.get(document);
-  if (known) return known;
+const survey = remembered((document: Document, format: RiskFormat): Survey => {
   const isReference = referenceTest(format.secrets.references);
   const found: Survey = { addresses: [], credentials: new Set(), uses: [] };
   const findHosts = destinationFinder(format);
@@ -64,9 +61,8 @@ function survey(document: Document, format: RiskFormat): Survey {
         found.uses.push({ credential, host, location: realLocation(location), isImplied: credential === implied });
     }
   });
-  surveys.set(document, found);
   return found;
-}
+});
 
 function describeHolder(location: Location, paths: PathWriter): string {
   const root = configRoot(location);

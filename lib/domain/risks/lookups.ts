@@ -1,17 +1,10 @@
+import { remembered } from "@/lib/domain/collections";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import { entryName, textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 
-/** For what is asked of one large section by each of many places, which would otherwise take quadratic time. */
-export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const values = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, compute(key));
-    return values.get(key) as Value;
-  };
-}
-
 const NO_FIELDS: ReadonlyMap<string, Node> = new Map();
+/** Many places may ask of one large section, which would otherwise take quadratic time. */
 const indexed = remembered(
   (node: Node) => new Map(node.kind === "map" ? node.entries.map((entry) => [entryName(entry), entry.value]) : []),
 );

@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
 import { PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
@@ -23,13 +24,7 @@ type Found = Omit<RouteChange, "calls"> & { touches: (call: Call) => boolean };
 const MAX_MODELS_NAMED = 3;
 
 /** One change's result is the next one's starting point. */
-const routings = new WeakMap<Field, Routing>();
-
-function routingIn(config: Field | undefined, format: RiskFormat): Routing {
-  const routing = (config && (routings.get(config) ?? format.routing?.(config))) ?? new Routing();
-  if (config) routings.set(config, routing);
-  return routing;
-}
+const routingIn = remembered((config: Field, format: RiskFormat) => format.routing?.(config) ?? new Routing());
 
 const withoutProvider = (model: string): string => model.slice(model.indexOf("/") + 1);
 
@@ -67,9 +62,8 @@ function compareRoutes(old: Routing, next: Routing, paths: PathWriter): Found[] 
     }
   }
   const earlier = new Map(old.limits.map((limit) => [limit.id, limit.amount / limit.minutes]));
-  for (const limit of next.limits.filter(
-    ({ id, amount, minutes }) => amount / minutes < (earlier.get(id) ?? Infinity),
-  )) {
+  const tightened = next.limits.filter(({ id, amount, minutes }) => amount / minutes < (earlier.get(id) ?? Infinity));
+  for (const limit of tightened) {
     const period = limit.minutes === 1 ? "a minute" : `in ${limit.minutes} minutes`;
     changes.push({
       code: "limit_below_traffic",
@@ -91,8 +85,8 @@ export function findRouteChanges(
   if (!before) return [];
   const paths = new PathWriter(format.identify);
   return pairConfigs(before, after, format)
-    .flatMap((pair) =>
-      pair.before ? compareRoutes(routingIn(pair.before, pair.format), routingIn(pair.after, pair.format), paths) : [],
+    .flatMap(({ before: old, after: next, format: gateway }) =>
+      old ? compareRoutes(routingIn(old, gateway), next ? routingIn(next, gateway) : new Routing(), paths) : [],
     )
     .slice(0, 5 * MAX_RISKS)
     .map(({ touches, ...change }) => ({ ...change, calls: calls.filter(touches) }));

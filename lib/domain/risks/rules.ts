@@ -101,3 +101,9 @@ export function only(applies: (pair: Pair) => unknown, ...judges: Judge[]): Judg
 export function isInOldItem({ parent }: Pair): boolean {
   return !parent || (parent.location.index === undefined ? isInOldItem(parent) : Boolean(parent.before));
 }
+
+/** Whether the mapping around a place was there before. */
+export const hadParent = ({ parent }: Pair): boolean => parent?.before !== undefined;
+
+/** Whether the mapping around a place is there afterwards. A setting that leaves with it has not been changed. */
+export const keepsParent = ({ parent }: Pair): boolean => parent?.after !== undefined;

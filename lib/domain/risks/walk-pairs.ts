@@ -1,5 +1,5 @@
 import { ContentIds } from "@/lib/domain/diff/content-ids";
-import { itemMatcher } from "@/lib/domain/diff/match-items";
+import { itemMatcher, type Matches } from "@/lib/domain/diff/match-items";
 import type { PathWriter } from "@/lib/domain/document/paths";
 import type { Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
@@ -10,12 +10,7 @@ const present = (node: Node | undefined): Node | undefined =>
   node?.kind === "scalar" && node.value === null ? undefined : node;
 
 /** The diff shows a renamed deployment as one removed and one added. Its limits still have to be compared. */
-function withRenamed(
-  matches: (number | undefined)[],
-  before: Node[],
-  after: Node[],
-  { likeness }: RiskFormat,
-): (number | undefined)[] {
+function withRenamed(matches: Matches, before: Node[], after: Node[], { likeness }: RiskFormat): Matches {
   const kept = new Set(matches);
   const left = new Map(before.flatMap((item, index) => (kept.has(index) ? [] : [[likeness?.(item), index] as const])));
   return after.map((item, index) => {

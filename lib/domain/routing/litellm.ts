@@ -1,3 +1,4 @@
+import { addToGroup } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
 import { quote } from "@/lib/domain/findings/finding";
 import { aliasesIn } from "@/lib/domain/findings/litellm/names";
@@ -18,7 +19,7 @@ export function litellmRouting(config: Field): Routing {
     const name = deployment.get("model_name")?.text;
     if (name === undefined) continue;
     routing.add(name, deployment, [readTarget(deployment)]);
-    if (!groups.get(name)?.push(deployment)) groups.set(name, [deployment]);
+    addToGroup(groups, name, deployment);
   }
 
   const groupByAlias = new Map<string | undefined, string>();

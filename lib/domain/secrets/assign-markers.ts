@@ -1,9 +1,10 @@
+import { groupBy } from "@/lib/domain/collections";
 import type { DocumentFormat } from "@/lib/domain/document/format";
 import { newMarkerId } from "@/lib/domain/document/markers";
 import { COMMENT_PLACE, PathWriter } from "@/lib/domain/document/paths";
 import type { Document } from "@/lib/domain/document/tree";
 import { isComment, type Location } from "@/lib/domain/document/walk";
-import { markerUses, type Secret } from "./secret";
+import { markerUses, type MarkerUse, type Secret } from "./secret";
 
 /** The live markers that stand for this very secret. */
 export type Recognise = (secret: Secret) => readonly string[];
@@ -12,7 +13,7 @@ export type Recognise = (secret: Secret) => readonly string[];
 export class MarkerAssigner {
   readonly newSecrets = new Map<string, Secret>();
   private readonly newIds = new Map<string, string>();
-  private liveIdsByPath?: Map<string, string[]>;
+  private liveUsesByPath?: Map<string, MarkerUse[]>;
   private readonly paths: PathWriter;
 
   constructor(
@@ -28,19 +29,10 @@ export class MarkerAssigner {
     const [anyLiveId] = candidates;
     if (anyLiveId === undefined) return this.newIdFor(secret);
     // One secret can have several live markers. Taking the one that stood here shows an unchanged file as unchanged.
-    this.liveIdsByPath ??= this.indexLiveIds();
-    const here = this.liveIdsByPath.get(this.pathOf(location)) ?? [];
-    const index = here.findIndex((id) => candidates.includes(id));
-    return index === -1 ? anyLiveId : (here.splice(index, 1)[0] ?? anyLiveId);
-  }
-
-  private indexLiveIds(): Map<string, string[]> {
-    const byPath = new Map<string, string[]>();
-    for (const { id, location } of this.live ? markerUses(this.live) : []) {
-      const path = this.pathOf(location);
-      if (!byPath.get(path)?.push(id)) byPath.set(path, [id]);
-    }
-    return byPath;
+    this.liveUsesByPath ??= groupBy(this.live ? markerUses(this.live) : [], (use) => this.pathOf(use.location));
+    const here = this.liveUsesByPath.get(this.pathOf(location)) ?? [];
+    const index = here.findIndex(({ id }) => candidates.includes(id));
+    return index === -1 ? anyLiveId : (here.splice(index, 1)[0]?.id ?? anyLiveId);
   }
 
   private newIdFor(secret: Secret): string {

@@ -1,3 +1,4 @@
+import { addToGroup } from "@/lib/domain/collections";
 import { findMarkers, withStandIns, type Span } from "@/lib/domain/document/markers";
 import { toPlace } from "@/lib/domain/document/paths";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
@@ -71,16 +72,14 @@ class Placement {
     for (const { id, location, span } of rules.live ? markerUses(rules.live) : []) {
       this.liveValues.add(location.node.value);
       const named = namePlace(location, span);
-      if (named && !this.namesInLive.get(id)?.push(named)) this.namesInLive.set(id, [named]);
+      if (named) addToGroup(this.namesInLive, id, named);
       if (!hostAround(location)) continue;
-      const uses = this.nestedInLive.get(id) ?? [];
-      uses.push({
+      addToGroup(this.nestedInLive, id, {
         place: toPlace(location),
         name: isComment(location)
           ? nameBefore(String(location.node.value), findMarkers(location.node.value)[0] ?? { start: 0, end: 0 })
           : location.name,
       });
-      this.nestedInLive.set(id, uses);
     }
   }
 

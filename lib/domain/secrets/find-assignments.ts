@@ -26,12 +26,9 @@ function afterScheme(text: string, offset: number): number {
   return offset + (matchAt(SCHEME, text, offset)?.[0].length ?? 0);
 }
 
-function findValue(
-  text: string,
-  offset: number,
-  ownsLine: boolean,
-  isShell: boolean,
-): (Span & { isDelimited: boolean }) | undefined {
+type Value = Span & { isDelimited: boolean };
+
+function findValue(text: string, offset: number, ownsLine: boolean, isShell: boolean): Value | undefined {
   const [, ...groups] = matchAt(QUOTED, text, offset)?.indices ?? [];
   const quoted = groups.find(Boolean);
   if (quoted) return { start: afterScheme(text, quoted[0]), end: quoted[1], isDelimited: true };

@@ -1,7 +1,8 @@
+import { groupBy } from "@/lib/domain/collections";
 import { ContentIds } from "@/lib/domain/diff/content-ids";
 import { comparable } from "@/lib/domain/diff/field-diff";
 import type { DocumentFormat } from "@/lib/domain/document/format";
-import { findMarkers, markerFor, replaceMarkers, splice, type Span } from "@/lib/domain/document/markers";
+import { findMarkers, markerFor, replaceMarkers, splice, type Edit } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
 import { entryName, textAt, toJson, type Document, type Node, type Scalar } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
@@ -11,7 +12,6 @@ import { spansInFile } from "@/lib/domain/nested/hosts";
 import { rewrite } from "./rewrite";
 import { markerIds } from "./secret";
 
-type Edit = Span & { text: string };
 type Item = { node: Node; index: number; previous?: Node; json: string };
 
 const PROVIDER_OR_HOST = /^(?:provider|type|model|user(?:name)?|region|\w*(?:host|url|base|endpoint))$/i;
@@ -121,12 +121,8 @@ class SecretPairing {
     const keys = new Map(
       [...live, ...old].map((item) => [item, this.keysFor(item).map((key) => key && JSON.stringify(key))]),
     );
-    const grouped = (items: Set<Item>, stage: number): Map<unknown, Item[]> => {
-      const groups = new Map<unknown, Item[]>();
-      for (const item of items)
-        if (!groups.get(keys.get(item)?.[stage])?.push(item)) groups.set(keys.get(item)?.[stage], [item]);
-      return groups;
-    };
+    const grouped = (items: Set<Item>, stage: number): Map<unknown, Item[]> =>
+      groupBy(items, (item) => keys.get(item)?.[stage]);
     for (let stage = 0; stage < ([...keys.values()][0]?.length ?? 0); stage++) {
       const candidates = grouped(live, stage);
       for (const [key, [item, twin]] of grouped(old, stage)) {

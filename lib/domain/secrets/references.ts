@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import { findShapes } from "./shapes";
 
 /** LiteLLM's `os.environ/NAME`, as Python would write it or a hand would slip. */
@@ -31,20 +32,12 @@ const MAX_REFERENCE_LENGTH = 500;
 
 export type IsReference = (value: string) => boolean;
 
-const tests = new WeakMap<RegExp[], IsReference>();
-
 /** Returns a test for values that only point at secrets: references, alone or joined by colons, and paths of key files. */
-export function referenceTest(ownReferences: RegExp[]): IsReference {
-  const test = tests.get(ownReferences) ?? buildTest(ownReferences);
-  tests.set(ownReferences, test);
-  return test;
-}
-
-function buildTest(ownReferences: RegExp[]): IsReference {
+export const referenceTest = remembered((ownReferences: RegExp[]): IsReference => {
   const one = `(?:${[...COMMON_REFERENCES, ...ownReferences].map((reference) => reference.source).join("|")})`;
   const whole = new RegExp(`^(?:(?:[Bb]earer|[Bb]asic|[Tt]oken) +)?${one}(?::${one}){0,3}$`);
   return (value) =>
     value.length <= MAX_REFERENCE_LENGTH &&
     (whole.test(value) || KEY_FILE.test(value)) &&
     findShapes(value).length === 0;
-}
+});

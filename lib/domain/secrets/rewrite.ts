@@ -1,4 +1,5 @@
-import { splice, type Span } from "@/lib/domain/document/markers";
+import { unicodeEscape } from "@/lib/domain/ascii";
+import { splice, type Edit } from "@/lib/domain/document/markers";
 import { parse, tryParse } from "@/lib/domain/document/parse";
 import { sourceSpans } from "@/lib/domain/document/source-spans";
 import {
@@ -15,18 +16,13 @@ import { invalidConfig } from "@/lib/domain/errors";
 export type Rewrite = {
   value: ScalarValue;
   /** A spelling for the whole scalar, or for spans of its old value. Without one, it is double-quoted. */
-  spelling?: string | (Span & { text: string })[];
+  spelling?: string | Edit[];
 };
-
-type Edit = Span & { text: string };
 
 /** A spelling that JSON and every YAML reader take the same way. */
 export function quoted(value: ScalarValue): string {
   if (typeof value !== "string") return String(value);
-  return JSON.stringify(value).replace(
-    /[\u007F-\u009F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return JSON.stringify(value).replace(/[\u007F-\u009F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g, unicodeEscape);
 }
 
 function editsFor(text: string, scalar: Scalar, { value, spelling }: Rewrite, keepSpelling: boolean): Edit[] {

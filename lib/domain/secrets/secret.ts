@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import { findMarkers, type Span } from "@/lib/domain/document/markers";
 import type { Document, Scalar } from "@/lib/domain/document/tree";
 import { forEachScalar, type Location } from "@/lib/domain/document/walk";
@@ -15,20 +16,17 @@ export const MIN_SEARCHED_LENGTH = 6;
 
 export type MarkerUse = { id: string; location: Location<Scalar>; span: Span };
 
-/** Several steps of a save ask, and one save's result is the next one's starting point. */
-const usesByDocument = new WeakMap<Document, MarkerUse[]>();
-
-/** Every marker of a document, once for each way that leads to it. */
-export function markerUses(document: Document): readonly MarkerUse[] {
-  const known = usesByDocument.get(document);
-  if (known) return known;
+/**
+ * Every marker of a document, once for each way that leads to it. Several steps of a save ask, and one save's result is
+ * the next one's starting point.
+ */
+export const markerUses = remembered((document: Document): readonly MarkerUse[] => {
   const uses: MarkerUse[] = [];
-  usesByDocument.set(document, uses);
   forEachScalar(document, (location) => {
     for (const span of findMarkers(location.node.value)) uses.push({ id: span.id, location, span });
   });
   return uses;
-}
+});
 
 export function markerIds(document: Document): string[] {
   return [...new Set(markerUses(document).map(({ id }) => id))];

@@ -17,11 +17,10 @@ const isGeneratedSecret = (list: Location | undefined): boolean =>
 
 export const isVariableSection = (name: string): boolean => VARIABLE_LIST.test(splitWords(name).join(" "));
 
+type Variable = { name: string; start: number };
+
 /** A variable of a list, written as `NAME=value` or as `{name, value}`, and where its value starts. */
-function variableAt(
-  { node, name, parent, index }: Location<Scalar>,
-  text: string,
-): { name: string; start: number } | undefined {
+function variableAt({ node, name, parent, index }: Location<Scalar>, text: string): Variable | undefined {
   const list = index === undefined ? parent?.parent : parent;
   if (list?.node.kind !== "list" || typeof node.value !== "string") return undefined;
   if (!isVariableSection(owningField(list)?.name ?? "") && !isGeneratedSecret(list)) return undefined;

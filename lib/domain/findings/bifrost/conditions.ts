@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, type Fault } from "@/lib/domain/findings/finding";
-import { called, entries, plain, read } from "./reading";
+import { error, type Faults } from "@/lib/domain/findings/finding";
+import { called, entries, governed, plain, read } from "./reading";
 
 const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
 const TEXT_OR_COMMENT = /"(?:[^"\\]|\\[^])*("?)|'(?:[^'\\]|\\[^])*('?)|\/\/.*/g;
@@ -25,11 +25,9 @@ function celProblem(source: string): string | undefined {
   return /[&|=<>!.]$/.test(code.trimEnd()) ? "it ends in an operator" : undefined;
 }
 
-export function* conditions(config: Field): Generator<Fault, void> {
-  for (const rule of [
-    ...entries(config, "governance", "routing_rules"),
-    ...entries(config, "guardrails_config", "guardrail_rules"),
-  ]) {
+export function* conditions(config: Field): Faults {
+  const rules = [...governed(config, "routing_rules"), ...entries(config, "guardrails_config", "guardrail_rules")];
+  for (const rule of rules) {
     const at = read(rule, "cel_expression");
     const problem = celProblem(plain(at) ?? "");
     if (at && problem)

@@ -1,6 +1,7 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
-import { called, entries, hasNoStore, lacks, plain, read } from "./reading";
+import { error, quote, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
+import { called, entries, governed, hasNoStore, lacks, plain, read } from "./reading";
 
 /** Each list, with what one item is called and the fields that it cannot do without. */
 const LISTS = [
@@ -27,16 +28,16 @@ function missing(item: Field, noun: string, name: string): Fault {
 }
 
 /** The store takes one virtual key with an empty name, but not a second. */
-function* nameless(config: Field): Generator<Fault, void> {
-  const keys = entries(config, "governance", "virtual_keys").filter((key) => lacks(key, "name"));
+function* nameless(config: Field): Faults {
+  const keys = governed(config, "virtual_keys").filter((key) => lacks(key, "name"));
   for (const key of hasNoStore(config) ? [] : keys.slice(1))
     yield error("missing_field", key, `Several virtual keys have no \`name\`, so ${NOT_SAVED}. Name each one.`);
 }
 
-function* identities(config: Field): Generator<Fault, void> {
+function* identities(config: Field): Faults {
   for (const { list, noun, required } of LISTS) {
     const isRepeat = trackRepeats();
-    for (const item of entries(config, "governance", list)) {
+    for (const item of governed(config, list)) {
       for (const name of required.filter((one) => lacks(item, one))) yield missing(item, noun, name);
       for (const label of list === "virtual_keys" && !hasNoStore(config) ? ["id", "name"] : ["id"]) {
         const text = plain(item, label);
@@ -48,10 +49,10 @@ function* identities(config: Field): Generator<Fault, void> {
   }
 }
 
-export function* governance(config: Field): Generator<Fault, void> {
+export function* governance(config: Field): Faults {
   yield* identities(config);
   yield* nameless(config);
-  for (const key of entries(config, "governance", "virtual_keys")) {
+  for (const key of governed(config, "virtual_keys")) {
     const customer = read(key, "customer_id");
     if (customer && plain(customer) && plain(key, "team_id") && !hasNoStore(config)) {
       const message = `A virtual key cannot belong to both a team and a customer, so ${NOT_SAVED}. Keep \`team_id\`, and put \`customer_id\` on the team.`;
@@ -60,7 +61,7 @@ export function* governance(config: Field): Generator<Fault, void> {
     for (const grant of entries(key, "provider_configs").filter((one) => lacks(one, "provider")))
       yield error("missing_field", grant, "An item of `provider_configs` without `provider` allows nothing. Add it.");
   }
-  for (const rule of entries(config, "governance", "routing_rules")) {
+  for (const rule of governed(config, "routing_rules")) {
     if ((plain(rule, "scope") ?? "global") === "global" || !lacks(rule, "scope_id")) continue;
     const message = `Bifrost will never apply ${called("routing rule", rule)}, because its \`scope\` has no \`scope_id\`. Add it, or use the scope \`global\`.`;
     yield error("missing_field", rule, message);

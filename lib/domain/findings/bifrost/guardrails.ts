@@ -1,5 +1,6 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { re2Problem } from "./re2";
 import { called, entries, isOff, lacks, lowerName, plain, read } from "./reading";
@@ -12,7 +13,7 @@ const LISTS = [
 ];
 const MODEL_LISTS = ["models", "allowed_models", "blacklisted_models"];
 
-function* pattern(at: Field | undefined, source: string | undefined): Generator<Fault, void> {
+function* pattern(at: Field | undefined, source: string | undefined): Faults {
   const problem = source && re2Problem(source);
   if (at && problem)
     yield error(
@@ -22,7 +23,7 @@ function* pattern(at: Field | undefined, source: string | undefined): Generator<
     );
 }
 
-function* backend(provider: Field): Generator<Fault, void> {
+function* backend(provider: Field): Faults {
   const [at, name] = [read(provider, "provider_name"), plain(provider, "provider_name") ?? ""];
   const meant = GUARDRAIL_PROVIDERS.includes(name) ? undefined : closest(name, GUARDRAIL_PROVIDERS);
   if (at && meant)
@@ -45,7 +46,7 @@ function* backend(provider: Field): Generator<Fault, void> {
   }
 }
 
-export function* guardrails(config: Field): Generator<Fault, void> {
+export function* guardrails(config: Field): Faults {
   const section = read(config, "guardrails_config");
   for (const { list, noun, required } of LISTS) {
     const isRepeat = trackRepeats();
@@ -84,7 +85,7 @@ export function* guardrails(config: Field): Generator<Fault, void> {
 }
 
 /** A model list takes a pattern after `regex:`. */
-export function* modelPatterns(config: Field): Generator<Fault, void> {
+export function* modelPatterns(config: Field): Faults {
   for (const field of config.descendants()) {
     for (const item of MODEL_LISTS.includes(lowerName(field)) ? field.items : [])
       yield* pattern(item, /^regex:(.*)/s.exec(plain(item) ?? "")?.[1]);

@@ -1,16 +1,16 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { NOT_SAVED } from "./governance";
-import { entries, hasNoStore, lacks, lowerName, plain, read } from "./reading";
+import { entries, governed, hasNoStore, lacks, lowerName, plain, read } from "./reading";
+import { OWNER_FIELDS } from "./vocabulary";
 
 /** Go's durations, and Bifrost's days, weeks, months, quarters and years. */
 const DURATION = /^\+?(?:(?:\d+(?:\.\d*)?|\.\d+)[dwMQY]|(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[nuµμm]?s|m|h))+)$/;
 const DURATION_ADVICE = "Write it as `30s`, `5m`, `1h`, `1d`, `1w`, `1M` or `1Y`.";
-const BUDGET_OWNERS = ["virtual_key_id", "team_id", "customer_id", "provider_config_id", "model_config_id"];
 
 const refusal = (config: Field, otherwise: string): string => (hasNoStore(config) ? otherwise : NOT_SAVED);
 
-function* limit(item: Field, prefix: string, config: Field): Generator<Fault, void> {
+function* limit(item: Field, prefix: string, config: Field): Faults {
   const [maximum, duration] = [read(item, `${prefix}max_limit`), read(item, `${prefix}reset_duration`)];
   const [maximumName, durationName] = [quote(`${prefix}max_limit`), quote(`${prefix}reset_duration`)];
   const text = duration?.type === "string" ? plain(duration) : undefined;
@@ -36,16 +36,16 @@ function* limit(item: Field, prefix: string, config: Field): Generator<Fault, vo
   }
 }
 
-function* unattached(config: Field): Generator<Fault, void> {
+function* unattached(config: Field): Faults {
   const used = new Set<string>();
   for (const field of config.descendants()) {
     const kind = /^(budget|rate_limit)_ids?$/.exec(lowerName(field))?.[1];
     if (kind) for (const id of [field, ...field.items]) used.add(`${kind}s ${id.text}`);
   }
   for (const [list, noun] of Object.entries({ budgets: "budget", rate_limits: "rate limit" })) {
-    for (const item of entries(config, "governance", list)) {
+    for (const item of governed(config, list)) {
       const id = plain(item, "id");
-      if (!id || used.has(`${list} ${id}`) || BUDGET_OWNERS.some((owner) => read(item, owner))) continue;
+      if (!id || used.has(`${list} ${id}`) || OWNER_FIELDS.some((owner) => read(item, owner))) continue;
       const message = `Nothing in this file uses the ${noun} ${quote(id)}, so it holds nobody back. Attach it to a virtual key, a team or a customer.`;
       yield warning("no_effect", item, message);
     }
@@ -53,9 +53,9 @@ function* unattached(config: Field): Generator<Fault, void> {
 }
 
 /** Budgets and rate limits. */
-export function* limits(config: Field): Generator<Fault, void> {
+export function* limits(config: Field): Faults {
   yield* unattached(config);
-  for (const budget of entries(config, "governance", "budgets")) yield* limit(budget, "", config);
-  for (const rateLimit of entries(config, "governance", "rate_limits"))
+  for (const budget of governed(config, "budgets")) yield* limit(budget, "", config);
+  for (const rateLimit of governed(config, "rate_limits"))
     for (const prefix of ["token_", "request_"]) yield* limit(rateLimit, prefix, config);
 }

@@ -1,12 +1,12 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { providersIn } from "./providers";
-import { entries, isReference, isWhole, lowerName, plain, read } from "./reading";
+import { entries, governed, isReference, isWhole, lowerName, plain, providerConfigsIn, read } from "./reading";
 
 type Link = (at: Field | undefined, name?: string) => Fault[];
 
-const OWNERS = { budget: "budgets", rate_limit: "rate_limits", team: "teams", customer: "customers" };
+const OWNERS = ["budget", "rate_limit", "team", "customer", "virtual_key", "model_config", "business_unit"];
 const HOLDERS = ["budgets", "customers", "teams", "virtual_keys", "model_configs", "providers", "business_units"];
 
 /** Returns a test of whether a field names one of the items of a section. */
@@ -32,26 +32,18 @@ function linkToList(config: Field, noun: string, path: string[], label = "id"): 
 
 const each = (list: Field | undefined, link: Link): Fault[] => list?.items.flatMap((item) => link(item)) ?? [];
 
-function* owners(config: Field): Generator<Fault, void> {
-  const governed = (list: string): Field[] => entries(config, "governance", list);
-  const grants = governed("virtual_keys").flatMap((key) => entries(key, "provider_configs"));
-  const holders = [...HOLDERS.flatMap(governed), ...grants];
-  const scoped = [...governed("routing_rules"), ...governed("model_configs")];
-  const kinds = {
-    ...OWNERS,
-    virtual_key: "virtual_keys",
-    model_config: "model_configs",
-    business_unit: "business_units",
-  };
-  for (const [kind, list] of Object.entries(kinds)) {
-    const link = linkToList(config, kind.replace("_", " "), ["governance", list]);
+function* owners(config: Field): Faults {
+  const holders = [...HOLDERS.flatMap((list) => governed(config, list)), ...providerConfigsIn(config)];
+  const scoped = [...governed(config, "routing_rules"), ...governed(config, "model_configs")];
+  for (const kind of OWNERS) {
+    const link = linkToList(config, kind.replace("_", " "), ["governance", `${kind}s`]);
     for (const holder of holders)
       yield* [...link(read(holder, `${kind}_id`)), ...each(read(holder, `${kind}_ids`), link)];
     for (const item of scoped) if (plain(item, "scope") === kind) yield* link(read(item, "scope_id"));
   }
 }
 
-function* destinations(config: Field): Generator<Fault, void> {
+function* destinations(config: Field): Faults {
   const [section, providers] = [read(config, "providers"), providersIn(config)];
   // With none in the file, Bifrost sets providers up from the environment.
   if (providers.length === 0) return;
@@ -59,23 +51,20 @@ function* destinations(config: Field): Generator<Fault, void> {
   const keys = providers.flatMap((provider) => entries(provider, "keys"));
   const keyNames = keys.flatMap((key) => [read(key, "id"), read(key, "name")]);
   const toKey = linkTo(config, "provider key", section, keyNames);
-  const rules = entries(config, "governance", "routing_rules");
+  const rules = governed(config, "routing_rules");
   const users = [
-    ...entries(config, "governance", "virtual_keys").flatMap((key) => entries(key, "provider_configs")),
-    ...entries(config, "governance", "model_configs"),
+    ...providerConfigsIn(config),
+    ...governed(config, "model_configs"),
     ...rules.flatMap((rule) => entries(rule, "targets")),
   ];
   for (const user of users) {
     // A virtual key that brings keys of its own adds their provider.
     if (entries(user, "keys").length > 0) continue;
     yield* toProvider(read(user, "provider"), plain(user, "provider")?.toLowerCase());
-    yield* [
-      ...toKey(read(user, "key_id")),
-      ...each(read(user, "key_ids"), toKey),
-      ...each(read(user, "allowed_keys"), toKey),
-    ];
+    yield* toKey(read(user, "key_id"));
+    for (const list of ["key_ids", "allowed_keys"]) yield* each(read(user, list), toKey);
   }
-  for (const limits of entries(config, "governance", "providers"))
+  for (const limits of governed(config, "providers"))
     yield* toProvider(read(limits, "name"), plain(limits, "name")?.toLowerCase());
   for (const fallback of rules.flatMap((rule) => read(rule, "fallbacks")?.items ?? [])) {
     const provider = /^([^/]+)\//.exec(plain(fallback) ?? "")?.[1];
@@ -84,11 +73,11 @@ function* destinations(config: Field): Generator<Fault, void> {
 }
 
 /** Ids and names that name nothing. */
-export function* links(config: Field): Generator<Fault, void> {
+export function* links(config: Field): Faults {
   yield* owners(config);
   yield* destinations(config);
   const toClient = linkToList(config, "MCP client", ["mcp", "client_configs"], "name");
-  for (const key of entries(config, "governance", "virtual_keys"))
+  for (const key of governed(config, "virtual_keys"))
     for (const grant of entries(key, "mcp_configs")) yield* toClient(read(grant, "mcp_client_name"));
   const toGuardrail = linkToList(config, "guardrail provider", ["guardrails_config", "guardrail_providers"]);
   for (const rule of entries(config, "guardrails_config", "guardrail_rules"))

@@ -1,8 +1,9 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { called, entries, isOff, lacks, plain, read } from "./reading";
-import { PLUGINS } from "./vocabulary";
+import { BUILT_IN_PLUGINS, PLUGINS } from "./vocabulary";
 
 /** These plugins are always loaded, with settings from `client` in place of their own. */
 const TAKEN_FROM_CLIENT = [
@@ -10,7 +11,7 @@ const TAKEN_FROM_CLIENT = [
   ["logging", "disable_content_logging", "disable_content_logging", "log prompts and answers"],
 ] as const;
 
-function* settings(plugin: Field, name: string, config: Field): Generator<Fault, void> {
+function* settings(plugin: Field, name: string, config: Field): Faults {
   const own = read(plugin, "config");
   const isTracing = name === "otel" && !read(own, "profiles") && read(own, "traces_enabled")?.isOn !== false;
   const needed = isTracing ? ["collector_url", "protocol"] : name === "maxim" ? ["api_key"] : [];
@@ -30,13 +31,13 @@ function* settings(plugin: Field, name: string, config: Field): Generator<Fault,
   }
 }
 
-export function* plugins(config: Field): Generator<Fault, void> {
+export function* plugins(config: Field): Faults {
   const isRepeat = trackRepeats();
   for (const plugin of entries(config, "plugins")) {
     const [at, name] = [read(plugin, "name"), plain(plugin, "name")];
-    if (!read(plugin, "enabled")) {
+    if (!read(plugin, "enabled") && !BUILT_IN_PLUGINS.includes(name ?? "")) {
       const message = `Bifrost leaves ${called("plugin", plugin)} off unless it says \`"enabled": true\`. Add that.`;
-      if (!["governance", "logging", "telemetry"].includes(name ?? "")) yield warning("missing_field", plugin, message);
+      yield warning("missing_field", plugin, message);
     }
     if (isOff(plugin) || read(plugin, "path")) continue;
     if (lacks(at)) yield error("missing_field", plugin, "Bifrost will not load a plugin that has no `name`. Add it.");
@@ -56,7 +57,7 @@ export function* plugins(config: Field): Generator<Fault, void> {
   }
 }
 
-export function* mcpClients(config: Field): Generator<Fault, void> {
+export function* mcpClients(config: Field): Faults {
   const isRepeat = trackRepeats();
   for (const client of entries(config, "mcp", "client_configs")) {
     const at = read(client, "name");

@@ -1,5 +1,6 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { called, entries, hasNoStore, isWhole, lacks, lowerName, plain, read } from "./reading";
 import { BASE_PROVIDERS, PROVIDERS } from "./vocabulary";
@@ -13,7 +14,7 @@ const KEY_SETTINGS = new Map(Object.entries({ azure: ["endpoint"], vertex: ["pro
 export const providersIn = (config: Field): Field[] =>
   read(config, "providers")?.fields.filter((provider) => provider.type === "map") ?? [];
 
-function* kind(provider: Field): Generator<Fault, void> {
+function* kind(provider: Field): Faults {
   const name = lowerName(provider);
   const custom = read(provider, "custom_provider_config");
   if (!custom) {
@@ -40,7 +41,7 @@ function* kind(provider: Field): Generator<Fault, void> {
   }
 }
 
-function* credentials(provider: Field, config: Field): Generator<Fault, void> {
+function* credentials(provider: Field, config: Field): Faults {
   const name = lowerName(provider);
   const base = plain(provider, "custom_provider_config", "base_provider_type") ?? name;
   const keys = entries(provider, "keys");
@@ -74,7 +75,7 @@ function* credentials(provider: Field, config: Field): Generator<Fault, void> {
 }
 
 /** The store matches keys by id and then by name, across all providers. */
-function* sharedNames(providers: Field[]): Generator<Fault, void> {
+function* sharedNames(providers: Field[]): Faults {
   const isRepeat = trackRepeats();
   for (const key of providers.flatMap((provider) => entries(provider, "keys"))) {
     for (const label of ["id", "name"]) {
@@ -93,7 +94,7 @@ function* sharedNames(providers: Field[]): Generator<Fault, void> {
   }
 }
 
-export function* providers(config: Field): Generator<Fault, void> {
+export function* providers(config: Field): Faults {
   const all = providersIn(config);
   for (const provider of all) {
     yield* kind(provider);

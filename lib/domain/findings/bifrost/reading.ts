@@ -1,12 +1,11 @@
+import { remembered } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
 import { quote } from "@/lib/domain/findings/finding";
 
-const byLowerCase = new WeakMap<Field, Map<string, Field>>();
+const byLowerCase = remembered((field: Field) => new Map(field.fields.map((one) => [lowerName(one), one])));
 
 function inner(field: Field, name: string): Field | undefined {
-  let fields = byLowerCase.get(field);
-  if (!fields) byLowerCase.set(field, (fields = new Map(field.fields.map((one) => [lowerName(one), one]))));
-  const found = fields.get(name);
+  const found = byLowerCase(field).get(name);
   return found?.type === "null" ? undefined : found;
 }
 
@@ -21,6 +20,12 @@ export function read(field: Field | undefined, ...names: string[]): Field | unde
 export function entries(field: Field | undefined, ...names: string[]): Field[] {
   return read(field, ...names)?.items.filter((item) => item.type === "map") ?? [];
 }
+
+export const governed = (config: Field, list: string): Field[] => entries(config, "governance", list);
+
+/** What each virtual key may use of each provider. */
+export const providerConfigsIn = (config: Field): Field[] =>
+  governed(config, "virtual_keys").flatMap((key) => entries(key, "provider_configs"));
 
 /** A text or number that is neither empty nor sealed. */
 export function plain(field: Field | undefined, ...names: string[]): string | undefined {

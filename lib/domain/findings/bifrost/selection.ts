@@ -1,7 +1,7 @@
 import type { Field } from "@/lib/domain/document/field";
-import { quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { providersIn } from "./providers";
-import { called, entries, plain, read } from "./reading";
+import { called, entries, governed, plain, providerConfigsIn, read } from "./reading";
 
 /** Lets thirds be written as 0.33. */
 const SUM_TOLERANCE = 0.011;
@@ -12,10 +12,8 @@ function readWeight(item: Field): number | undefined {
 }
 
 const listModels = (key: Field): string[] => read(key, "models")?.items.flatMap((model) => model.text ?? []) ?? [];
-const providerConfigsIn = (config: Field): Field[] =>
-  entries(config, "governance", "virtual_keys").flatMap((key) => entries(key, "provider_configs"));
 
-function* keyWeights(keys: Field[]): Generator<Fault, void> {
+function* keyWeights(keys: Field[]): Faults {
   const served = (key: Field): string => listModels(key).sort().join();
   const weighted = new Set(keys.filter((key) => (readWeight(key) ?? 0) >= 0.01).map(served));
   for (const key of keys) {
@@ -28,9 +26,9 @@ function* keyWeights(keys: Field[]): Generator<Fault, void> {
   }
 }
 
-export function* weights(config: Field): Generator<Fault, void> {
+export function* weights(config: Field): Faults {
   const keyLists = providersIn(config).map((provider) => entries(provider, "keys"));
-  const rules = entries(config, "governance", "routing_rules");
+  const rules = governed(config, "routing_rules");
   const targets = rules.flatMap((rule) => entries(rule, "targets"));
   for (const item of [...keyLists.flat(), ...providerConfigsIn(config), ...targets]) {
     const message =
@@ -48,7 +46,7 @@ export function* weights(config: Field): Generator<Fault, void> {
 }
 
 /** An empty list allowed everything before Bifrost 1.5, so this speaks only when the file was written for a later one. */
-export function* emptyAllowLists(config: Field): Generator<Fault, void> {
+export function* emptyAllowLists(config: Field): Faults {
   const keys = providersIn(config).flatMap((provider) => entries(provider, "keys"));
   const version = plain(config, "version");
   const isForNewer =

@@ -1,5 +1,14 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import {
+  error,
+  expectedType,
+  quote,
+  quoteChoices,
+  quoteName,
+  warning,
+  type Fault,
+  type Faults,
+} from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { isOff, isReference, lowerName, plain, read } from "./reading";
@@ -11,16 +20,6 @@ const TAKES_ANY_SCALAR =
   /_key_config\.\w+$|^vector_store\.config|:postgres\.(?!max_)|keys\.value$|\.admin_\w+$|^encryption_key$|^mcp.*\.headers$/;
 /** A plugin parses its own settings, and the enterprise sections are read by code that is not public. */
 const READ_LATER = /^plugins\.config|^(?:guardrails|cluster|saml|load_balancer)_config|^audit_logs|^large_payload/;
-
-const TYPE_NAMES = new Map(
-  Object.entries({
-    integer: "a whole number",
-    number: "a number",
-    boolean: "`true` or `false`",
-    map: "a mapping",
-    list: "a list",
-  }),
-);
 
 /** What a wrong choice certainly leads to, where the source shows it. */
 const WRONG_CHOICES = new Map(
@@ -43,7 +42,6 @@ function fits(field: Field, type: string, path: string): boolean {
 }
 
 function wrongType(field: Field, type: string, path: string): Fault {
-  const name = field.name === undefined ? `Each item of ${quote(field.parent?.name ?? "")}` : quote(field.name);
   const text = field.text ?? "";
   const advice =
     isReference(text) || foreignReference(text)
@@ -51,13 +49,13 @@ function wrongType(field: Field, type: string, path: string): Fault {
       : field.type === "string" && /^(?:-?[\d.]+|true|false)$/.test(text) && type !== "list" && type !== "map"
         ? " Remove the quotes."
         : "";
-  const start = `${name} must be ${TYPE_NAMES.get(type) ?? "text in quotes"}, or Bifrost`;
+  const start = `${expectedType(field, type)}, or Bifrost`;
   return READ_LATER.test(path)
     ? warning("wrong_type", field, `${start} is likely to refuse this part of the file.${advice}`)
     : error("wrong_type", field, `${start} will not start.${advice}`);
 }
 
-function* choice(field: Field, choices: string[], path: string): Generator<Fault, void> {
+function* choice(field: Field, choices: string[], path: string): Faults {
   const text = plain(field);
   if (text === undefined || choices.includes(text) || isReference(text)) return;
   const isUnread = /^(?:config|logs)_store/.test(path) && isOff(field.parent);
@@ -65,12 +63,12 @@ function* choice(field: Field, choices: string[], path: string): Generator<Fault
   const effect = WRONG_CHOICES.get(path);
   const meant = closest(text, choices) ?? choices.find((one) => text.toLowerCase().startsWith(one));
   const advice = didYouMean(meant, `Use ${quoteChoices(choices)}.`);
-  const message = `Bifrost knows no ${quote(field.name ?? "")} called ${quote(text)}, so ${effect ?? "it is likely to ignore or refuse the setting"}. ${advice}`;
+  const message = `Bifrost knows no ${quoteName(field)} called ${quote(text)}, so ${effect ?? "it is likely to ignore or refuse the setting"}. ${advice}`;
   // Routing scopes are still being added to.
   yield (effect && (meant || !path.endsWith("scope")) ? error : warning)("unknown_value", field, message);
 }
 
-function* value(field: Field, type: string, path: string): Generator<Fault, void> {
+function* value(field: Field, type: string, path: string): Faults {
   if (field.type === "null" || type === "any" || field.isSealed) return;
   const outer = type.endsWith("[]") ? "list" : type.endsWith("{}") ? "map" : undefined;
   if (!fits(field, outer ?? type, path)) yield wrongType(field, outer ?? type, path);
@@ -79,7 +77,7 @@ function* value(field: Field, type: string, path: string): Generator<Fault, void
   else if (type.includes("|")) yield* choice(field, type.split("|"), path);
 }
 
-function* mapping(holder: Field, path: string): Generator<Fault, void> {
+function* mapping(holder: Field, path: string): Faults {
   const variant = plain(holder.parent, "provider_name") ?? plain(holder.parent, "type") ?? plain(holder.parent, "name");
   const hasVariants = path.endsWith(".config") && !SECTIONS.has(path);
   // What is switched off is not parsed, and a plugin from a file has settings of its own.

@@ -1,11 +1,11 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { entries, hasNoStore, isOff, lacks, plain, read } from "./reading";
 
 const POSTGRES_SETTINGS = ["host", "port", "user", "password", "db_name", "ssl_mode"];
 const TURN_ON = "Set `config_store.enabled` to `true`.";
 
-function* store(config: Field, name: string): Generator<Fault, void> {
+function* store(config: Field, name: string): Faults {
   const section = read(config, name);
   if (section?.type !== "map") return;
   const isOn = read(section, "enabled")?.isOn === true;
@@ -27,7 +27,7 @@ function* store(config: Field, name: string): Generator<Fault, void> {
   }
 }
 
-function* signIn(config: Field): Generator<Fault, void> {
+function* signIn(config: Field): Faults {
   const [old, current] = [read(config, "auth_config"), read(config, "governance", "auth_config")];
   const auth = current ?? old;
   if (old && current)
@@ -48,7 +48,7 @@ function* signIn(config: Field): Generator<Fault, void> {
     yield error("missing_field", auth, `Bifrost skips \`auth_config\` when it has no ${quote(name)}. Add it.`);
 }
 
-function* withoutStore(config: Field): Generator<Fault, void> {
+function* withoutStore(config: Field): Faults {
   const budgets = read(config, "governance", "budgets");
   if (budgets?.items.length) {
     const message = `With the config store off, Bifrost counts spending in memory only, so every budget starts afresh at each restart. ${TURN_ON}`;
@@ -69,7 +69,7 @@ function* withoutStore(config: Field): Generator<Fault, void> {
 }
 
 /** The three stores, and what Bifrost skips without the first. */
-export function* stores(config: Field): Generator<Fault, void> {
+export function* stores(config: Field): Faults {
   for (const name of ["config_store", "logs_store", "vector_store"]) yield* store(config, name);
   yield* signIn(config);
   if (hasNoStore(config)) yield* withoutStore(config);

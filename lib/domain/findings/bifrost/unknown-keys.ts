@@ -1,5 +1,6 @@
+import { addToGroup } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Fault } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { lowerName, read } from "./reading";
 import { SECTIONS, type Section } from "./vocabulary";
@@ -36,8 +37,7 @@ const COMMON = new Set(
 const WELL_KNOWN = /^(?:|client|providers(?:\.keys|\.network_config)?|governance(?:\.\w+)?|auth_config|plugins|mcp)$/;
 
 const SECTIONS_BY_KEY = new Map<string, string[]>();
-for (const [path, section] of SECTIONS)
-  for (const name of section.keys()) SECTIONS_BY_KEY.set(name, [...(SECTIONS_BY_KEY.get(name) ?? []), path]);
+for (const [path, section] of SECTIONS) for (const name of section.keys()) addToGroup(SECTIONS_BY_KEY, name, path);
 
 const parentPath = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf(".")));
 
@@ -64,7 +64,7 @@ function findRightSection(name: string, path: string): string | undefined {
 /** Bifrost logs that the file does not fit its schema, and starts without the key. */
 export function unknownKey(field: Field, holder: Field, path: string, section: Section): Fault | undefined {
   const name = lowerName(field);
-  const written = quote(field.name ?? "");
+  const written = quoteName(field);
   if (/^(?:[_#]|\/\/)/.test(name)) return undefined;
   const renamed = OTHER_NAMES.get(name)?.find((other) => section.has(other));
   const home = renamed ? undefined : findRightSection(name, path);

@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
 import { addressProblem } from "@/lib/domain/findings/addresses";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Faults } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { providersIn } from "./providers";
 import { entries, isOff, isReference, lowerName, plain, read } from "./reading";
@@ -11,7 +11,7 @@ const FREE_TEXT =
 /** Bifrost adds `/v1/…` itself for these. */
 const ADD_VERSION = ["openai", "anthropic", "ollama", "mistral", "groq", "cerebras", "sgl", "openrouter", "xai"];
 
-export function* references(field: Field): Generator<Fault, void> {
+export function* references(field: Field): Faults {
   for (const inner of [...field.fields, ...field.items]) {
     if (FREE_TEXT.test(lowerName(inner))) continue;
     yield* references(inner);
@@ -30,15 +30,14 @@ export function* references(field: Field): Generator<Fault, void> {
   }
 }
 
-function* address(at: Field | undefined, effect: string, report = error, schemes?: string[]): Generator<Fault, void> {
+function* address(at: Field | undefined, effect: string, report = error, schemes?: string[]): Faults {
   const text = at?.type === "string" ? plain(at) : undefined;
   if (!at || !text || isReference(text) || foreignReference(text)) return;
   const problem = addressProblem(text, schemes);
-  if (problem)
-    yield report("invalid_address", at, `${quote(at.name ?? "")} ${problem}, so ${effect}. Write a whole URL.`);
+  if (problem) yield report("invalid_address", at, `${quoteName(at)} ${problem}, so ${effect}. Write a whole URL.`);
 }
 
-function* baseUrl(provider: Field): Generator<Fault, void> {
+function* baseUrl(provider: Field): Faults {
   const at = read(provider, "network_config", "base_url");
   const text = plain(at);
   if (!at || !text) return;
@@ -59,7 +58,7 @@ function* baseUrl(provider: Field): Generator<Fault, void> {
     );
 }
 
-export function* addresses(config: Field): Generator<Fault, void> {
+export function* addresses(config: Field): Faults {
   for (const provider of providersIn(config)) {
     yield* baseUrl(provider);
     for (const settings of entries(provider, "keys").flatMap((key) => key.fields)) {

@@ -32,3 +32,7 @@ export const PROVIDERS: ReadonlySet<string> = new Set([...fromSchema.providers, 
 export const BASE_PROVIDERS: readonly string[] = additions.baseProviders;
 export const PLUGINS: readonly string[] = additions.plugins;
 export const GUARDRAIL_PROVIDERS: readonly string[] = additions.guardrailProviders;
+/** These are loaded whether or not they are listed. */
+export const BUILT_IN_PLUGINS = ["governance", "logging", "telemetry"];
+/** The fields by which a budget names its holder. */
+export const OWNER_FIELDS = ["virtual_key_id", "team_id", "customer_id", "model_config_id", "provider_config_id"];

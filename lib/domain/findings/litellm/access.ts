@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { WILL_NOT_START } from "./sections";
 import { isDate } from "./values";
@@ -55,7 +55,7 @@ function masterKeyFault(config: Field): Fault | undefined {
 }
 
 /** Who can call the proxy, and the settings of access that stop it from starting. */
-export function* checkAccess(config: Field): Generator<Fault, void> {
+export function* checkAccess(config: Field): Faults {
   const fault = masterKeyFault(config);
   if (fault) yield fault;
   const hasLicence = config.get("environment_variables", "LITELLM_LICENSE") !== undefined;
@@ -63,6 +63,6 @@ export function* checkAccess(config: Field): Generator<Fault, void> {
     yield warning(
       "no_effect",
       field,
-      `${quote(field.name ?? "")} needs an enterprise licence, and ${WILL_NOT_START} unless LITELLM_LICENSE is set where it runs. Set that, or delete this.`,
+      `${quoteName(field)} needs an enterprise licence, and ${WILL_NOT_START} unless LITELLM_LICENSE is set where it runs. Set that, or delete this.`,
     );
 }

@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { WILL_NOT_START } from "./sections";
 import { oneOrMany, plainText } from "./values";
@@ -16,7 +16,7 @@ function ownCallbacks(config: Field): Field[] {
   return settings.filter((callback) => callback.get("callback_type")?.text === "generic_api");
 }
 
-function* nameFaults(config: Field, list: Field): Generator<Fault, void> {
+function* nameFaults(config: Field, list: Field): Faults {
   const isStrict = list.name === "callbacks";
   const own = ownCallbacks(config).map(({ name = "" }) => name);
   const known = new Set([...CALLBACKS, ...own, ...(isStrict ? [] : LEGACY_CALLBACKS)]);
@@ -39,18 +39,16 @@ function* nameFaults(config: Field, list: Field): Generator<Fault, void> {
     yield (isCertain ? error : warning)(
       "unknown_value",
       item,
-      `${quote(name)} is not one of LiteLLM's ${quote(list.name ?? "")}, so ${effect}. ${advice}`,
+      `${quote(name)} is not one of LiteLLM's ${quoteName(list)}, so ${effect}. ${advice}`,
     );
   }
 }
 
 /** LiteLLM loads an object from a file of the team's own, by the name `file.object`. */
-function* codeFaults(config: Field): Generator<Fault, void> {
+function* codeFaults(config: Field): Faults {
   const hooks = HOOKS.flatMap((name) => config.get("general_settings", name) ?? []);
-  for (const field of [
-    ...hooks,
-    ...CALLBACK_LISTS.flatMap((name) => oneOrMany(config.get("litellm_settings", name))),
-  ]) {
+  const callbacks = CALLBACK_LISTS.flatMap((name) => oneOrMany(config.get("litellm_settings", name)));
+  for (const field of [...hooks, ...callbacks]) {
     const name = plainText(field);
     if (name?.endsWith(".py") || (name && !name.includes(".") && hooks.includes(field)))
       yield error(
@@ -61,7 +59,7 @@ function* codeFaults(config: Field): Generator<Fault, void> {
   }
 }
 
-export function* checkCallbacks(config: Field): Generator<Fault, void> {
+export function* checkCallbacks(config: Field): Faults {
   yield* codeFaults(config);
   for (const list of CALLBACK_LISTS.flatMap((name) => config.get("litellm_settings", name) ?? [])) {
     const isStrict = list.name === "callbacks";
@@ -70,7 +68,7 @@ export function* checkCallbacks(config: Field): Generator<Fault, void> {
       yield error(
         "wrong_type",
         list,
-        `${quote(list.name ?? "")} must be a list, or ${isStrict ? WILL_NOT_START : SILENT}. Put it in brackets.`,
+        `${quoteName(list)} must be a list, or ${isStrict ? WILL_NOT_START : SILENT}. Put it in brackets.`,
       );
     yield* nameFaults(config, list);
   }

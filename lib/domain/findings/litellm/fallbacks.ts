@@ -1,5 +1,6 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Faults } from "@/lib/domain/findings/finding";
 import { aliasesIn, modelNameCheck, type NameCheck } from "./names";
 import { WILL_NOT_START } from "./sections";
 
@@ -13,23 +14,23 @@ const LISTS = [
   { name: "context_window_fallbacks", onWrongForm: "it will not fall back as written" },
 ];
 
-function* targetFaults(targets: Field, checkModel: NameCheck): Generator<Fault, void> {
+function* targetFaults(targets: Field, checkModel: NameCheck): Faults {
   if (targets.type !== "list")
     yield error(
       "wrong_type",
       targets,
-      `${quote(targets.name ?? "")} must have a list of models, or ${UNUSED}. Put them in brackets.`,
+      `${quoteName(targets)} must have a list of models, or ${UNUSED}. Put them in brackets.`,
     );
   for (const target of targets.items) yield* checkModel(target.get("model") ?? target, UNUSED);
 }
 
-function* listFaults(list: Field, onWrongForm: string, checkModel: NameCheck): Generator<Fault, void> {
+function* listFaults(list: Field, onWrongForm: string, checkModel: NameCheck): Faults {
   if (list.type !== "list") {
     if (list.fields.length > 0 || list.text)
-      yield error("wrong_type", list, `${quote(list.name ?? "")} must be a list, or ${onWrongForm}. ${FORM}`);
+      yield error("wrong_type", list, `${quoteName(list)} must be a list, or ${onWrongForm}. ${FORM}`);
     return;
   }
-  const sources = new Set<string>();
+  const isRepeat = trackRepeats();
   for (const item of list.items) {
     const [source, second] = item.fields;
     if (!source || second) {
@@ -38,18 +39,17 @@ function* listFaults(list: Field, onWrongForm: string, checkModel: NameCheck): G
     }
     const { name = "" } = source;
     if (name !== "*") yield* checkModel(source, UNUSED, name);
-    if (sources.has(name))
+    if (isRepeat(name))
       yield warning(
         "duplicate_name",
         source,
         `${quote(name)} has fallbacks above, and LiteLLM uses only one such list. Join the two.`,
       );
-    sources.add(name);
     yield* targetFaults(source, checkModel);
   }
 }
 
-export function* checkFallbacks(config: Field): Generator<Fault, void> {
+export function* checkFallbacks(config: Field): Faults {
   const checkModel = modelNameCheck(config, aliasesIn(config));
   for (const { name, onWrongForm } of [...LISTS, { name: "default_fallbacks", onWrongForm: undefined }]) {
     const [ofRouter, ofModule] = [config.get("router_settings", name), config.get("litellm_settings", name)];

@@ -1,12 +1,12 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { nameCheck, type NameCheck } from "./names";
 import { LOSES_GUARDRAIL, WILL_NOT_START } from "./sections";
 import { oneOrMany, plainText } from "./values";
 import { FILTER_PATTERNS, GUARDRAIL_KINDS, GUARDRAIL_MODES, MODES_BY_GUARDRAIL, NEWER_MODES } from "./vocabulary";
 
-function* kindFaults(field: Field | undefined, suggest: (kind: string) => string | undefined): Generator<Fault, void> {
+function* kindFaults(field: Field | undefined, suggest: (kind: string) => string | undefined): Faults {
   const kind = plainText(field);
   // A name with a dot is a class in a file of the team's own.
   if (!field || kind === undefined || GUARDRAIL_KINDS.has(kind) || kind.includes(".")) return;
@@ -16,7 +16,7 @@ function* kindFaults(field: Field | undefined, suggest: (kind: string) => string
   yield (meant ? error : warning)("unknown_value", field, message);
 }
 
-function* modeFaults(params: Field): Generator<Fault, void> {
+function* modeFaults(params: Field): Faults {
   const [mode, kind = ""] = [params.get("mode"), params.get("guardrail")?.text];
   const byTag = [...(mode?.get("tags")?.fields ?? []), mode?.get("default")].flatMap(oneOrMany);
   const supported = MODES_BY_GUARDRAIL.get(kind) ?? [];
@@ -44,7 +44,7 @@ function hasUnbalancedBrackets(pattern: string): boolean {
   return depth > 0 || bare.includes("[") || /^[*+?]|\\$/.test(bare);
 }
 
-function* patternFaults(pattern: Field): Generator<Fault, void> {
+function* patternFaults(pattern: Field): Faults {
   const type = pattern.get("pattern_type")?.text;
   if (type !== "regex" && type !== "prebuilt") return;
   const key = type === "regex" ? "pattern" : "pattern_name";
@@ -69,7 +69,7 @@ function* patternFaults(pattern: Field): Generator<Fault, void> {
   }
 }
 
-function* policyFaults(config: Field, checkGuardrail: NameCheck): Generator<Fault, void> {
+function* policyFaults(config: Field, checkGuardrail: NameCheck): Faults {
   const policies = config.get("policies")?.fields ?? [];
   const checkPolicy = nameCheck(
     config,
@@ -87,7 +87,7 @@ function* policyFaults(config: Field, checkGuardrail: NameCheck): Generator<Faul
     yield* checkPolicy(name, "this attachment will apply nothing");
 }
 
-export function* checkGuardrails(config: Field): Generator<Fault, void> {
+export function* checkGuardrails(config: Field): Faults {
   const guardrails = config.list("guardrails");
   const suggestKind = closestAmong(GUARDRAIL_KINDS);
   for (const params of guardrails.flatMap((guardrail) => guardrail.get("litellm_params") ?? [])) {

@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { SECTIONS, sectionsIn, WILL_NOT_START, type Section } from "./sections";
 import { SETTINGS, type SectionName } from "./vocabulary";
@@ -83,7 +83,7 @@ function lossFrom(field: Field, { key, section }: Meaning): string | undefined {
 }
 
 function faultFor(field: Field, meaning: Meaning, isMisplaced: boolean, isAlsoSet: boolean): Fault {
-  const name = quote(field.name ?? "");
+  const name = quoteName(field);
   const loss = isAlsoSet && field.type !== "list" ? undefined : lossFrom(field, meaning);
   const [report, effect] = loss ? [error, `so ${loss}`] : [warning, "so it will not do what it says"];
   if (!isMisplaced)
@@ -94,7 +94,7 @@ function faultFor(field: Field, meaning: Meaning, isMisplaced: boolean, isAlsoSe
 }
 
 /** Keys that LiteLLM does not read where they stand, and keys that it needs and will not find. */
-export function* checkKeys(config: Field): Generator<Fault, void> {
+export function* checkKeys(config: Field): Faults {
   const guesses = new Map<string, Meaning | undefined>();
   const explained = new Map<Field | undefined, Set<string>>();
   const sections = [...sectionsIn(config)].filter(({ mapping }) => mapping.type === "map");

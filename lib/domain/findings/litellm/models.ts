@@ -1,5 +1,6 @@
+import { trackRepeats } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, trackRepeats, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { DROPS_MODEL } from "./sections";
 import { otherSource, plainText } from "./values";
@@ -42,7 +43,7 @@ function unprefixedFault(
   );
 }
 
-function* providerFaults(config: Field): Generator<Fault, void> {
+function* providerFaults(config: Field): Faults {
   const custom = config
     .list("litellm_settings", "custom_provider_map")
     .flatMap((item) => item.get("provider")?.text ?? []);
@@ -77,7 +78,7 @@ function* providerFaults(config: Field): Generator<Fault, void> {
   }
 }
 
-function* repeatedIds(config: Field): Generator<Fault, void> {
+function* repeatedIds(config: Field): Faults {
   const isRepeat = trackRepeats();
   for (const id of config.list("model_list").flatMap((item) => item.get("model_info", "id") ?? [])) {
     const { text = "" } = id;
@@ -90,7 +91,7 @@ function* repeatedIds(config: Field): Generator<Fault, void> {
   }
 }
 
-export function* checkModels(config: Field): Generator<Fault, void> {
+export function* checkModels(config: Field): Faults {
   yield* providerFaults(config);
   yield* repeatedIds(config);
   const list = config.written("model_list");

@@ -1,12 +1,12 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { WildcardSet } from "@/lib/domain/wildcards";
 import { isOpaque, otherSource } from "./values";
 import { modelShape, UNPREFIXED_MODELS } from "./vocabulary";
 
 /** Reports a field that names something which the config does not define. `effect` says what is lost by that. */
-export type NameCheck = (field: Field, effect: string, name?: string) => Generator<Fault, void>;
+export type NameCheck = (field: Field, effect: string, name?: string) => Faults;
 
 /** `isAlsoKnown` is for names that lead somewhere without being defined as such. */
 export function nameCheck(
@@ -65,7 +65,7 @@ export function modelNameCheck(config: Field, aliases: Field[]): NameCheck {
   );
 }
 
-function* aliasFaults(config: Field): Generator<Fault, void> {
+function* aliasFaults(config: Field): Faults {
   const aliases = aliasesIn(config);
   // The router resolves one step, so its aliases cannot name each other. The other kind is resolved before them.
   const ofRouter = aliases.filter(({ parent }) => parent?.name === "model_group_alias");
@@ -73,13 +73,13 @@ function* aliasFaults(config: Field): Generator<Fault, void> {
   for (const alias of aliases) {
     const check = alias.parent?.name === "model_group_alias" ? checkDirect : checkAny;
     const target = alias.type === "map" ? alias.get("model") : alias;
-    const effect = `calls to ${quote(alias.name ?? "")} will fail`;
+    const effect = `calls to ${quoteName(alias)} will fail`;
     if (target?.text !== undefined) yield* check(target, effect);
     else yield error("wrong_type", alias, `An alias must name one model, or ${effect}. Write it as \`alias: model\`.`);
   }
 }
 
-export function* checkNames(config: Field): Generator<Fault, void> {
+export function* checkNames(config: Field): Faults {
   yield* aliasFaults(config);
   const credentials = config.list("credential_list").map((item) => item.get("credential_name"));
   const checkCredential = nameCheck(config, "credential", credentials);

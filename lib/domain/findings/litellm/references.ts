@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
 import { lineage } from "@/lib/domain/document/walk";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { SETTINGS } from "./vocabulary";
 
@@ -42,7 +42,7 @@ function faultFor(field: Field, text: string, names: string[]): Fault | undefine
     : undefined;
 }
 
-export function* checkReferences(config: Field): Generator<Fault, void> {
+export function* checkReferences(config: Field): Faults {
   for (const section of config.fields.filter(({ name = "" }) => SETTINGS.top.has(name))) {
     for (const field of section.descendants()) {
       const text = field.type === "string" ? field.text : undefined;

@@ -17,20 +17,16 @@ export type Section = {
   /** What LiteLLM does about a wrong type. Without it, the value is not checked until it is used. */
   onWrongType?: string;
   /** The sections whose keys end up in this one by a slip of indentation or memory, each with the way to it. */
-  neighbours?: Partial<Record<SectionName, (from: Field, config: Field) => Field | undefined>>;
+  neighbours?: Neighbours;
 };
+type Neighbours = Partial<Record<SectionName, (from: Field, config: Field) => Field | undefined>>;
 
-const atTop =
-  (name: string) =>
-  (_from: Field, config: Field): Field | undefined =>
-    config.get(name);
-
-const TOP = { top: (_from: Field, config: Field): Field => config };
-const SETTINGS_SECTIONS = {
+const TOP: Neighbours = { top: (_from, config) => config };
+const SETTINGS_SECTIONS: Neighbours = {
   ...TOP,
-  general_settings: atTop("general_settings"),
-  litellm_settings: atTop("litellm_settings"),
-  router_settings: atTop("router_settings"),
+  general_settings: (_from, config) => config.get("general_settings"),
+  litellm_settings: (_from, config) => config.get("litellm_settings"),
+  router_settings: (_from, config) => config.get("router_settings"),
 };
 
 const settings = (name: SectionName): Section => ({
@@ -45,15 +41,8 @@ const inEach =
   (config: Field): (Field | undefined)[] =>
     config.list(list).map((item) => item.get(...names));
 
-const inContentFilters =
-  (list: string) =>
-  (config: Field): Field[] =>
-    inEach(
-      "guardrails",
-      "litellm_params",
-    )(config).flatMap((params) =>
-      params?.get("guardrail")?.text === "litellm_content_filter" ? params.list(list) : [],
-    );
+const contentFilters = (config: Field): Field[] =>
+  config.list("guardrails").filter((one) => one.get("litellm_params", "guardrail")?.text === "litellm_content_filter");
 
 export const SECTIONS: Section[] = [
   { name: "top", label: "the top level", find: (config) => [config], neighbours: SETTINGS_SECTIONS },
@@ -118,14 +107,14 @@ export const SECTIONS: Section[] = [
   {
     name: "blocked_word",
     label: "the blocked word",
-    find: inContentFilters("blocked_words"),
+    find: (config) => contentFilters(config).flatMap((filter) => filter.list("litellm_params", "blocked_words")),
     required: ["keyword", "action"],
     onWrongType: LOSES_GUARDRAIL,
   },
   {
     name: "filter_pattern",
     label: "the pattern",
-    find: inContentFilters("patterns"),
+    find: (config) => contentFilters(config).flatMap((filter) => filter.list("litellm_params", "patterns")),
     required: ["pattern_type", "action"],
     onWrongType: LOSES_GUARDRAIL,
   },

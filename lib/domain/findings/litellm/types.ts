@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, quoteName, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { sectionsIn, WILL_NOT_START, type Section } from "./sections";
 import { isDate, isOpaque, plainText } from "./values";
@@ -55,8 +55,8 @@ function typeFault(field: Field, wanted: string[], { onWrongType }: Section): Fa
   if (wanted.some((type) => (onWrongType ? isConvertible : isUsable)(field, type))) return undefined;
   // LiteLLM turns an id into text by itself.
   if (field.name === "id" && field.type === "number") return undefined;
-  const found = TYPE_WORDS[isDate(field) ? "date" : field.type === "boolean" ? "boolean" : field.type];
-  const what = `${quote(field.name ?? "")} must be ${wanted.map((type) => TYPE_WORDS[type]).join(" or ")}, but is read as ${found}`;
+  const found = TYPE_WORDS[isDate(field) ? "date" : field.type];
+  const what = `${quoteName(field)} must be ${wanted.map((type) => TYPE_WORDS[type]).join(" or ")}, but is read as ${found}`;
   const effect =
     wanted.includes("boolean") && field.type === "string"
       ? "LiteLLM will take it for true"
@@ -88,7 +88,7 @@ function choiceFault(field: Field, choices: string[], section: Section): Fault |
 }
 
 /** Fields that LiteLLM reads without asking whether they are empty. */
-function* emptyFaults(config: Field): Generator<Fault, void> {
+function* emptyFaults(config: Field): Faults {
   const settings = config.get("litellm_settings");
   const fields = [
     config.written("include"),
@@ -98,15 +98,11 @@ function* emptyFaults(config: Field): Generator<Fault, void> {
   ];
   for (const field of fields)
     if (field?.type === "null")
-      yield error(
-        "wrong_type",
-        field,
-        `${quote(field.name ?? "")} is empty, so ${WILL_NOT_START}. Fill it in, or delete it.`,
-      );
+      yield error("wrong_type", field, `${quoteName(field)} is empty, so ${WILL_NOT_START}. Fill it in, or delete it.`);
 }
 
 /** LiteLLM loads a model whatever these hold, and does sums with them at each call. */
-function* callFaults(config: Field): Generator<Fault, void> {
+function* callFaults(config: Field): Faults {
   for (const params of config.list("model_list").map((model) => model.get("litellm_params"))) {
     const [weight, timeout] = [params?.get("weight"), params?.get("timeout")];
     if (weight && plainText(weight) !== undefined)
@@ -120,7 +116,7 @@ function* callFaults(config: Field): Generator<Fault, void> {
         yield warning(
           "unknown_value",
           limit,
-          `${quote(limit.name ?? "")} leaves this model no calls, so they may all fail. For no limit, delete it.`,
+          `${quoteName(limit)} leaves this model no calls, so they may all fail. For no limit, delete it.`,
         );
     if (timeout && !PYTHON_NUMBER.test(plainText(timeout) ?? "0"))
       yield warning(
@@ -131,7 +127,7 @@ function* callFaults(config: Field): Generator<Fault, void> {
   }
 }
 
-export function* checkTypes(config: Field): Generator<Fault, void> {
+export function* checkTypes(config: Field): Faults {
   yield* emptyFaults(config);
   yield* callFaults(config);
   for (const { section, mapping } of sectionsIn(config)) {

@@ -1,4 +1,5 @@
-import type { Check } from "@/lib/domain/findings/finding";
+import type { Field } from "@/lib/domain/document/field";
+import type { Check, Faults } from "@/lib/domain/findings/finding";
 import { conditions } from "./conditions";
 import { guardrailReach } from "./guardrail-reach";
 import { guardrails } from "./guardrails";
@@ -12,12 +13,8 @@ import { hosts, references } from "./values";
 
 const OF_REQUEST_CONFIGS: Check[] = [keys, types, providers, strategies, conditions, guardrails, guardrailReach, hosts];
 
-export const PORTKEY_CHECKS: Check[] = [
-  ...OF_REQUEST_CONFIGS.map(
-    (check): Check =>
-      (config) =>
-        isServerFile(config) ? [] : check(config),
-  ),
-  (config) => (isServerFile(config) ? serverFile(config) : []),
-  references,
-];
+function* byKindOfFile(config: Field): Faults {
+  for (const check of isServerFile(config) ? [serverFile] : OF_REQUEST_CONFIGS) yield* check(config);
+}
+
+export const PORTKEY_CHECKS: Check[] = [byKindOfFile, references];

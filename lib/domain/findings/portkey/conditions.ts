@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, closestAmong, didYouMean } from "@/lib/domain/findings/spelling";
 import { pattern } from "./patterns";
 import { mappingsIn, readMode, plain, read, targetsFrom } from "./reading";
@@ -8,7 +8,7 @@ const OPERATORS = ["$eq", "$ne", "$gt", "$gte", "$lt", "$lte", "$in", "$nin", "$
 const SUBJECTS = ["metadata", "params", "url"];
 const NEVER = "this condition will never match";
 
-function* comparison(subject: Field): Generator<Fault, void> {
+function* comparison(subject: Field): Faults {
   const name = subject.name ?? "";
   const [root = "", ...rest] = name.split(".");
   if (!SUBJECTS.includes(root) || rest.length === 0) {
@@ -40,7 +40,7 @@ function* comparison(subject: Field): Generator<Fault, void> {
   }
 }
 
-function* query(clauses: Field | undefined): Generator<Fault, void> {
+function* query(clauses: Field | undefined): Faults {
   for (const clause of clauses?.fields ?? []) {
     if (clause.name !== "$and" && clause.name !== "$or") yield* comparison(clause);
     else if (clause.type === "list") for (const inner of clause.items) yield* query(inner);
@@ -53,7 +53,7 @@ function* query(clauses: Field | undefined): Generator<Fault, void> {
   }
 }
 
-function* routes(group: Field, strategy: Field): Generator<Fault, void> {
+function* routes(group: Field, strategy: Field): Faults {
   const conditions = mappingsIn(strategy, "conditions");
   const choices = [...conditions.map((condition) => condition.get("then")), strategy.get("default")];
   const [chosen, names] = [new Set(choices.map((choice) => choice?.text)), new Set<string>()];
@@ -90,7 +90,7 @@ function* routes(group: Field, strategy: Field): Generator<Fault, void> {
   }
 }
 
-export function* conditions(config: Field): Generator<Fault, void> {
+export function* conditions(config: Field): Faults {
   for (const group of targetsFrom(config)) {
     const strategy = read(group, "strategy");
     if (!strategy || readMode(group) !== "conditional") continue;

@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
 import { addressProblem } from "@/lib/domain/findings/addresses";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteChoices, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { misplaced, misspelt } from "./keys";
@@ -28,7 +28,7 @@ function unknownCheck(at: Field, id: string): Fault {
   return (meant ? error : warning)("unknown_value", at, message);
 }
 
-function* parameter(field: Field, type: string, id: string, isRequired: boolean): Generator<Fault, void> {
+function* parameter(field: Field, type: string, id: string, isRequired: boolean): Faults {
   const [name, text] = [field.name ?? "", plain(field)];
   if (field.isSealed || field.type === "null") return;
   if (name === "rule") yield* pattern(field, PASSES, id === "default.regexReplace");
@@ -52,7 +52,7 @@ function* parameter(field: Field, type: string, id: string, isRequired: boolean)
 }
 
 /** One check of a guardrail: its id as Portkey will look it up, and its parameters. */
-export function* guardrailCheck(at: Field, id: string, parameters: Field | undefined): Generator<Fault, void> {
+export function* guardrailCheck(at: Field, id: string, parameters: Field | undefined): Faults {
   if (!CHECK_IDS.includes(id)) yield unknownCheck(at, id);
   const known = PARAMETERS.get(id);
   if (!known) return;

@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
 import { toJson } from "@/lib/domain/document/tree";
-import { warning, type Fault } from "@/lib/domain/findings/finding";
+import { warning, type Faults } from "@/lib/domain/findings/finding";
 import { mappingsIn, readMode, read } from "./reading";
 
 const SIDES = [
@@ -19,7 +19,7 @@ function isGuarded(target: Field, side: string[]): boolean {
   return hasOwn || (inner.length > 0 && inner.every((one) => isGuarded(one, side)));
 }
 
-function* walk(group: Field, side: string[], inherited: Set<string>, fallsThrough: boolean): Generator<Fault, void> {
+function* walk(group: Field, side: string[], inherited: Set<string>, fallsThrough: boolean): Faults {
   const lists = guardrailLists(group, side);
   const own = lists.flatMap((list) => list.items);
   const contents = new Set(own.map(serialize));
@@ -45,6 +45,6 @@ function* walk(group: Field, side: string[], inherited: Set<string>, fallsThroug
 }
 
 /** Guardrails that are well formed, but stand where requests get round them. */
-export function* guardrailReach(config: Field): Generator<Fault, void> {
+export function* guardrailReach(config: Field): Faults {
   for (const side of SIDES) yield* walk(config, side, new Set(), false);
 }

@@ -1,19 +1,19 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { guardrailCheck } from "./guardrail-checks";
 import { GUARDRAIL_OPTIONS, misplaced, misspelt } from "./keys";
-import { camelCase, mappingsIn, plain, read, REFUSED, targetsFrom } from "./reading";
+import { isAmong, mappingsIn, plain, read, REFUSED, targetsFrom } from "./reading";
 import { mustBe } from "./types";
 import { CHECK_IDS } from "./vocabulary";
 
 const SHORTHAND_LISTS = ["input_guardrails", "output_guardrails", "input_mutators", "output_mutators"];
 const HOOK_LISTS = ["before_request_hooks", "after_request_hooks"];
 const HOOK_TYPES = ["guardrail", "mutator"];
-const HOOK_KEYS = [...GUARDRAIL_OPTIONS, "checks"];
+export const HOOK_KEYS = [...GUARDRAIL_OPTIONS, "checks"];
 const CHECK_KEYS = ["id", "parameters", "is_enabled"];
 
-function* options(guardrail: Field): Generator<Fault, void> {
+function* options(guardrail: Field): Faults {
   const [deny, later, type] = [guardrail.get("deny"), guardrail.get("async"), guardrail.get("type")];
   for (const option of [deny, later]) {
     if (option?.type === "string" && option.isOn !== true)
@@ -33,7 +33,7 @@ function* options(guardrail: Field): Generator<Fault, void> {
 }
 
 /** In the short form, every key but the options is a check. */
-function* shorthand(guardrail: Field): Generator<Fault, void> {
+function* shorthand(guardrail: Field): Faults {
   const checks = guardrail.fields.filter((field) => !GUARDRAIL_OPTIONS.includes(field.name ?? ""));
   for (const check of checks) {
     const name = check.name ?? "";
@@ -57,10 +57,10 @@ function* shorthand(guardrail: Field): Generator<Fault, void> {
     yield warning("no_effect", guardrail, "This guardrail has no check, so it will let everything through. Add one.");
 }
 
-function* hook(guardrail: Field): Generator<Fault, void> {
+function* hook(guardrail: Field): Faults {
   for (const field of guardrail.fields) {
     const name = field.name ?? "";
-    const meant = HOOK_KEYS.some((key) => camelCase(key) === camelCase(name)) ? undefined : closest(name, HOOK_KEYS);
+    const meant = isAmong(name, HOOK_KEYS) ? undefined : closest(name, HOOK_KEYS);
     if (meant) yield misspelt(field, meant, meant === "checks" ? error : warning);
     else if (CHECK_IDS.includes(name))
       yield error(
@@ -92,7 +92,7 @@ function* hook(guardrail: Field): Generator<Fault, void> {
   }
 }
 
-export function* guardrails(config: Field): Generator<Fault, void> {
+export function* guardrails(config: Field): Faults {
   for (const target of targetsFrom(config)) {
     for (const name of [...SHORTHAND_LISTS, ...HOOK_LISTS]) {
       for (const guardrail of mappingsIn(target, name)) {

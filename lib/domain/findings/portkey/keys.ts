@@ -1,7 +1,7 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, quoteName, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
-import { camelCase, mappingsIn, read, targetsFrom } from "./reading";
+import { camelCase, isAmong, mappingsIn, read, targetsFrom } from "./reading";
 import { SETTINGS } from "./vocabulary";
 
 export const GUARDRAIL_OPTIONS = "deny on_fail on_success async id type guardrail_version_id sequential".split(" ");
@@ -43,11 +43,7 @@ const HOLDS_ITEMS = /^targets$|_(?:guardrails|hooks|mutators)$/;
 
 export function misspelt(field: Field, meant: string, report = warning): Fault {
   const effect = report === error ? "Portkey will go on without what it holds" : "it has no effect";
-  return report(
-    "misspelt_key",
-    field,
-    `${quote(field.name ?? "")} is not read, so ${effect}. Did you mean ${quote(meant)}?`,
-  );
+  return report("misspelt_key", field, `${quoteName(field)} is not read, so ${effect}. Did you mean ${quote(meant)}?`);
 }
 
 export function misplaced(field: Field, home: string): Fault {
@@ -55,7 +51,7 @@ export function misplaced(field: Field, home: string): Fault {
   return report(
     "misplaced_key",
     field,
-    `${quote(field.name ?? "")} is not read here, so it has no effect. It belongs ${home}.`,
+    `${quoteName(field)} is not read here, so it has no effect. It belongs ${home}.`,
   );
 }
 
@@ -67,12 +63,10 @@ function findRightSection(name: string, here: string): string | undefined {
   return here && CAMEL_SETTINGS.has(camelCase(name)) ? `beside ${quote(here)}` : undefined;
 }
 
-function* unknownKeys(holder: Field | undefined, known: readonly string[], here: string): Generator<Fault, void> {
+function* unknownKeys(holder: Field | undefined, known: readonly string[], here: string): Faults {
   for (const field of holder?.fields ?? []) {
     const name = field.name ?? "";
-    const isKnown = here
-      ? known.some((one) => camelCase(one) === camelCase(name))
-      : CAMEL_SETTINGS.has(camelCase(name));
+    const isKnown = here ? isAmong(name, known) : CAMEL_SETTINGS.has(camelCase(name));
     if (isKnown || name.startsWith("_")) continue;
     const home = findRightSection(name, here);
     const meant = known.find((one) => one === OTHER_NAMES.get(name)) ?? (home ? undefined : closest(name, known));
@@ -81,7 +75,7 @@ function* unknownKeys(holder: Field | undefined, known: readonly string[], here:
   }
 }
 
-export function* keys(config: Field): Generator<Fault, void> {
+export function* keys(config: Field): Faults {
   for (const target of targetsFrom(config)) {
     yield* unknownKeys(target, SETTINGS, "");
     for (const [section, known] of SECTIONS) yield* unknownKeys(read(target, section), known, section);

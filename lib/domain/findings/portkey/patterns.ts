@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, warning, type Faults } from "@/lib/domain/findings/finding";
 import { plain } from "./reading";
 
 /** A config travels in one header, which holds no more. */
@@ -15,7 +15,7 @@ function compiles(source: string, flags?: string): boolean {
 }
 
 /** Only `default.regexReplace` takes a pattern in the form `/pattern/flags`. */
-export function* pattern(at: Field | undefined, effect: string, takesSlashes = false): Generator<Fault, void> {
+export function* pattern(at: Field | undefined, effect: string, takesSlashes = false): Faults {
   const text = plain(at);
   if (!at || text === undefined || text.length > MAX_PATTERN_LENGTH) return;
   const [, inner, flags] = /^\/(.+)\/([gimsuyd]*)$/.exec(text) ?? [];

@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Fault, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { isSaved, plain, read, REFUSED, targetsFrom } from "./reading";
 import { PROVIDERS } from "./vocabulary";
@@ -32,7 +32,7 @@ export function unknownProvider(at: Field | undefined, effect: string): Fault[] 
   ];
 }
 
-function* credentials(target: Field, provider: string): Generator<Fault, void> {
+function* credentials(target: Field, provider: string): Faults {
   const has = (name: string): boolean => target.get(name) !== undefined;
   if (provider === "vertex-ai") {
     if (has("vertex_region") && (has("vertex_project_id") || has("vertex_service_account_json"))) return;
@@ -66,7 +66,7 @@ function* credentials(target: Field, provider: string): Generator<Fault, void> {
     );
 }
 
-export function* providers(config: Field): Generator<Fault, void> {
+export function* providers(config: Field): Faults {
   // The hosted service hands a saved provider down to the targets below it.
   const isHosted = [...targetsFrom(config)].some((target) => isSaved(target) && read(target, "targets"));
   for (const target of targetsFrom(config)) {

@@ -7,6 +7,9 @@ export function read(field: Field | undefined, ...names: string[]): Field | unde
   return names.reduce((outer, name) => outer?.get(name) ?? outer?.get(camelCase(name)), field);
 }
 
+export const isAmong = (name: string, known: readonly string[]): boolean =>
+  known.some((one) => camelCase(one) === camelCase(name));
+
 /** A text that is not sealed. */
 export function plain(field: Field | undefined, ...names: string[]): string | undefined {
   const found = read(field, ...names);

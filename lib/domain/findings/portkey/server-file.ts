@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest } from "@/lib/domain/findings/spelling";
 import { misspelt } from "./keys";
 import { unknownProvider } from "./providers";
@@ -9,7 +9,7 @@ import { PLUGINS } from "./vocabulary";
 const FILE_KEYS = ["plugins_enabled", "credentials", "cache", "integrations", "admin_token"];
 const INTEGRATION_KEYS = ["provider", "slug", "credentials", "rate_limits", "models"];
 
-function* misspeltKeys(holder: Field, known: string[]): Generator<Fault, void> {
+function* misspeltKeys(holder: Field, known: string[]): Faults {
   for (const field of holder.fields) {
     const meant = known.includes(field.name ?? "") ? undefined : closest(field.name ?? "", known);
     if (meant) yield misspelt(field, meant);
@@ -17,7 +17,7 @@ function* misspeltKeys(holder: Field, known: string[]): Generator<Fault, void> {
 }
 
 /** The gateway's `conf.json`. */
-export function* serverFile(config: Field): Generator<Fault, void> {
+export function* serverFile(config: Field): Faults {
   yield* misspeltKeys(config, FILE_KEYS);
   for (const plugin of config.list("plugins_enabled")) {
     const name = plain(plugin) ?? "";

@@ -1,17 +1,17 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { mappingsIn, readMode, read, targetsFrom } from "./reading";
+import { MODES } from "./types";
 
 /** Settings of a strategy, and the only mode that reads each. */
 const READ_BY = { on_status_codes: "fallback", conditions: "conditional", default: "conditional" };
-const MODES = ["single", "loadbalance", "fallback", "conditional"];
 
 const readWeight = (target: Field): number => {
   const weight = target.get("weight");
   return weight?.type === "number" && !weight.isSealed ? Number(weight.text) : 1;
 };
 
-function* weights(list: Field, mode: string): Generator<Fault, void> {
+function* weights(list: Field, mode: string): Faults {
   const targets = mappingsIn(list);
   const weighted = targets.flatMap((target) => target.get("weight") ?? []);
   if (mode !== "loadbalance") {
@@ -47,7 +47,7 @@ function* weights(list: Field, mode: string): Generator<Fault, void> {
   }
 }
 
-export function* strategies(config: Field): Generator<Fault, void> {
+export function* strategies(config: Field): Faults {
   for (const group of targetsFrom(config)) {
     const strategy = read(group, "strategy");
     const list = read(group, "targets");
@@ -58,7 +58,7 @@ export function* strategies(config: Field): Generator<Fault, void> {
         list,
         "Portkey uses no `targets` without a `strategy`. Add one, with the mode `fallback`, `loadbalance` or `conditional`.",
       );
-    if (!strategy || !MODES.includes(mode)) continue;
+    if (!strategy || !MODES.strategy.includes(mode)) continue;
     if (!list || (list.type === "list" && list.items.length === 0)) {
       // The hosted service takes the mode single beside a provider.
       const report = mode === "single" && !list ? warning : error;

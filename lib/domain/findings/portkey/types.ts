@@ -1,5 +1,5 @@
 import type { Field } from "@/lib/domain/document/field";
-import { error, quote, quoteChoices, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, expectedType, quote, quoteChoices, warning, type Faults } from "@/lib/domain/findings/finding";
 import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { mappingsIn, plain, REFUSED, targetsFrom } from "./reading";
 
@@ -32,28 +32,23 @@ const VALIDATED: Record<string, Record<string, string>> = {
   cache: { mode: "string!", max_age: "number" },
 };
 const CONDITION = { query: "map!", then: "string!" };
-const MODES = { strategy: ["single", "loadbalance", "fallback", "conditional"], cache: ["simple", "semantic"] };
+export const MODES = { strategy: ["single", "loadbalance", "fallback", "conditional"], cache: ["simple", "semantic"] };
 /** No provider answers this fast, so the number was meant as seconds. */
 const MAX_SECONDS_LIKE_TIMEOUT = 180;
 
-const TYPE_NAMES = new Map(
-  Object.entries({ number: "a number", boolean: "`true` or `false`", map: "a mapping", list: "a list" }),
-);
-
 export function mustBe(field: Field, type: string): string {
-  const name = field.name === undefined ? `Each item of ${quote(field.parent?.name ?? "")}` : quote(field.name);
   const unquoted = field.type === "string" && (type === "number" || type === "boolean") ? " without quotes" : "";
-  return `${name} must be ${TYPE_NAMES.get(type) ?? "text in quotes"}${unquoted}`;
+  return expectedType(field, type) + unquoted;
 }
 
-function* typed(field: Field, type: string): Generator<Fault, void> {
+function* typed(field: Field, type: string): Faults {
   const outer = type.endsWith("[]") ? "list" : type;
   if (field.isSealed) return;
   if (field.type !== outer) yield error("wrong_type", field, `${mustBe(field, outer)}, or ${REFUSED}.`);
   else if (outer !== type) for (const item of field.items) yield* typed(item, type.slice(0, -2));
 }
 
-function* validated(holder: Field | undefined, types: Record<string, string>): Generator<Fault, void> {
+function* validated(holder: Field | undefined, types: Record<string, string>): Faults {
   if (holder?.type !== "map") return;
   for (const [name, type] of Object.entries(types)) {
     // The validator takes no null for a field that is left out.
@@ -66,7 +61,7 @@ function* validated(holder: Field | undefined, types: Record<string, string>): G
   }
 }
 
-export function* types(config: Field): Generator<Fault, void> {
+export function* types(config: Field): Faults {
   for (const target of targetsFrom(config)) {
     for (const [section, fields] of Object.entries(VALIDATED))
       yield* validated(section ? target.get(section) : target, fields);

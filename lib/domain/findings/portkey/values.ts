@@ -1,6 +1,6 @@
 import type { Field } from "@/lib/domain/document/field";
 import { addressProblem } from "@/lib/domain/findings/addresses";
-import { error, quote, warning, type Fault } from "@/lib/domain/findings/finding";
+import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { foreignReference } from "@/lib/domain/findings/foreign-references";
 import { plain, read, REFUSED, targetsFrom } from "./reading";
 
@@ -10,7 +10,7 @@ const FREE_TEXT =
 const PRIVATE_HOST =
   /^(?:10|0|192\.168|169\.254|172\.(?:1[6-9]|2\d|3[01]))(?:\.\d+){2,3}$|\.(?:local|localdomain|internal|intranet|lan|home|corp|test|invalid)$/;
 
-export function* references(field: Field): Generator<Fault, void> {
+export function* references(field: Field): Faults {
   for (const inner of [...field.fields, ...field.items]) {
     if (FREE_TEXT.test(inner.name ?? "")) continue;
     if (field.name === "override_params" && inner.name !== "model") continue;
@@ -24,7 +24,7 @@ export function* references(field: Field): Generator<Fault, void> {
   }
 }
 
-export function* hosts(config: Field): Generator<Fault, void> {
+export function* hosts(config: Field): Faults {
   for (const target of targetsFrom(config)) {
     const at = read(target, "custom_host");
     const text = plain(at)?.trim();

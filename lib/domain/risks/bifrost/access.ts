@@ -64,18 +64,16 @@ export const ACCESS_RULES: RiskRule[] = [
     access(
       "config_store",
       "The config store",
-      only(
-        losesStore,
-        only(needsStoreForAccess, () => "would be switched off, and Bifrost then skips its authentication"),
-      ),
+      (pair) =>
+        losesStore(pair) &&
+        needsStoreForAccess(pair) &&
+        "would be switched off, and Bifrost then skips its authentication",
     ),
     limit(
       "config_store",
       "The config store",
-      only(
-        losesStore,
-        only(hasBudgets, () => "would be switched off, and budgets then start anew at each restart"),
-      ),
+      (pair) =>
+        losesStore(pair) && hasBudgets(pair) && "would be switched off, and budgets then start anew at each restart",
     ),
     rule(
       "unclassified",
@@ -96,11 +94,7 @@ export const ACCESS_RULES: RiskRule[] = [
   access("authConfig.isEnabled", "Authentication", switchedOff()),
   access("enforceAuthOnInference enforceGovernanceHeader", CHECK, switchedOff()),
   access("enforce_vk_object_ownership", CHECK, switchedOff()),
-  access(
-    "auth_config.is_enabled",
-    "Authentication",
-    only(endsSignIn, () => "would be switched off"),
-  ),
+  access("auth_config.is_enabled", "Authentication", (pair) => endsSignIn(pair) && "would be switched off"),
   access(
     "auth_config",
     "Authentication",

@@ -1,10 +1,20 @@
+import { remembered } from "@/lib/domain/collections";
 import { textAt, type Node } from "@/lib/domain/document/tree";
+import { OWNER_FIELDS } from "@/lib/domain/findings/bifrost/vocabulary";
 import { added, changed, moves, narrowed, raised, removed, switchedOn } from "@/lib/domain/risks/judges";
-import { fieldAt, fieldsByName, listItems, remembered } from "@/lib/domain/risks/lookups";
+import { fieldAt, fieldsByName, listItems } from "@/lib/domain/risks/lookups";
 import { shortened } from "@/lib/domain/risks/periods";
-import { limit, only, rootPair, type Judge, type Pair, type RiskRule } from "@/lib/domain/risks/rules";
+import {
+  hadParent,
+  limit,
+  only,
+  rootPair,
+  type Judge,
+  type Pair,
+  type RiskRule,
+  type Side,
+} from "@/lib/domain/risks/rules";
 
-const OWNER_FIELDS = ["virtual_key_id", "team_id", "customer_id", "model_config_id", "provider_config_id"];
 const MAXIMUM_FIELDS = ["max_limit", "request_max_limit", "token_max_limit"];
 
 /** Bifrost ties limits to their holders by id. This finds a mapping by an id field and its value: "budget_id small". */
@@ -20,7 +30,7 @@ const mappingsById = remembered((root: Node) => {
   return found;
 });
 
-function find(pair: Pair, side: "before" | "after", field: string, id: string | undefined): Node | undefined {
+function find(pair: Pair, side: Side, field: string, id: string | undefined): Node | undefined {
   const root = rootPair(pair)[side];
   return root && id !== undefined ? mappingsById(root).get(`${field} ${id}`) : undefined;
 }
@@ -29,7 +39,7 @@ function find(pair: Pair, side: "before" | "after", field: string, id: string | 
 function isStillHeld(pair: Pair): boolean {
   const owner = OWNER_FIELDS.map((field) => textAt(pair.before, field)).find(Boolean);
   if (owner) return Boolean(find(pair, "after", "id", owner) ?? !find(pair, "before", "id", owner));
-  const isNamed = (side: "before" | "after"): boolean =>
+  const isNamed = (side: Side): boolean =>
     ["budget_id", "rate_limit_id"].some((field) => find(pair, side, field, textAt(pair.before, "id")));
   return isNamed("after") || !isNamed("before");
 }
@@ -90,7 +100,7 @@ export const LIMIT_RULES: RiskRule[] = [
     "model_configs[*].model_name model_configs[*].provider model_configs[*].scope model_configs[*].scope_id",
     "The {field} that the limits of {owner} are for",
     changed,
-    only(({ parent }) => parent?.before, added),
+    only(hadParent, added),
   ),
   limit(MAXIMUM_FIELDS.join(" "), OF_OWNER, raised),
   limit("override_amount override_cycles_remaining override_cycles_total", OF_OWNER, moves("rise", 0)),

@@ -1,16 +1,25 @@
 import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { BUILT_IN_PLUGINS } from "@/lib/domain/findings/bifrost/vocabulary";
 import { beyond, listMembers, milder, replaced, reworded, switchedOff, switchedOn } from "@/lib/domain/risks/judges";
 import { fieldAt } from "@/lib/domain/risks/lookups";
 import { LOADER_VARIABLES, proxied } from "@/lib/domain/risks/processes";
-import { code, only, rule, transport, type Judge, type Pair, type RiskRule } from "@/lib/domain/risks/rules";
+import {
+  code,
+  hadParent,
+  keepsParent,
+  only,
+  rule,
+  transport,
+  type Judge,
+  type Pair,
+  type RiskRule,
+} from "@/lib/domain/risks/rules";
 import { ACCESS_RULES } from "./access";
 import { GUARDRAIL_RULES } from "./guardrails";
 import { LIMIT_RULES } from "./limits";
 import { isOn } from "./reading";
 import { VIRTUAL_KEY_RULES } from "./virtual-keys";
 
-/** These are loaded whether or not they are listed. */
-const BUILT_IN_PLUGINS = ["governance", "logging", "telemetry"];
 const SSL_MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"];
 
 const loadsMore: Judge = ({ before, after }) =>
@@ -33,17 +42,13 @@ const CODE_RULES: RiskRule[] = [
   ),
   code("stdio_config", "The MCP client {owner}", ({ before, after }) => !before && after && "would run a command"),
   code("stdio_config.command", "The command of the MCP client {owner}", replaced),
-  code(
-    "stdio_config.args",
-    "The arguments of the MCP client {owner}",
-    only(({ parent }) => parent?.after, reworded),
-  ),
+  code("stdio_config.args", "The arguments of the MCP client {owner}", only(keepsParent, reworded)),
   code("stdio_config.envs", "The variables that decide what the MCP client {owner} loads", loadsMore),
   code("is_code_mode_client", "Running a model's code for the MCP client {owner}", switchedOn()),
   code("password_command", "The command that fetches a store's password", ({ after }) => after && "would be a new one"),
 ];
 
-const stays = ({ parent }: Pair): boolean => Boolean(parent?.before && parent.after);
+const stays = (pair: Pair): boolean => hadParent(pair) && keepsParent(pair);
 
 /** A proxy of the type none is not used, and one of the type environment is whichever the process was given. */
 function findProxy(config: Node | undefined): Node | undefined {
@@ -61,10 +66,7 @@ const NETWORK_RULES: RiskRule[] = [
   transport(
     "config.insecure",
     "The collector's certificate",
-    only(
-      stays,
-      only(switchedOn(true), () => "would not be checked"),
-    ),
+    (pair) => stays(pair) && switchedOn(true)(pair) && "would not be checked",
   ),
   transport("use_tls grpc_config.secured", "Encryption by {field}", only(stays, switchedOff())),
   transport("config.scheme", "The vector store's scheme", milder(["http", "https"], "")),

@@ -41,6 +41,9 @@ function admitsMore(read: (list: Node | undefined) => string[]): Judge {
   };
 }
 
+/** The same for a list of mappings, each known by the first of these fields that it has. */
+const admitsMoreBy = (...fields: string[]): Judge => admitsMore((list) => namesIn(list, ...fields));
+
 function hasEmptyAllowList(root: Node | undefined): boolean {
   const lacks = (holder: Node, ...lists: string[]): boolean => lists.some((list) => isEmpty(fieldAt(holder, list)));
   const hasTools = !isEmpty(fieldAt(root, "mcp", "client_configs"));
@@ -81,22 +84,10 @@ export const VIRTUAL_KEY_RULES: RiskRule[] = [
     access("virtual_keys[*].is_active", "The virtual key {owner}", switchedOn(true)),
     access("expires_at", "The expiry of the virtual key {owner}", expiresLater),
     access("allow_all_providers", "The allowance {field}", switchedOn()),
-    access(
-      "provider_configs",
-      "The providers of {owner}",
-      admitsMore((list) => namesIn(list, "provider")),
-    ),
-    access(
-      "mcp_configs",
-      "The MCP clients of {owner}",
-      admitsMore((list) => namesIn(list, "mcp_client_name", "mcp_client_id")),
-    ),
+    access("provider_configs", "The providers of {owner}", admitsMoreBy("provider")),
+    access("mcp_configs", "The MCP clients of {owner}", admitsMoreBy("mcp_client_name", "mcp_client_id")),
     access("allowed_models key_ids allowed_keys", LIST, admitsMore(listMembers)),
-    access(
-      "provider_configs[*].keys",
-      LIST,
-      admitsMore((list) => namesIn(list, "key_id", "id", "name")),
-    ),
+    access("provider_configs[*].keys", LIST, admitsMoreBy("key_id", "id", "name")),
     access("tools_to_execute", LIST, granted()),
     doubtful(
       "access_profile access_profile_id is_access_profile_managed assigned_user agent_grants claims business_unit_id override_mode reset_config",

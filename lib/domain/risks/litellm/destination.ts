@@ -1,7 +1,8 @@
+import { remembered } from "@/lib/domain/collections";
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { VENDOR_HOSTS } from "@/lib/domain/risks/addresses";
-import { configRoot, fieldAt, listItems, remembered } from "@/lib/domain/risks/lookups";
+import { configRoot, fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import { REFERENCE, variableAt } from "./variables";
 
 /** For these, litellm_settings.api_base wins over the vendor's variable. */

@@ -12,6 +12,7 @@ import {
 import {
   access,
   doubtful,
+  hadParent,
   harmless,
   isInOldItem,
   known,
@@ -23,7 +24,6 @@ import {
 } from "@/lib/domain/risks/rules";
 
 const isOpen = ({ after }: Pair): boolean => Boolean(after) && !switchAt(after, "auth");
-const isOldServer = ({ parent }: Pair): boolean => Boolean(parent?.before);
 
 const OF_ENDPOINT = "The setting {field} of a pass-through endpoint";
 const OF_SERVER = "The setting {field} of the MCP server {owner}";
@@ -66,7 +66,7 @@ export const ENDPOINT_RULES: RiskRule[] = [
     access("available_on_public_internet", OF_SERVER, switchedOn(true)),
     access("allowed_tools allowed_params.*", "The list {field} of an MCP server", widened),
     access("disallowed_tools pinned_tools", OF_SERVER, narrowed),
-    access("access_groups scopes extra_headers", OF_SERVER, only(isOldServer, granted())),
+    access("access_groups scopes extra_headers", OF_SERVER, only(hadParent, granted())),
     access("is_byok", OF_SERVER, switchedOff()),
     access("token_validation oauth_identity_binding", OF_SERVER, changed, removed),
     access("authorization_url registration_url issuer", OF_SERVER, changed),

@@ -1,6 +1,7 @@
+import { remembered } from "@/lib/domain/collections";
 import type { Node } from "@/lib/domain/document/tree";
 import { beyond, listMembers } from "@/lib/domain/risks/judges";
-import { fieldAt, remembered } from "@/lib/domain/risks/lookups";
+import { fieldAt } from "@/lib/domain/risks/lookups";
 import { guardrail, type Judge, type RiskRule } from "@/lib/domain/risks/rules";
 
 /** More than LiteLLM has. The bound keeps a long list that many tags inherit from taking quadratic time. */

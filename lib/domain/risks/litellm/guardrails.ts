@@ -18,6 +18,7 @@ import { fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import {
   doubtful,
   guardrail,
+  keepsParent,
   only,
   under,
   watched,
@@ -159,7 +160,7 @@ export const GUARDRAIL_RULES: RiskRule[] = under(
     "severity_threshold_by_category.*",
     "The threshold of {owner} for {field}",
     moves("rise", 2),
-    only(({ parent }) => parent?.after, removed),
+    only(keepsParent, removed),
   ),
   guardrail("severity_threshold", LIST, severityRaised),
   guardrail("confidence_threshold violation_threshold", LIST, moves("rise", 0.5)),

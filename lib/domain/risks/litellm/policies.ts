@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import {
   beyond,
@@ -12,7 +13,7 @@ import {
   restricted,
   switchedOff,
 } from "@/lib/domain/risks/judges";
-import { fieldAt, listItems, remembered } from "@/lib/domain/risks/lookups";
+import { fieldAt, listItems } from "@/lib/domain/risks/lookups";
 import {
   doubtful,
   guardrail,

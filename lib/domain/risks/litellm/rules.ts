@@ -1,7 +1,7 @@
 import { textAt } from "@/lib/domain/document/tree";
 import { milder, switchedOff } from "@/lib/domain/risks/judges";
 import { proxied } from "@/lib/domain/risks/processes";
-import { only, rule, transport, under, type RiskRule } from "@/lib/domain/risks/rules";
+import { keepsParent, only, rule, transport, under, type RiskRule } from "@/lib/domain/risks/rules";
 import { ACCESS_RULES } from "./access";
 import { CODE_RULES } from "./code";
 import { ENDPOINT_RULES } from "./endpoints";
@@ -27,11 +27,7 @@ const NETWORK_RULES: RiskRule[] = [
     milder(["none", "optional", "required"], "required"),
   ),
   transport("s3_use_ssl SMTP_TLS", "Encryption by {field}", switchedOff(true)),
-  transport(
-    "cache_params.ssl valkey_ssl REDIS_SSL",
-    "Encryption by {field}",
-    only(({ parent }) => parent?.after, switchedOff()),
-  ),
+  transport("cache_params.ssl valkey_ssl REDIS_SSL", "Encryption by {field}", only(keepsParent, switchedOff())),
   transport(
     "ssl_security_level SSL_SECURITY_LEVEL",
     "The ciphers that are accepted",

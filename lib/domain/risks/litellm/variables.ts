@@ -1,6 +1,7 @@
+import { remembered } from "@/lib/domain/collections";
 import { textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
-import { configRoot, fieldAt, remembered } from "@/lib/domain/risks/lookups";
+import { configRoot, fieldAt } from "@/lib/domain/risks/lookups";
 
 export const REFERENCE = "os.environ/";
 
