@@ -11,17 +11,7 @@ import {
   switchedOff,
   switchedOn,
 } from "@/lib/domain/risks/judges";
-import {
-  doubtful,
-  guardrail,
-  hadParent,
-  known,
-  only,
-  under,
-  watched,
-  type Judge,
-  type RiskRule,
-} from "@/lib/domain/risks/rules";
+import { doubtful, guardrail, known, under, watched, type Judge, type RiskRule } from "@/lib/domain/risks/rules";
 
 /** Callbacks that check requests, from before LiteLLM had a section for guardrails. */
 const CHECKING_CALLBACKS =
@@ -47,7 +37,11 @@ export const PROTECTION_RULES: RiskRule[] = [
     "The guardrails of {owner}",
     narrowed,
   ),
-  guardrail("request_fields response_fields", "The {field} that {owner} checks", only(hadParent, restricted)),
+  guardrail(
+    "request_fields response_fields",
+    "The {field} that {owner} checks",
+    (pair) => pair.parent?.before && restricted(pair),
+  ),
   guardrail("litellm_params.guardrailConfig", "The Bedrock guardrail of {owner}", removed),
   guardrail(
     "guardrailConfig.guardrailIdentifier guardrailConfig.guardrailVersion",
