@@ -1,7 +1,7 @@
 import type { Field } from "@/lib/domain/document/field";
 import { error, quote, warning, type Faults } from "@/lib/domain/findings/finding";
 import { NOT_SAVED } from "./governance";
-import { entries, governed, hasNoStore, lacks, lowerName, plain, read } from "./reading";
+import { governed, hasNoStore, lacks, lowerName, plain, read } from "./reading";
 import { OWNER_FIELDS } from "./vocabulary";
 
 /** Go's durations, and Bifrost's days, weeks, months, quarters and years. */
