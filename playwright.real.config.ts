@@ -5,6 +5,7 @@ import base from "./playwright.config";
 export default defineConfig(base, {
   testDir: "e2e/real",
   testIgnore: [],
+  workers: 2,
   timeout: 600_000,
   expect: { timeout: 120_000 },
 });

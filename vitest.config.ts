@@ -5,6 +5,8 @@ export default defineConfig({
   test: {
     // By default one core is left free, which on two halves the speed.
     maxWorkers: "100%",
+    // Loading the modules anew for each file took a third of the run.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [

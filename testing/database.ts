@@ -8,12 +8,11 @@ import { findApp } from "@/lib/server/configs/app-record";
 import { contextFor } from "@/lib/server/context";
 import { openKeyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool } from "@/lib/server/platform/db/database";
-import { migrate } from "@/server/postgres/migrate";
-import { newDatabase } from "./postgres";
+import { copyDatabase, newDatabase } from "./postgres";
 
-/** Each test gets a database of its own on the one real Postgres. */
+/** Each test gets a migrated database of its own on the one real Postgres. */
 export const test = base.extend({
-  url: async ({ task: _task }, provide) => provide(await newDatabase(inject("postgresUrl"))),
+  url: async ({ task: _task }, provide) => provide(await copyDatabase(inject("postgresUrl"), inject("migratedUrl"))),
   pool: async ({ url }, provide) => {
     const pool = openPool(url);
     await provide(pool);
@@ -21,7 +20,6 @@ export const test = base.extend({
   },
   masterKey: ({ task: _task }, provide) => provide(randomBytes(32)),
   services: async ({ pool, masterKey }, provide) => {
-    await migrate(pool);
     const db = databaseOn(pool);
     await provide({ db, keyring: await openKeyring(db, masterKey), now: () => new Date() });
   },
@@ -32,6 +30,10 @@ export const test = base.extend({
     });
     await provide(contextFor(services, user.tenantId, toPerson(user)));
   },
+});
+
+export const testOnEmptyDatabase = test.extend({
+  url: async ({ task: _task }, provide) => provide(await newDatabase(inject("postgresUrl"))),
 });
 
 export async function addPerson(admin, role) {

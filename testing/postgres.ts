@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { openPool } from "@/lib/server/platform/db/database";
 
-async function onServer(url, work) {
+export async function onServer(url, work) {
   const pool = openPool(url);
   return work(pool).finally(() => pool.end());
 }
@@ -11,6 +11,14 @@ export async function newDatabase(url, prefix = new URL(url).pathname.slice(1)) 
   const name = `${prefix}_${randomBytes(4).toString("hex")}`;
   await onServer(url, (pool) => pool.query(`CREATE DATABASE ${name}`));
   return Object.assign(new URL(url), { pathname: name }).href;
+}
+
+/** The address of a copy of a database. Copying a migrated one is much faster than migrating anew. */
+export async function copyDatabase(serverUrl, templateUrl) {
+  const template = new URL(templateUrl).pathname.slice(1);
+  const name = `${template}_${randomBytes(4).toString("hex")}`;
+  await onServer(serverUrl, (pool) => pool.query(`CREATE DATABASE ${name} TEMPLATE ${template}`));
+  return Object.assign(new URL(serverUrl), { pathname: name }).href;
 }
 
 /** With DATABASE_URL the tests run on that server, in databases of their own that `stop` drops. The one it names is left alone. */

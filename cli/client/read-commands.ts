@@ -2,7 +2,7 @@ import { actorName } from "@/lib/client/wording";
 import type { Page } from "@/lib/contracts/common";
 import { getConfig, listVersions, previewConfig, type Diff, type Version } from "@/lib/contracts/configs";
 import { connect, type Connection } from "./connection";
-import { diffLines, findingLines } from "./diff-lines";
+import { diffLines } from "./diff-lines";
 import { EXIT, paint, printable, report, type Output } from "./output";
 import { readConfig } from "./read-config";
 
@@ -18,9 +18,7 @@ export async function compareWithLive(server: Connection, app: string, content: 
     body: { content },
   });
   const { live_version: liveVersion = 0, live_content: before = "", content: after = "" } = text ?? {};
-  const lines = diff.changed
-    ? diffLines(diff, before, after)
-    : [...findingLines(diff.findings ?? []), `No difference from v${liveVersion} of ${app}.`];
+  const lines = diff.changed ? diffLines(diff, before, after) : [`No difference from v${liveVersion} of ${app}.`];
   return { diff, liveVersion, lines };
 }
 

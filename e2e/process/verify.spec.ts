@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { replacing } from "@/e2e/support/api";
-import { button, confirm, downloaded, field } from "@/e2e/support/console";
+import { button, confirm, downloaded, field, toast } from "@/e2e/support/console";
 import { tablesHolding } from "@/e2e/support/database";
 import { FIRST_ADMIN, shared } from "@/e2e/support/fixtures";
 import { gatebook } from "@/e2e/support/gatebook";
@@ -74,7 +74,7 @@ test("resealing removes a missed secret everywhere, and the history still verifi
   await page.goto("/apps/chat/manage");
   await field(page, "Always seal").fill("custom.phrase");
   await button(page, "Save paths").click();
-  await expect(page.getByText("Secret paths saved")).toBeVisible();
+  await expect(toast(page, "Secret paths saved")).toBeVisible();
   await button(page, "Reseal…").click();
   await confirm(page, "Reseal");
   await expect(page.getByText("Resealed 5 versions and requests. Now rotate these secrets.")).toBeVisible();

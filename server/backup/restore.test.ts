@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { expect } from "vitest";
 import { readMigrations } from "@/server/postgres/migrate";
-import { test } from "@/testing/database";
+import { testOnEmptyDatabase as test } from "@/testing/database";
 import { restoreInto } from "./restore";
 
 const NOTES = { name: "98_notes", sql: "CREATE TABLE notes (id int PRIMARY KEY)" };

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { readSchema, schemaDrift } from "@/scripts/schema-drift";
-import { test } from "@/testing/database";
+import { testOnEmptyDatabase as test } from "@/testing/database";
 import { migrate, readMigrations } from "./migrate";
 
 test("the migrations and the Prisma schema agree, and a disagreement would show", async ({ pool, url }) => {
