@@ -33,7 +33,7 @@ export async function check(file: string, options: Output & { format?: FormatNam
     findings.length > errors && plural(findings.length - errors, "warning"),
   ];
   const verdict =
-    findings.length > 0 ? `A ${name} config with ${counts.filter(Boolean).join(" and ")}.` : `A valid ${name} config.`;
+    errors > 0 ? `A ${name} config with ${counts.filter(Boolean).join(" and ")}.` : `A valid ${name} config.`;
   if (options.strict && errors > 0) process.exitCode = EXIT.differs;
   report(
     options,

@@ -20,7 +20,7 @@ test("a team keeps its config as code, and no output shows a secret or a colour"
   }
   const [original, changed] = [files.write("original.yaml", LITELLM), files.write("changed.yaml", CHANGED)];
   expect((await cli(["check", original])).stdout.split("\n")).toEqual([
-    "A litellm config with 1 warning. 1 value would be sealed:",
+    "A valid litellm config. 1 value would be sealed:",
     "  line 6, model_list[chat].litellm_params.api_key: named like a secret",
     expect.stringMatching(/^Warning, line 2: The file has no `master_key`/),
     "",
