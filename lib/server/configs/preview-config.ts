@@ -11,14 +11,13 @@ export async function previewConfig(
   content: string,
   include?: "text",
 ): Promise<Answer<"previewConfig">> {
-  const live = await versionText(ctx.db, app);
   const change = await prepareChange(ctx, app, content, { withFindings: true });
   const { sealedValues, warnings } = change;
   return {
     ...diffView(ctx, change, change.findings),
     text: include && {
       live_version: app.liveVersion,
-      live_content: live,
+      live_content: await versionText(ctx.db, app),
       content: change.text,
       sealed: sealedValues,
     },

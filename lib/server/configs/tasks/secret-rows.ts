@@ -1,3 +1,4 @@
+import { addToGroup } from "@/lib/domain/collections";
 import type { Recognise } from "@/lib/domain/secrets/assign-markers";
 import type { MarkerPlaces } from "@/lib/domain/secrets/places";
 import type { Sealed } from "@/lib/domain/secrets/seal";
@@ -19,8 +20,7 @@ function fingerprint({ appId, fingerprints }: VaultKeys, { text, isNumber = fals
 
 export function recogniser(keys: VaultKeys, liveMarkers: KnownMarker[]): Recognise {
   const byFingerprint = new Map<string, string[]>();
-  for (const known of liveMarkers)
-    if (!byFingerprint.get(known.fingerprint)?.push(known.marker)) byFingerprint.set(known.fingerprint, [known.marker]);
+  for (const known of liveMarkers) addToGroup(byFingerprint, known.fingerprint, known.marker);
   return (secret) => byFingerprint.get(fingerprint(keys, secret)) ?? [];
 }
 
