@@ -12,7 +12,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["{lib/domain,lib/contracts,lib/proof,components,scripts}/**/*.test.ts"] },
+        test: {
+          name: "unit",
+          include: ["{lib/domain,lib/client,lib/contracts,lib/proof,components,scripts}/**/*.test.ts"],
+        },
       },
       {
         extends: true,

@@ -6,7 +6,7 @@ import { useEffect, useState, type ReactNode } from "react";
 import { useForm, useWatch } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { CodeEditor } from "@/components/editor/code-editor";
-import { CHECK_DELAY_MS } from "@/components/editor/config-editor";
+import { CHECK_DELAY_MS } from "@/components/editor/draft-frame";
 import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
 import { SealedValues } from "@/components/editor/sealed-values";
 import { NativeForm } from "@/components/native-form/native-form";

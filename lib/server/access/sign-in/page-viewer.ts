@@ -8,6 +8,7 @@ import type { Context } from "@/lib/server/context";
 import { PAGE_PATH_HEADER } from "@/lib/server/http/internal-headers";
 import { describeOrigin } from "@/lib/server/http/origin";
 import { recordDenial } from "@/lib/server/http/record-denial";
+import { hmac } from "@/lib/server/platform/crypto/primitives";
 import { services } from "@/lib/server/platform/runtime";
 import { authenticateCookie } from "./session-cookie";
 
@@ -49,4 +50,9 @@ export async function mayOpenPage(permission: Permission): Promise<boolean> {
   const route = { method: "GET", path: `a page that needs ${permission}` } as const;
   if (ctx) await recordDenial(ctx, route, new Refusal("forbidden", refusalFor(ctx.principal, permission)));
   return false;
+}
+
+/** The key for what a person's browser keeps. It outlasts a session, so that signing in again brings unsaved edits back. */
+export function browserStorageKey({ id }: Viewer): string {
+  return hmac(services().keyring.sessions.bytes, `browser storage of ${id}`);
 }
