@@ -54,7 +54,7 @@ export default {
     serverFeature("platform", []),
     serverFeature("notifications", ["audit"]),
     serverFeature("configs", ["audit", "notifications", "request-logs/store"]),
-    serverFeature("change-requests", ["audit", "notifications", "configs"]),
+    serverFeature("change-requests", ["access/sign-in/authenticate", "audit", "notifications", "configs"]),
     layer("components", ["lib/client", ...SHARED]),
     layer("components/ui", ["lib/client", "lib/contracts/endpoint"]),
     layer("app", ["components", "lib/server", ...SHARED]),

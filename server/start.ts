@@ -12,6 +12,7 @@ import { readSettings, type Settings } from "@/lib/server/platform/settings";
 import { WorkerPool } from "@/lib/server/platform/worker-pool";
 import { startTelemetry } from "@/server/http/telemetry";
 import { startEmbedded } from "@/server/postgres/embedded";
+import { workUntilClosed } from "./background-work";
 import { startHousekeeping } from "./housekeeping";
 import { openInstance } from "./instance";
 import { masterKeyFile } from "./master-key-file";
@@ -84,10 +85,11 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     console.log([`\nGatebook is running at ${web.url}${storage}`, ...lines, ""].join("\n"));
     const stopHousekeeping = startHousekeeping(services);
     const dispatching = dispatchUntilClosed(services, signals, web.url);
+    const working = workUntilClosed({ ...services, workers }, signals);
     await stopped;
     // Gateways that wait get their answer now, and ask another replica.
     signals.close();
-    await Promise.all([web.close(), stopHousekeeping(), dispatching]);
+    await Promise.all([web.close(), stopHousekeeping(), dispatching, working]);
   } finally {
     signals.close();
     watchdog.stop();

@@ -9,6 +9,10 @@ function wholeNumber(text: string): number {
   return Number(text.replace("v", ""));
 }
 
+function requestNumber(text: string): number {
+  return wholeNumber(text.replace(/^#/, ""));
+}
+
 function fileMode(text: string): number {
   if (!/^0?[0-7]{3}$/.test(text)) throw new InvalidArgumentError("Expected an octal mode, such as 0640.");
   return parseInt(text, 8);
@@ -98,6 +102,8 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
   )
     .option("-t, --title <text>", "what the change is")
     .option("-d, --description <text>", "why it is needed")
+    .option("--follow-live", "merge it onto any version that goes live first")
+    .option("--amend <number>", "make it the next revision of this request of yours", requestNumber)
     .addOption(baseOption())
     .action(lazily(() => import("./write-commands"), "propose"));
   add("log <app>", "list the versions, newest first", "gatebook log chat --limit 5")

@@ -1,18 +1,32 @@
 import path from "node:path";
 import { prompting } from "@/cli/prompt";
+import { fateIfOvertaken } from "@/lib/client/wording";
 import { checkConfig, createApp } from "@/lib/contracts/apps";
-import { submitRequest } from "@/lib/contracts/change-requests";
+import {
+  amendRequest,
+  getRequest,
+  listRequests,
+  submitRequest,
+  type ChangeRequest,
+} from "@/lib/contracts/change-requests";
 import { previewRollback, putConfig, rollBack, type Diff, type Saved } from "@/lib/contracts/configs";
 import { refuseProblems } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
-import { connect } from "./connection";
+import { OperatorError } from "@/lib/domain/operator-error";
+import { connect, type Connection } from "./connection";
 import { diffLines, findingLines } from "./diff-lines";
-import { EXIT, paint, report, type Output } from "./output";
+import { EXIT, paint, printable, report, type Output } from "./output";
 import { compareWithLive } from "./read-commands";
 import { readConfig } from "./read-config";
 
 export type ChangeOptions = Output & { message?: string; yes?: boolean };
-type ProposeOptions = Output & { title?: string; description?: string; base?: number };
+type ProposeOptions = Output & {
+  title?: string;
+  description?: string;
+  base?: number;
+  followLive?: boolean;
+  amend?: number;
+};
 type RollbackOptions = ChangeOptions & { keepSecrets?: boolean };
 
 /** Shows a change. On a terminal it also asks; a script has said what it wants by running the command. */
@@ -25,6 +39,20 @@ async function confirmChange({ json, yes }: ChangeOptions, lines: string[], ques
   report({ json }, { changed: false }, ["Nothing was changed."]);
   process.exitCode = EXIT.differs;
   return false;
+}
+
+/** A key may not list other people's requests, and is then told nothing. */
+async function overtakenLines(server: Connection, app: string): Promise<string[]> {
+  const query = { app, status: "pending", order: "oldest" };
+  const pending = await server.call(listRequests, { query }).catch(() => undefined);
+  return (pending?.items ?? [])
+    .filter(({ outdated }) => !outdated)
+    .map((request) =>
+      paint(
+        "yellow",
+        printable(`This overtakes request #${request.number}, "${request.title}". ${fateIfOvertaken(request)}`),
+      ),
+    );
 }
 
 function reportSaved(options: Output, app: string, saved: Saved, { findings }: Diff): void {
@@ -52,10 +80,17 @@ export async function apply(app: string, file: string, options: ChangeOptions & 
   const content = await readConfig(file);
   const server = connect();
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
+  if (diff.changed) lines.push(...(await overtakenLines(server, app)));
   const isOvertaken = (options.base ?? liveVersion) !== liveVersion;
   if (diff.changed && !isOvertaken && !(await confirmChange(options, lines, `Make this live in ${app}?`))) return;
   const body = { base_version: options.base ?? liveVersion, content, message: options.message };
   reportSaved(options, app, await server.call(putConfig, { params: { app }, body }), diff);
+}
+
+async function findThread(server: Connection, app: string, number: number): Promise<ChangeRequest> {
+  const request = await server.call(getRequest, { params: { id: String(number) } });
+  if (request.app !== app) throw new OperatorError(`Request #${number} is for ${request.app}, and not for ${app}.`);
+  return request;
 }
 
 export async function propose(app: string, file: string, options: ProposeOptions): Promise<void> {
@@ -63,12 +98,12 @@ export async function propose(app: string, file: string, options: ProposeOptions
   const server = connect();
   const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
   if (!diff.changed) return report(options, { changed: false }, lines);
-  const { description, base = liveVersion } = options;
-  const title = options.title ?? `Update from ${file === "-" ? "a script" : path.basename(file)}`;
-  const request = await server.call(submitRequest, {
-    params: { app },
-    body: { base_version: base, content, title, description },
-  });
+  const { title, description, base = liveVersion, followLive, amend } = options;
+  const body = { base_version: base, content, title, description, follow_live: followLive };
+  const fallback = `Update from ${file === "-" ? "a script" : path.basename(file)}`;
+  const request = amend
+    ? await server.call(amendRequest, { params: { id: (await findThread(server, app, amend)).id }, body })
+    : await server.call(submitRequest, { params: { app }, body: { ...body, title: title ?? fallback } });
   const url = `${server.url}/requests/${request.id}`;
   report(options, { ...request, changed: true, url, findings: diff.findings }, [
     ...lines,
@@ -85,6 +120,7 @@ export async function rollback(app: string, target: number, options: RollbackOpt
   const lines = diffLines(plan.diff, plan.live_content, plan.content);
   if (!options.keepSecrets && plan.diff.changes.some(({ secret, type }) => secret && type === "updated"))
     lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));
+  if (plan.diff.changed) lines.push(...(await overtakenLines(server, app)));
   if (plan.diff.changed && !(await confirmChange(options, lines, `Roll ${app} back to v${target}?`))) return;
   const body = { ...choice, base_version: plan.live_version, message: options.message };
   reportSaved(options, app, await server.call(rollBack, { params: { app }, body }), plan.diff);

@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { Minus, Pencil, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
@@ -17,21 +18,37 @@ const LOOKS = {
   updated: { tone: "accent", icon: Pencil },
 } as const;
 
-export function ChangedFields({ changes }: { changes: Change[] }): ReactNode {
+type ChangedFieldsProps = {
+  changes: Change[];
+  title?: string;
+  whenEmpty?: string;
+  actions?: ReactNode;
+  /** Goes at the end of a field's row, which leaves room for a button in its corner. */
+  renderComments?: (path: string) => ReactNode;
+};
+
+export function ChangedFields({
+  changes,
+  title = "Changed fields",
+  whenEmpty = "No field changed: only comments, spelling or layout differ.",
+  actions,
+  renderComments,
+}: ChangedFieldsProps): ReactNode {
   const [limit, setLimit] = useState(FIRST_SHOWN);
   return (
     <Card
       isFlush
+      actions={actions}
       title={
         <>
-          Changed fields <Badge>{changes.length.toLocaleString("en")}</Badge>
+          {title} <Badge>{changes.length.toLocaleString("en")}</Badge>
         </>
       }
     >
       {changes.length === 0 ? (
-        <p className="px-4 py-3 text-muted">No field changed: only comments, spelling or layout differ.</p>
+        <p className="px-4 py-3 text-muted">{whenEmpty}</p>
       ) : (
-        <ul aria-label="Changed fields" className="divide-y text-xs leading-5">
+        <ul aria-label={title} className={clsx("divide-y text-xs leading-5", renderComments && "*:relative *:pr-11")}>
           {changes.slice(0, limit).map((change, index) => (
             <li
               key={index}
@@ -44,6 +61,7 @@ export function ChangedFields({ changes }: { changes: Change[] }): ReactNode {
               <span className="col-start-2 md:col-start-auto">
                 <FieldValue change={change} />
               </span>
+              {renderComments?.(change.path)}
             </li>
           ))}
         </ul>

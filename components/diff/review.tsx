@@ -12,17 +12,26 @@ type ReviewProps = {
   consent?: ReactNode;
   risks?: Risk[];
   changes: Change[];
+  renderComments?: (path: string) => ReactNode;
   before: Snapshot;
   after: Snapshot;
 };
 
 /** A change as it is reviewed everywhere: the findings and risks first, then the fields, then the text. */
-export function Review({ findings = [], consent, risks = [], changes, before, after }: ReviewProps): ReactNode {
+export function Review({
+  findings = [],
+  consent,
+  risks = [],
+  changes,
+  renderComments,
+  before,
+  after,
+}: ReviewProps): ReactNode {
   return (
     <div className="space-y-4">
       <FindingList findings={findings}>{consent}</FindingList>
       <RiskList risks={risks} />
-      <ChangedFields changes={changes} />
+      <ChangedFields changes={changes} renderComments={renderComments} />
       <TextDiff before={before} after={after} />
     </div>
   );

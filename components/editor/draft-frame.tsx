@@ -3,6 +3,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
+import { useKept } from "@/components/shell/kept";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Loaded } from "@/components/ui/states";
@@ -14,7 +15,8 @@ import { getConfig, previewConfig } from "@/lib/contracts/configs";
 import type { Answer } from "@/lib/contracts/endpoints";
 import type { Problem } from "@/lib/domain/errors";
 import { isNewError, type Finding } from "@/lib/domain/findings/finding";
-import { useDraft } from "./drafts";
+import { AmendingNote, useAmended } from "./amending-note";
+import { explanationName, useDraft } from "./drafts";
 import { MergeDraftButton } from "./merge-draft-button";
 import { OvertakenNote } from "./overtaken-note";
 import { ReviewDialog, type Intent } from "./review-dialog";
@@ -66,20 +68,25 @@ function useLiveConfig(app: App): UseQueryResult<Live> {
 
 function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): ReactNode {
   const [draft, setDraft] = useDraft(app.name);
+  const [, setExplanation] = useKept(explanationName(app.name, draft));
+  const amended = useAmended(draft);
   const [intent, setIntent] = useState<Intent>();
   const { problems, findings } = useProblems(app, draft?.text);
   const newErrors = findings?.filter(isNewError).length ?? 0;
   const { edit, request } = app.actions;
+  const maySave = edit.allowed && !draft?.amends;
 
   function change(text: string, summary?: string): void {
     const base = draft ?? { baseVersion: live.version, baseText: live.content };
     const summaries = [draft?.summary, summary].filter(Boolean);
-    setDraft(text === base.baseText ? undefined : { ...base, text, summary: summaries.join("; ") });
-    if (summary && text !== base.baseText) setIntent(edit.allowed ? "save" : "request");
+    const isUnchanged = text === base.baseText;
+    setDraft(isUnchanged && !draft?.amends ? undefined : { ...base, text, summary: summaries.join("; ") });
+    if (summary && !isUnchanged) setIntent(maySave ? "save" : "request");
   }
   function finish(): void {
     setIntent(undefined);
-    setDraft(undefined);
+    setExplanation(undefined);
+    setDraft(draft?.setAside);
   }
 
   const onChange = edit.allowed || request.allowed ? change : undefined;
@@ -87,6 +94,7 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
     <>
       {app.caveat && <Callout tone="warn" title={app.caveat} />}
       {!onChange && <Callout title="Read-only">{request.reason}</Callout>}
+      {amended && <AmendingNote request={amended} />}
       {draft && draft.baseVersion !== live.version && (
         <OvertakenNote
           app={app}
@@ -113,7 +121,7 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
       {draft && (
         <div className="sticky bottom-4 z-20 flex flex-wrap items-center justify-end gap-2 rounded-lg border border-edge bg-surface px-4 py-2.5 shadow-lg">
           <p role="status" className="mr-auto font-medium">
-            Unsaved changes{" "}
+            {draft.amends ? `Amending #${draft.amends.number}` : "Unsaved changes"}{" "}
             {problems && <span className="font-normal text-bad">with {plural(problems.length, "problem")}</span>}
             {newErrors > 0 && <span className="font-normal text-bad">with {plural(newErrors, "new error")}</span>}
           </p>
@@ -121,13 +129,13 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
             Discard
           </Button>
           <Button
-            variant={edit.allowed ? "secondary" : "primary"}
+            variant={maySave ? "secondary" : "primary"}
             whyDisabled={request.reason}
             onClick={() => setIntent("request")}
           >
-            Submit for approval…
+            {amended?.actions.amend.allowed ? "Submit the revision…" : "Submit for approval…"}
           </Button>
-          {edit.allowed && (
+          {maySave && (
             <Button variant="primary" onClick={() => setIntent("save")}>
               Review and save…
             </Button>

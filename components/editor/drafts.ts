@@ -7,8 +7,17 @@ export type Draft = {
   baseText: string;
   /** What a form did, as a first title for the request or message for the version. */
   summary?: string;
+  /** The request whose next revision this is. */
+  amends?: { number: number; title: string; description: string; followLive: boolean };
+  /** The edits that were unsaved when the amendment began. They come back when it ends. */
+  setAside?: Draft;
 };
 
 export function useDraft(app: string): [Draft | undefined, (draft: Draft | undefined) => void] {
   return useKept<Draft>(DRAFT_PREFIX + app);
+}
+
+/** The name under which the words that go with a draft are kept. */
+export function explanationName(app: string, draft: Draft | undefined): string {
+  return `explanation:${app}:${draft?.amends?.number ?? ""}`;
 }

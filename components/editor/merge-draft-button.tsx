@@ -18,7 +18,7 @@ export function MergeDraftButton({ app, draft, live }: MergeDraftProps): ReactNo
   const texts = { format: app.format, base: draft.baseText, live: live.content, proposed: draft.text };
 
   function adopt(text: string): void {
-    setDraft({ text, baseVersion: live.version, baseText: live.content });
+    setDraft({ ...draft, text, baseVersion: live.version, baseText: live.content });
     toast(`Your edits are now based on v${live.version}`);
   }
   function start(): void {

@@ -2,9 +2,11 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { useForm, type UseFormRegister } from "react-hook-form";
+import type { UseFormRegister } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
+import { OvertakesNote } from "@/components/requests/overtakes-note";
+import { useKeptForm } from "@/components/shell/kept";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextArea, TextField } from "@/components/ui/field";
@@ -13,9 +15,10 @@ import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import type { App } from "@/lib/contracts/apps";
-import { submitRequest } from "@/lib/contracts/change-requests";
+import { amendRequest, submitRequest, type ChangeRequest } from "@/lib/contracts/change-requests";
 import { previewConfig, putConfig } from "@/lib/contracts/configs";
-import type { Draft } from "./drafts";
+import { useAmended } from "./amending-note";
+import { explanationName, type Draft } from "./drafts";
 import { MergeDraftButton } from "./merge-draft-button";
 import { OvertakenNote } from "./overtaken-note";
 import { ProblemList } from "./problem-list";
@@ -24,7 +27,9 @@ export type Intent = "save" | "request";
 
 type ReviewDialogProps = { app: App; draft: Draft; intent: Intent; onDone: () => void; onClose: () => void };
 
-type Values = { message: string; title: string; description: string };
+type Values = { message: string; title: string; description: string; followLive: boolean };
+
+const MAX_TITLE_LENGTH = 200;
 
 function Explanation({ intent, register }: { intent: Intent; register: UseFormRegister<Values> }): ReactNode {
   if (intent === "save")
@@ -38,13 +43,24 @@ function Explanation({ intent, register }: { intent: Intent; register: UseFormRe
     );
   return (
     <>
-      <TextField label="Title" {...register("title")} required maxLength={200} placeholder="What should change?" />
+      <TextField
+        label="Title"
+        {...register("title")}
+        required
+        maxLength={MAX_TITLE_LENGTH}
+        placeholder="What should change?"
+      />
       <TextArea
         label="Description (optional)"
         {...register("description")}
         rows={2}
         maxLength={5000}
         placeholder="What should the approver know?"
+      />
+      <Checkbox
+        label="Keep it up to date"
+        hint="If another change goes live first, this one is merged onto it for you."
+        {...register("followLive")}
       />
     </>
   );
@@ -59,17 +75,27 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
     { params, query: { include: "text" }, body: { content: draft.text } },
     { gcTime: 0 },
   );
-  const { register, handleSubmit } = useForm<Values>();
+  const summary = draft.summary?.slice(0, MAX_TITLE_LENGTH) ?? "";
+  const { register, handleSubmit } = useKeptForm<Values>(explanationName(app.name, draft), {
+    message: summary,
+    title: draft.amends?.title ?? summary,
+    description: draft.amends?.description ?? "",
+    followLive: draft.amends?.followLive ?? true,
+  });
+  const newest = useAmended(draft);
+  const amended = newest?.actions.amend.allowed ? newest : undefined;
   const [acceptedVersion, setAcceptedVersion] = useState<number>();
   const save = useWrite(putConfig, ({ changed, version }) => {
     toast(changed ? `Saved as v${version.number}` : "Nothing changed");
     onDone();
   });
-  const submit = useWrite(submitRequest, ({ id }) => {
-    toast("Submitted for approval");
+  function showRequest({ id, number, revision }: ChangeRequest): void {
+    toast(revision > 1 ? `Submitted revision ${revision} of #${number}` : "Submitted for approval");
     onDone();
     router.push(`/requests/${id}`);
-  });
+  }
+  const submit = useWrite(submitRequest, showRequest);
+  const amend = useWrite(amendRequest, showRequest);
 
   const liveVersion = preview.data?.text?.live_version ?? draft.baseVersion;
   const isOvertaken = liveVersion !== draft.baseVersion;
@@ -77,22 +103,27 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
   const consent = useErrorConsent(preview.data?.findings, intent === "save" ? "Save" : "Submit");
   const whyDisabled =
     (problems && "Fix the problems first.") ??
-    ((!preview.data && "The diff has not loaded yet.") ||
+    (((!preview.data || (draft.amends && !newest)) && "The diff has not loaded yet.") ||
       (!preview.data?.changed && "There is nothing to change.") ||
       (isOvertaken && acceptedVersion !== liveVersion && `Confirm first that this may replace v${liveVersion}.`) ||
       consent.whyNot);
 
-  const onSubmit = handleSubmit(({ message, title, description }) => {
+  const onSubmit = handleSubmit(({ message, title, description, followLive }) => {
     const body = { base_version: liveVersion, content: draft.text };
+    const request = { ...body, title, description, follow_live: followLive };
     if (intent === "save") save.mutate({ params, body: { ...body, message } });
-    else submit.mutate({ params, body: { ...body, title, description } });
+    else if (amended) amend.mutate({ params: { id: amended.id }, body: request });
+    else submit.mutate({ params, body: request });
   });
 
-  const { isPending, error } = intent === "save" ? save : submit;
+  const { isPending, error } = intent === "save" ? save : amended ? amend : submit;
+  const asking = amended
+    ? { title: `Amend request #${amended.number}`, label: `Submit revision ${amended.revision + 1}` }
+    : { title: `Request a change to ${app.name}`, label: "Submit for approval" };
   return (
     <Dialog
       isWide
-      title={intent === "save" ? `Save changes to ${app.name}` : `Request a change to ${app.name}`}
+      title={intent === "save" ? `Save changes to ${app.name}` : asking.title}
       description={
         intent === "save"
           ? "This becomes the live config at once."
@@ -101,12 +132,13 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       onClose={onClose}
       progress={{ isPending, error: error?.code === "version_conflict" && isOvertaken ? null : error }}
       submit={{
-        label: intent === "save" ? `Save as v${liveVersion + 1}` : "Submit for approval",
+        label: intent === "save" ? `Save as v${liveVersion + 1}` : asking.label,
         whyDisabled,
         onSubmit,
       }}
     >
       <Explanation intent={intent} register={register} />
+      {intent === "save" && <OvertakesNote app={app.name} />}
       {isOvertaken && (
         <OvertakenNote
           app={app}

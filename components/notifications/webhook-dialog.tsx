@@ -12,8 +12,11 @@ import { TOPICS, type Topic } from "@/lib/domain/notifications";
 const TOPIC_LABELS: Record<Topic, string> = {
   "request.submitted": "A request is submitted",
   "request.commented": "A request gets a comment",
+  "request.changes_requested": "Changes to a request are asked for",
   "request.decided": "A request is decided",
+  "request.overtaken": "A request is overtaken",
   "request.stale": "A request goes stale",
+  "request.taken_back": "An applied request is undone or rolled back",
   "config.rolled_back": "A config is rolled back",
   "drift.reported": "A gateway's file was edited by hand, or it runs more than its file",
   "delivery.failed": "A version fails at a gateway, or a gateway goes down",

@@ -1,9 +1,11 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useForm, useWatch } from "react-hook-form";
+import { useWatch } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { RiskList } from "@/components/diff/risk-list";
+import { useKeptForm } from "@/components/shell/kept";
+import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Checkbox, TextArea } from "@/components/ui/field";
 import { toast } from "@/components/ui/toast";
@@ -12,11 +14,15 @@ import { actorName, plural } from "@/lib/client/wording";
 import {
   approveRequest,
   rejectRequest,
+  requestChanges,
   withdrawRequest,
   type ChangeRequestDetail,
 } from "@/lib/contracts/change-requests";
 import { isNewError } from "@/lib/domain/findings/finding";
 import { isHigh } from "@/lib/domain/risks/risk";
+import { OvertakesNote } from "./overtakes-note";
+import { Prose } from "./prose";
+import { standingAsks } from "./standing";
 
 export type DecisionProps = { request: ChangeRequestDetail; onClose: () => void };
 
@@ -46,12 +52,17 @@ function outlook(request: ChangeRequestDetail): { label: string; description: st
 }
 
 export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
+  const { register, handleSubmit, control, forget } = useKeptForm(`approval:${request.number}`, {
+    comment: "",
+    isAcknowledged: false,
+  });
   const approve = useWrite(approveRequest, ({ applied_version: version }) => {
+    forget();
     toast(version ? `Approved, and live as v${version}` : "Your approval is recorded");
     onClose();
   });
   const { label, description } = outlook(request);
-  const { register, handleSubmit, control } = useForm({ defaultValues: { comment: "", isAcknowledged: false } });
+  const isLast = request.approvals.length + 1 >= request.required_approvals;
   const isAcknowledged = useWatch({ control, name: "isAcknowledged" });
   const risks = request.outdated ? [] : request.risks.filter(isHigh);
   const errors = request.outdated ? [] : request.diff.findings.filter(isNewError);
@@ -81,33 +92,68 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
         </>
       )}
       {!request.outdated && <TextArea label="Comment (optional)" {...register("comment")} maxLength={2000} />}
+      {standingAsks(request).map(({ id, actor, text }) => (
+        <Callout key={id} tone="warn" title={`It has not been amended since ${actorName(actor)} asked for changes`}>
+          <Prose text={text} />
+        </Callout>
+      ))}
+      {isLast && !request.outdated && !request.obstacle && <OvertakesNote app={request.app} except={request.id} />}
     </Dialog>
   );
 }
 
-export function RejectDialog({ request, onClose }: DecisionProps): ReactNode {
-  const { register, handleSubmit, control } = useForm({ defaultValues: { reason: "" } });
+const DECLINES = {
+  reject: {
+    endpoint: rejectRequest,
+    title: "Reject this request?",
+    effect: "will see your reason.",
+    field: "Reason",
+    submit: { label: "Reject request", variant: "danger" },
+    done: "Rejected",
+  },
+  requestChanges: {
+    endpoint: requestChanges,
+    title: "Request changes",
+    effect: "is asked to amend it. The request stays open.",
+    field: "What should change?",
+    submit: { label: "Request changes", variant: "primary" },
+    done: "Sent back to its requester",
+  },
+} as const;
+
+/** The two share their text, so that someone who thinks better of rejecting need not type it again. */
+function DeclineDialog({ request, onClose, kind }: DecisionProps & { kind: keyof typeof DECLINES }): ReactNode {
+  const { endpoint, title, effect, field, submit, done } = DECLINES[kind];
+  const { register, handleSubmit, control, forget } = useKeptForm(`reason:${request.number}`, { reason: "" });
   const reason = useWatch({ control, name: "reason" });
-  const reject = useWrite(rejectRequest, () => {
-    toast("Rejected");
+  const decline = useWrite(endpoint, () => {
+    forget();
+    toast(done);
     onClose();
   });
   return (
     <Dialog
-      title="Reject this request?"
-      description={`${actorName(request.requester)} will see your reason.`}
+      title={title}
+      description={`${actorName(request.requester)} ${effect}`}
       onClose={onClose}
-      progress={reject}
+      progress={decline}
       submit={{
-        label: "Reject request",
-        variant: "danger",
+        ...submit,
         whyDisabled: reason.trim() === "" && "Give a reason first.",
-        onSubmit: handleSubmit((body) => reject.mutate({ params: { id: request.id }, body })),
+        onSubmit: handleSubmit((body) => decline.mutate({ params: { id: request.id }, body })),
       }}
     >
-      <TextArea label="Reason" required maxLength={2000} {...register("reason")} />
+      <TextArea label={field} required maxLength={2000} {...register("reason")} />
     </Dialog>
   );
+}
+
+export function RejectDialog(props: DecisionProps): ReactNode {
+  return <DeclineDialog {...props} kind="reject" />;
+}
+
+export function RequestChangesDialog(props: DecisionProps): ReactNode {
+  return <DeclineDialog {...props} kind="requestChanges" />;
 }
 
 export function WithdrawDialog({ request, onClose }: DecisionProps): ReactNode {

@@ -8,20 +8,26 @@ import { Button, ButtonLink } from "@/components/ui/button";
 import { Key } from "@/components/ui/key";
 import { useRead } from "@/lib/client/queries";
 import { listRequests, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
-import { ApproveDialog, RejectDialog, WithdrawDialog } from "./decision-dialogs";
+import { ApproveDialog, RejectDialog, RequestChangesDialog, WithdrawDialog } from "./decision-dialogs";
 import { ResubmitButton } from "./resubmit-button";
 
-const DIALOGS = { approve: ApproveDialog, reject: RejectDialog, withdraw: WithdrawDialog };
+const DIALOGS = {
+  approve: ApproveDialog,
+  reject: RejectDialog,
+  requestChanges: RequestChangesDialog,
+  withdraw: WithdrawDialog,
+};
 
-/** Leads on through the queue: to the pending request after this one, and from the last back to the oldest. */
+/** Leads on through the queue: to the next request that waits for a decision, and from the last back to the oldest. */
 function NextRequest({ request }: { request: ChangeRequestDetail }): ReactNode {
-  const queue = useRead(listRequests, { query: { status: "pending", order: "oldest", limit: 200 } }).data?.items ?? [];
-  const others = queue.filter(({ id }) => id !== request.id);
-  const next = others.find(({ created_at: createdAt }) => createdAt > request.created_at) ?? others[0];
+  const query = { status: "pending", order: "oldest", revisions: "newest", limit: 200 };
+  const queue = useRead(listRequests, { query }).data?.items ?? [];
+  const others = queue.filter((other) => other.number !== request.number && other.waiting_on === "approvers");
+  const next = others.find(({ number }) => number > request.number) ?? others[0];
   if (!next) return null;
   return (
     <ButtonLink
-      variant={request.status === "pending" ? "quiet" : "primary"}
+      variant={request.waiting_on === "approvers" ? "quiet" : "primary"}
       href={`/requests/${next.id}`}
       aria-keyshortcuts="n"
     >
@@ -30,15 +36,24 @@ function NextRequest({ request }: { request: ChangeRequestDetail }): ReactNode {
   );
 }
 
-/** While its base is live the proposal goes back into the editor. Otherwise the change is made again on today's config. */
-function TryAgain({ request }: { request: ChangeRequestDetail }): ReactNode {
+/** Puts the proposal back into the editor. Edits that are unsaved there are set aside, unless they amend it already. */
+function AmendButton({ request }: { request: ChangeRequestDetail }): ReactNode {
   const [draft, setDraft] = useDraft(request.app);
-  const isReusable = request.base_version === request.live_version && !draft;
-  const reuse = (): void =>
-    setDraft({ text: request.content, baseVersion: request.base_version, baseText: request.base_content });
+  const { number, title, status } = request;
+  function begin(): void {
+    if (draft?.amends?.number === number) return;
+    setDraft({
+      text: request.content,
+      baseVersion: request.base_version,
+      baseText: request.base_content,
+      amends: { number, title, description: request.description ?? "", followLive: request.follow_live },
+      setAside: draft,
+    });
+  }
+  const isDue = request.waiting_on === "requester" && !request.outdated;
   return (
-    <ButtonLink href={`/apps/${request.app}`} onClick={isReusable ? reuse : undefined}>
-      <Pencil /> {isReusable ? "Edit and submit again" : `Redo it on v${request.live_version}`}
+    <ButtonLink variant={isDue ? "primary" : "secondary"} href={`/apps/${request.app}`} onClick={begin}>
+      <Pencil /> {status === "pending" ? "Amend" : "Edit and submit again"}
     </ButtonLink>
   );
 }
@@ -46,13 +61,13 @@ function TryAgain({ request }: { request: ChangeRequestDetail }): ReactNode {
 export function RequestActions({ request }: { request: ChangeRequestDetail }): ReactNode {
   const [action, setAction] = useState<keyof typeof DIALOGS>();
   const [canDecide, isReviewer] = [useCan("requests.decide"), useCan("requests.read_all")];
-  const { approve, reject, withdraw, resubmit } = request.actions;
+  const { approve, reject, withdraw, resubmit, amend } = request.actions;
   const isPending = request.status === "pending";
   const ActionDialog = action && DIALOGS[action];
   return (
     <>
       {canDecide && <NextRequest request={request} />}
-      {request.own && ["rejected", "withdrawn", "failed"].includes(request.status) && <TryAgain request={request} />}
+      {amend.allowed && <AmendButton request={request} />}
       {resubmit.allowed && <ResubmitButton request={request} />}
       {withdraw.allowed && <Button onClick={() => setAction("withdraw")}>Withdraw…</Button>}
       {isReviewer && isPending && (
@@ -66,7 +81,14 @@ export function RequestActions({ request }: { request: ChangeRequestDetail }): R
             Reject… <Key name="r" />
           </Button>
           <Button
-            variant={request.outdated ? "secondary" : "primary"}
+            aria-keyshortcuts="e"
+            whyDisabled={request.actions.request_changes.reason}
+            onClick={() => setAction("requestChanges")}
+          >
+            Request changes… <Key name="e" />
+          </Button>
+          <Button
+            variant={request.outdated || request.waiting_on === "requester" ? "secondary" : "primary"}
             aria-keyshortcuts="a"
             whyDisabled={approve.reason}
             onClick={() => setAction("approve")}

@@ -1,9 +1,9 @@
 "use client";
 
-import { Inbox } from "lucide-react";
+import { Inbox, MessageSquare } from "lucide-react";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/viewer";
+import { useCan, useViewer } from "@/components/shell/viewer";
 import { Tokens } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -13,20 +13,47 @@ import { EmptyState } from "@/components/ui/states";
 import { Segments } from "@/components/ui/tabs";
 import { Time } from "@/components/ui/time";
 import { REFRESH_MS, useList, useRead } from "@/lib/client/queries";
-import { actorName, sentenceCase } from "@/lib/client/wording";
+import { actorName, plural, sentenceCase } from "@/lib/client/wording";
 import { countRequests, listRequests, type ChangeRequest } from "@/lib/contracts/change-requests";
+import type { Answer } from "@/lib/contracts/endpoints";
 import { REQUEST_STATUSES } from "@/lib/domain/requests";
 import { RequestBadges } from "./status-badge";
 
 const FILTERS = [...REQUEST_STATUSES, "all"] as const;
 
-function RequestRow({ request }: { request: ChangeRequest }): ReactNode {
+/** Whose turn it is. An outdated request can only go on when its requester resubmits it. */
+function Turn({ request }: { request: ChangeRequest }): ReactNode {
+  const { id } = useViewer();
+  const mayDecide = useCan("requests.decide");
+  if (!request.waiting_on) return null;
+  const isRequester = request.requester.id === id;
+  const isRequesters = request.waiting_on === "requester" || request.outdated;
+  const hasApproved = request.approvals.some(({ actor }) => actor.id === id);
+  if (isRequesters ? isRequester : mayDecide && !isRequester && !hasApproved)
+    return <span className="font-medium text-accent">Your turn</span>;
+  return <span>Waiting for {isRequesters ? "the requester" : "an approver"}</span>;
+}
+
+function RequestRow({ request }: { request: Answer<"listRequests">["items"][number] }): ReactNode {
+  const { number, revision, comment_count: comments } = request;
   const detail = (
     <>
-      <span className="font-medium">{request.app}</span> · {actorName(request.requester)} ·{" "}
-      <Time iso={request.created_at} /> · based on v{request.base_version}
+      #{number} · <span className="font-medium">{request.app}</span> · {actorName(request.requester)} ·{" "}
+      <Time iso={request.waiting_since ?? request.created_at} /> · {revision > 1 && `revision ${revision}, `}based on v
+      {request.base_version}
       {request.reason && <span className="line-clamp-2 text-ink">{request.reason}</span>}
     </>
+  );
+  const trail = (
+    <span className="flex flex-wrap items-center gap-x-4 gap-y-1 text-xs text-muted">
+      <Tokens names={request.sections} />
+      {comments > 0 && (
+        <span role="img" aria-label={plural(comments, "comment")} className="flex items-center gap-1 tabular-nums">
+          <MessageSquare className="size-3.5" /> {comments}
+        </span>
+      )}
+      <Turn request={request} />
+    </span>
   );
   return (
     <Row
@@ -34,7 +61,7 @@ function RequestRow({ request }: { request: ChangeRequest }): ReactNode {
       href={`/requests/${request.id}`}
       badges={<RequestBadges request={request} />}
       detail={detail}
-      trail={<Tokens names={request.sections} />}
+      trail={trail}
     />
   );
 }
@@ -46,9 +73,14 @@ export function RequestList({ app, filters }: { app: string | null; filters?: Re
     "status",
     parseAsStringLiteral(FILTERS).withDefault(isReviewer ? "pending" : "all"),
   );
-  const query = { app, status: filter === "all" ? null : filter, order: filter === "pending" ? "oldest" : "newest" };
+  const threads = { app, revisions: "newest" };
+  const query = {
+    ...threads,
+    status: filter === "all" ? null : filter,
+    order: filter === "pending" ? "oldest" : "newest",
+  };
   const list = useList(listRequests, { query }, { refetchInterval: REFRESH_MS });
-  const counts = useRead(countRequests, { query: { app } }, { refetchInterval: REFRESH_MS }).data;
+  const counts = useRead(countRequests, { query: threads }, { refetchInterval: REFRESH_MS }).data;
   const total = counts && Object.values(counts).reduce((sum, count) => sum + count, 0);
   const choices = FILTERS.map((value) => ({
     value,
@@ -68,15 +100,11 @@ export function RequestList({ app, filters }: { app: string | null; filters?: Re
     <EmptyState
       icon={Inbox}
       title="No requests yet"
-      action={
-        <ButtonLink href={app ? `/apps/${app}` : "/apps"}>
-          {app ? "Open the app's settings" : "Go to the apps"}
-        </ButtonLink>
-      }
+      action={<ButtonLink href={app ? `/apps/${app}` : "/apps"}>{app ? "Open the app" : "Go to the apps"}</ButtonLink>}
     >
       {isReviewer
         ? "When a member submits a change, it waits here. An admin lets members do so on an app's Manage tab."
-        : "Edit an app's settings, and submit the change for approval."}
+        : "Open an app, and press Request a change."}
     </EmptyState>
   );
 
@@ -87,7 +115,7 @@ export function RequestList({ app, filters }: { app: string | null; filters?: Re
         {filters}
       </div>
       <PagedList list={list} label="Change requests" empty={empty}>
-        {(request) => <RequestRow key={request.id} request={request} />}
+        {(request) => <RequestRow key={request.number} request={request} />}
       </PagedList>
     </Card>
   );

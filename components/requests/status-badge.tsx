@@ -2,6 +2,7 @@ import {
   Check,
   CircleAlert,
   Clock,
+  FileDiff,
   GitCommitHorizontal,
   Hourglass,
   TriangleAlert,
@@ -37,7 +38,12 @@ export function RequestBadges({ request }: { request: ChangeRequest }): ReactNod
   const { status, outdated, risks, approvals, required_approvals: required } = request;
   return (
     <>
-      <StatusBadge status={status} />
+      {request.replaced_by ? <Badge>Replaced</Badge> : <StatusBadge status={status} />}
+      {request.waiting_on === "requester" && (
+        <Badge tone="warn" icon={FileDiff}>
+          Changes requested
+        </Badge>
+      )}
       <RiskBadge count={risks.length} severity={sortBySeverity(risks)[0]?.severity} />
       {outdated && (
         <Badge tone="warn" icon={TriangleAlert}>

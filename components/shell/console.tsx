@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { useNews } from "@/lib/client/news";
 import type { Viewer } from "@/lib/contracts/accounts";
 import { KeptProvider } from "./kept";
 import { useShortcuts } from "./shortcuts";
@@ -12,6 +13,7 @@ type ConsoleProps = { viewer: Viewer; storageKey: string; children: ReactNode };
 /** The frame around every signed-in page. */
 export function Console({ viewer, storageKey, children }: ConsoleProps): ReactNode {
   useShortcuts();
+  useNews();
   return (
     <ViewerContext value={viewer}>
       <KeptProvider storageKey={storageKey}>

@@ -41,7 +41,8 @@ async function storeWithRelease(admin) {
   for (const [app, [format, content, [first, second, third]]] of Object.entries(APPS)) {
     await admin.addApp(content, format, app);
     await admin.edit(replacing(first, second), app);
-    await member.propose(replacing(second, third), "Left pending", app);
+    const { id } = await member.propose(replacing(second, third), "Left pending", app);
+    await member.post(`/change-requests/${id}/comments`, { text: "Sample comment" });
   }
   const writer = await admin.key(["logs:write"], "chat");
   await writer.post("/logs", [logOf("nested", { metadata: { extra_data: METADATA } }), logOf("plain")]);
@@ -63,7 +64,8 @@ async function expectWorking(admin, stored) {
   expect(await readAll(admin)).toMatchObject(stored);
   for (const [app, [, , [first, second, third]]] of Object.entries(APPS)) {
     const { delivered, request } = stored.apps[app];
-    await admin.post(`/change-requests/${request.id}/approve`);
+    const { number } = await admin.post(`/change-requests/${request.id}/approve`);
+    expect(number).toBe(Object.keys(APPS).indexOf(app) + 1);
     expect(await admin.delivered(app)).toBe(delivered.replace(second, third));
     await admin.edit(replacing(third, second), app);
     expect(await admin.delivered(app)).toBe(delivered);

@@ -23,6 +23,7 @@ export const WHO_MAY = {
 
   "GET /api/v1/me/notifications": PEOPLE,
   "PATCH /api/v1/me/notifications": PEOPLE,
+  "GET /api/v1/me/news": PEOPLE,
 
   "GET /api/v1/webhooks": ADMIN,
   "POST /api/v1/webhooks": ADMIN,
@@ -89,6 +90,9 @@ export const WHO_MAY = {
   "GET /api/v1/change-requests/{id}": `${PEOPLE} requests:submit`,
   "POST /api/v1/change-requests/{id}/approve": UPDATERS,
   "POST /api/v1/change-requests/{id}/reject": UPDATERS,
+  "POST /api/v1/change-requests/{id}/request-changes": UPDATERS,
+  "POST /api/v1/change-requests/{id}/amend": `${REQUESTERS} requests:submit`,
+  "GET /api/v1/change-requests/{id}/revision-diff": `${PEOPLE} requests:submit`,
   "POST /api/v1/change-requests/{id}/withdraw": `${REQUESTERS} requests:submit`,
   "POST /api/v1/change-requests/{id}/resubmit": `${REQUESTERS} requests:submit`,
   "POST /api/v1/change-requests/{id}/comments": `${REQUESTERS} requests:submit`,

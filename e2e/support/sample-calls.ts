@@ -146,6 +146,13 @@ export const SAMPLE_CALLS = {
   getRequest: ({ admin, member }, caller) => aRequest(admin, caller.scope ? caller : member),
   approveRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: {} }),
   rejectRequest: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: { reason: "No" } }),
+  requestChanges: async ({ admin, member }) => ({ ...(await aRequest(admin, member)), body: { reason: "Less" } }),
+  amendRequest: async ({ admin }, caller) => ({ ...(await aRequest(admin, caller)), body: await anEdit(admin) }),
+  async compareRevisions({ admin, member }, caller) {
+    const requester = caller.scope ? caller : member;
+    const { id } = await aRequest(admin, requester);
+    return { id: (await requester.post(`/change-requests/${id}/amend`, await anEdit(admin))).id, query: { from: 1 } };
+  },
   withdrawRequest: ({ admin }, caller) => aRequest(admin, caller),
   commentOnRequest: async ({ admin }, caller) => ({ ...(await aRequest(admin, caller)), body: { text: "Why?" } }),
   async resubmitRequest({ admin }, caller) {

@@ -19,11 +19,14 @@ test("of two requests on one file, one is approved, and the other resubmitted in
   await approver.post(`/change-requests/${first.id}/approve`, {});
 
   const asMember = await browserOf(member);
-  await button(asMember, "Notifications, 1 unread").click();
-  await expect(asMember.getByRole("menuitem")).toHaveText([/Sample approver approved.*Wait longer/]);
+  await button(asMember, "Notifications, 2 unread").click();
+  await expect(asMember.getByRole("menuitem")).toHaveText([
+    /v2 overtook request #2 for chat, which has to be resubmitted/,
+    /Sample approver approved request #1.*Wait longer/,
+  ]);
   await asMember.goto(`/requests/${second.id}`);
   await button(asMember, "Resubmit on v2").click();
-  await expect(link(asMember, "See the earlier request")).toBeVisible();
+  await expect(asMember.getByText("Revision 2 of 2")).toBeVisible();
   await expect(asMember.getByText("0 of 2 approvals")).toBeVisible();
   await expect(changedFields(asMember)).toHaveText([/num_retries/]);
   await field(asMember, "Add a comment").fill("Merged <b>as it was</b>");

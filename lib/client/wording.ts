@@ -1,4 +1,5 @@
 import type { SealedValue } from "@/lib/contracts/apps";
+import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Actor } from "@/lib/domain/access/principal";
 
 export function plural(count: number, noun: string, many = `${noun}s`): string {
@@ -12,6 +13,18 @@ export function sentenceCase(name: string): string {
 
 export function actorName({ type, name, email }: Actor): string {
   return email ?? (type === "api_key" ? `${name} (API key)` : name);
+}
+
+/** "a, b and c". */
+export function listed(names: string[], word: "and" | "or" = "and"): string {
+  return new Intl.ListFormat("en-GB", { type: word === "and" ? "conjunction" : "disjunction" }).format(names);
+}
+
+export function fateIfOvertaken({ follow_live: follows, approvals }: ChangeRequest): string {
+  const fate = follows
+    ? "It will be merged onto the new version, unless they conflict"
+    : "It will have to be resubmitted";
+  return approvals.length > 0 ? `${fate}, and loses ${plural(approvals.length, "approval")}.` : `${fate}.`;
 }
 
 export const SEALING_REASONS: Record<SealedValue["reason"], string> = {

@@ -65,6 +65,7 @@ export const version = z.object({
   sections: z.array(z.string()),
   change_count: z.int(),
   restored_version: z.int().nullable(),
+  undone_version: z.int().nullable(),
   change_request_id: z.string().nullable(),
 });
 export type Version = z.infer<typeof version>;

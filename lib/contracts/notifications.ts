@@ -106,3 +106,11 @@ export const sendTest = endpoint({
   permission: "administer",
   body: z.strictObject({ webhook_id: z.string().max(100).optional() }),
 });
+
+export const waitForNews = endpoint({
+  method: "GET",
+  path: "/api/v1/me/news",
+  summary: "Server-sent events for the console, which say only that a request, a version or a gateway has changed",
+  permission: "person",
+  response: "file",
+});

@@ -23,11 +23,19 @@ type VersionDetails = {
   change_count: number;
   risk_codes: RiskCode[];
   restored_version: number | null;
+  undone_version?: number;
   change_request_id: string | null;
 };
 
 type RequestDetails = { base_version: number; content_hash: string };
 type Decision = RequestDetails & { status: string; reason: string | null; applied_version: number | null };
+type CommentDetails = RequestDetails & {
+  comment_id: string;
+  actor: Actor;
+  text: string;
+  path: string | null;
+  created_at: string;
+};
 type Transition<T> = { from: T; to: T };
 /** A summary of a flood says how many refusals it stands for, since when, and from where. */
 type Coalesced = { coalesced?: number; since?: string; addresses?: string[] };
@@ -66,6 +74,11 @@ export type EventDetails = {
     required_approvals: number;
     changes_hash: string;
     description_hash: string;
+    number: number;
+    revision: number;
+    replaces: string | null;
+    continuation: string | null;
+    follow_live: boolean;
   };
   "change_request.approval_added": RequestDetails & {
     actor: Actor;
@@ -78,7 +91,8 @@ export type EventDetails = {
   "change_request.failed": Decision;
   "change_request.stale": Decision;
   "change_request.withdrawn": Decision;
-  "change_request.commented": RequestDetails & { text: string };
+  "change_request.commented": CommentDetails;
+  "change_request.changes_requested": CommentDetails;
   "webhook.created": { kind: string; host: string; topics: string[] };
   "webhook.deleted": Record<string, never>;
   "notification.tested": Record<string, never>;
@@ -160,6 +174,7 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "change_request.stale": activity("update", "permission", "failure"),
   "change_request.withdrawn": activity("stop", "permission"),
   "change_request.commented": activity("update", "permission"),
+  "change_request.changes_requested": control("authorize", "permission", "pending"),
   "webhook.created": activity("create", "plugin"),
   "webhook.deleted": activity("delete", "plugin"),
   "notification.tested": activity("start", "plugin"),

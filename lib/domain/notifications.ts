@@ -1,8 +1,11 @@
 export const TOPICS = [
   "request.submitted",
   "request.commented",
+  "request.changes_requested",
   "request.decided",
+  "request.overtaken",
   "request.stale",
+  "request.taken_back",
   "config.rolled_back",
   "drift.reported",
   "delivery.failed",

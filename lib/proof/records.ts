@@ -9,7 +9,13 @@ export type Details = Record<string, unknown>;
 /** What the database holds today for an event: plain facts, and the SHA-256 of each long text by its name. */
 export type Observed = { facts: Details; hashes: Record<string, string> };
 
-type Kind = { noun: "version" | "request" | "approval" | "decision"; facts: string[]; texts: string[] };
+type Kind = {
+  noun: "version" | "request" | "approval" | "decision" | "comment";
+  facts: string[];
+  /** Facts that an event may leave out, each with the value that it then stands for, or undefined if it says nothing. */
+  optionalFacts?: Details;
+  texts: string[];
+};
 
 const VERSION: Kind = {
   noun: "version",
@@ -28,9 +34,11 @@ const VERSION: Kind = {
     "restored_version",
     "change_request_id",
   ],
+  optionalFacts: { undone_version: null },
   texts: ["content", "changes"],
 };
 const DECISION: Kind = { noun: "decision", facts: ["status", "reason", "applied_version"], texts: [] };
+const COMMENT: Kind = { noun: "comment", facts: ["actor", "text", "path", "created_at"], texts: [] };
 
 /** The events that vouch for a row outside the ledger, and for which parts of it. */
 export const AUDITED_RECORDS: Partial<Record<string, Kind>> = {
@@ -49,6 +57,13 @@ export const AUDITED_RECORDS: Partial<Record<string, Kind>> = {
       "required_approvals",
       "content_hash",
     ],
+    optionalFacts: {
+      number: undefined,
+      revision: undefined,
+      replaces: undefined,
+      continuation: undefined,
+      follow_live: false,
+    },
     texts: ["content", "changes", "description"],
   },
   "change_request.approval_added": { noun: "approval", facts: ["actor", "comment", "created_at"], texts: [] },
@@ -57,6 +72,8 @@ export const AUDITED_RECORDS: Partial<Record<string, Kind>> = {
   "change_request.failed": DECISION,
   "change_request.stale": DECISION,
   "change_request.withdrawn": DECISION,
+  "change_request.commented": COMMENT,
+  "change_request.changes_requested": COMMENT,
 } satisfies Partial<Record<EventName, Kind>>;
 
 export function parseDetails(event: AuditEvent): Details {
@@ -65,7 +82,7 @@ export function parseDetails(event: AuditEvent): Details {
 
 /** Holds rows against the events that vouch for them. Tell it of every resealing first, oldest first. */
 export class RecordChecker {
-  readonly counts = { version: 0, request: 0, approval: 0, decision: 0 };
+  readonly counts = { version: 0, request: 0, approval: 0, decision: 0, comment: 0 };
   private readonly resealings = new Map<string, EventDetails["app.resealed"]["contents"]>();
 
   noteResealing(event: AuditEvent): void {
@@ -77,14 +94,19 @@ export class RecordChecker {
     const kind = AUDITED_RECORDS[event.eventName];
     if (!kind) return;
     const details = parseDetails(event);
+    // Events from before comments had ids hold the text, and point to no row.
+    if (kind === COMMENT && details.comment_id === undefined) return;
     const id = kind === VERSION ? String(details.version_id) : event.target.id;
     const request = kind.noun === "request" ? `Request ${id}` : `The ${kind.noun} of request ${id}`;
     const subject = kind === VERSION ? `Version ${String(details.version)} of ${event.target.name}` : request;
     const entry = `entry ${event.sequence}`;
     assertVerified(observed, `${subject}, which ${entry} records, is missing.`);
-    for (const fact of kind.facts)
+    const { optionalFacts = {} } = kind;
+    const stated = Object.keys(optionalFacts).filter((fact) => fact in details || optionalFacts[fact] !== undefined);
+    const [vouched, found] = [details, observed.facts].map((facts) => ({ ...optionalFacts, ...facts }));
+    for (const fact of [...kind.facts, ...stated])
       assertVerified(
-        canonicalize(observed.facts[fact]) === canonicalize(details[fact]),
+        canonicalize(found?.[fact]) === canonicalize(vouched?.[fact]),
         `${subject} differs from ${entry} in its ${fact}.`,
       );
     for (const text of kind.texts) {

@@ -5,6 +5,7 @@ import { splice, withStandIns } from "@/lib/domain/document/markers";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { createApp } from "@/lib/server/apps/create-app";
 import { setAccess } from "@/lib/server/apps/set-access";
+import { amendRequest } from "@/lib/server/change-requests/revise-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import { readLiveConfig } from "@/lib/server/configs/read-history";
@@ -79,6 +80,11 @@ export class Stage {
   async request(name: string, title: string, description: string, ...edits: Edit[]): Promise<string> {
     const app = await this.app(name);
     return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edits)), title, description })).id;
+  }
+
+  /** The edits are those of the whole new revision, made on the live text. */
+  async amend(name: string, id: string, ...edits: Edit[]): Promise<string> {
+    return (await amendRequest(this.as("member"), id, await this.edited(await this.app(name), edits))).id;
   }
 
   async rollBackOne(role: Role, name: string, message: string): Promise<void> {

@@ -4,7 +4,9 @@ import { deleteCategory } from "@/lib/server/apps/categories/delete-category";
 import { putCategory } from "@/lib/server/apps/categories/put-category";
 import { updateApp } from "@/lib/server/apps/update-app";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
+import { commentOnRequest, requestChanges } from "@/lib/server/change-requests/comment-on-request";
 import { rejectRequest, withdrawRequest } from "@/lib/server/change-requests/decline-request";
+import { readRequest } from "@/lib/server/change-requests/read-request";
 import { setVersionStatus } from "@/lib/server/configs/set-version-status";
 import { addFailedDelivery } from "./failed-delivery";
 import { addGateways } from "./gateways";
@@ -120,6 +122,29 @@ async function middleWeeks(stage: Stage): Promise<void> {
   await setVersionStatus(stage.as("admin"), loosened, String(loosened.liveVersion), "inactive");
 }
 
+async function reviewInOneThread(stage: Stage): Promise<void> {
+  const edits = (rpm: number): Edit[] => [
+    { from: "  - model_name: embeddings", to: `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings` },
+    { from: /(north\.llm.*\n +api_key: ).*/, to: "$1sample-key-north-2" },
+    { from: "rpm: 450", to: `rpm: ${rpm}` },
+  ];
+  const first = await stage.request(
+    PROXY,
+    "Add a reasoning model and more capacity in the north",
+    "The planning agent needs a stronger model. The north deployment has a new quota, which came with a new key: https://tickets.example.com/OPS-214",
+    ...edits(1800),
+  );
+  const { diff } = await readRequest(stage.as("approver"), first);
+  const path = diff.changes.find((change) => change.path.endsWith(".rpm"))?.path;
+  await commentOnRequest(stage.as("approver"), first, { path, text: "The ticket grants 900 a minute." });
+  await requestChanges(stage.as("approver"), first, "The model is fine. Please keep the limit within the quota.");
+  const second = await stage.amend(PROXY, first, ...edits(900));
+  await commentOnRequest(stage.as("member"), second, {
+    path,
+    text: "I had read the two regions' total. It is 900 now.",
+  });
+}
+
 async function lastWeek(stage: Stage): Promise<void> {
   stage.clock.daysAgo(6);
   const tickets = await stage.request(SUPPORT, "Redact ticket numbers", "They identify customers.", {
@@ -149,18 +174,12 @@ async function lastWeek(stage: Stage): Promise<void> {
   });
   stage.clock.daysAgo(1);
   await addGateways(stage, PROXY);
-  await stage.request(
-    PROXY,
-    "Add a reasoning model and more capacity in the north",
-    "The planning agent needs a stronger model. The north deployment has a new quota, which came with a new key.",
-    { from: "  - model_name: embeddings", to: `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings` },
-    { from: /(north\.llm.*\n +api_key: ).*/, to: "$1sample-key-north-2" },
-    { from: "rpm: 450", to: "rpm: 900" },
-  );
-  await stage.request(SUPPORT, "Allow longer conversations", "Long tickets are being cut off.", {
+  await reviewInOneThread(stage);
+  const longer = await stage.request(SUPPORT, "Allow longer conversations", "Long tickets are being cut off.", {
     from: "8000",
-    to: "16000",
+    to: "64000",
   });
+  await requestChanges(stage.as("approver"), longer, "That is eight times the cost of a long ticket. Would 16,000 do?");
 }
 
 export async function tellStory(stage: Stage): Promise<void> {

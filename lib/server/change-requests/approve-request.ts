@@ -10,7 +10,7 @@ import { changeContent } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { loadProposal, obstacleTo } from "./proposal";
 import { findRequest, requestView } from "./request-record";
-import { closeRequest, eventSubject, readForAction } from "./transition";
+import { closeRequest, eventSubject, passTurn, readForAction } from "./transition";
 
 export async function approveRequest(ctx: Context, id: string, rawComment?: string | null): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
@@ -41,8 +41,11 @@ export async function approveRequest(ctx: Context, id: string, rawComment?: stri
         risk_codes: riskCodes(change.risks),
       },
     });
-    if (request.approvals.length + 1 < request.requiredApprovals)
+    if (request.approvals.length + 1 < request.requiredApprovals) {
+      const stillAsking = request.changesAskedBy.filter((asker) => asker !== ctx.actor.id);
+      await passTurn(tx, ctx, request, stillAsking);
       return requestView(ctx, await findRequest(tx, ctx, id));
+    }
     if (obstacle) return closeRequest(tx, ctx, request, { status: "failed", reason: obstacle });
 
     const origin = { id, requester: request.requester as Actor };

@@ -5,6 +5,7 @@ import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { withTraffic } from "@/lib/server/configs/compare";
 import { registryProblems } from "@/lib/server/configs/registry";
 import { versionText } from "@/lib/server/configs/stored-content";
+import type { RevisionTexts } from "@/lib/server/configs/tasks/compare";
 import type { StorableChange } from "@/lib/server/configs/tasks/prepare";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
@@ -12,6 +13,11 @@ import type { Transaction } from "@/lib/server/platform/db/database";
 import type { RequestRecord } from "./request-record";
 
 export type Proposal = StorableChange & { base: SealedText; problem: Problem | undefined; warnings: Problem[] };
+
+export async function proposalTexts({ db }: Context, request: RequestRecord): Promise<RevisionTexts> {
+  const { text } = await db.content.findUniqueOrThrow({ where: { id: request.contentId }, select: { text: true } });
+  return { base: await versionText(db, appRecord(request.app), request.baseVersion), proposed: text as SealedText };
+}
 
 /**
  * What the request proposes, exactly as it was submitted. Its secrets were stored then. While it is pending, whom it

@@ -7,12 +7,13 @@ import { parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import type { Context } from "@/lib/server/context";
 import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
-import type { Prisma } from "@/lib/server/platform/db/generated/client";
+import type { Approval, Prisma } from "@/lib/server/platform/db/generated/client";
 
 export const REQUEST_PARTS = {
   app: true,
   content: { select: { risks: true } },
   approvals: { orderBy: { createdAt: "asc" } },
+  successor: { select: { id: true, continuation: true } },
 } as const;
 
 export type RequestRecord = Prisma.ChangeRequestGetPayload<{ include: typeof REQUEST_PARTS }>;
@@ -23,43 +24,71 @@ export function visibleRequests({ tenantId, principal }: Context): Prisma.Change
   return principal.type === "user" ? { tenantId, ownerId: principal.id } : { tenantId, requesterId: principal.id };
 }
 
-export async function findRequest(db: Transaction, ctx: Context, id: string): Promise<RequestRecord> {
+async function findNewest(
+  db: Transaction,
+  ctx: Context,
+  key: Prisma.ChangeRequestWhereInput | false,
+): Promise<RequestRecord> {
   const request =
-    isUuid(id) &&
-    (await db.changeRequest.findFirst({ where: { id, AND: visibleRequests(ctx) }, include: REQUEST_PARTS }));
+    key &&
+    (await db.changeRequest.findFirst({
+      where: { ...key, AND: visibleRequests(ctx) },
+      include: REQUEST_PARTS,
+      orderBy: { revision: "desc" },
+    }));
   if (!request) throw new Refusal("not_found", "No such change request.");
   return request;
+}
+
+export function findRequest(db: Transaction, ctx: Context, id: string): Promise<RequestRecord> {
+  return findNewest(db, ctx, isUuid(id) && { id });
+}
+
+/** A number stands for its thread's newest revision. That will do for reading, while a decision names what was shown. */
+export function findByIdOrNumber(ctx: Context, reference: string): Promise<RequestRecord> {
+  return /^\d{1,9}$/.test(reference)
+    ? findNewest(ctx.db, ctx, { number: Number(reference) })
+    : findRequest(ctx.db, ctx, reference);
 }
 
 export function toRequestState(request: RequestRecord): RequestState {
   return {
     ...request,
     isOvertaken: request.baseVersion !== request.app.liveVersion,
+    isReplaced: request.successor !== null,
     approverIds: request.approvals.map(({ approverId }) => approverId),
   };
 }
 
+export function approvalView({ actor, comment, createdAt }: Approval): ChangeRequest["approvals"][number] {
+  return { actor: actor as Actor, comment, created_at: createdAt.toISOString() };
+}
+
 export function requestView({ principal }: Context, request: RequestRecord): ChangeRequest {
+  const isPending = request.status === "pending";
   return {
     id: request.id,
+    number: request.number,
+    revision: request.revision,
     app: request.app.name,
     title: request.title,
     description: request.description,
     status: request.status,
-    outdated: request.status === "pending" && request.baseVersion !== request.app.liveVersion,
+    outdated: isPending && request.baseVersion !== request.app.liveVersion,
+    waiting_on: isPending ? (request.changesAskedBy.length > 0 ? "requester" : "approvers") : null,
+    waiting_since: isPending ? request.waitingSince.toISOString() : null,
+    follow_live: request.followLive,
     base_version: request.baseVersion,
     requester: request.requester as Actor,
     created_at: request.createdAt.toISOString(),
-    approvals: request.approvals.map(({ actor, comment, createdAt }) => ({
-      actor: actor as Actor,
-      comment,
-      created_at: createdAt.toISOString(),
-    })),
+    approvals: request.approvals.map(approvalView),
     required_approvals: request.requiredApprovals,
     reason: request.reason,
     applied_version: request.appliedVersion,
     sections: request.sections,
     risks: visibleRisks(parseRisks(request.content.risks), principal),
-    resubmitted_from: request.resubmittedFrom,
+    replaces: request.replacesId,
+    replaced_by: request.successor?.id ?? null,
+    resubmitted_from: request.continuation === "amend" ? null : request.replacesId,
   };
 }

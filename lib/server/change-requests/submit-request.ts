@@ -1,26 +1,75 @@
 import { randomUUID } from "node:crypto";
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Body } from "@/lib/contracts/endpoints";
-import { responsibleUserId } from "@/lib/domain/access/principal";
+import { responsibleUserId, toActor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
+import type { Continuation } from "@/lib/domain/requests";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import { assertBase, type AppRecord } from "@/lib/server/configs/app-record";
 import { changeContent } from "@/lib/server/configs/change-app";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
+import type { StorableChange } from "@/lib/server/configs/tasks/prepare";
 import { storeSecrets } from "@/lib/server/configs/vault";
 import type { Context } from "@/lib/server/context";
-import { notify } from "@/lib/server/notifications/notify";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
-import { REQUEST_PARTS, requestView } from "./request-record";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import type { ChangeRequest as RequestRow } from "@/lib/server/platform/db/generated/client";
+import { announce } from "./announce";
+import { REQUEST_PARTS, requestView, type RequestRecord } from "./request-record";
 import { eventSubject, recordStatus } from "./transition";
 
+/** How a new request continues a thread. `close` runs under the app's lock, and returns the revision that it replaces. */
+export type Revising = {
+  continuation: Continuation;
+  close: (tx: AuditedTransaction, at: Date) => Promise<RequestRecord>;
+};
+
+type Place = Pick<RequestRow, "number"> &
+  Partial<Pick<RequestRow, "revision" | "replacesId" | "continuation" | "changesAskedBy" | "waitingSince">>;
+
+/** The lock comes after the app's and before the ledger's. A sequence would leave gaps. */
+async function startThread(tx: Transaction, tenantId: string): Promise<Place> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`request numbers of ${tenantId}`}, 0))`;
+  const { _max: highest } = await tx.changeRequest.aggregate({ where: { tenantId }, _max: { number: true } });
+  return { number: (highest.number ?? 0) + 1 };
+}
+
+/** Only an amendment answers those who asked for changes. A merge leaves the turn where it was. */
+function continueThread(previous: RequestRecord, continuation: Continuation): Place {
+  const { id, number, revision, changesAskedBy, waitingSince } = previous;
+  const turn = continuation === "amend" ? {} : { changesAskedBy, waitingSince };
+  return { number, revision: revision + 1, replacesId: id, continuation, ...turn };
+}
+
+function recordSubmission(tx: AuditedTransaction, ctx: Context, request: RequestRecord, change: StorableChange): void {
+  const subject = eventSubject(request);
+  const details = {
+    ...subject.details,
+    title: request.title,
+    requester: toActor(ctx.principal),
+    owner_id: request.ownerId,
+    created_at: request.createdAt.toISOString(),
+    changes_hash: change.changesHash,
+    description_hash: sha256(request.description ?? ""),
+    paths: change.paths,
+    required_approvals: request.requiredApprovals,
+    number: request.number,
+    revision: request.revision,
+    replaces: request.replacesId,
+    continuation: request.continuation,
+    follow_live: request.followLive,
+  };
+  recordEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
+}
+
+/** The requester is the context's principal. Its actor differs when Gatebook submits for them. */
 export async function submitRequest(
   ctx: Context,
   app: AppRecord,
   input: Body<"submitRequest">,
-  original?: { id: string; close: (tx: AuditedTransaction) => Promise<void> },
+  revising?: Revising,
 ): Promise<ChangeRequest> {
   const assertOpen = (current: AppRecord): void => {
     assertActive(current, ctx.now());
@@ -33,16 +82,20 @@ export async function submitRequest(
 
   return changeContent(ctx, app, async (tx, locked) => {
     assertOpen(locked);
-    await original?.close(tx);
     const { text, changes, risks, contentHash, sections } = change;
     const contentId = randomUUID();
     await storeSecrets(tx, ctx.keyring, app.id, change.secrets);
     await tx.content.createMany({
       data: { id: contentId, appId: app.id, text, changes, risks: JSON.stringify(risks) },
     });
+    const createdAt = ctx.now();
+    const place = revising
+      ? continueThread(await revising.close(tx, createdAt), revising.continuation)
+      : await startThread(tx, ctx.tenantId);
     const request = await tx.changeRequest.create({
       data: {
-        resubmittedFrom: original?.id,
+        waitingSince: createdAt,
+        ...place,
         contentId,
         contentHash,
         sections,
@@ -52,35 +105,19 @@ export async function submitRequest(
         description: input.description ? scrub(input.description) : null,
         operation: change.operation,
         baseVersion: input.base_version,
-        requester: ctx.actor,
-        requesterId: ctx.actor.id,
+        followLive: input.follow_live,
+        requester: toActor(ctx.principal),
+        requesterId: ctx.principal.id,
         ownerId: responsibleUserId(ctx.principal),
         requiredApprovals: locked.requiredApprovals,
-        createdAt: ctx.now(),
+        createdAt,
       },
       include: REQUEST_PARTS,
     });
-    await recordStatus(tx, ctx, request, request.createdAt);
-    await notify(tx, ctx, {
-      topic: "request.submitted",
-      app: locked,
-      to: "reviewers",
-      action: `asks to change ${locked.name}: ${request.title}`,
-      path: `/requests/${request.id}`,
-    });
-    const subject = eventSubject(request);
-    const details = {
-      ...subject.details,
-      title: request.title,
-      requester: ctx.actor,
-      owner_id: request.ownerId,
-      created_at: request.createdAt.toISOString(),
-      changes_hash: change.changesHash,
-      description_hash: sha256(request.description ?? ""),
-      paths: change.paths,
-      required_approvals: request.requiredApprovals,
-    };
-    recordEvent(tx, ctx, { ...subject, name: "change_request.submitted", details });
+    await recordStatus(tx, ctx, request, createdAt);
+    if (revising?.continuation !== "follow")
+      await announce(tx, ctx, request, "request.submitted", "reviewers", revising ? "revised" : "submitted");
+    recordSubmission(tx, ctx, request, change);
     return requestView(ctx, request);
   });
 }

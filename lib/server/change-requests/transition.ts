@@ -3,19 +3,20 @@ import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/req
 import type { Named } from "@/lib/server/audit/append-event";
 import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import type { Context } from "@/lib/server/context";
-import { notify } from "@/lib/server/notifications/notify";
 import type { Transaction } from "@/lib/server/platform/db/database";
+import { announce } from "./announce";
 import { findRequest, REQUEST_PARTS, requestView, toRequestState, type RequestRecord } from "./request-record";
 
-export type Outcome =
+export type Outcome = (
   | { status: "approved"; appliedVersion: number; reason?: undefined }
-  | { status: Exclude<RequestStatus, "pending" | "approved">; appliedVersion?: undefined; reason?: string };
+  | { status: Exclude<RequestStatus, "pending" | "approved">; appliedVersion?: undefined; reason?: string }
+) & { /** The caller has better news to send. */ isQuiet?: boolean };
 
-const ACTIONS = {
-  approved: "approved the request",
-  rejected: "rejected the request",
-  stale: "marked as stale the request",
-  failed: "approved, but could not apply, the request",
+const VERBS = {
+  approved: "approved",
+  rejected: "rejected",
+  stale: "marked as stale",
+  failed: "approved, but could not apply,",
 };
 
 /** Reads the status under the app's lock, so of any number of racing decisions exactly one sees "pending". */
@@ -62,23 +63,31 @@ export async function recordStatus(
   });
 }
 
+/** Sets who waits for an amendment, and starts the clock anew if that changes whose turn it is. */
+export async function passTurn(
+  tx: Transaction,
+  { now }: Context,
+  request: RequestRecord,
+  changesAskedBy: string[],
+): Promise<void> {
+  const isPassed = changesAskedBy.length > 0 !== request.changesAskedBy.length > 0;
+  const data = { changesAskedBy, waitingSince: isPassed ? now() : undefined };
+  await tx.changeRequest.update({ where: { id: request.id }, data });
+}
+
 export async function closeRequest(
   tx: AuditedTransaction,
   ctx: Context,
   { id }: RequestRecord,
-  outcome: Outcome,
+  { isQuiet, ...outcome }: Outcome,
 ): Promise<ChangeRequest> {
   const request = await tx.changeRequest.update({ where: { id }, data: outcome, include: REQUEST_PARTS });
   await recordStatus(tx, ctx, request, ctx.now());
   const subject = eventSubject(request);
   const { status, reason = null, appliedVersion = null } = outcome;
-  if (status !== "withdrawn") {
-    const about = { app: request.app, to: { userIds: [request.ownerId] }, path: `/requests/${id}` };
-    await notify(tx, ctx, {
-      ...about,
-      topic: status === "stale" ? "request.stale" : "request.decided",
-      action: `${ACTIONS[status]} for ${request.app.name}: ${request.title}`,
-    });
+  if (status !== "withdrawn" && !isQuiet) {
+    const topic = status === "stale" ? "request.stale" : "request.decided";
+    await announce(tx, ctx, request, topic, { userIds: [request.ownerId] }, VERBS[status]);
   }
   recordEvent(tx, ctx, {
     ...subject,

@@ -14,6 +14,7 @@ import { assertBase } from "./app-record";
 import type { LockedApp } from "./change-app";
 import { insertVersions, type VersionRow } from "./insert-versions";
 import { registryProblems } from "./registry";
+import { announceTakenBack } from "./reversals";
 import type { StorableChange } from "./tasks/prepare";
 import { storeSecrets } from "./vault";
 
@@ -22,12 +23,12 @@ export type NewVersion = {
   baseVersion: number;
   message?: string | null;
   restoredVersion?: number;
-  isUndo?: boolean;
+  undoneVersion?: number;
   request?: { id: string; requester: Actor };
 };
 
-function operationFor({ change, baseVersion, restoredVersion, isUndo }: NewVersion): Operation {
-  if (isUndo) return "undo";
+function operationFor({ change, baseVersion, restoredVersion, undoneVersion }: NewVersion): Operation {
+  if (undoneVersion) return "undo";
   if (baseVersion === 0) return "create";
   return restoredVersion === undefined ? change.operation : "rollback";
 }
@@ -46,7 +47,8 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
     change_count,
     risk_codes: riskCodes(change.risks),
   };
-  const details = { version: number, version_id: id, ...who, ...what, restored_version, change_request_id };
+  const links = { restored_version, undone_version: version.undone_version ?? undefined, change_request_id };
+  const details = { version: number, version_id: id, ...who, ...what, ...links };
   if (operation === "create")
     return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
   return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
@@ -82,6 +84,7 @@ export async function stageVersion(
     sections: change.sections,
     change_count: change.changeCount,
     restored_version: restoredVersion ?? null,
+    undone_version: input.undoneVersion ?? null,
     change_request_id: request?.id ?? null,
   };
   await storeSecrets(tx, acting.keyring, app.id, change.secrets);
@@ -98,5 +101,6 @@ export async function appendVersion(
 ): Promise<Version> {
   const row = await stageVersion(tx, acting, app, input);
   await insertVersions(tx, [row]);
+  if (input.restoredVersion ?? input.undoneVersion) await announceTakenBack(tx, acting, app, row.version.number);
   return row.version;
 }

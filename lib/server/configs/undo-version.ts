@@ -59,7 +59,7 @@ export async function undoVersion(ctx: Context, app: AppRecord, input: Body<"und
   const version = await changeContent(ctx, app, async (tx, locked) => {
     assertActive(locked, ctx.now());
     assertUnblocked(statusBlockers(locked, await findVersion(tx, app.id, target.number - 1), ctx.now()));
-    return appendVersion(tx, ctx, locked, { change, baseVersion, message, isUndo: true });
+    return appendVersion(tx, ctx, locked, { change, baseVersion, message, undoneVersion: target.number });
   });
   return { changed: true, version };
 }

@@ -21,6 +21,7 @@ export function versionView(row: VersionRecord): Version {
     sections: row.sections,
     change_count: row.changeCount,
     restored_version: row.restoredVersion,
+    undone_version: row.undoneVersion,
     change_request_id: row.changeRequestId,
   };
 }

@@ -3,11 +3,13 @@ import type { Acting } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
+export type Audience = "reviewers" | { userIds: string[]; andReviewers?: boolean };
+
 /** `action` completes a sentence that starts with the actor's name. */
 type Notice = {
   topic: Topic;
   app: { name: string };
-  to: "reviewers" | { userIds: string[]; andReviewers?: boolean };
+  to: Audience;
   action: string;
   path: string;
 };

@@ -5,5 +5,5 @@ import { RequestPage } from "@/components/requests/request-page";
 export const metadata: Metadata = { title: "Change request" };
 
 export default async function Page({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  return <RequestPage id={(await params).id} />;
+  return <RequestPage reference={(await params).id} />;
 }

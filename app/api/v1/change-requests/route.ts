@@ -1,5 +1,5 @@
 import * as api from "@/lib/contracts/change-requests";
-import { listRequests } from "@/lib/server/change-requests/read-requests";
+import { listRequests } from "@/lib/server/change-requests/list-requests";
 import { route } from "@/lib/server/http/route";
 
 export const GET = route(api.listRequests, ({ ctx, query }) => listRequests(ctx, query));

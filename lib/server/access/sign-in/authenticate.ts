@@ -1,7 +1,7 @@
 import type { Membership } from "@/lib/domain/access/groups";
-import type { Person, Scope } from "@/lib/domain/access/principal";
+import type { KeyHolder, Person, Principal, Scope } from "@/lib/domain/access/principal";
 import { findMemberships } from "@/lib/server/access/groups/memberships";
-import { contextFor, type Context, type Services } from "@/lib/server/context";
+import { contextFor, type Acting, type Context, type Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { asModel, prepared } from "@/lib/server/platform/db/database";
 import type { ApiKey, Session, SessionKind, User } from "@/lib/server/platform/db/generated/client";
@@ -22,6 +22,10 @@ export function toPerson(
   const groups = memberships.filter(({ isUnconfirmed }) => !isUnconfirmed).map(({ group }) => group);
   const unconfirmedGroups = memberships.filter(({ isUnconfirmed }) => isUnconfirmed).map(({ group }) => group);
   return { type: "user", id, email, name, role, groups, unconfirmedGroups };
+}
+
+function toKeyHolder({ id, name, scopes, appId, creatorId }: ApiKey): KeyHolder {
+  return { type: "api_key", id, name, scopes: scopes as Scope[], appId, creatorId };
 }
 
 /** The database is asked on every request, so a revocation or a change of role counts at once. */
@@ -80,15 +84,15 @@ async function authenticateKey(services: Services, token: string): Promise<Conte
   }
   if (isWorthRecording(key.lastUsedAt, now))
     await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: now } });
-  const { id, name, appId, creatorId } = key;
-  return contextFor(services, key.tenantId, {
-    type: "api_key",
-    id,
-    name,
-    scopes: key.scopes as Scope[],
-    appId,
-    creatorId,
-  });
+  return contextFor(services, key.tenantId, toKeyHolder(key));
+}
+
+/** The person or key as they stand now, for work that is done in their name. There is none once they are shut out. */
+export async function findPrincipal({ db, tenantId, now }: Acting, id: string): Promise<Principal | undefined> {
+  const user = await db.user.findFirst({ where: { id, tenantId, disabled: false } });
+  if (user) return toPerson(user, await findMemberships(db, user));
+  const key = await db.apiKey.findFirst({ where: { id, tenantId, revokedAt: null } });
+  return key && !(key.expiresAt && key.expiresAt <= now()) ? toKeyHolder(key) : undefined;
 }
 
 export function authenticateBearer(services: Services, token: string): Promise<Context | undefined> {

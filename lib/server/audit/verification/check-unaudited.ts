@@ -22,6 +22,10 @@ export async function checkUnvouched({ db, tenantId }: Acting): Promise<void> {
     UNION ALL SELECT format('The approval of request %s by %s has no event.', r.id, coalesce(actor ->> 'email', approver_id::text))
       FROM change_requests r JOIN approvals ON request_id = r.id
       WHERE ${own} AND ${lacksEvent(Prisma.sql`event_name = 'change_request.approval_added' AND initiator_id = approver_id::text`)}
+    UNION ALL SELECT format('A comment on request %s has no event.', r.id)
+      FROM change_requests r JOIN comments ON request_id = r.id WHERE ${own} GROUP BY r.id
+      HAVING count(*) > (SELECT count(*) FROM audit_events e WHERE e.tenant_id = ${tenantId}::uuid AND e.target_id = r.id::text
+        AND event_name IN ('change_request.commented', 'change_request.changes_requested'))
     UNION ALL SELECT format('Request %s is %s without an event.', r.id, status)
       FROM change_requests r WHERE ${own} AND status <> 'pending' AND ${lacksEvent(Prisma.sql`event_name = 'change_request.' || status`)}
     LIMIT 1`;

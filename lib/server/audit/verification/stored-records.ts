@@ -3,7 +3,7 @@ import { MAX_PATHS_IN_EVENT } from "@/lib/domain/audit-events";
 import { parseDetails, AUDITED_RECORDS, type Details, type Observed } from "@/lib/proof/records";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { isUuid, type Transaction } from "@/lib/server/platform/db/database";
-import type { Approval, ChangeRequest, Version } from "@/lib/server/platform/db/generated/client";
+import type { Approval, ChangeRequest, Comment, Version } from "@/lib/server/platform/db/generated/client";
 
 export type StoredRecord = Observed & { contentId?: string; description?: string };
 
@@ -21,6 +21,7 @@ function versionFacts(row: Version): Details {
     change_count: row.changeCount,
     content_hash: row.contentHash,
     restored_version: row.restoredVersion,
+    undone_version: row.undoneVersion,
     change_request_id: row.changeRequestId,
   };
 }
@@ -35,11 +36,30 @@ function requestFacts(row: ChangeRequest): Details {
     base_version: row.baseVersion,
     required_approvals: row.requiredApprovals,
     content_hash: row.contentHash,
+    number: row.number,
+    revision: row.revision,
+    replaces: row.replacesId,
+    continuation: row.continuation,
+    follow_live: row.followLive,
   };
 }
 
 function approvalFacts({ actor, comment, createdAt }: Approval): Details {
   return { actor, comment, created_at: createdAt.toISOString() };
+}
+
+function findComment(comments: Comment[], event: AuditEvent): StoredRecord | undefined {
+  const wanted = {
+    id: parseDetails(event).comment_id,
+    kind: event.eventName.endsWith("commented") ? "comment" : "changes_requested",
+  };
+  const row = comments.find(({ id, kind }) => id === wanted.id && kind === wanted.kind);
+  return (
+    row && {
+      facts: { actor: row.actor, text: row.text, path: row.path, created_at: row.createdAt.toISOString() },
+      hashes: {},
+    }
+  );
 }
 
 /** Postgres hashes the texts, so that a batch of large configs never has to be in memory. */
@@ -64,7 +84,10 @@ export async function loadRecords(
     (await db.version.findMany({ where, include: { state: true } })).map((row) => [row.id, row]),
   );
   const requests = new Map(
-    (await db.changeRequest.findMany({ where, include: { approvals: true } })).map((row) => [row.id, row]),
+    (await db.changeRequest.findMany({ where, include: { approvals: true, comments: true } })).map((row) => [
+      row.id,
+      row,
+    ]),
   );
   const hashes = await contentHashes(
     db,
@@ -87,6 +110,7 @@ export async function loadRecords(
     if (!request) return undefined;
     const { contentId, status, reason, appliedVersion } = request;
     if (noun === "decision") return { facts: { status, reason, applied_version: appliedVersion }, hashes: {} };
+    if (noun === "comment") return findComment(request.comments, event);
     if (noun === "request") {
       const description = request.description ?? "";
       return {

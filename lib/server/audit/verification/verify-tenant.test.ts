@@ -3,6 +3,7 @@ import { expect } from "vitest";
 import { PackChecker } from "@/lib/proof/check-pack";
 import { putCategory } from "@/lib/server/apps/categories/put-category";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
+import { commentOnRequest } from "@/lib/server/change-requests/comment-on-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import { addApp, addPerson, test } from "@/testing/database";
@@ -29,10 +30,11 @@ const REMOVE_GUARDS = `DO $$ DECLARE statement text; BEGIN FOR statement IN
   SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) FROM pg_constraint WHERE contype = 'f'
 LOOP EXECUTE statement; END LOOP; END $$`;
 
-test("after fifty concurrent writers the ledger verifies, and each kind of tampering is named", async ({ admin }) => {
+test("after many concurrent writers the ledger verifies, and each kind of tampering is named", async ({ admin }) => {
   const pending = await addHistory(admin);
+  await commentOnRequest(admin, pending, { text: "Why?", path: "a" });
   await Promise.all(
-    Array.from({ length: 50 }, (_, n) => putCategory(admin, `category-${n}`, { name: "Test", patterns: ["a"] })),
+    Array.from({ length: 49 }, (_, n) => putCategory(admin, `category-${n}`, { name: "Test", patterns: ["a"] })),
   );
   expect(await verify(admin)).toMatchObject({
     type: "verified",
@@ -85,6 +87,15 @@ test("after fifty concurrent writers the ledger verifies, and each kind of tampe
       `INSERT INTO approvals SELECT '${pending}', approver_id, actor, NULL, now() FROM approvals`,
       `The approval of request ${pending} by admin@example.com has no event`,
     ],
+    ["UPDATE comments SET path = 'b'", "differs from entry 11 in its path"],
+    ["UPDATE comments SET kind = 'changes_requested'", "which entry 11 records, is missing"],
+    [
+      "INSERT INTO comments SELECT gen_random_uuid(), request_id, actor, 'Fine', now() FROM comments",
+      `A comment on request ${pending} has no event`,
+    ],
+    [`UPDATE change_requests SET number = 7 WHERE id = '${pending}'`, "differs from entry 10 in its number"],
+    [`UPDATE change_requests SET follow_live = true WHERE id = '${pending}'`, "in its follow_live"],
+    ["UPDATE versions SET undone_version = 2 WHERE number = 3", "in its undone_version"],
     ["UPDATE approvals SET comment = 'Other'", "differs from entry 6 in its comment"],
     [
       `UPDATE change_requests SET status = 'approved', applied_version = 3 WHERE id = '${pending}'`,

@@ -1,5 +1,5 @@
 import { commonLines } from "@/lib/domain/diff/common-lines";
-import type { Change } from "@/lib/domain/diff/field-diff";
+import { fieldDiff, type Change } from "@/lib/domain/diff/field-diff";
 import type { SealedDocument, SealedText } from "@/lib/domain/document/tree";
 import { repeatedFields, shapeProblems } from "@/lib/domain/document/validate";
 import type { Problem } from "@/lib/domain/errors";
@@ -7,6 +7,7 @@ import { findFindings } from "@/lib/domain/findings/find-findings";
 import type { Finding } from "@/lib/domain/findings/finding";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
+import { merge } from "@/lib/domain/merge/merge";
 import { expand } from "@/lib/domain/nested/expand";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { findRouteChanges, type RouteChange } from "@/lib/domain/risks/route-changes";
@@ -46,6 +47,26 @@ export function reviewProposal(
     problem: shapeProblems(after, format)[0],
     warnings: repeatedFields(expand(after, format), format),
   };
+}
+
+export type RevisionTexts = { base: SealedText; proposed: SealedText };
+
+/**
+ * What the requester changed between two revisions. The earlier one is first moved onto the later one's base, so that
+ * what went live in between is not laid at their door.
+ */
+export function compareRevisions(input: { format: FormatName; earlier: RevisionTexts; later: RevisionTexts }): {
+  before: SealedText;
+  changes: string;
+} {
+  const { earlier, later } = input;
+  const format = FORMATS[input.format];
+  const read = (text: SealedText): SealedDocument => parseStored(input.format, text);
+  const versions = { base: read(earlier.base), live: read(later.base), proposed: read(earlier.proposed) };
+  const { text, conflicts = [] } = merge(versions, format);
+  const asProposed = Object.fromEntries(conflicts.map(({ path }) => [path, "proposed" as const]));
+  const before = (text ?? merge(versions, format, asProposed).text ?? earlier.proposed) as SealedText;
+  return { before, changes: JSON.stringify(fieldDiff(read(before), read(later.proposed), format).changes) };
 }
 
 /** For each line of `later`, its index in `earlier`, or -1 where it is new. */
