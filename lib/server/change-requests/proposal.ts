@@ -5,7 +5,6 @@ import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { withTraffic } from "@/lib/server/configs/compare";
 import { registryProblems } from "@/lib/server/configs/registry";
 import { versionText } from "@/lib/server/configs/stored-content";
-import type { RevisionTexts } from "@/lib/server/configs/tasks/compare";
 import type { StorableChange } from "@/lib/server/configs/tasks/prepare";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
@@ -14,7 +13,10 @@ import type { RequestRecord } from "./request-record";
 
 export type Proposal = StorableChange & { base: SealedText; problem: Problem | undefined; warnings: Problem[] };
 
-export async function proposalTexts({ db }: Context, request: RequestRecord): Promise<RevisionTexts> {
+export async function proposalTexts(
+  { db }: Context,
+  request: RequestRecord,
+): Promise<Record<"base" | "proposed", SealedText>> {
   const { text } = await db.content.findUniqueOrThrow({ where: { id: request.contentId }, select: { text: true } });
   return { base: await versionText(db, appRecord(request.app), request.baseVersion), proposed: text as SealedText };
 }

@@ -131,10 +131,14 @@ export async function compareRevisions(
     from < request.revision &&
     (await ctx.db.changeRequest.findUnique({ where: { tenantId_number_revision: key }, include: REQUEST_PARTS }));
   if (!earlier) throw new Refusal("not_found", `The request has no earlier revision ${from}.`);
+  const old = await proposalTexts(ctx, earlier);
+  const next = await proposalTexts(ctx, request);
   const { before, changes } = await runTask(ctx, "compareRevisions", {
     format: appRecord(request.app).format,
-    earlier: await proposalTexts(ctx, earlier),
-    later: await proposalTexts(ctx, request),
+    earlierBase: old.base,
+    earlier: old.proposed,
+    laterBase: next.base,
+    later: next.proposed,
   });
   return { changes: JSON.parse(changes) as Change[], earlier_content: before };
 }

@@ -49,24 +49,24 @@ export function reviewProposal(
   };
 }
 
-export type RevisionTexts = { base: SealedText; proposed: SealedText };
+type Revisions = Record<"earlierBase" | "earlier" | "laterBase" | "later", SealedText>;
 
 /**
  * What the requester changed between two revisions. The earlier one is first moved onto the later one's base, so that
  * what went live in between is not laid at their door.
  */
-export function compareRevisions(input: { format: FormatName; earlier: RevisionTexts; later: RevisionTexts }): {
+export function compareRevisions(input: Revisions & { format: FormatName }): {
   before: SealedText;
   changes: string;
 } {
-  const { earlier, later } = input;
+  const { earlierBase, earlier, laterBase, later } = input;
   const format = FORMATS[input.format];
   const read = (text: SealedText): SealedDocument => parseStored(input.format, text);
-  const versions = { base: read(earlier.base), live: read(later.base), proposed: read(earlier.proposed) };
+  const versions = { base: read(earlierBase), live: read(laterBase), proposed: read(earlier) };
   const { text, conflicts = [] } = merge(versions, format);
   const asProposed = Object.fromEntries(conflicts.map(({ path }) => [path, "proposed" as const]));
-  const before = (text ?? merge(versions, format, asProposed).text ?? earlier.proposed) as SealedText;
-  return { before, changes: JSON.stringify(fieldDiff(read(before), read(later.proposed), format).changes) };
+  const before = (text ?? merge(versions, format, asProposed).text ?? earlier) as SealedText;
+  return { before, changes: JSON.stringify(fieldDiff(read(before), read(later), format).changes) };
 }
 
 /** For each line of `later`, its index in `earlier`, or -1 where it is new. */
