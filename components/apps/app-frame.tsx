@@ -2,6 +2,7 @@
 
 import { useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
+import { SetupChecklist } from "@/components/checklist/setup-checklist";
 import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { useCan } from "@/components/shell/viewer";
@@ -72,6 +73,7 @@ export function AppFrame({ name, children }: { name: string; children: ReactNode
       {(app) => (
         <AppContext value={app}>
           <AppHeader app={app} />
+          <SetupChecklist app={app} />
           {children}
         </AppContext>
       )}

@@ -2,14 +2,15 @@
 
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
-import { useEffect, useState, type ReactNode } from "react";
-import { useForm, useWatch } from "react-hook-form";
+import { useEffect, useEffectEvent, type ReactNode } from "react";
+import { useWatch } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { CodeEditor } from "@/components/editor/code-editor";
 import { CHECK_DELAY_MS } from "@/components/editor/draft-frame";
 import { FileButton, FileDrop, type ConfigFile } from "@/components/editor/file-input";
 import { SealedValues } from "@/components/editor/sealed-values";
 import { NativeForm } from "@/components/native-form/native-form";
+import { useKept, useKeptForm } from "@/components/shell/kept";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ErrorNote } from "@/components/ui/error-note";
@@ -29,6 +30,10 @@ const SOURCES = [
   { value: "form", label: "Start from a form" },
 ] as const;
 
+type Details = { name: string; format: FormatName | "" };
+
+const NO_FILE: ConfigFile = { name: "", text: "" };
+
 function nameFromFile(fileName = ""): string {
   return fileName
     .toLowerCase()
@@ -41,14 +46,29 @@ function nameFromFile(fileName = ""): string {
 export function NewAppPage(): ReactNode {
   const router = useRouter();
   const [source, setSource] = useQueryState("from", parseAsStringLiteral(["file", "form"]).withDefault("file"));
-  const [file, setFile] = useState<ConfigFile>(() => handedOver() ?? { name: "", text: "" });
-  const [formText, setFormText] = useState("{}\n");
-  const { register, handleSubmit, control } = useForm<{ name: string; format: FormatName | "" }>({
-    values: { name: nameFromFile(file.name), format: "" },
-    resetOptions: { keepDirtyValues: true },
+  const [file = NO_FILE, setFile] = useKept<ConfigFile>("new-app:file");
+  const [formText = "{}\n", setFormText] = useKept<string>("new-app:form");
+  const { register, handleSubmit, control, setValue, forget } = useKeptForm<Details>("new-app", {
+    name: "",
+    format: "",
   });
   const [name, chosenFormat] = useWatch({ control, name: ["name", "format"] });
-  useEffect(() => handOver(undefined), []);
+
+  function importFile(dropped: ConfigFile): void {
+    // A name that was typed stays, and one that came from the last file goes with it.
+    if (name === "" || name === nameFromFile(file.name)) setValue("name", nameFromFile(dropped.name));
+    setFile(dropped);
+    void setSource("file");
+  }
+  const takeHandedOver = useEffectEvent(() => {
+    const dropped = handedOver();
+    handOver(undefined);
+    if (!dropped) return;
+    // It starts another import, which the format that was chosen for an earlier one would not fit.
+    setValue("format", "");
+    importFile(dropped);
+  });
+  useEffect(() => takeHandedOver(), []);
 
   const isForm = source === "form";
   const content = isForm ? formText : file.text;
@@ -64,6 +84,14 @@ export function NewAppPage(): ReactNode {
     toast(`Created ${app.name}`);
     router.push(`/apps/${app.name}`);
   });
+  // Forgetting it any sooner would empty the page while the next one loads.
+  const forgetIfCreated = useEffectEvent(() => {
+    if (!create.isSuccess) return;
+    forget();
+    setFile(undefined);
+    setFormText(undefined);
+  });
+  useEffect(() => () => forgetIfCreated(), []);
 
   const isNameValid = slug.safeParse(name).success;
   const consent = useErrorConsent(result?.findings, "Import");
@@ -77,11 +105,6 @@ export function NewAppPage(): ReactNode {
   const submit = handleSubmit(
     () => result?.format && create.mutate({ body: { name, format: result.format, content } }),
   );
-
-  function importFile(dropped: ConfigFile): void {
-    setFile(dropped);
-    void setSource("file");
-  }
 
   return (
     <>
@@ -107,6 +130,7 @@ export function NewAppPage(): ReactNode {
               label="Config"
               value={file.text}
               onChange={(text) => setFile({ ...file, text })}
+              format={chosenFormat || (result?.format ?? "generic")}
               problems={result?.problems}
               findings={result?.findings}
             />

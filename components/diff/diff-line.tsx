@@ -1,8 +1,9 @@
 import clsx from "clsx";
 import { memo, type ReactNode } from "react";
+import { colourSegments } from "@/lib/domain/diff/coloured-text";
 import type { Side } from "@/lib/domain/diff/display-rows";
 import { wordDiff, type DiffRow, type Segment } from "@/lib/domain/diff/text-diff";
-import { VisibleText } from "./visible-text";
+import { ColouredPieces } from "./coloured-pieces";
 
 const LOOKS = {
   old: { sign: "−", spoken: "Removed:", line: "bg-bad-soft", signColour: "text-bad", Mark: "del", mark: "bg-bad-mark" },
@@ -24,9 +25,15 @@ function LineNumber({ number }: { number: number | undefined }): ReactNode {
   );
 }
 
-type HalfProps = { row: DiffRow; side: Side; segments: Segment[] | undefined; numbers: (number | undefined)[] };
+type HalfProps = {
+  row: DiffRow;
+  side: Side;
+  segments: Segment[] | undefined;
+  numbers: (number | undefined)[];
+  isJson: boolean;
+};
 
-function Half({ row, side, segments, numbers }: HalfProps): ReactNode {
+function Half({ row, side, segments, numbers, isJson }: HalfProps): ReactNode {
   const line = row[side];
   if (!line) return <div className="bg-page" />;
   const { sign, spoken, line: background, signColour, Mark, mark } = LOOKS[side];
@@ -40,34 +47,37 @@ function Half({ row, side, segments, numbers }: HalfProps): ReactNode {
         {row.isChanged && <span className="sr-only">{spoken}</span>}
       </span>
       <span className="min-w-0 flex-1 pr-3 wrap-anywhere whitespace-pre-wrap">
-        {(segments ?? [{ text: line.text, isChanged: false }]).map(({ text, isChanged }, index) =>
-          isChanged ? (
-            <Mark key={index} className={clsx("rounded-xs no-underline", mark)}>
-              <VisibleText text={text} />
-            </Mark>
-          ) : (
-            <VisibleText key={index} text={text} />
-          ),
+        {colourSegments(segments ?? [{ text: line.text, isChanged: false }], isJson).map(
+          ({ pieces, isChanged }, index) =>
+            isChanged ? (
+              <Mark key={index} className={clsx("rounded-xs no-underline", mark)}>
+                <ColouredPieces pieces={pieces} />
+              </Mark>
+            ) : (
+              <ColouredPieces key={index} pieces={pieces} />
+            ),
         )}
       </span>
     </div>
   );
 }
 
-type DiffLineProps = { row: DiffRow; only?: Side; isUnified: boolean };
+type DiffLineProps = { row: DiffRow; only?: Side; isUnified: boolean; isJson: boolean };
 
-/** Words are compared here, when a line is drawn, so a long diff pays only for the lines on screen. */
-export const DiffLine = memo(function DiffLine({ row, only, isUnified }: DiffLineProps): ReactNode {
+/** Words are compared and coloured here, when a line is drawn, so a long diff pays only for the lines on screen. */
+export const DiffLine = memo(function DiffLine({ row, only, isUnified, isJson }: DiffLineProps): ReactNode {
   const { old, next } = row;
   const words = row.isChanged && old && next ? wordDiff(old.text, next.text) : undefined;
   if (isUnified) {
     const numbers = [only === "next" ? undefined : old?.number, only === "old" ? undefined : next?.number];
-    return <Half row={row} side={only ?? "next"} segments={words?.[only ?? "next"]} numbers={numbers} />;
+    return (
+      <Half row={row} side={only ?? "next"} segments={words?.[only ?? "next"]} numbers={numbers} isJson={isJson} />
+    );
   }
   return (
     <div className="grid grid-cols-2 divide-x">
-      <Half row={row} side="old" segments={words?.old} numbers={[old?.number]} />
-      <Half row={row} side="next" segments={words?.next} numbers={[next?.number]} />
+      <Half row={row} side="old" segments={words?.old} numbers={[old?.number]} isJson={isJson} />
+      <Half row={row} side="next" segments={words?.next} numbers={[next?.number]} isJson={isJson} />
     </div>
   );
 });

@@ -7,21 +7,25 @@ import type { Change } from "@/lib/domain/diff/field-diff";
 import { replaceMarkers, soleMarkerId } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
 import { VisibleText } from "./visible-text";
+import { YamlValue } from "./yaml-value";
 
 const MAX_SHOWN_LENGTH = 200;
 const SECRET_VERBS = { added: "Secret set", removed: "Secret removed", updated: "Secret replaced" };
 
 /** A value on one line. Whole values are in the diff below, so a long one is cut. */
 function brief(value: Json, isQuoted: boolean): string {
-  const flat = (): string =>
-    JSON.stringify(value, null, 1)
-      .replace(/^(\s*)"([\w-]+)":/gm, "$1$2:")
-      .replace(/\n\s*/g, " ");
-  const text = replaceMarkers(typeof value === "string" && !isQuoted && value !== "" ? value : flat(), () => "••••••");
+  const isBare = typeof value === "string" && !isQuoted && value !== "";
+  const text = replaceMarkers(isBare ? value : JSON.stringify(value), () => "••••••");
   return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
 }
 
+function needsLines(value: Json): boolean {
+  if (typeof value === "string") return value.trimEnd().includes("\n");
+  return typeof value === "object" && value !== null && Object.keys(value).length > 0;
+}
+
 function Value({ value, isOld, isQuoted = false }: { value: Json; isOld?: boolean; isQuoted?: boolean }): ReactNode {
+  if (needsLines(value)) return <YamlValue value={value} isOld={isOld} />;
   return (
     <code
       className={clsx(

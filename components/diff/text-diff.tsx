@@ -8,6 +8,7 @@ import { useMediaQuery } from "@/lib/client/hooks";
 import { plural } from "@/lib/client/wording";
 import { displayRows } from "@/lib/domain/diff/display-rows";
 import { textDiff } from "@/lib/domain/diff/text-diff";
+import { looksLikeJson } from "@/lib/domain/document/parse";
 import { DiffLine } from "./diff-line";
 import { VirtualRows } from "./virtual-rows";
 
@@ -26,11 +27,12 @@ export function TextDiff({ before, after }: { before: Snapshot; after: Snapshot 
   const isUnified = isNarrow || layout === "unified";
   const rows = useMemo(() => textDiff(before.text, after.text), [before.text, after.text]);
   const shown = useMemo(() => displayRows(rows, isUnified, unfolded), [rows, isUnified, unfolded]);
+  const isJson = looksLikeJson(after.text || before.text);
   const changed = rows.filter((row) => row.isChanged);
 
   function renderRow(index: number): ReactNode {
     const item = shown[index];
-    if (!item || "row" in item) return item && <DiffLine {...item} isUnified={isUnified} />;
+    if (!item || "row" in item) return item && <DiffLine {...item} isUnified={isUnified} isJson={isJson} />;
     return (
       <button
         type="button"

@@ -6,11 +6,13 @@ import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { getNonce } from "get-nonce";
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useId, useRef, useState, type ReactNode } from "react";
 import { looksLikeJson } from "@/lib/domain/document/parse";
 import type { Problem } from "@/lib/domain/errors";
 import type { Finding } from "@/lib/domain/findings/finding";
+import type { FormatName } from "@/lib/domain/formats/names";
 import { EDITOR_EXTENSIONS } from "./editor-extensions";
+import { EditorKeys } from "./editor-keys";
 import { ProblemList } from "./problem-list";
 
 type CodeEditorProps = {
@@ -18,6 +20,8 @@ type CodeEditorProps = {
   value: string;
   /** Without it, the text is read-only. */
   onChange?: (text: string) => void;
+  /** Whose settings to complete and explain. */
+  format?: FormatName;
   problems?: Problem[];
   findings?: Finding[];
   /** There is a live config, whose findings are not the writer's doing. */
@@ -27,6 +31,7 @@ type Mark = Problem & Partial<Pick<Finding, "severity">>;
 
 const NONE: never[] = [];
 const options = new Compartment();
+const hints = new Compartment();
 const fromOutside = Annotation.define<boolean>();
 
 function lineRange({ doc }: EditorState, number = 1): { from: number; to: number } {
@@ -38,6 +43,7 @@ export function CodeEditor({
   label,
   value,
   onChange,
+  format,
   problems = NONE,
   findings = NONE,
   marksNew,
@@ -45,6 +51,8 @@ export function CodeEditor({
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const [initialValue] = useState(value);
+  const [hasHints, setHasHints] = useState(false);
+  const keysId = useId();
   const reportChange = useEffectEvent((text: string) => onChange?.(text));
   const [isJson, isReadOnly] = [looksLikeJson(value), !onChange];
 
@@ -56,18 +64,39 @@ export function CodeEditor({
     const editor = new EditorView({
       parent: host.current ?? undefined,
       doc: initialValue,
-      extensions: [EDITOR_EXTENSIONS, EditorView.cspNonce.of(getNonce() ?? ""), options.of([]), listener],
+      extensions: [EDITOR_EXTENSIONS, EditorView.cspNonce.of(getNonce() ?? ""), options.of([]), hints.of([]), listener],
     });
     view.current = editor;
     return () => editor.destroy();
   }, [initialValue]);
 
   useEffect(() => {
-    const attributes = EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" });
+    const attributes = EditorView.contentAttributes.of({
+      "aria-label": label,
+      tabindex: "0",
+      ...(!isReadOnly && { "aria-describedby": keysId }),
+    });
     view.current?.dispatch({
       effects: options.reconfigure([isJson ? json() : yaml(), EditorState.readOnly.of(isReadOnly), attributes]),
     });
-  }, [label, isJson, isReadOnly]);
+  }, [label, isJson, isReadOnly, keysId]);
+
+  useEffect(() => {
+    if (!format) return;
+    let isCurrent = true;
+    import("./setting-hints")
+      .then(({ loadSettingHints }) => loadSettingHints(format))
+      .then((extensions) => {
+        if (!isCurrent) return;
+        view.current?.dispatch({ effects: hints.reconfigure(extensions) });
+        setHasHints(extensions.length > 0);
+      })
+      // Editing goes on without them when they cannot be fetched.
+      .catch(() => setHasHints(false));
+    return () => {
+      isCurrent = false;
+    };
+  }, [format]);
 
   useEffect(() => {
     const editor = view.current;
@@ -97,6 +126,7 @@ export function CodeEditor({
   return (
     <>
       <div ref={host} />
+      {!isReadOnly && <EditorKeys id={keysId} hasHints={hasHints} />}
       <ProblemList problems={problems} findings={findings} marksNew={marksNew} onGoToLine={goToLine} />
     </>
   );

@@ -28,7 +28,7 @@ function Editor({ live, text, isEdited, onChange, problems, findings }: Editing)
         <p className="flex-1 basis-56 text-xs text-muted">
           {hasForm && view === "form"
             ? "Secrets are sealed: they can be replaced, but not read."
-            : `Each [REDACTED:…] is a sealed secret.${onChange ? " Leave it to keep the secret, or type over it." : ""}`}
+            : `${hasForm ? "" : "Point at a setting to see what it does. "}Each “secret” chip is a sealed value.${onChange ? " Leave it to keep the secret, or click it and type a new one." : ""}`}
         </p>
         {onChange && <FileButton label="Load a file" onFile={(file) => onChange(file.text)} />}
         {onChange && <FileDrop onFile={(file) => onChange(file.text)} />}
@@ -41,6 +41,7 @@ function Editor({ live, text, isEdited, onChange, problems, findings }: Editing)
             label="Config"
             value={text}
             onChange={onChange}
+            format={app.format}
             problems={problems}
             findings={isEdited ? findings : live.findings}
             marksNew={findings !== undefined}

@@ -1,18 +1,20 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from "@codemirror/language";
+import { acceptCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import {
+  bracketMatching,
+  foldGutter,
+  foldKeymap,
+  foldService,
+  HighlightStyle,
+  indentOnInput,
+  syntaxHighlighting,
+} from "@codemirror/language";
 import { lintGutter } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import type { Extension } from "@codemirror/state";
-import {
-  Decoration,
-  EditorView,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-  MatchDecorator,
-  ViewPlugin,
-} from "@codemirror/view";
+import { Prec, type Extension } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { secretChips } from "./secret-chips";
 
 const colour = (name: string): string => `var(--color-${name})`;
 
@@ -24,33 +26,67 @@ const theme = EditorView.theme({
   ".cm-gutters": { backgroundColor: "transparent", color: colour("muted"), border: "none", paddingLeft: "8px" },
   ".cm-tooltip, .cm-panels": { backgroundColor: colour("sunken"), color: colour("ink"), borderColor: colour("edge") },
   ".cm-button, .cm-textfield": { background: colour("surface"), borderColor: colour("edge"), borderRadius: "4px" },
-  ".cm-marker, .cm-marker *": { backgroundColor: colour("sunken"), color: colour("muted"), borderRadius: "4px" },
+  ".cm-tooltip": { backgroundColor: colour("surface"), borderRadius: "6px", boxShadow: "0 4px 12px rgb(0 0 0 / 0.15)" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": {
+    fontFamily: "var(--font-mono)",
+    borderRadius: "5px",
+    maxHeight: "15em",
+  },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "2px 8px", lineHeight: "20px" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]": {
+    background: colour("accent-soft"),
+    color: colour("accent"),
+  },
+  ".cm-tooltip.cm-completionInfo": { padding: "0" },
+  ".cm-completionMatchedText": { textDecoration: "none", fontWeight: "700" },
+  ".cm-foldGutter span": { padding: "0 4px" },
+  ".cm-foldPlaceholder": {
+    background: colour("sunken"),
+    borderColor: colour("edge"),
+    color: colour("muted"),
+    padding: "0 6px",
+  },
 });
 
 const highlighting = HighlightStyle.define([
-  { tag: [tags.propertyName, tags.definition(tags.propertyName)], color: colour("accent") },
-  { tag: tags.string, color: colour("good") },
-  { tag: [tags.number, tags.bool, tags.null, tags.labelName], color: colour("warn") },
-  { tag: [tags.comment, tags.meta], color: colour("muted") },
+  { tag: [tags.propertyName, tags.definition(tags.propertyName)], color: colour("code-key") },
+  { tag: [tags.string, tags.content], color: colour("code-string") },
+  { tag: [tags.number, tags.bool, tags.null, tags.labelName], color: colour("code-literal") },
+  { tag: [tags.comment, tags.meta], color: colour("code-comment") },
 ]);
 
-const markers = new MatchDecorator({
-  regexp: /\[REDACTED:[\da-f]{16}\]/g,
-  decoration: Decoration.mark({
-    class: "cm-marker",
-    attributes: { title: "A sealed secret. Leave it to keep the secret, or type over it." },
-  }),
+/** Goes by indentation and not by the syntax tree, so that a config inside a block string folds too. */
+const foldByIndent = foldService.of(({ doc }, start, end) => {
+  const { text, number } = doc.lineAt(start);
+  const indent = text.search(/\S/);
+  if (indent < 0 || text[indent] === "#") return null;
+  const opensList = text[indent] !== "-" && text.trimEnd().endsWith(":");
+  let [position, last] = [end, end];
+  for (const line of doc.iterLines(number + 1)) {
+    position += line.length + 1;
+    const column = line.search(/\S/);
+    if (column > indent || (opensList && column === indent && line.startsWith("- ", column))) last = position;
+    else if (column >= 0 && line[column] !== "#") break;
+  }
+  return last > end ? { from: end, to: last } : null;
 });
 
-const markerHighlights = ViewPlugin.define(
-  (view) => ({
-    decorations: markers.createDeco(view),
-    update(update) {
-      this.decorations = markers.updateDeco(update, this.decorations);
-    },
-  }),
-  { decorations: (plugin) => plugin.decorations },
-);
+/** Any other key ends it sooner. CodeMirror's own two seconds are too few for some hands. */
+const TAB_LEAVES_FOR_MS = 60_000;
+
+/** Esc lets the next Tab move the focus on, whatever else it closes, and nothing around the editor hears of it. */
+const escapeThenTab = [
+  Prec.highest(
+    EditorView.domEventHandlers({
+      keydown(event, view) {
+        if (event.key !== "Escape") return;
+        view.setTabFocusMode(TAB_LEAVES_FOR_MS);
+        event.stopPropagation();
+      },
+    }),
+  ),
+  Prec.lowest(keymap.of([{ key: "Escape", run: () => true }])),
+];
 
 /** Left to type over a selection, Chrome copies its colour into a style attribute, which the content policy refuses. */
 const typeOverSelection = EditorView.domEventHandlers({
@@ -61,18 +97,27 @@ const typeOverSelection = EditorView.domEventHandlers({
   },
 });
 
-/** Tab is left unbound, so that it moves the focus on as it does everywhere else. */
 export const EDITOR_EXTENSIONS: Extension = [
   lineNumbers(),
   lintGutter(),
+  foldGutter(),
+  foldByIndent,
   history(),
   indentOnInput(),
   bracketMatching(),
   highlightSpecialChars(),
   EditorView.lineWrapping,
   syntaxHighlighting(highlighting),
-  markerHighlights,
+  secretChips,
+  escapeThenTab,
   typeOverSelection,
-  keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+  keymap.of([
+    ...defaultKeymap,
+    ...historyKeymap,
+    ...searchKeymap,
+    ...foldKeymap,
+    { key: "Tab", run: acceptCompletion },
+    indentWithTab,
+  ]),
   theme,
 ];

@@ -55,6 +55,7 @@ export const WHO_MAY = {
   "GET /api/v1/apps/{app}/access": ADMIN,
   "PUT /api/v1/apps/{app}/access": ADMIN,
   "GET /api/v1/apps/{app}/access/explanation": ADMIN,
+  "GET /api/v1/apps/{app}/setup-progress": ADMIN,
   "GET /api/v1/apps/{app}/secret-paths": ADMIN,
   "PUT /api/v1/apps/{app}/secret-paths": ADMIN,
 

@@ -173,6 +173,25 @@ export const explainAccess = endpoint({
   response: z.object({ view: z.boolean(), request: z.boolean(), reasons: z.array(z.string()) }),
 });
 
+const setupProgress = z.object({
+  has_gateway: z.boolean().describe("Whether a gateway has reported."),
+  has_logs: z.boolean(),
+  has_colleague: z.boolean().describe("Whether someone besides the caller has joined, and may ask or approve."),
+  next_colleague: z
+    .object({ email: z.string(), has_access: z.boolean(), has_joined: z.boolean() })
+    .nullable()
+    .describe("Until then, the newest person who could become that colleague."),
+});
+export type SetupProgress = z.infer<typeof setupProgress>;
+
+export const getSetupProgress = endpoint({
+  method: "GET",
+  path: "/api/v1/apps/{app}/setup-progress",
+  summary: "Which of the first steps after an import are done",
+  permission: "administer",
+  response: setupProgress,
+});
+
 export const getSecretPaths = endpoint({
   method: "GET",
   path: "/api/v1/apps/{app}/secret-paths",

@@ -50,6 +50,7 @@ export const bifrost: Format = {
       : undefined,
   routing: bifrostRouting,
   checks: BIFROST_CHECKS,
+  loadGuide: async () => (await import("@/lib/domain/hints/bifrost")).BIFROST_GUIDE,
   risks: BIFROST_RULES,
   destination: bifrostDestination,
 };

@@ -1,9 +1,10 @@
 import type { Node } from "@/lib/domain/document/tree";
 import type { CheckedFormat } from "@/lib/domain/findings/finding";
+import type { GuidedFormat } from "@/lib/domain/hints/guide";
 import type { RiskFormat } from "@/lib/domain/risks/rules";
 
 /** Everything that Gatebook knows about one kind of config: how to read it, what to check, and what is risky. */
-export interface Format extends CheckedFormat, RiskFormat {
+export interface Format extends CheckedFormat, RiskFormat, GuidedFormat {
   /** Top-level fields that suggest this format. */
   typicalFields: string[];
   /** Warns when the gateway also takes config from somewhere that a file cannot govern. */

@@ -57,6 +57,7 @@ export const litellm: Format = {
       : undefined,
   routing: litellmRouting,
   checks: LITELLM_CHECKS,
+  loadGuide: async () => (await import("@/lib/domain/hints/litellm")).LITELLM_GUIDE,
   risks: LITELLM_RULES,
   destination: litellmDestination,
   impliedKey: litellmImpliedKey,

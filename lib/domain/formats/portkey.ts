@@ -88,6 +88,7 @@ export const portkey: Format = {
   unorderedLists: [],
   routing: portkeyRouting,
   checks: PORTKEY_CHECKS,
+  loadGuide: async () => (await import("@/lib/domain/hints/portkey")).PORTKEY_GUIDE,
   risks: [
     guardrail(
       each(""),

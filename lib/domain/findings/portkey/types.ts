@@ -4,7 +4,7 @@ import { closest, didYouMean } from "@/lib/domain/findings/spelling";
 import { mappingsIn, plain, REFUSED, targetsFrom } from "./reading";
 
 /** What the gateway's validator demands of each target. `[]` is a list of that type, and `!` a field that must be there. */
-const VALIDATED: Record<string, Record<string, string>> = {
+export const VALIDATED: Record<string, Record<string, string>> = {
   "": {
     strategy: "map",
     cache: "map",
