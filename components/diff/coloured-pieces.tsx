@@ -3,7 +3,7 @@ import type { Piece } from "@/lib/domain/diff/coloured-text";
 import type { TokenKind } from "@/lib/domain/document/line-tokens";
 import { VisibleText } from "./visible-text";
 
-const COLOURS: Partial<Record<TokenKind, string>> = {
+export const TOKEN_COLOURS: Partial<Record<TokenKind, string>> = {
   key: "text-code-key",
   string: "text-code-string",
   literal: "text-code-literal",
@@ -15,8 +15,8 @@ type ColouredPiecesProps = { pieces: Piece[]; Text?: (props: { text: string }) =
 
 export function ColouredPieces({ pieces, Text = VisibleText }: ColouredPiecesProps): ReactNode {
   return pieces.map(({ text, kind }, index) =>
-    kind && COLOURS[kind] ? (
-      <span key={index} className={COLOURS[kind]}>
+    kind && TOKEN_COLOURS[kind] ? (
+      <span key={index} className={TOKEN_COLOURS[kind]}>
         <Text text={text} />
       </span>
     ) : (

@@ -1,7 +1,5 @@
 "use client";
 
-import { json } from "@codemirror/lang-json";
-import { yaml } from "@codemirror/lang-yaml";
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
@@ -13,6 +11,7 @@ import type { Finding } from "@/lib/domain/findings/finding";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { EDITOR_EXTENSIONS } from "./editor-extensions";
 import { EditorKeys } from "./editor-keys";
+import { JSON_LANGUAGE, YAML_LANGUAGE } from "./languages";
 import { ProblemList } from "./problem-list";
 
 type CodeEditorProps = {
@@ -77,7 +76,11 @@ export function CodeEditor({
       ...(!isReadOnly && { "aria-describedby": keysId }),
     });
     view.current?.dispatch({
-      effects: options.reconfigure([isJson ? json() : yaml(), EditorState.readOnly.of(isReadOnly), attributes]),
+      effects: options.reconfigure([
+        isJson ? JSON_LANGUAGE : YAML_LANGUAGE,
+        EditorState.readOnly.of(isReadOnly),
+        attributes,
+      ]),
     });
   }, [label, isJson, isReadOnly, keysId]);
 

@@ -1,19 +1,10 @@
 import { acceptCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
-import {
-  bracketMatching,
-  foldGutter,
-  foldKeymap,
-  foldService,
-  HighlightStyle,
-  indentOnInput,
-  syntaxHighlighting,
-} from "@codemirror/language";
+import { bracketMatching, foldGutter, foldKeymap, indentOnInput } from "@codemirror/language";
 import { lintGutter } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Prec, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
-import { tags } from "@lezer/highlight";
 import { secretChips } from "./secret-chips";
 
 const colour = (name: string): string => `var(--color-${name})`;
@@ -30,7 +21,7 @@ const theme = EditorView.theme({
   ".cm-tooltip.cm-tooltip-autocomplete > ul": {
     fontFamily: "var(--font-mono)",
     borderRadius: "5px",
-    maxHeight: "15em",
+    maxHeight: "none",
   },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "2px 8px", lineHeight: "20px" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]": {
@@ -46,29 +37,6 @@ const theme = EditorView.theme({
     color: colour("muted"),
     padding: "0 6px",
   },
-});
-
-const highlighting = HighlightStyle.define([
-  { tag: [tags.propertyName, tags.definition(tags.propertyName)], color: colour("code-key") },
-  { tag: [tags.string, tags.content], color: colour("code-string") },
-  { tag: [tags.number, tags.bool, tags.null, tags.labelName], color: colour("code-literal") },
-  { tag: [tags.comment, tags.meta], color: colour("code-comment") },
-]);
-
-/** Goes by indentation and not by the syntax tree, so that a config inside a block string folds too. */
-const foldByIndent = foldService.of(({ doc }, start, end) => {
-  const { text, number } = doc.lineAt(start);
-  const indent = text.search(/\S/);
-  if (indent < 0 || text[indent] === "#") return null;
-  const opensList = text[indent] !== "-" && text.trimEnd().endsWith(":");
-  let [position, last] = [end, end];
-  for (const line of doc.iterLines(number + 1)) {
-    position += line.length + 1;
-    const column = line.search(/\S/);
-    if (column > indent || (opensList && column === indent && line.startsWith("- ", column))) last = position;
-    else if (column >= 0 && line[column] !== "#") break;
-  }
-  return last > end ? { from: end, to: last } : null;
 });
 
 /** Any other key ends it sooner. CodeMirror's own two seconds are too few for some hands. */
@@ -101,13 +69,11 @@ export const EDITOR_EXTENSIONS: Extension = [
   lineNumbers(),
   lintGutter(),
   foldGutter(),
-  foldByIndent,
   history(),
   indentOnInput(),
   bracketMatching(),
   highlightSpecialChars(),
   EditorView.lineWrapping,
-  syntaxHighlighting(highlighting),
   secretChips,
   escapeThenTab,
   typeOverSelection,

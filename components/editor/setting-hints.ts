@@ -8,6 +8,8 @@ import { completeAt, type Suggestion } from "@/lib/domain/hints/complete";
 import { explainAt, type Description } from "@/lib/domain/hints/explain";
 import { loadGuides, type Guides } from "@/lib/domain/hints/guide";
 
+const MAX_OPTIONS_SHOWN = 10;
+
 function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children);
@@ -87,6 +89,7 @@ export async function loadSettingHints(format: FormatName): Promise<Extension[]>
   return [
     autocompletion({
       icons: false,
+      maxRenderedOptions: MAX_OPTIONS_SHOWN,
       override: [
         ({ state, pos, explicit }) => {
           const found = state.readOnly ? undefined : completeAt(state.doc.toString(), pos, guides);

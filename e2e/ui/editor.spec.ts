@@ -31,8 +31,11 @@ test("the editor completes, explains, folds and indents, and a secret is one chi
 
   await keyboard.type("\nrouting_st");
   await page.getByRole("option", { name: "routing_strategy", exact: true }).click();
+  await expect(page.getByRole("option", { name: "least-busy" })).toBeVisible();
+  await expectAccessible(page);
   await page.getByRole("option", { name: "least-busy" }).click();
   await keyboard.type("\nmodel_group_alias:\n");
+  await keyboard.press("Shift+Tab");
   await keyboard.press("Tab");
   await keyboard.type("old: su");
   await page.getByRole("option", { name: "summarise" }).click();

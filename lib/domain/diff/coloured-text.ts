@@ -5,7 +5,7 @@ export type Piece = { text: string; kind?: TokenKind };
 export type ColouredSegment = { isChanged: boolean; pieces: Piece[] };
 
 /** A minified file is one line, and would need an element for every token. */
-const MAX_COLOURED_LENGTH = 2000;
+export const MAX_COLOURED_LENGTH = 2000;
 
 /** Cuts the segments of one line where its syntax colour changes. A token may span several segments. */
 export function colourSegments(segments: Segment[], isJson = false): ColouredSegment[] {

@@ -23,21 +23,21 @@ const LITERAL = /^(?:[-+]?\.?\d[\d_]*(?:\.\d*)?(?:e[-+]?\d+)?|true|false|null|~)
 export function tokeniseLine(line: string, openBrackets = 0): Token[] {
   const tokens: Token[] = [];
   let [start, depth] = [0, openBrackets];
-  const endOf = (pattern: RegExp, from = start): number | undefined => {
+  const findEnd = (pattern: RegExp, from = start): number | undefined => {
     pattern.lastIndex = from;
     return pattern.test(line) ? pattern.lastIndex : undefined;
   };
   const take = (kind: TokenKind, pattern: RegExp): Token | undefined => {
-    const end = endOf(pattern);
+    const end = findEnd(pattern);
     return end === undefined ? undefined : { kind, start, end };
   };
   function scalar(): Token {
-    const end = endOf(QUOTED) ?? endOf(depth > 0 ? PLAIN_IN_BRACKETS : PLAIN) ?? start + 1;
-    if (endOf(COLON, end)) return { kind: "key", start, end };
+    const end = findEnd(QUOTED) ?? findEnd(depth > 0 ? PLAIN_IN_BRACKETS : PLAIN) ?? start + 1;
+    if (findEnd(COLON, end)) return { kind: "key", start, end };
     const literal = LITERAL.exec(line.slice(start, end))?.[0];
     return literal ? { kind: "literal", start, end: start + literal.length } : { kind: "string", start, end };
   }
-  while ((start = endOf(SPACE) ?? start) < line.length) {
+  while ((start = findEnd(SPACE) ?? start) < line.length) {
     const isValue = tokens.length > 0 && depth === 0 && line[start] === "/";
     const token =
       (isValue ? undefined : take("comment", COMMENT)) ??

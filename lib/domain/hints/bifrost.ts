@@ -22,7 +22,7 @@ const LINK_EXPLANATIONS: Record<string, string> = explanations.links;
 const PERIODS = ["1m", "1h", "1d", "1w", "1M", "1Y"];
 
 const providerNames = (config: Part): string[] => partsAt(config, "providers", "*").map(({ text }) => text);
-const modelsOf = (config: Part, provider: string): string[] =>
+const listModels = (config: Part, provider: string): string[] =>
   partsAt(config, "providers", provider, "keys", "models").flatMap(({ children }) =>
     children.flatMap((item) => item.children.map(({ text }) => text)),
   );
@@ -40,10 +40,10 @@ function knownValues(section: string, name: string, { config, holder }: Place): 
         section.startsWith("governance") && hasKey(config, "providers") ? providerNames(config) : PROVIDERS,
     };
   if (["allowed_models", "model", "model_name"].includes(name))
-    return { examples: () => modelsOf(config, valuesAt(holder, "provider")[0] ?? "*") };
+    return { examples: () => listModels(config, valuesAt(holder, "provider")[0] ?? "*") };
   if (name !== "fallbacks") return undefined;
   const targets = (provider: string): string[] =>
-    ["", ...modelsOf(config, provider)].filter((model) => model !== "*").map((model) => `${provider}/${model}`);
+    ["", ...listModels(config, provider)].filter((model) => model !== "*").map((model) => `${provider}/${model}`);
   return { examples: () => providerNames(config).flatMap(targets) };
 }
 

@@ -43,7 +43,7 @@ const TYPE_WORDS = new Map(
     boolean: { one: "true or false", many: "switches" },
     list: { one: "a list", many: "lists" },
     map: { one: "a mapping", many: "mappings" },
-    any: { one: "any type", many: "values" },
+    any: { one: "no declared type", many: "values" },
   }),
 );
 

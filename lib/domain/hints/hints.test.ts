@@ -8,6 +8,7 @@ import bifrostExplanations from "./bifrost-explanations.json" with { type: "json
 import { completeAt } from "./complete";
 import { explainAt } from "./explain";
 import { loadGuides } from "./guide";
+import { indentAfter } from "./indent";
 import litellmExplanations from "./litellm-explanations.json" with { type: "json" };
 import litellmTypes from "./litellm-types.json" with { type: "json" };
 
@@ -163,6 +164,20 @@ describe("completion", () => {
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
+});
+
+it.each([
+  ["      timeout: 30", 6],
+  ["  - model_name: chat", 4],
+  ["  - chat: # why", 6],
+  ["    - langfuse", 4],
+  ["  litellm_params: &shared", 4],
+  ["  config.yaml: |-", 4],
+  ['    "keys": [', 6],
+  ["  # ends with:", 2],
+  ["    ", 4],
+])("the line after %j starts at column %i", (line, column) => {
+  expect(indentAfter(line)).toBe(column);
 });
 
 describe("explanations", () => {
