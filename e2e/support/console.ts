@@ -22,8 +22,9 @@ export async function confirm(page, label, fields = {}) {
   await button(dialog, label).click();
 }
 
+/** Waits for the button to be enabled, because until then nothing on the page listens for a drop. */
 export async function dropFile(page, name, bytes) {
-  await expect(button(page, /^(?:Choose|Load|Import) a file$/).first()).toBeVisible();
+  await expect(button(page, /^(?:Choose|Load|Import) a file$/).first()).toBeEnabled();
   const dataTransfer = await page.evaluateHandle(
     ([fileName, data]) => {
       const transfer = new DataTransfer();
