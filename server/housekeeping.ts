@@ -5,6 +5,7 @@ import { forgetSilentGateways } from "@/lib/server/delivery/forget-gateway";
 import { forgetOldNotifications } from "@/lib/server/notifications/inbox";
 import { describeFault, log } from "@/lib/server/platform/log";
 import { maintainLogPartitions } from "@/lib/server/request-logs/expire-logs";
+import { judgeVersions } from "@/lib/server/request-logs/judge-versions";
 
 const INTERVAL_MS = 15_000;
 
@@ -15,6 +16,7 @@ const CHORES = [
   forgetSilentGateways,
   maintainLogPartitions,
   forgetOldNotifications,
+  judgeVersions,
 ];
 
 /** Runs the chores until the returned function is called. */

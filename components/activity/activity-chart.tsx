@@ -16,6 +16,8 @@ type ChartProps = {
   query: Input<typeof countActivity>["query"];
   start: Date;
   end: Date;
+  /** Each request counts once, and not once for each of its steps. */
+  isByRequest: boolean;
   onDays: (first: Date, last: Date) => void;
 };
 
@@ -31,23 +33,27 @@ function fillDays({ buckets }: ResponseOf<typeof countActivity>, start: Date, en
   return [...days.values()];
 }
 
-function Bars({ days, onDays }: { days: Day[]; onDays: ChartProps["onDays"] }): ReactNode {
+function Bars({ days, isByRequest, onDays }: { days: Day[] } & Pick<ChartProps, "isByRequest" | "onDays">): ReactNode {
   const sum = (stream: "config" | "change_request"): number => days.reduce((total, day) => total + day[stream], 0);
   return (
     <Chart
       className="h-36"
-      summary={`${plural(sum("config"), "version")} and ${plural(sum("change_request"), "request event")} over ${plural(days.length, "day")}`}
+      summary={`${plural(sum("config"), "version")} and ${plural(sum("change_request"), isByRequest ? "request" : "request event")} over ${plural(days.length, "day")}`}
       labels={days.map(({ date }) => format(date, "EEE d MMM"))}
       series={[
         { name: "Versions", color: "accent-fill", values: days.map((day) => day.config) },
-        { name: "Request events", color: "edge", values: days.map((day) => day.change_request) },
+        {
+          name: isByRequest ? "Requests" : "Request events",
+          color: "edge",
+          values: days.map((day) => day.change_request),
+        },
       ]}
       onSelect={(first, last) => days[first] && days[last] && onDays(days[first].date, days[last].date)}
     />
   );
 }
 
-export function ActivityChart({ query, start, end, onDays }: ChartProps): ReactNode {
+export function ActivityChart({ query, start, end, ...rest }: ChartProps): ReactNode {
   const counts = useRead(
     countActivity,
     { query: { ...query, from: start.toISOString() } },
@@ -55,7 +61,7 @@ export function ActivityChart({ query, start, end, onDays }: ChartProps): ReactN
   );
   return (
     <Card title="Activity by day">
-      <Loaded query={counts}>{(data) => <Bars days={fillDays(data, start, end)} onDays={onDays} />}</Loaded>
+      <Loaded query={counts}>{(data) => <Bars days={fillDays(data, start, end)} {...rest} />}</Loaded>
     </Card>
   );
 }

@@ -3,31 +3,28 @@
 import { endOfDay, format, isValid, max, min, parseISO, startOfDay, subDays } from "date-fns";
 import { Clock, ScrollText } from "lucide-react";
 import { parseAsString, useQueryStates } from "nuqs";
-import type { ReactNode } from "react";
+import { useId, type ReactNode } from "react";
 import { AppSelect } from "@/components/apps/app-select";
-import { OPERATION_TITLES } from "@/components/history/version-parts";
-import { StatusBadge } from "@/components/requests/status-badge";
-import { Token } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { bindText, toOptions, SelectField, TextField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { ListCard } from "@/components/ui/paged-list";
-import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
-import { Time } from "@/components/ui/time";
 import { useDebounced, useNow } from "@/lib/client/hooks";
-import { REFRESH_MS, useList } from "@/lib/client/queries";
-import { actorName } from "@/lib/client/wording";
-import { listActivity, type ActivityItem } from "@/lib/contracts/activity";
-import { ACTIVITY_STATUSES, type ActivityStatus } from "@/lib/domain/requests";
+import { REFRESH_MS, useList, useRead } from "@/lib/client/queries";
+import { listActivity, listActors } from "@/lib/contracts/activity";
+import { ACTIVITY_STATUSES } from "@/lib/domain/requests";
 import { ActivityChart } from "./activity-chart";
+import { ActivityRow } from "./activity-row";
 import { AuditTabs } from "./audit-tabs";
+import { ReportButton } from "./report-button";
 
 const FILTERS = {
   stream: parseAsString,
   status: parseAsString,
   app: parseAsString,
   actor: parseAsString,
+  field: parseAsString,
   from: parseAsString,
   to: parseAsString,
 };
@@ -38,39 +35,19 @@ const STREAMS = [
 ];
 const STATUSES = [{ value: "", label: "Any status" }, ...toOptions(ACTIVITY_STATUSES)];
 const CHART_DAYS = { usual: 30, most: 120 };
-const ACTIONS: Record<ActivityStatus, string> = {
-  applied: "saved by",
-  pending: "request submitted by",
-  approved: "request approved by",
-  rejected: "request rejected by",
-  failed: "request failed on approval by",
-  stale: "request found stale by",
-  withdrawn: "request withdrawn by",
-};
 
-function ActivityRow({ item }: { item: ActivityItem }): ReactNode {
-  // An item says what happened then: a request that was submitted may be long decided.
-  const isVersion = item.stream === "config";
+function ActorField(binding: object): ReactNode {
+  const id = useId();
+  const actors = useRead(listActors, {}).data?.items ?? [];
   return (
-    <Row
-      title={item.summary ?? OPERATION_TITLES[item.operation]}
-      href={isVersion ? `/apps/${item.app}/versions/${item.version}` : `/requests/${item.change_request_id}`}
-      badges={<StatusBadge status={item.status} label={item.status === "pending" ? "Submitted" : undefined} />}
-      detail={
-        <>
-          <span className="font-medium">{item.app}</span> · {isVersion && `v${item.version}`} {ACTIONS[item.status]}{" "}
-          {actorName(item.actor)}
-        </>
-      }
-      trail={
-        <>
-          <Token>{item.operation}</Token>
-          <span className="text-xs text-muted sm:w-24 sm:text-right">
-            <Time iso={item.created_at} />
-          </span>
-        </>
-      }
-    />
+    <>
+      <TextField label="Actor" type="search" placeholder="Name or email" maxLength={254} list={id} {...binding} />
+      <datalist id={id}>
+        {actors.map(({ id: actorId, name, email }) => (
+          <option key={actorId} value={email ?? name} label={email ? name : undefined} />
+        ))}
+      </datalist>
+    </>
   );
 }
 
@@ -83,17 +60,28 @@ function localDay(text: string | null): Date | undefined {
 export function ActivityPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [from, to] = [localDay(filters.from), localDay(filters.to)];
-  const query = {
-    ...filters,
-    actor: useDebounced(filters.actor, 300),
+  const reportFilters = {
+    app: filters.app,
+    path: useDebounced(filters.field, 300),
+    actor_contains: useDebounced(filters.actor, 300),
     from: from?.toISOString(),
     to: to && endOfDay(to).toISOString(),
   };
-  const list = useList(listActivity, { query }, { refetchInterval: REFRESH_MS });
+  // A request is listed under the status that it has now, and not under each that it once had.
+  const isByRequest = filters.status !== null && filters.status !== "applied";
+  const query = {
+    ...reportFilters,
+    stream: filters.stream,
+    [isByRequest ? "current_status" : "status"]: filters.status,
+  };
+  const list = useList(listActivity, { query: { ...query, include: "fields" } }, { refetchInterval: REFRESH_MS });
   const pending = list.query.data?.pages[0]?.pending_count;
   const now = useNow();
   const end = startOfDay(to ?? now);
-  const start = min([end, max([from ?? subDays(end, CHART_DAYS.usual - 1), subDays(end, CHART_DAYS.most - 1)])]);
+  // The chart reaches back to a request that has waited long.
+  const oldest = (isByRequest && list.items.at(-1)?.created_at) || end;
+  const usualStart = min([subDays(end, CHART_DAYS.usual - 1), startOfDay(oldest)]);
+  const start = min([end, max([from ?? usualStart, subDays(end, CHART_DAYS.most - 1)])]);
 
   const bind = (name: keyof typeof FILTERS): object => bindText(filters[name], (text) => setFilters({ [name]: text }));
   const clear = Object.values(filters).some(Boolean) && (
@@ -107,11 +95,20 @@ export function ActivityPage(): ReactNode {
       <PageHeader
         title="Audit log · all apps"
         actions={
-          pending !== undefined && (
-            <ButtonLink href="/requests">
-              <Clock /> {pending} pending approval
-            </ButtonLink>
-          )
+          <>
+            {pending !== undefined && (
+              <ButtonLink href="/requests">
+                <Clock /> {pending} pending approval
+              </ButtonLink>
+            )}
+            <ReportButton
+              filters={reportFilters}
+              whyDisabled={
+                (isByRequest || filters.stream === "change_request") &&
+                "The report holds versions, and these filters show only requests."
+              }
+            />
+          </>
         }
       >
         Every version and every step of every request.
@@ -120,17 +117,28 @@ export function ActivityPage(): ReactNode {
       <div
         role="search"
         aria-label="Filters"
-        className="grid grid-cols-2 items-end gap-2 md:grid-cols-3 lg:auto-cols-auto lg:grid-flow-col lg:grid-cols-6"
+        className="grid grid-cols-2 items-end gap-2 md:grid-cols-3 lg:grid-cols-6"
       >
+        <div className="col-span-full flex items-end gap-2">
+          <TextField
+            label="Field"
+            type="search"
+            isCode
+            placeholder="Part of a path, such as rpm"
+            maxLength={5000}
+            className="flex-1"
+            {...bind("field")}
+          />
+          {clear}
+        </div>
         <SelectField label="Stream" options={STREAMS} {...bind("stream")} />
         <SelectField label="Status" options={STATUSES} {...bind("status")} />
         <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
-        <TextField label="Actor" type="search" placeholder="Email address" {...bind("actor")} />
+        <ActorField {...bind("actor")} />
         <TextField label="From" type="date" {...bind("from")} />
         <TextField label="To" type="date" {...bind("to")} />
-        {clear}
       </div>
-      <ActivityChart query={query} start={start} end={end} onDays={showDays} />
+      <ActivityChart query={query} start={start} end={end} isByRequest={isByRequest} onDays={showDays} />
       <ListCard
         list={list}
         label="Activity"
@@ -144,7 +152,9 @@ export function ActivityPage(): ReactNode {
           </EmptyState>
         }
       >
-        {(item) => <ActivityRow key={item.id} item={item} />}
+        {(item) => (
+          <ActivityRow key={item.id} item={item} isByRequest={isByRequest} isFieldSearch={Boolean(query.path)} />
+        )}
       </ListCard>
     </>
   );

@@ -21,7 +21,7 @@ import { REFRESH_MS, useList } from "@/lib/client/queries";
 import { actorName } from "@/lib/client/wording";
 import { listApps, type App } from "@/lib/contracts/apps";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
-import { AppBadges } from "./app-badges";
+import { AppBadges, TroubleBadges } from "./app-badges";
 import { handOver } from "./dropped-file";
 
 const FILTERS = { search: parseAsString, tag: parseAsString, status: parseAsString };
@@ -72,6 +72,7 @@ function AppRow({ app, onTag }: { app: App; onTag: (tag: string) => void }): Rea
       badges={
         <>
           <AppBadges app={app} />
+          <TroubleBadges troubles={app} subject={`v${app.live_version}`} />
           {tags}
         </>
       }

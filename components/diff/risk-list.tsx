@@ -1,9 +1,12 @@
+"use client";
+
 import clsx from "clsx";
 import { ShieldAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { Badge, TONES } from "@/components/ui/badge";
+import { Checkbox } from "@/components/ui/field";
 import { plural, sentenceCase } from "@/lib/client/wording";
-import { sortBySeverity, type Risk, type RiskSeverity } from "@/lib/domain/risks/risk";
+import { isHigh, sortBySeverity, type Risk, type RiskSeverity } from "@/lib/domain/risks/risk";
 import { Remark } from "./remark";
 
 const SEVERITY_TONES = { high: "bad", medium: "warn", low: "neutral" } as const;
@@ -19,7 +22,8 @@ export function RiskBadge({ count, severity }: { count: number; severity?: RiskS
   );
 }
 
-export function RiskList({ risks }: { risks: Risk[] }): ReactNode {
+/** `children` stand below the risks. */
+export function RiskList({ risks, children }: { risks: Risk[]; children?: ReactNode }): ReactNode {
   const sorted = sortBySeverity(risks);
   if (!sorted[0]) return null;
   return (
@@ -34,6 +38,26 @@ export function RiskList({ risks }: { risks: Risk[] }): ReactNode {
           <Remark key={index} {...risk} lead={sentenceCase(risk.code)} tone={SEVERITY_TONES[risk.severity]} isStrong />
         ))}
       </ul>
+      {children && <div className="border-t px-4 py-2">{children}</div>}
     </div>
   );
+}
+
+/** Going ahead with a high risk takes a tick, which holds only for the risks that were shown. Lower ones need none. */
+export function useRiskConsent(risks: Risk[] = []): { checkbox: ReactNode; whyNot: string | false } {
+  const high = risks.filter(isHigh);
+  // A sentence about traffic has counts in it, which move while it is read.
+  const shown = JSON.stringify(high.map(({ code, path, message, traffic }) => [code, path, !traffic && message]));
+  const [accepted, setAccepted] = useState<string>();
+  if (high.length === 0) return { checkbox: null, whyNot: false };
+  return {
+    checkbox: (
+      <Checkbox
+        label={high.length === 1 ? "I accept this risk" : `I accept these ${high.length} risks`}
+        checked={accepted === shown}
+        onChange={({ target }) => setAccepted(target.checked ? shown : undefined)}
+      />
+    ),
+    whyNot: accepted !== shown && "Accept the risks first.",
+  };
 }

@@ -11,6 +11,7 @@ import { exactTime } from "@/components/ui/time";
 import { useRead } from "@/lib/client/queries";
 import type { ResponseOf } from "@/lib/contracts/endpoint";
 import { getEvent } from "@/lib/contracts/events";
+import { findReason } from "@/lib/domain/event-reason";
 import { eventTitle, OutcomeBadge } from "./event-words";
 
 type Details = { version?: number; applied_version?: number | null; change_request_id?: string | null };
@@ -49,7 +50,7 @@ function EventDetails({ event, verdict, app }: ResponseOf<typeof getEvent>): Rea
           Event: <code>{eventName}</code>,
           Who: `${initiator.name} (${initiator.typeURI})`,
           What: `${event.action} on ${target.name} (${target.typeURI})`,
-          Reason: event.reason?.message,
+          Reason: findReason(event),
           Call: event.requestPath && (
             <code>
               {event.requestMethod} {event.requestPath}

@@ -15,7 +15,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
-import { Time } from "@/components/ui/time";
+import { ExactTime } from "@/components/ui/time";
 import { TimeField } from "@/components/ui/time-field";
 import { send } from "@/lib/client/api";
 import { useDebounced } from "@/lib/client/hooks";
@@ -23,6 +23,7 @@ import { useList, useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import { countEvents, exportEvents, getEventFilters, listEvents, type AuditEvent } from "@/lib/contracts/events";
 import { OUTCOMES } from "@/lib/domain/cadf";
+import { findReason } from "@/lib/domain/event-reason";
 import { EventPanel } from "./event-panel";
 import { eventTitle, OutcomeBadge } from "./event-words";
 
@@ -44,6 +45,7 @@ const FORMATS = [
 ];
 
 function EventRow({ event, href }: { event: AuditEvent; href: string }): ReactNode {
+  const reason = findReason(event);
   return (
     <Row
       title={eventTitle(event.eventName)}
@@ -54,19 +56,13 @@ function EventRow({ event, href }: { event: AuditEvent; href: string }): ReactNo
           <span className="min-w-0 text-muted">{event.target.name}</span> <OutcomeBadge outcome={event.outcome} />
         </>
       }
-      detail={[
-        event.initiator.name,
-        event.requestIP && `from ${event.requestIP}`,
-        event.reason && `· ${event.reason.message}`,
-      ]
+      detail={[event.initiator.name, event.requestIP && `from ${event.requestIP}`, reason && `· ${reason}`]
         .filter(Boolean)
         .join(" ")}
       trail={
         <span className="flex gap-4 text-xs text-muted">
           <code>#{event.sequence}</code>
-          <span className="sm:w-24 sm:text-right">
-            <Time iso={event.eventTime} />
-          </span>
+          <ExactTime iso={event.eventTime} />
         </span>
       }
     />

@@ -3,9 +3,9 @@
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useForm } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
+import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmButton } from "@/components/ui/confirm-button";
@@ -24,11 +24,15 @@ type ProposeProps = { params: Params; gateway: string; findings: Finding[]; onCl
 
 function ProposeDialog({ params, gateway, findings, onClose }: ProposeProps): ReactNode {
   const router = useRouter();
-  const { register, handleSubmit } = useForm({
-    defaultValues: { title: `Keep the hand edit on ${gateway}`.slice(0, 200), description: "" },
+  const { register, handleSubmit, forget } = useKeptForm(`drift:${params.id}`, {
+    title: `Keep the hand edit on ${gateway}`.slice(0, 200),
+    description: "",
   });
   const consent = useErrorConsent(findings, "Submit");
-  const propose = useWrite(proposeDrift, ({ id }) => router.push(`/requests/${id}`));
+  const propose = useWrite(proposeDrift, ({ id }) => {
+    forget();
+    router.push(`/requests/${id}`);
+  });
   return (
     <Dialog
       title="Turn this edit into a change request"

@@ -9,7 +9,7 @@ import { VirtualRows } from "@/components/diff/virtual-rows";
 import { VisibleText } from "@/components/diff/visible-text";
 import { Card } from "@/components/ui/card";
 import { Loaded } from "@/components/ui/states";
-import { Time } from "@/components/ui/time";
+import { ExactTime } from "@/components/ui/time";
 import { useRead } from "@/lib/client/queries";
 import { actorName } from "@/lib/client/wording";
 import { getBlame, type Version } from "@/lib/contracts/configs";
@@ -29,14 +29,14 @@ function Origin({ app, version }: { app: string; version: Version | undefined })
       >
         v{number}
       </Link>
-      <span className="truncate max-md:hidden">{actorName(version.requested_by ?? version.actor)}</span>
+      <span className="truncate">{actorName(version.requested_by ?? version.actor)}</span>
       {requestId && (
-        <Link prefetch={false} href={`/requests/${requestId}`} className="link max-md:hidden">
+        <Link prefetch={false} href={`/requests/${requestId}`} className="link">
           request
         </Link>
       )}
-      <span className="ml-auto max-md:hidden">
-        <Time iso={version.created_at} />
+      <span className="ml-auto">
+        <ExactTime iso={version.created_at} />
       </span>
     </>
   );
@@ -66,11 +66,12 @@ export function Blame(): ReactNode {
             return (
               <div
                 className={clsx(
-                  "grid grid-cols-[3.5rem_2.5rem_1fr] text-xs leading-6 md:grid-cols-[24rem_3rem_1fr]",
+                  "grid grid-cols-[2.5rem_1fr] text-xs leading-6 lg:grid-cols-[31rem_3rem_1fr]",
                   isFirst && index > 0 && "border-t",
                 )}
               >
-                <div className="flex items-start gap-2 border-r bg-page px-3 text-muted">
+                {/* On a narrow screen, who and when stand above their lines. */}
+                <div className="flex items-start gap-x-2 bg-page px-3 text-muted max-lg:col-span-2 max-lg:flex-wrap lg:border-r">
                   {isFirst && <Origin app={app} version={byNumber.get(version ?? 0)} />}
                 </div>
                 <span className="pr-3 text-right font-mono text-muted select-none">{index + 1}</span>

@@ -1,17 +1,17 @@
 "use client";
 
-import { GitCompareArrows, ServerCrash } from "lucide-react";
+import { GitCompareArrows } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { parseAsArrayOf, parseAsInteger, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
+import { TroubleBadges } from "@/components/apps/app-badges";
 import { useApp } from "@/components/apps/app-context";
 import { RiskBadge } from "@/components/diff/risk-list";
-import { Badge, Tokens } from "@/components/ui/badge";
+import { Tokens } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { REFRESH_MS, useList } from "@/lib/client/queries";
-import { plural } from "@/lib/client/wording";
 import { listVersions } from "@/lib/contracts/configs";
 import { RollbackButton } from "./rollback-dialog";
 import { Byline, VersionBadges, versionTitle } from "./version-parts";
@@ -68,11 +68,7 @@ export function ConfigHistory(): ReactNode {
             <>
               <VersionBadges version={version} liveVersion={app.live_version} />
               <RiskBadge count={version.risk_count} severity={version.risk_severity} />
-              {version.failed_gateways > 0 && (
-                <Badge tone="bad" icon={ServerCrash}>
-                  Failed at {plural(version.failed_gateways, "gateway")}
-                </Badge>
-              )}
+              <TroubleBadges troubles={version} />
             </>
           }
           detail={<Byline version={version} />}

@@ -13,14 +13,16 @@ import { Byline, versionTitle } from "./version-parts";
 
 export function FieldHistory({ app, path, onClose }: { app: string; path: string; onClose: () => void }): ReactNode {
   const list = useList(getFieldHistory, { params: { app }, query: { path } });
+  // What holds the field may have come or gone without it.
+  const items = list.items.filter(({ field_changes: changes }) => changes.length > 0);
   return (
     <Dialog isPanel title="History of a field" description={<code className="text-xs">{path}</code>} onClose={onClose}>
       <PagedList
-        list={list}
+        list={{ ...list, items }}
         label="Changes to the field"
         empty={<EmptyState icon={History} title="No recent version changed it" />}
       >
-        {({ version, changes }) => (
+        {({ version, field_changes: changes }) => (
           <li key={version.id} className="space-y-1 py-3 text-xs leading-5 wrap-anywhere">
             <Link href={`/apps/${app}/versions/${version.number}`} className="link text-sm font-medium">
               v{version.number}: {versionTitle(version)}
@@ -29,10 +31,11 @@ export function FieldHistory({ app, path, onClose }: { app: string; path: string
               <Byline version={version} />
             </p>
             {changes.map((change, index) => (
-              <p key={index}>
+              <div key={index}>
                 {change.path !== path && <code className="mr-2">{change.path}</code>}
+                {change.type !== "updated" && <span className="mr-2 text-muted">{change.type}</span>}
                 <FieldValue change={change} />
-              </p>
+              </div>
             ))}
           </li>
         )}

@@ -3,11 +3,11 @@
 import { History } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { useForm } from "react-hook-form";
 import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
-import { RiskList } from "@/components/diff/risk-list";
+import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
+import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
@@ -78,7 +78,9 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
     { params, query: { version_id: String(number), secrets } },
     { gcTime: 0, staleTime: Infinity, keepsPrevious: true },
   );
+  const { register, handleSubmit, forget } = useKeptForm(`rollback:${app}:${number}`, { message: "" });
   const rollback = useWrite(rollBack, ({ version }) => {
+    forget();
     toast(`Rolled back to v${number}, as v${version.number}`);
     onClose();
     router.push(`/apps/${params.app}/audit-log`);
@@ -86,10 +88,11 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
   const plan = preview.isPlaceholderData ? undefined : preview.data;
   const target = preview.data?.target;
   const origin = target ? `v${number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. ` : "";
-  const { register, handleSubmit } = useForm<{ message: string }>();
   const consent = useErrorConsent(plan?.diff.findings, "Roll back");
+  const riskConsent = useRiskConsent(plan?.diff.risks);
   const whyDisabled = plan
-    ? (plan.blockers[0]?.message ?? ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot))
+    ? (plan.blockers[0]?.message ??
+      ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot || riskConsent.whyNot))
     : "The preview has not loaded yet.";
   const overtaken = rollback.error?.code === "version_conflict" && {
     message: "Someone saved a new version just now. Check the new diff, and confirm again.",
@@ -127,7 +130,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
               </Callout>
             )}
             <FindingList findings={diff.findings}>{consent.checkbox}</FindingList>
-            <RiskList risks={diff.risks} />
+            <RiskList risks={diff.risks}>{riskConsent.checkbox}</RiskList>
             <Credentials paths={returningSecrets(diff.changes)} target={number} mode={secrets} onChange={setSecrets} />
             {diff.changed ? (
               <Review

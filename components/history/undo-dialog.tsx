@@ -3,12 +3,13 @@
 import { Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import { useForm } from "react-hook-form";
 import { useApp } from "@/components/apps/app-context";
-import { useErrorConsent } from "@/components/diff/finding-list";
+import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
+import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
 import { ConflictList } from "@/components/merge/conflict-list";
 import { useMerge } from "@/components/merge/use-merge";
+import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -34,16 +35,18 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
   const isSettled = settlement.text !== undefined;
   const input = { params: { app }, body: { version_id: version.id, resolutions: settlement.resolutions } };
   const { data: plan, error } = useRead(previewUndo, input, { enabled: isSettled, gcTime: 0, staleTime: Infinity });
+  const { register, handleSubmit, forget } = useKeptForm(`undo:${version.id}`, { message: "" });
   const undo = useWrite(undoVersion, (saved) => {
+    forget();
     toast(`Undid v${version.number}, as v${saved.version.number}`);
     router.push(`/apps/${app}/audit-log`);
   });
-  const { register, handleSubmit } = useForm<{ message: string }>();
   const consent = useErrorConsent(plan?.diff.findings, "Undo");
+  const riskConsent = useRiskConsent(plan?.diff.risks);
   const whyDisabled = isSettled
     ? (error?.message ??
       (plan
-        ? (!plan.diff.changed && "There is nothing to change.") || consent.whyNot
+        ? (!plan.diff.changed && "There is nothing to change.") || consent.whyNot || riskConsent.whyNot
         : "The preview has not loaded yet."))
     : "Choose a value for each field first.";
 
@@ -74,12 +77,15 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
       {isSettled && !plan && !error && <Loading />}
       {plan?.diff.changed === false && <Callout title="The live config would stay as it is" />}
       {plan?.diff.changed && (
-        <Review
-          {...plan.diff}
-          consent={consent.checkbox}
-          before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}
-          after={{ label: "After the undo", text: plan.content }}
-        />
+        <>
+          <FindingList findings={plan.diff.findings}>{consent.checkbox}</FindingList>
+          <RiskList risks={plan.diff.risks}>{riskConsent.checkbox}</RiskList>
+          <Review
+            changes={plan.diff.changes}
+            before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}
+            after={{ label: "After the undo", text: plan.content }}
+          />
+        </>
       )}
     </Dialog>
   );

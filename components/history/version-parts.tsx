@@ -2,7 +2,7 @@ import { CircleDot } from "lucide-react";
 import type { ReactNode } from "react";
 import { LifecycleBadge } from "@/components/apps/app-badges";
 import { Badge, Token } from "@/components/ui/badge";
-import { Time } from "@/components/ui/time";
+import { ExactTime } from "@/components/ui/time";
 import { actorName } from "@/lib/client/wording";
 import type { Version } from "@/lib/contracts/configs";
 import type { Operation } from "@/lib/domain/formats/operation";
@@ -43,7 +43,7 @@ export function Byline({
   return (
     <>
       <Token>{operation}</Token> {requester ? `requested by ${actorName(requester)}, approved by` : "by"}{" "}
-      {actorName(actor)} <Time iso={createdAt} />
+      {actorName(actor)} on <ExactTime iso={createdAt} />
     </>
   );
 }

@@ -1,8 +1,9 @@
 "use client";
 
+import { isValid, startOfMinute, subDays } from "date-fns";
 import { Download, Radio } from "lucide-react";
 import { createSerializer, parseAsJson, parseAsString, useQueryState, useQueryStates } from "nuqs";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { AppSelect } from "@/components/apps/app-select";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
@@ -15,7 +16,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { ListCard } from "@/components/ui/paged-list";
 import { Row } from "@/components/ui/row";
 import { EmptyState } from "@/components/ui/states";
-import { Time } from "@/components/ui/time";
+import { exactTime, ExactTime } from "@/components/ui/time";
 import { TimeField } from "@/components/ui/time-field";
 import { send } from "@/lib/client/api";
 import { useDebounced } from "@/lib/client/hooks";
@@ -41,8 +42,10 @@ const ENVIRONMENTS = [
   { value: "prod", label: "Production" },
   { value: "test", label: "Test" },
 ];
+const LONG_PERIOD_DAYS = 30;
 const FORMATS = [
-  { value: "csv", label: "CSV for Excel: allowed or blocked, with Merkle roots (newest 100,000)" },
+  { value: "table", label: "This list, as CSV for a spreadsheet" },
+  { value: "csv", label: "Ledger CSV: allowed or blocked, with Merkle roots (newest 100,000)" },
   { value: "jsonl", label: "JSON Lines: whole records, with prompts and answers" },
 ];
 
@@ -62,13 +65,11 @@ function LogRow({ log, href }: { log: LogSummary; href: string }): ReactNode {
       }
       detail={[log.app + (version ? ` v${version}` : ""), log.error_message].filter(Boolean).join(" · ")}
       trail={
-        <span className="flex flex-wrap gap-x-4 text-xs text-muted tabular-nums *:sm:w-22 *:sm:text-right">
+        <span className="flex flex-wrap gap-x-4 text-xs text-muted tabular-nums sm:text-right sm:[&>span]:w-20">
           <span>{tokens !== null && plural(tokens, "token")}</span>
           <span>{latency !== null && seconds(latency)}</span>
           <span>{cost !== null && dollars(cost)}</span>
-          <span>
-            <Time iso={log.timestamp} />
-          </span>
+          <ExactTime iso={log.timestamp} />
         </span>
       }
     />
@@ -78,7 +79,11 @@ function LogRow({ log, href }: { log: LogSummary; href: string }): ReactNode {
 export function LogsPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [entry, setEntry] = useQueryState("entry");
-  const query = { ...filters, where: useDebounced(encodeConditions(filters.where ?? []), 300) };
+  const [openedAt] = useState(() => startOfMinute(Date.now()));
+  const end = filters.to !== null && isValid(new Date(filters.to)) ? filters.to : openedAt;
+  // The chart, the list and the download all have this one period.
+  const from = filters.from ?? subDays(end, 1).toISOString();
+  const query = { ...filters, from, where: useDebounced(encodeConditions(filters.where ?? []), 300) };
   const list = useList(findLogs, { query });
   const buckets = useRead(getTraffic, { query }, { keepsPrevious: true }).data?.buckets;
   const isFiltered = Object.values(filters).some(Boolean);
@@ -99,9 +104,15 @@ export function LogsPage(): ReactNode {
         dialog={(close) => (
           <ExportDialog
             title="Export request logs"
-            description={`${filters.from ? `The ${plural(total, "request")} that match the filters` : "All that match the filters, on every day that is kept. Set From to export fewer"}. The export is itself recorded.`}
+            description={`The ${plural(total, "request")} that match the filters, from ${exactTime(from)}${filters.to ? ` to ${exactTime(filters.to)}` : " on"}. The export is itself recorded.`}
             formats={FORMATS}
-            start={(signal, format) => send(downloadLogs, { query: { ...query, format } }, { signal })}
+            start={(signal, format) =>
+              send(
+                downloadLogs,
+                { query: { ...query, format, time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone } },
+                { signal },
+              )
+            }
             onClose={close}
           />
         )}
@@ -111,10 +122,20 @@ export function LogsPage(): ReactNode {
     </>
   );
   const empty = (
-    <EmptyState icon={Radio} title={isFiltered ? "No request matches" : "No request logs yet"}>
+    <EmptyState
+      icon={Radio}
+      title={isFiltered ? "No request matches" : "No request logs in the last day"}
+      action={
+        !filters.from && (
+          <Button onClick={() => void setFilters({ from: subDays(end, LONG_PERIOD_DAYS).toISOString() })}>
+            Look back {LONG_PERIOD_DAYS} days
+          </Button>
+        )
+      }
+    >
       {isFiltered
         ? "Widen the time, or clear the filters."
-        : "Give the gateway a logs:write key, and point its logging at /api/v1/logs/litellm, or its OpenTelemetry traces at /v1/traces."}
+        : "To send logs, give the gateway a logs:write key, and point its logging at /api/v1/logs/litellm, or its OpenTelemetry traces at /v1/traces."}
     </EmptyState>
   );
 
@@ -129,7 +150,7 @@ export function LogsPage(): ReactNode {
             options={ENVIRONMENTS}
             {...bindText(filters.environment, (text) => setFilters({ environment: text }))}
           />
-          <TimeField label="From" value={filters.from} onChange={(from) => void setFilters({ from })} />
+          <TimeField label="From" value={filters.from} onChange={(time) => void setFilters({ from: time })} />
           <TimeField label="To" value={filters.to} onChange={(to) => void setFilters({ to })} />
         </div>
         <FilterBuilder
@@ -144,7 +165,7 @@ export function LogsPage(): ReactNode {
         <Histogram
           noun="request"
           buckets={buckets?.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
-          onBrush={(from, to) => void setFilters({ from, to }, { history: "push" })}
+          onBrush={(start, to) => void setFilters({ from: start, to }, { history: "push" })}
         />
       </Card>
       <ListCard list={list} label="Request logs" empty={empty}>

@@ -4,6 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { useRef, useState, type ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { saveDownload } from "@/lib/client/save-file";
+import { plural } from "@/lib/client/wording";
 import { Dialog } from "./dialog";
 import { SelectField, type Option } from "./field";
 import { Progress } from "./progress";
@@ -26,7 +27,7 @@ export function ExportDialog({ formats, start, onClose, children, ...texts }: Ex
     async mutationFn({ format }: { format?: string }) {
       running.current = new AbortController();
       await saveDownload(await start(running.current.signal, format), (lines, expected) =>
-        setProgress({ done: Math.min(lines, expected), all: expected }),
+        setProgress({ done: expected > 0 ? Math.min(lines, expected) : lines, all: expected }),
       );
     },
     onSuccess: onClose,
@@ -45,8 +46,12 @@ export function ExportDialog({ formats, start, onClose, children, ...texts }: Ex
       {formats && <SelectField label="Format" options={formats} {...register("format")} />}
       {children}
       {download.isPending && (
-        <Progress done={done} all={all}>
-          {all > 0 ? `${done.toLocaleString("en")} of ${all.toLocaleString("en")}` : "Starting…"}
+        <Progress done={Math.min(done, all)} all={all}>
+          {all > 0
+            ? `${done.toLocaleString("en")} of ${all.toLocaleString("en")}`
+            : done > 0
+              ? `${plural(done, "line")} so far`
+              : "Starting…"}
         </Progress>
       )}
     </Dialog>

@@ -99,6 +99,8 @@ export const WHO_MAY = {
   "POST /api/v1/change-requests/{id}/comments": `${REQUESTERS} requests:submit`,
   "GET /api/v1/activity": `${READERS} audit:read`,
   "GET /api/v1/activity/counts": `${READERS} audit:read`,
+  "GET /api/v1/activity/actors": `${READERS} audit:read`,
+  "GET /api/v1/change-report": `${READERS} config:read`,
 
   "GET /api/audit-logs": "audit:read",
   "GET /api/audit-logs/{id}": "audit:read",

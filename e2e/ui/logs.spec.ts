@@ -27,6 +27,8 @@ test("an approver sees that a version made traffic worse, reads a failed request
   expect(await trends()).toEqual(["higher", "same", "same", "too_few"]);
 
   const page = await browserOf(approver);
+  await page.goto("/apps");
+  await expect(page.getByText("v2 raised errors from 1% to 30%")).toBeVisible();
   await page.goto("/apps/chat/traffic");
   await expect(page.getByRole("img", { name: "Errors over time, at most 31" })).toBeVisible();
   await link(page, "v2").first().click();
@@ -46,7 +48,7 @@ test("an approver sees that a version made traffic worse, reads a failed request
   await button(page, "Export…").click();
   await expect(page.getByRole("dialog")).toContainText("The 30 requests");
   expect(readFileSync(await downloaded(page, () => confirm(page, "Download")), "utf8")).toMatch(
-    /^\uFEFFid,.*\n(?:.*\n){30}$/,
+    /^\uFEFFTime \(.+\),App,Version,Model,.*\n(?:\d{4}-\d\d-\d\d \d\d:\d\d:\d\d,chat,2,small,Failed,504,.*\n){30}$/,
   );
 
   await link(page, "small").first().click();

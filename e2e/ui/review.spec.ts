@@ -135,7 +135,7 @@ test("blame leads from a line to its request and history, and undo takes back on
   await expect(link(page, "request")).toHaveAttribute("href", `/requests/${request.id}`);
   await button(page, "timeout: 90").click();
   const history = page.getByRole("list", { name: "Changes to the field" }).getByRole("listitem");
-  await expect(history).toHaveText([/v3.*60 → 90/, /v2.*30 → 60/, /v1/]);
+  await expect(history).toHaveText([/v3.*60 → 90/, /v2.*30 → 60/, /v1.*added30$/]);
 
   await link(page, "v2: Wait longer").click();
   await button(page, "Undo this change…").click();

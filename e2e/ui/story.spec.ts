@@ -1,4 +1,15 @@
-import { button, changedFields, confirm, dropFile, field, link, retype, toast } from "@/e2e/support/console";
+import { readFileSync } from "node:fs";
+import {
+  button,
+  changedFields,
+  confirm,
+  downloaded,
+  dropFile,
+  field,
+  link,
+  retype,
+  toast,
+} from "@/e2e/support/console";
 import { expect, test } from "@/e2e/support/fixtures";
 import { LITELLM, OPENAI_KEY } from "@/e2e/support/samples";
 
@@ -91,4 +102,12 @@ test("three people take a LiteLLM file through import, review, delivery and roll
   await field(asAdmin, "Status").selectOption("stale");
   await expect(activity).toHaveText([/Retry more/]);
   await expect(asAdmin).toHaveURL(/status=stale/);
+
+  await button(asAdmin, "Clear filters").click();
+  await field(asAdmin, "Stream").selectOption("config");
+  await field(asAdmin, "Field").fill("timeout");
+  await expect(activity).toHaveText([/60 → 30/, /requested by .*, approved by .*30 → 60/]);
+  await button(asAdmin, "Change report…").click();
+  const report = readFileSync(await downloaded(asAdmin, () => confirm(asAdmin, "Download")), "utf8");
+  expect(report).toMatch(/^\uFEFFtime,.*\n.*,3,rollback,.*,60,30,.*\n.*,2,.*,30,60,.*\n$/);
 });

@@ -17,6 +17,7 @@ import {
   problem,
   slug,
   time,
+  versionTroubles,
 } from "./common";
 import { endpoint } from "./endpoint";
 
@@ -55,6 +56,7 @@ export const app = z.object({
   caveat: z.string().nullable().describe("Set when the gateway also takes config from elsewhere."),
   gateways: z.array(gateway).describe("The three in the worst state. Empty for callers who may not read history."),
   gateway_count: z.int(),
+  ...versionTroubles.shape,
   actions: z.object({ edit: allowance, request: allowance }),
 });
 export type App = z.infer<typeof app>;

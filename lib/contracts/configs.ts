@@ -18,6 +18,7 @@ import {
   problem,
   time,
   versionNumber,
+  versionTroubles,
 } from "./common";
 import { endpoint } from "./endpoint";
 
@@ -139,7 +140,7 @@ export const listVersions = endpoint({
     version.extend({
       risk_count: z.int(),
       risk_severity: openEnum(RISK_SEVERITIES).nullable(),
-      failed_gateways: z.int(),
+      ...versionTroubles.shape,
     }),
   ),
 });
@@ -257,5 +258,13 @@ export const getFieldHistory = endpoint({
   refusals: ["rate_limited"],
   permission: "history.read",
   query: pageQuery.extend({ path: literalText(5000) }),
-  response: pageSchema(z.object({ version, changes: z.array(change) })),
+  response: pageSchema(
+    z.object({
+      version,
+      changes: z.array(change),
+      field_changes: z
+        .array(change)
+        .describe("The same, cut down to the field. Empty if what was added or removed lacked it."),
+    }),
+  ),
 });

@@ -75,12 +75,29 @@ export const getTraffic = endpoint({
   }),
 });
 
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
 export const downloadLogs = endpoint({
   ...read,
   path: "/api/v1/log-export",
-  summary: "The requests that match: all as NDJSON, or the newest 100,000 as a CSV in the form that Excel opens",
+  summary:
+    "The requests that match: whole as NDJSON, as the console's table, or the newest 100,000 as the ledger's CSV",
   refusals: ["not_found"],
-  query: logFilters.extend({ format: z.enum(["jsonl", "csv"]).default("jsonl") }),
+  query: logFilters.extend({
+    format: z.enum(["jsonl", "csv", "table"]).default("jsonl"),
+    time_zone: z
+      .string()
+      .max(100)
+      .refine(isTimeZone, "Expected a time zone such as Europe/Paris.")
+      .optional()
+      .describe("For the table's times. The default is UTC."),
+  }),
   response: "file",
 });
 

@@ -59,6 +59,7 @@ export type EventDetails = {
   /** For each version or request, by its id: `content_hash` and `changes_hash`, before and after. */
   "app.resealed": { contents: ({ id: string } & Transition<Record<string, string>>)[] };
   "events.exported": { format: string; count: number; filters: Record<string, unknown> };
+  "changes.exported": { format: string } & Record<"path" | "actor_contains" | "from" | "to", string | null>;
   "evidence.exported": { from: string | null; to: string | null };
   "logs.exported": { format: string; from: string | null; to: string | null };
   "logs.expired": { day: string; rows: number };
@@ -160,6 +161,7 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "app.secret_paths_updated": control("update", "virtual_key"),
   "app.resealed": control("update", "virtual_key"),
   "events.exported": activity("export", "system"),
+  "changes.exported": activity("export", "system"),
   "evidence.exported": activity("export", "system"),
   "logs.exported": activity("export", "inference"),
   "logs.expired": activity("delete", "inference"),

@@ -107,7 +107,7 @@ export function changedNodes(before: Document | undefined, after: Document, form
   return changedRoots(before ? expand(before, format).root : emptyLike(root), root, format);
 }
 
-function toChange({ path, before, after }: ChangedNode): Change {
+export function toChange({ path, before, after }: Omit<ChangedNode, "section">): Change {
   return {
     path,
     type: before ? (after ? "updated" : "removed") : "added",

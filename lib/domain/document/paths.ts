@@ -61,6 +61,11 @@ export class PathWriter {
   }
 }
 
+/** Whether one path is the other, or leads to something inside it. */
+export function isWithin(inner: string, outer: string): boolean {
+  return inner === outer || outer === "" || inner.startsWith(`${outer}.`) || inner.startsWith(`${outer}[`);
+}
+
 export const COMMENT_PLACE = "(comment)";
 
 /** The steps to a location. Which document of a stream holds it is left out, so that adding a second moves nothing. */

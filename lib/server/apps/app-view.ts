@@ -5,6 +5,7 @@ import type { Actor } from "@/lib/domain/access/principal";
 import { whyNotActive } from "@/lib/domain/lifecycle";
 import { visibleRequests } from "@/lib/server/change-requests/request-record";
 import type { AppRecord } from "@/lib/server/configs/app-record";
+import { loadTroubles } from "@/lib/server/configs/version-troubles";
 import type { Context } from "@/lib/server/context";
 import { loadGateways } from "@/lib/server/delivery/read-gateways";
 
@@ -21,7 +22,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
   const appIds = apps.map(({ id }) => id);
   const seesHistory = can(principal, "history.read");
   const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
-  const [pending, gateways, versions] = await Promise.all([
+  const [pending, gateways, versions, findTroubles] = await Promise.all([
     db.changeRequest.groupBy({
       by: ["appId"],
       where: { AND: visibleRequests(ctx), appId: { in: appIds }, status: "pending" },
@@ -31,6 +32,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
     seesHistory
       ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
       : [],
+    loadTroubles(ctx, liveVersions),
   ]);
 
   return (app) => {
@@ -51,6 +53,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       caveat: app.caveat,
       gateways: own.slice(0, GATEWAYS_SHOWN),
       gateway_count: own.length,
+      ...findTroubles({ appId: app.id, number: app.liveVersion }),
       actions: { edit: allowance(ctx, app, "config.edit"), request: allowance(ctx, app, "requests.submit") },
     };
   };

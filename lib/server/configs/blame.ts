@@ -1,5 +1,6 @@
 import type { Answer, Query } from "@/lib/contracts/endpoints";
 import type { Change } from "@/lib/domain/diff/field-diff";
+import { isWithin } from "@/lib/domain/document/paths";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { decodeCursor, encodeCursor } from "@/lib/server/platform/db/paging";
@@ -50,11 +51,29 @@ export async function blame(ctx: Context, app: AppRecord): Promise<Answer<"getBl
   };
 }
 
-const isWithin = (inner: string, outer: string): boolean =>
-  inner === outer || outer === "" || inner.startsWith(`${outer}.`) || inner.startsWith(`${outer}[`);
+/** A change to what holds a field, such as an added list, is cut down to that field. */
+async function narrowTo(
+  ctx: Context,
+  app: AppRecord,
+  number: number,
+  path: string,
+  changes: Change[],
+): Promise<Change[]> {
+  const narrowed: Change[] = [];
+  for (const change of changes) {
+    if (isWithin(change.path, path)) {
+      narrowed.push(change);
+      continue;
+    }
+    const before = change.type === "added" || number === 1 ? undefined : await versionText(ctx.db, app, number - 1);
+    const after = change.type === "removed" ? undefined : await versionText(ctx.db, app, number);
+    narrowed.push(...(await runTask(ctx, "compareField", { format: app.format, before, after, path })));
+  }
+  return narrowed;
+}
 
 export async function fieldHistory(
-  { db }: Context,
+  ctx: Context,
   app: AppRecord,
   { path, cursor, limit }: Query<"getFieldHistory">,
 ): Promise<Answer<"getFieldHistory">> {
@@ -67,7 +86,7 @@ export async function fieldHistory(
   let below = Math.min(start, app.liveVersion + 1);
   while (below > 1 && items.length < limit && start - below < LIMITS.versions) {
     const include = { state: true, content: { select: { changes: true } } };
-    const rows = await db.version.findMany({
+    const rows = await ctx.db.version.findMany({
       where: { appId: app.id, number: { lt: below } },
       include,
       orderBy: { number: "desc" },
@@ -75,7 +94,9 @@ export async function fieldHistory(
     });
     for (const row of rows) {
       const changes = (JSON.parse(row.content.changes) as Change[]).filter(touches);
-      if (changes.length > 0) items.push({ version: versionView(row), changes });
+      if (changes.length === 0) continue;
+      const narrowed = await narrowTo(ctx, app, row.number, path, changes);
+      items.push({ version: versionView(row), changes, field_changes: narrowed });
     }
     below = rows.at(-1)?.number ?? 0;
   }

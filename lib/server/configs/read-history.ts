@@ -12,6 +12,7 @@ import type { AppRecord } from "./app-record";
 import { storedDiff, storedFindings } from "./compare";
 import { versionText } from "./stored-content";
 import { findVersion, versionView } from "./version-record";
+import { loadTroubles } from "./version-troubles";
 
 export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<Answer<"getConfig">> {
   const live = await versionText(ctx.db, app);
@@ -21,10 +22,11 @@ export async function readLiveConfig(ctx: Context, app: AppRecord): Promise<Answ
 }
 
 export async function listVersions(
-  { db, principal }: Context,
+  ctx: Context,
   app: AppRecord,
   { limit, cursor }: PageQuery,
 ): Promise<Answer<"listVersions">> {
+  const { db, principal } = ctx;
   const [before] = cursor === undefined ? [] : decodeCursor(cursor, 9);
   const rows = await db.version.findMany({
     where: { appId: app.id, number: { lt: before } },
@@ -32,18 +34,14 @@ export async function listVersions(
     orderBy: { number: "desc" },
     take: limit + 1,
   });
-  const failures = await db.deliveryFailure.groupBy({
-    by: ["version"],
-    where: { appId: app.id, version: { in: rows.map(({ number }) => number) } },
-    _count: true,
-  });
+  const findTroubles = await loadTroubles(ctx, rows);
   const versions = rows.map((row) => {
     const risks = sortBySeverity(visibleRisks(parseRisks(row.content.risks), principal));
     return {
       ...versionView(row),
       risk_count: risks.length,
       risk_severity: risks[0]?.severity ?? null,
-      failed_gateways: failures.find(({ version }) => version === row.number)?._count ?? 0,
+      ...findTroubles(row),
     };
   });
   return cutPage(versions, limit, ({ number }) => encodeCursor(number));

@@ -9,6 +9,7 @@ import type { Context } from "@/lib/server/context";
 import { dateStamp, download } from "@/lib/server/http/download";
 import { cutPage, packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
 import { exportDecisions } from "./export-decisions";
+import { exportTable } from "./export-table";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
 import { readLines } from "./store/lines";
@@ -47,9 +48,13 @@ export async function readLog(ctx: Context, entry: string): Promise<Answer<"getL
   return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
 }
 
-export async function downloadLogs(ctx: Context, { format, ...filters }: Query<"downloadLogs">): Promise<Response> {
+export async function downloadLogs(
+  ctx: Context,
+  { format, time_zone: timeZone = "UTC", ...filters }: Query<"downloadLogs">,
+): Promise<Response> {
   const { db } = ctx;
   const scope = await resolveScope(ctx, filters);
+  if (format === "table") return exportTable(ctx, scope, timeZone);
   if (format === "csv") return exportDecisions(ctx, scope, "person");
   const { size } = (await readHead(db, requestsLedger(ctx.tenantId))).tree;
   const names = await appNames(ctx);

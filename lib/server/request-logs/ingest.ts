@@ -11,6 +11,8 @@ import { scrubRecord, storable } from "@/lib/domain/logs/scrub";
 import { usageIn } from "@/lib/domain/logs/usage";
 import type { Context, Services } from "@/lib/server/context";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
+import { describeFault, log } from "@/lib/server/platform/log";
+import { judgeVersions } from "./judge-versions";
 import { policyFinder } from "./policies";
 import { MAX_ROWS, tooManyRows } from "./read-upload";
 import { Unreadable } from "./split-rows";
@@ -87,5 +89,9 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
     yieldAt = performance.now() + YIELD_EVERY_MS;
   }
   const accepted = await appendLogs(db, ctx.tenantId, app.id, prepared);
+  // The logs are stored by now, and housekeeping takes up a verdict that fails here.
+  await judgeVersions(ctx, app.id).catch((error: unknown) =>
+    log.warn({ fault: describeFault(error) }, "A version's errors could not be judged"),
+  );
   return { accepted, duplicates: prepared.length - accepted, rejected };
 }

@@ -1,8 +1,9 @@
 import { subDays, subMilliseconds } from "date-fns";
 import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
 import type { Answer } from "@/lib/contracts/endpoints";
-import { visibleScope, type Context } from "@/lib/server/context";
+import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
+import { allOf, matching, needsRows } from "./conditions";
 
 const { sql } = Prisma;
 const DEFAULT_DAYS = 31;
@@ -10,32 +11,17 @@ const QUARTER_MS = 15 * 60_000;
 
 /** By the quarter of an hour, from which a browser can make days in any zone. Prisma cannot group by an expression. */
 export async function countActivity(ctx: Context, filters: ActivityFilters): Promise<Answer<"countActivity">> {
-  const { stream, status, app, actor, to, from = subDays(to ?? ctx.now(), DEFAULT_DAYS) } = filters;
-  const { tenantId, appId } = visibleScope(ctx);
-  function where(...more: (Prisma.Sql | undefined)[]): Prisma.Sql {
-    const conditions = [
-      sql`tenant_id = ${tenantId}::uuid`,
-      appId && sql`app_id = ${appId}::uuid`,
-      stream && sql`stream = ${stream}`,
-      status && sql`status = ${status}`,
-      app && sql`app_id = (SELECT id FROM apps WHERE tenant_id = ${tenantId}::uuid AND name = ${app})`,
-      actor && sql`(actor_id = ${actor} OR actor_email = ${actor.toLowerCase()})`,
-      ...more,
-    ];
-    return Prisma.join(
-      conditions.filter((condition) => typeof condition === "object"),
-      " AND ",
-    );
-  }
+  const { to, from = subDays(to ?? ctx.now(), DEFAULT_DAYS) } = filters;
+  const where = (...more: (Prisma.Sql | undefined)[]): Prisma.Sql => allOf(matching(ctx, filters), ...more);
   const rowsFrom = (start: Date, end?: Date): Prisma.Sql =>
     sql`SELECT date_bin('15 minutes', created_at, 'epoch'), stream, 1 FROM activity
       WHERE ${where(sql`created_at >= ${start}`, end && sql`created_at <= ${end}`)}`;
 
-  // Whole quarters have been counted already, though not by actor. Only the rows at the period's edges are read.
+  // Whole quarters have been counted already, though only by app, stream and status. Only the rows at the period's edges are read.
   const wholeStart = new Date(Math.ceil(Number(from) / QUARTER_MS) * QUARTER_MS);
   const wholeEnd = to && new Date(Math.floor(Number(to) / QUARTER_MS) * QUARTER_MS);
   const parts =
-    actor || (wholeEnd && wholeEnd <= wholeStart)
+    needsRows(filters) || (wholeEnd && wholeEnd <= wholeStart)
       ? [rowsFrom(from, to)]
       : [
           rowsFrom(from, subMilliseconds(wholeStart, 1)),

@@ -1,37 +1,47 @@
-import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
+import type { ActivityItem } from "@/lib/contracts/activity";
 import type { Answer, Query } from "@/lib/contracts/endpoints";
+import { can } from "@/lib/domain/access/permissions";
+import { runTask } from "@/lib/server/configs/tasks/run-task";
 import { visibleScope, type Context } from "@/lib/server/context";
-import type { Prisma } from "@/lib/server/platform/db/generated/client";
-import { pageArguments, toPage } from "@/lib/server/platform/db/paging";
+import { decodeCursor, toPage } from "@/lib/server/platform/db/paging";
+import { readActivityRows, withChanges, type ActivityRow, type Place } from "./activity-rows";
 
-function matching(ctx: Context, { stream, status, app, actor, from, to }: ActivityFilters): Prisma.ActivityWhereInput {
-  return {
-    ...visibleScope(ctx),
-    stream,
-    status,
-    createdAt: { gte: from, lte: to },
-    ...(app && { app: { name: app } }),
-    ...(actor && { OR: [{ actorId: actor }, { actorEmail: actor.toLowerCase() }] }),
-  };
+/** Larger changes are read only when a field is searched for, so that an import does not slow every page that it is on. */
+const MAX_UNASKED_BYTES = 24_000;
+
+function toPlace(cursor: string): Place {
+  const [time = 0, serial = 0] = decodeCursor(cursor, 13, 15);
+  return { createdAt: new Date(time), serial: BigInt(serial) };
+}
+
+/** Values are config, which the scope for the audit log alone does not open. */
+async function readFields(
+  ctx: Context,
+  rows: ActivityRow[],
+  path?: string,
+): Promise<Map<string, ActivityItem["fields"]>> {
+  const readable = rows.filter(
+    ({ stream, changesBytes }) =>
+      can(ctx.principal, stream === "config" ? "history.read" : "requests.read_all") &&
+      (Boolean(path) || changesBytes <= MAX_UNASKED_BYTES),
+  );
+  const fields = new Map<string, ActivityItem["fields"]>();
+  for await (const { row, changes } of withChanges(ctx, readable))
+    fields.set(row.id, await runTask(ctx, "previewFields", { changes, path }));
+  return fields;
 }
 
 export async function listActivity(ctx: Context, query: Query<"listActivity">): Promise<Answer<"listActivity">> {
-  const { after, ...page } = pageArguments(query);
+  const { cursor, limit, include, path } = query;
   const [rows, pendingCount] = await Promise.all([
-    ctx.db.activity.findMany({
-      where: { AND: [matching(ctx, query), after] },
-      include: { app: { select: { name: true } } },
-      ...page,
-    }),
+    readActivityRows(ctx, query, { before: cursor === undefined ? undefined : toPlace(cursor), limit: limit + 1 }),
     ctx.db.changeRequest.count({ where: { ...visibleScope(ctx), status: "pending" } }),
   ]);
-  const items = toPage(
-    rows,
-    query,
-    ({ id, stream, app, operation, actor, status, createdAt, version, changeRequestId, summary }) => {
-      const when = { created_at: createdAt.toISOString(), version, change_request_id: changeRequestId };
-      return { id, stream, app: app.name, operation, actor, status, summary, ...when } as ActivityItem;
-    },
-  );
-  return { ...items, pending_count: pendingCount };
+  const fields = include ? await readFields(ctx, rows.slice(0, limit), path) : undefined;
+  const page = toPage(rows, query, ({ createdAt, serial, contentId, changesBytes, ...item }) => ({
+    ...item,
+    created_at: createdAt.toISOString(),
+    fields: fields?.get(item.id),
+  }));
+  return { ...page, pending_count: pendingCount };
 }

@@ -1,6 +1,7 @@
 import type { AuditEvent, ExportFormat } from "@/lib/contracts/events";
 import { asciiJson } from "@/lib/domain/ascii";
 import { csvLine, escapeFormula } from "@/lib/domain/csv";
+import { findReason } from "@/lib/domain/event-reason";
 import { parseEvent, type EventRow } from "./event-rows";
 
 export type Encoding = {
@@ -41,7 +42,7 @@ const CSV_COLUMNS: Record<string, (event: AuditEvent) => string | number | undef
   target_type: (event) => event.target.typeURI,
   target_id: (event) => event.target.id,
   target_name: (event) => event.target.name,
-  reason: (event) => event.reason?.message,
+  reason: findReason,
   request_method: (event) => event.requestMethod,
   request_path: (event) => event.requestPath,
   request_ip: (event) => event.requestIP,

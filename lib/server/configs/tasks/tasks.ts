@@ -1,6 +1,7 @@
 import { prettyPrintMember } from "@/lib/domain/document/pretty-member";
 import { Refusal } from "@/lib/domain/errors";
 import * as compare from "./compare";
+import * as fields from "./fields";
 import * as inspect from "./inspect";
 import * as prepare from "./prepare";
 import * as rewrite from "./rewrite";
@@ -8,6 +9,7 @@ import * as rewrite from "./rewrite";
 /** All the work that grows with a config's size. A task takes and returns plain data, and touches no database. */
 export const TASKS = {
   ...compare,
+  ...fields,
   ...inspect,
   ...prepare,
   ...rewrite,

@@ -10,7 +10,7 @@ import { valueSql, whereSql, type Scope } from "./scope";
 const { sql, raw } = Prisma;
 
 /** A blocked request is the guardrail at work, and no error. */
-const IS_ERROR = raw("status = 'failed' AND NOT blocked");
+export const IS_ERROR = raw("status = 'failed' AND NOT blocked");
 const MAX_SAMPLED = 20_000;
 
 export type Totals = Omit<TrafficBucket, "start" | "end"> & { step: number };

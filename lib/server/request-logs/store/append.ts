@@ -7,6 +7,7 @@ import { addToMinutes } from "./aggregates";
 import type { Derived } from "./log-row";
 import { toDay, ensurePartitions } from "./partitions";
 import { addToUsage } from "./usage";
+import { addToVersions } from "./version-errors";
 
 export type NewRow = Derived & { policy_hash: string; usage?: Usage };
 
@@ -39,7 +40,7 @@ async function insertRows(tx: Transaction, tenantId: string, appId: string, rows
       WITH ${storeGrowth(ledger, head, nodes)}, ${addToUsage(appId, numbered)}, stored AS (
         INSERT INTO logs.requests SELECT * FROM json_populate_recordset(NULL::logs.requests, ${JSON.stringify(numbered)}::json)
         ON CONFLICT (app_id, ts, unique_id) DO NOTHING RETURNING *
-      ), totals AS (${addToMinutes("stored")})
+      ), totals AS (${addToMinutes("stored")}), by_version AS (${addToVersions("stored")})
       SELECT entry::float8 FROM stored`;
     const entries = new Set(stored.map(({ entry }) => entry));
     fresh.push(...numbered.filter(({ entry }) => entries.has(entry)));

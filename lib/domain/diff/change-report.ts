@@ -1,0 +1,78 @@
+import { escapeFormula } from "@/lib/domain/csv";
+import { hasMarker, replaceMarkers } from "@/lib/domain/document/markers";
+import { isWithin } from "@/lib/domain/document/paths";
+import type { Json } from "@/lib/domain/document/tree";
+import type { Risk } from "@/lib/domain/risks/risk";
+import type { Change } from "./field-diff";
+
+export const REPORT_COLUMNS = [
+  ...["time", "app", "version", "operation", "path", "type", "before", "after"],
+  ...["actor", "requester", "approvers", "message", "risks"],
+] as const;
+
+export type ReportedVersion = {
+  time: string;
+  app: string;
+  version: number | null;
+  operation: string;
+  actor: string;
+  requester: string | null;
+  approvers: string[];
+  message: string | null;
+  risks: Risk[];
+};
+
+export type ReportRow = Omit<ReportedVersion, "risks"> & Omit<Change, "secret"> & { risks: string[] };
+
+/** The changes whose path has this text in it, in any case. */
+export function searchChanges(changes: Change[], text = ""): Change[] {
+  const wanted = text.toLowerCase();
+  return changes.filter(({ path }) => path.toLowerCase().includes(wanted));
+}
+
+const dropMarkers = (text: string): string => replaceMarkers(text, () => "");
+
+function emptySecrets(value: Json): Json {
+  if (typeof value === "string") return dropMarkers(value);
+  if (Array.isArray(value)) return value.map(emptySecrets);
+  if (value === null || typeof value !== "object") return value;
+  // Names that are secrets are numbered, because empty ones would overwrite each other.
+  return Object.fromEntries(
+    Object.entries(value).map(([name, inner], index) => [
+      replaceMarkers(name, () => `(secret ${index + 1})`),
+      emptySecrets(inner),
+    ]),
+  );
+}
+
+/** Where a field is secret on one side only, the other side may be that secret from before it was sealed. */
+function reportedValue(value: Json, isSecret: boolean): Json {
+  return isSecret && value !== null && !hasMarker(value) ? "" : emptySecrets(value);
+}
+
+/** A risk goes with the fields that it is about. One that names no changed field goes with them all. */
+export function toReportRows(version: ReportedVersion, changes: Change[], search?: string): ReportRow[] {
+  const concerns = (risk: Risk, { path }: Change): boolean => isWithin(risk.path, path) || isWithin(path, risk.path);
+  const general = version.risks.filter((risk) => !changes.some((change) => concerns(risk, change)));
+  return searchChanges(changes, search).map((change) => {
+    const risks = version.risks.filter((risk) => general.includes(risk) || concerns(risk, change));
+    return {
+      ...version,
+      path: replaceMarkers(change.path, () => "(secret)"),
+      type: change.type,
+      before: reportedValue(change.before, change.secret),
+      after: reportedValue(change.after, change.secret),
+      risks: [...new Set(risks.map(({ code }) => code))],
+    };
+  });
+}
+
+function toCell(value: Json): string {
+  if (typeof value === "string") return escapeFormula(value);
+  return value === null ? "" : JSON.stringify(value);
+}
+
+export function reportCells(row: ReportRow): string[] {
+  const flat = { ...row, approvers: row.approvers.join("; "), risks: row.risks.join("; ") };
+  return REPORT_COLUMNS.map((column) => toCell(flat[column]));
+}

@@ -1,0 +1,65 @@
+import type { ActivityFilters } from "@/lib/contracts/activity";
+import { visibleScope, type Context } from "@/lib/server/context";
+import { escapeLike } from "@/lib/server/platform/db/database";
+import { Prisma } from "@/lib/server/platform/db/generated/client";
+
+const { sql } = Prisma;
+
+const containing = (text: string): string => `%${escapeLike(text)}%`;
+
+export function allOf(...conditions: (Prisma.Sql | "" | false | undefined)[]): Prisma.Sql {
+  return Prisma.join(
+    conditions.filter((condition) => typeof condition === "object"),
+    " AND ",
+  );
+}
+
+/** A version that came from a request is also the work of its requester, and of each who approved it. */
+function involves(text: string): Prisma.Sql {
+  const isNamed = (column: string): Prisma.Sql =>
+    sql`(${Prisma.raw(column)} ->> 'name' ILIKE ${containing(text)} OR ${Prisma.raw(column)} ->> 'email' ILIKE ${containing(text)})`;
+  return sql`(${isNamed("actor")} OR stream = 'config' AND (
+    EXISTS (SELECT 1 FROM change_requests r WHERE r.id = activity.change_request_id AND ${isNamed("r.requester")})
+    OR EXISTS (SELECT 1 FROM approvals WHERE request_id = activity.change_request_id AND ${isNamed("approvals.actor")})))`;
+}
+
+/** It reads the narrow table of paths, and never a content. */
+function changesField(text: string): Prisma.Sql {
+  const matches = sql`changed_paths USING (content_id) WHERE paths ILIKE ${containing(text)}`;
+  return sql`(
+    stream = 'config' AND EXISTS (
+      SELECT 1 FROM versions v JOIN ${matches} AND v.app_id = activity.app_id AND v.number = activity.version)
+    OR stream = 'change_request' AND EXISTS (
+      SELECT 1 FROM change_requests r JOIN ${matches} AND r.id = activity.change_request_id))`;
+}
+
+/** Whether the filters ask for more than `activity_counts` knows. */
+export function needsRows({ actor, actor_contains: name, path, current_status: current }: ActivityFilters): boolean {
+  return [actor, name, path, current].some(Boolean);
+}
+
+/** All filters but the period, as a condition on `activity`, so that the list, the chart and the report agree. */
+export function matching(ctx: Context, filters: ActivityFilters): Prisma.Sql {
+  const { stream, status, app, actor, actor_contains: name, path, current_status: current } = filters;
+  const { tenantId, appId } = visibleScope(ctx);
+  const isWantedStep = allOf(
+    sql`tenant_id = ${tenantId}::uuid`,
+    status && sql`status = ${status}`,
+    actor && sql`(actor_id = ${actor} OR actor_email = ${actor.toLowerCase()})`,
+    name && involves(name),
+  );
+  return allOf(
+    isWantedStep,
+    appId && sql`app_id = ${appId}::uuid`,
+    stream && sql`stream = ${stream}`,
+    app && sql`app_id = (SELECT id FROM apps WHERE tenant_id = ${tenantId}::uuid AND name = ${app})`,
+    path && changesField(path),
+    // Of a request's steps that match, the last stands for it.
+    current &&
+      sql`stream = 'change_request' AND change_request_id IN (
+        SELECT id FROM change_requests WHERE tenant_id = ${tenantId}::uuid AND status = ${current}::request_status
+      ) AND NOT EXISTS (
+        SELECT 1 FROM activity later WHERE change_request_id = activity.change_request_id
+          AND stream = 'change_request' AND serial > activity.serial AND ${isWantedStep})`,
+  );
+}

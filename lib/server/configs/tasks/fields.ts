@@ -1,0 +1,73 @@
+import type { ActivityItem } from "@/lib/contracts/activity";
+import { csvLine } from "@/lib/domain/csv";
+import {
+  REPORT_COLUMNS,
+  reportCells,
+  searchChanges,
+  toReportRows,
+  type ReportedVersion,
+} from "@/lib/domain/diff/change-report";
+import { toChange, type Change } from "@/lib/domain/diff/field-diff";
+import { isWithin, PathWriter } from "@/lib/domain/document/paths";
+import { entryName, type Node, type SealedText } from "@/lib/domain/document/tree";
+import type { Location } from "@/lib/domain/document/walk";
+import { FORMATS } from "@/lib/domain/formats/formats";
+import type { FormatName } from "@/lib/domain/formats/names";
+import { expand } from "@/lib/domain/nested/expand";
+import { parseStored } from "./parse-stored";
+
+const MAX_PREVIEWED_FIELDS = 5;
+const MAX_PREVIEWED_LENGTH = 2000;
+
+/** A content's changes as they are stored, and the text that their paths should have. */
+type Search = { changes: string; path?: string };
+
+export function previewFields({ changes, path }: Search): NonNullable<ActivityItem["fields"]> {
+  const found = searchChanges(JSON.parse(changes) as Change[], path);
+  const first = found.slice(0, MAX_PREVIEWED_FIELDS).map((change) => {
+    const isTooLong = JSON.stringify([change.before, change.after]).length > MAX_PREVIEWED_LENGTH;
+    return { ...change, ...(isTooLong && { before: null, after: null }), too_long: isTooLong };
+  });
+  return { count: found.length, first };
+}
+
+export function reportLines(input: Search & { version: ReportedVersion; format: "csv" | "jsonl" }): string {
+  return toReportRows(input.version, JSON.parse(input.changes) as Change[], input.path)
+    .map((row) =>
+      input.format === "csv"
+        ? csvLine(reportCells(row))
+        : `${JSON.stringify(Object.fromEntries(REPORT_COLUMNS.map((column) => [column, row[column]])))}\n`,
+    )
+    .join("");
+}
+
+function children(parent: Location): Location[] {
+  const { node } = parent;
+  if (node.kind === "list") return node.items.map((item, index) => ({ node: item, parent, index }));
+  return node.kind === "map"
+    ? node.entries.map((entry) => ({ node: entry.value, parent, name: entryName(entry) }))
+    : [];
+}
+
+function findNode(format: FormatName, text: SealedText | undefined, path: string): Node | undefined {
+  if (text === undefined) return undefined;
+  const paths = new PathWriter(FORMATS[format].identify);
+  let step: Location | undefined = { node: expand(parseStored(format, text), FORMATS[format]).root };
+  while (step && paths.pathOf(step) !== path)
+    step = children(step).find((child) => isWithin(path, paths.pathOf(child)));
+  return step?.node;
+}
+
+/** What became of one field between two texts, if anything did. */
+export function compareField(input: {
+  format: FormatName;
+  before?: SealedText;
+  after?: SealedText;
+  path: string;
+}): Change[] {
+  const { format, path } = input;
+  const [before, after] = [findNode(format, input.before, path), findNode(format, input.after, path)];
+  if (!before && !after) return [];
+  const change = toChange({ path, before, after });
+  return before && after && JSON.stringify(change.before) === JSON.stringify(change.after) ? [] : [change];
+}
