@@ -35,7 +35,7 @@ function Origin({ app, version }: { app: string; version: Version | undefined })
           request
         </Link>
       )}
-      <span className="ml-auto">
+      <span className="sm:ml-auto">
         <ExactTime iso={version.created_at} />
       </span>
     </>

@@ -9,7 +9,7 @@ test("an approver sees that a version made traffic worse, reads a failed request
   logs,
   browserOf,
 }) => {
-  await admin.edit(replacing("timeout: 30", "timeout: 1"));
+  await admin.edit(replacing("timeout: 30", "timeout: 1\ngeneral_settings:\n  master_key: os.environ/MASTER_KEY"));
   const payload = { request_text: { messages: [{ role: "user", content: "<b>Hello</b>" }] }, response_text: "Hi" };
   const traffic = (version, from, to, failing) =>
     Array.from({ length: to - from }, (_, index) =>
@@ -59,6 +59,14 @@ test("an approver sees that a version made traffic worse, reads a failed request
   await link(page, "v2 of chat").click();
   await button(page, "Roll back to v1…").click();
   await expect(page.getByRole("dialog").getByText("router_settings.timeout")).toBeVisible();
+  // This rollback would also take the master key away.
+  await field(page, "Reason (optional)").fill("Too many timeouts");
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Accept the risks first.").first()).toBeVisible();
+  await button(page, "Close").click();
+  await button(page, "Roll back to v1…").click();
+  await expect(field(page, "Reason (optional)")).toHaveValue("Too many timeouts");
+  await field(page, "I accept this risk").check();
   await confirm(page, "Roll back to v1");
   await expect(toast(page, "Rolled back to v1, as v3")).toBeVisible();
 });

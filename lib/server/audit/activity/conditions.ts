@@ -18,19 +18,21 @@ export function allOf(...conditions: (Prisma.Sql | "" | false | undefined)[]): P
 function involves(text: string): Prisma.Sql {
   const isNamed = (column: string): Prisma.Sql =>
     sql`(${Prisma.raw(column)} ->> 'name' ILIKE ${containing(text)} OR ${Prisma.raw(column)} ->> 'email' ILIKE ${containing(text)})`;
+  // Without OFFSET 0, Postgres would search all requests again for each page of a report.
   return sql`(${isNamed("actor")} OR stream = 'config' AND (
-    EXISTS (SELECT 1 FROM change_requests r WHERE r.id = activity.change_request_id AND ${isNamed("r.requester")})
-    OR EXISTS (SELECT 1 FROM approvals WHERE request_id = activity.change_request_id AND ${isNamed("approvals.actor")})))`;
+    EXISTS (SELECT 1 FROM change_requests r WHERE r.id = activity.change_request_id AND ${isNamed("r.requester")} OFFSET 0)
+    OR EXISTS (SELECT 1 FROM approvals WHERE request_id = activity.change_request_id AND ${isNamed("approvals.actor")} OFFSET 0)))`;
 }
 
-/** It reads the narrow table of paths, and never a content. */
-function changesField(text: string): Prisma.Sql {
+/** It reads the narrow table of paths, and never a content. Within one stream it is a plain join, which Postgres can page. */
+function changesField(text: string, stream: ActivityFilters["stream"]): Prisma.Sql {
   const matches = sql`changed_paths USING (content_id) WHERE paths ILIKE ${containing(text)}`;
-  return sql`(
-    stream = 'config' AND EXISTS (
-      SELECT 1 FROM versions v JOIN ${matches} AND v.app_id = activity.app_id AND v.number = activity.version)
-    OR stream = 'change_request' AND EXISTS (
-      SELECT 1 FROM change_requests r JOIN ${matches} AND r.id = activity.change_request_id))`;
+  const byStream = {
+    config: sql`EXISTS (SELECT 1 FROM versions v JOIN ${matches} AND v.app_id = activity.app_id AND v.number = activity.version)`,
+    change_request: sql`EXISTS (SELECT 1 FROM change_requests r JOIN ${matches} AND r.id = activity.change_request_id)`,
+  };
+  if (stream) return byStream[stream];
+  return sql`(stream = 'config' AND ${byStream.config} OR stream = 'change_request' AND ${byStream.change_request})`;
 }
 
 /** Whether the filters ask for more than `activity_counts` knows. */
@@ -53,7 +55,7 @@ export function matching(ctx: Context, filters: ActivityFilters): Prisma.Sql {
     appId && sql`app_id = ${appId}::uuid`,
     stream && sql`stream = ${stream}`,
     app && sql`app_id = (SELECT id FROM apps WHERE tenant_id = ${tenantId}::uuid AND name = ${app})`,
-    path && changesField(path),
+    path && changesField(path, stream),
     // Of a request's steps that match, the last stands for it.
     current &&
       sql`stream = 'change_request' AND change_request_id IN (
