@@ -155,6 +155,7 @@ export const UNAUDITED = [
 ];
 
 export const AUDITED_READS = [
+  "GET /api/v1/change-report",
   "GET /api/v1/apps/{app}/live",
   "GET /api/audit-logs/export",
   "GET /api/v1/event-export",

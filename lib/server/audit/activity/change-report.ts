@@ -1,7 +1,7 @@
 import type { Query } from "@/lib/contracts/endpoints";
 import type { Actor } from "@/lib/domain/access/principal";
+import { REPORT_COLUMNS } from "@/lib/domain/change-report";
 import { csvLine } from "@/lib/domain/csv";
-import { REPORT_COLUMNS } from "@/lib/domain/diff/change-report";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { scrub } from "@/lib/domain/secrets/find-in-text";

@@ -1,12 +1,12 @@
 import type { ActivityItem } from "@/lib/contracts/activity";
-import { csvLine } from "@/lib/domain/csv";
 import {
   REPORT_COLUMNS,
   reportCells,
   searchChanges,
   toReportRows,
   type ReportedVersion,
-} from "@/lib/domain/diff/change-report";
+} from "@/lib/domain/change-report";
+import { csvLine } from "@/lib/domain/csv";
 import { toChange, type Change } from "@/lib/domain/diff/field-diff";
 import { isWithin, PathWriter } from "@/lib/domain/document/paths";
 import { entryName, type Node, type SealedText } from "@/lib/domain/document/tree";

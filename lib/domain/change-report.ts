@@ -1,9 +1,9 @@
-import { escapeFormula } from "@/lib/domain/csv";
-import { hasMarker, replaceMarkers } from "@/lib/domain/document/markers";
-import { isWithin } from "@/lib/domain/document/paths";
-import type { Json } from "@/lib/domain/document/tree";
-import type { Risk } from "@/lib/domain/risks/risk";
-import type { Change } from "./field-diff";
+import { escapeFormula } from "./csv";
+import type { Change } from "./diff/field-diff";
+import { hasMarker, replaceMarkers } from "./document/markers";
+import { isWithin } from "./document/paths";
+import type { Json } from "./document/tree";
+import type { Risk } from "./risks/risk";
 
 export const REPORT_COLUMNS = [
   ...["time", "app", "version", "operation", "path", "type", "before", "after"],
