@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { SetupChecklist } from "@/components/checklist/setup-checklist";
 import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
+import { ChangeButton } from "@/components/overview/change-button";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
@@ -22,12 +23,13 @@ function AppHeader({ app }: { app: App }): ReactNode {
   const base = `/apps/${app.name}`;
   const pending = app.pending_requests;
   const tabs = [
-    { label: "Settings", href: base, isCurrent: segment === null },
+    { label: "Overview", href: base, isCurrent: segment === null },
+    { label: "File", href: `${base}/file`, isCurrent: segment === "file" },
     seesHistory
       ? {
           label: "Audit log",
           href: `${base}/audit-log`,
-          isCurrent: segment !== null && !["manage", "gateways", "traffic"].includes(segment),
+          isCurrent: segment !== null && !["file", "manage", "gateways", "traffic"].includes(segment),
           count: pending,
         }
       : { label: "My requests", href: `/requests?app=${app.name}`, isCurrent: false, count: pending },
@@ -41,7 +43,12 @@ function AppHeader({ app }: { app: App }): ReactNode {
   ];
   return (
     <div className="space-y-2">
-      <PageHeader title={app.name} crumbs={[{ label: "Apps", href: "/apps" }]} badges={<AppBadges app={app} />}>
+      <PageHeader
+        title={app.name}
+        crumbs={[{ label: "Apps", href: "/apps" }]}
+        badges={<AppBadges app={app} />}
+        actions={<ChangeButton app={app} />}
+      >
         v{app.live_version} is live
         {app.last_change && (
           <>

@@ -53,7 +53,8 @@ test("an admin invites a member and shares one app through a group, and the memb
   await expect(newcomer.getByRole("list", { name: "Apps" }).getByRole("listitem")).toHaveText([/chat/]);
   await link(newcomer, "chat").click();
   await expect(newcomer.getByRole("navigation", { name: "App" }).getByRole("link")).toHaveText([
-    "Settings",
+    "Overview",
+    "File",
     "My requests",
   ]);
   for (const address of ["/admin/keys", "/audit-log", "/apps/chat/versions/1", "/apps/chat/manage"]) {
@@ -108,7 +109,7 @@ test("markup in names, titles, comments and config values shows as text", async 
   const page = await browserOf({ email });
   const shown = {
     "/apps": ["description", "tag", "person"],
-    "/apps/chat": ["field", "proposed"],
+    "/apps/chat/file": ["field", "proposed"],
     "/apps/chat/versions/2": ["message", "field", "value"],
     "/apps/chat/audit-log": ["message"],
     [`/requests/${rejected}`]: ["title", "details", "reason", "proposed"],

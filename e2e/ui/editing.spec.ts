@@ -7,7 +7,7 @@ test("the native forms edit every section, and an untouched secret is kept", asy
   await admin.put("/categories/projects", { name: "Projects", patterns: ["sample"] });
   await admin.addApp(NATIVE, "native");
   const page = await browserOf(admin);
-  await page.goto("/apps/chat");
+  await page.goto("/apps/chat/file");
   const group = (name) => page.getByRole("group", { name, exact: true });
 
   await field(page, "Description").fill("From the form");
@@ -47,7 +47,7 @@ test("the native forms edit every section, and an untouched secret is kept", asy
 test("the code editor marks an error at its line, and it cannot be saved", async ({ admin, browserOf }) => {
   await admin.addApp(LITELLM);
   const page = await browserOf(admin);
-  await page.goto("/apps/chat");
+  await page.goto("/apps/chat/file");
   await retype(page, "model_name: summarise", "- model_name: [summarise]");
   await expect(page.locator(".cm-lintRange-error")).toContainText(["model_name"]);
   await button(page, "Review and save…").click();
@@ -63,7 +63,7 @@ test("after a rollback elsewhere, an open editor keeps its edits and cannot brin
   await admin.addApp(LITELLM);
   await admin.edit(replacing("timeout: 30", "timeout: 1"));
   const page = await browserOf(approver);
-  await page.goto("/apps/chat");
+  await page.goto("/apps/chat/file");
   await retype(page, "num_retries", "num_retries: 5");
   await admin.post("/apps/chat/rollback", { version_id: (await admin.get("/apps/chat/versions/1")).id });
 
@@ -103,7 +103,7 @@ test("a dropped file in UTF-16 with CRLF is read, and one in a legacy encoding i
 }) => {
   await admin.addApp(LITELLM);
   const page = await browserOf(admin);
-  await page.goto("/apps/chat");
+  await page.goto("/apps/chat/file");
   await dropFile(page, "old.yaml", Buffer.from("# café\n", "latin1"));
   await expect(toast(page, /old\.yaml: .*Windows-1252/)).toBeVisible();
   await dropFile(page, "config.yaml", Buffer.from(`\uFEFF${LITELLM.replaceAll("\n", "\r\n")}`, "utf16le"));

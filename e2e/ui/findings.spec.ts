@@ -11,7 +11,7 @@ test("an error shows while typing, and each way past it takes a tick; a low risk
 }) => {
   await admin.addApp(LITELLM.replace("max_tokens: 20_000", "rpm: 450"));
   const asMember = await browserOf(member);
-  await asMember.goto("/apps/chat");
+  await asMember.goto("/apps/chat/file");
   const problems = asMember.getByRole("list", { name: "Problems" }).getByRole("listitem");
   await expect(problems).toHaveText([/has no master_key/]);
   await retype(asMember, "num_retries", "routing_strategy: least_busy");

@@ -66,8 +66,10 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   const { page, appOf } = await enterDemo(own, openBrowser, "admin");
   await inspect(page, "apps");
   await visit(page, "/new-app", "new-app");
-  await visit(page, appOf("native"), "native-form");
-  await visit(page, appOf("litellm"), "code-editor");
+  await visit(page, `${appOf("native")}/file`, "native-form");
+  await visit(page, appOf("litellm"), "overview");
+  await inspectDialog(page, "Add a model", "form-dialog");
+  await visit(page, `${appOf("litellm")}/file`, "code-editor");
   await retype(page, "model_list", "model_list: # Changed");
   await inspectDialog(page, "Review and save…", "save-dialog");
   await button(page, "Discard").click();

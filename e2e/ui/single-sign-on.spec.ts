@@ -51,7 +51,7 @@ test("a newcomer is a member in the provider's groups, and a version carries the
 
   const email = `renamed@${admin.domain}`;
   provider.accounts.one = verified(email);
-  const page = await site.signOn("one", { start: "/apps/chat" });
+  const page = await site.signOn("one", { start: "/apps/chat/file" });
   await expect(page.getByRole("heading", { name: "Not found" })).toBeVisible();
   await admin.patch(`/users/${id}`, { role: "approver" });
   await page.reload();

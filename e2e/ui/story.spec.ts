@@ -16,6 +16,7 @@ import { LITELLM, OPENAI_KEY } from "@/e2e/support/samples";
 async function submit(page, title, line, text) {
   await page.goto("/apps");
   await link(page, "chat").click();
+  await link(page, "File").click();
   await retype(page, line, text);
   await button(page, "Submit for approval…").click();
   await expect(changedFields(page.getByRole("dialog"))).toHaveCount(1);
@@ -36,6 +37,7 @@ test("three people take a LiteLLM file through import, review, delivery and roll
     await expect(asAdmin.getByText("model_list[chat].litellm_params.api_key")).toBeVisible();
     await button(asAdmin, "Create app").click();
     await expect(asAdmin.getByText("v1 is live")).toBeVisible();
+    await link(asAdmin, "File").click();
     await expect(asAdmin.getByText("os.environ/ANTHROPIC_API_KEY")).toBeVisible();
     await expect(asAdmin.locator("body")).not.toContainText(OPENAI_KEY);
 

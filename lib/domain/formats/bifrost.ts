@@ -3,6 +3,8 @@ import { identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, textAt } from "@/lib/domain/document/tree";
 import { BIFROST_CHECKS } from "@/lib/domain/findings/bifrost/checks";
+import { BIFROST_FORMS } from "@/lib/domain/forms/bifrost/forms";
+import { bifrostOverview } from "@/lib/domain/overview/bifrost";
 import { bifrostDestination } from "@/lib/domain/risks/bifrost/destination";
 import { hasStore, isFileTheTruth } from "@/lib/domain/risks/bifrost/reading";
 import { BIFROST_RULES } from "@/lib/domain/risks/bifrost/rules";
@@ -49,6 +51,8 @@ export const bifrost: Format = {
       ? 'Only the file is governed. Bifrost also keeps changes in its own database. Set source_of_truth to "config.json", and keep the config store on, so that the sections in the file win.'
       : undefined,
   routing: bifrostRouting,
+  overview: bifrostOverview,
+  forms: BIFROST_FORMS,
   checks: BIFROST_CHECKS,
   loadGuide: async () => (await import("@/lib/domain/hints/bifrost")).BIFROST_GUIDE,
   risks: BIFROST_RULES,

@@ -3,6 +3,8 @@ import { hasItemWith, identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt } from "@/lib/domain/document/tree";
 import { LITELLM_CHECKS } from "@/lib/domain/findings/litellm/checks";
+import { LITELLM_FORMS } from "@/lib/domain/forms/litellm/forms";
+import { litellmOverview } from "@/lib/domain/overview/litellm";
 import { litellmDestination, litellmImpliedKey } from "@/lib/domain/risks/litellm/destination";
 import { LITELLM_RULES } from "@/lib/domain/risks/litellm/rules";
 import { litellmRouting } from "@/lib/domain/routing/litellm";
@@ -56,6 +58,8 @@ export const litellm: Format = {
       ? "Only the file is governed. With store_model_in_db, LiteLLM also takes models and settings from its own database."
       : undefined,
   routing: litellmRouting,
+  overview: litellmOverview,
+  forms: LITELLM_FORMS,
   checks: LITELLM_CHECKS,
   loadGuide: async () => (await import("@/lib/domain/hints/litellm")).LITELLM_GUIDE,
   risks: LITELLM_RULES,

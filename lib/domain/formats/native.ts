@@ -2,6 +2,7 @@ import { parseRange } from "@/lib/domain/access/addresses";
 import { identifyBy } from "@/lib/domain/document/format";
 import { patterns } from "@/lib/domain/document/path-patterns";
 import { child, switchAt, textAt, type Node } from "@/lib/domain/document/tree";
+import { nativeOverview } from "@/lib/domain/overview/native";
 import {
   beyond,
   listMembers,
@@ -74,6 +75,7 @@ export const native: Format = {
   },
   unorderedLists: patterns("tags", "api_key_settings.*", "jwt_auth.*"),
   routing: nativeRouting,
+  overview: nativeOverview,
   checks: [],
   risks: [
     guardrail("categories.*", "The {field} guardrail", guardrailDisabled),

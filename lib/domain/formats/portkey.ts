@@ -4,6 +4,7 @@ import { switchAt, textAt, type Node } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
 import { PORTKEY_CHECKS } from "@/lib/domain/findings/portkey/checks";
 import { HOOK_KEYS } from "@/lib/domain/findings/portkey/guardrails";
+import { portkeyOverview } from "@/lib/domain/overview/portkey";
 import {
   changed,
   extended,
@@ -87,6 +88,7 @@ export const portkey: Format = {
   },
   unorderedLists: [],
   routing: portkeyRouting,
+  overview: portkeyOverview,
   checks: PORTKEY_CHECKS,
   loadGuide: async () => (await import("@/lib/domain/hints/portkey")).PORTKEY_GUIDE,
   risks: [

@@ -12,7 +12,7 @@ type Found = { config: Field; format: DocumentFormat; path: string };
 type Contents = { configs: Found[]; unreadablePaths: string[] };
 
 /** One change's result is the next one's starting point. */
-const findConfigs = remembered((file: Document, outer: DocumentFormat): Contents => {
+export const findConfigs = remembered((file: Document, outer: DocumentFormat): Contents => {
   const document = expand(file, outer);
   const [top, paths] = [new Field(document.root, document), new PathWriter(outer.identify)];
   if (!outer.holds) return { configs: [{ config: top, format: outer, path: "" }], unreadablePaths: [] };

@@ -12,15 +12,25 @@ function readTarget(deployment: Field): string | undefined {
   return model && provider && !model.startsWith(`${provider}/`) ? `${provider}/${model}` : model;
 }
 
-export function litellmRouting(config: Field): Routing {
-  const routing = new Routing();
+/** LiteLLM reads `rpm` and `tpm` in three places. */
+export function findLimit(deployment: Field, name: string): Field | undefined {
+  return deployment.get("litellm_params", name) ?? deployment.get(name) ?? deployment.get("model_info", name);
+}
+
+/** The deployments that share each name. */
+export function groupDeployments(config: Field): Map<string, Field[]> {
   const groups = new Map<string, Field[]>();
   for (const deployment of config.list("model_list")) {
     const name = deployment.get("model_name")?.text;
-    if (name === undefined) continue;
-    routing.add(name, deployment, [readTarget(deployment)]);
-    addToGroup(groups, name, deployment);
+    if (name !== undefined) addToGroup(groups, name, deployment);
   }
+  return groups;
+}
+
+export function litellmRouting(config: Field): Routing {
+  const routing = new Routing();
+  const groups = groupDeployments(config);
+  for (const [name, deployments] of groups) for (const one of deployments) routing.add(name, one, [readTarget(one)]);
 
   const groupByAlias = new Map<string | undefined, string>();
   for (const alias of aliasesIn(config)) {
@@ -34,9 +44,7 @@ export function litellmRouting(config: Field): Routing {
 
   for (const [name, deployments] of groups) {
     for (const [key, unit] of Object.entries(UNITS)) {
-      const fields = deployments.map(
-        (one) => one.get("litellm_params", key) ?? one.get(key) ?? one.get("model_info", key),
-      );
+      const fields = deployments.map((one) => findLimit(one, key));
       // Deployments of one name share its traffic, so one without a limit lifts the name's.
       const amount = fields.reduce((sum, field) => sum + (amountIn(field) ?? Infinity), 0);
       const [at] = fields;

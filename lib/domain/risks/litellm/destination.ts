@@ -38,7 +38,7 @@ const credentialsByName = remembered(
     ),
 );
 
-function findVendor(params: Node): string | undefined {
+export function findVendor(params: Node): string | undefined {
   const model = textAt(fieldAt(params, "model"));
   if (!model) return undefined;
   // Without a prefix LiteLLM infers the vendor from the model's name.
