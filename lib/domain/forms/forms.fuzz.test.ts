@@ -123,7 +123,7 @@ const CASES = [
 ];
 
 test.for(CASES)(
-  "$gateway's form $form changes the data that it names and nothing else",
+  "in $gateway, the form $form changes the data that it names and nothing else",
   PATIENT,
   ({ gateway, files, form, change }) => {
     const choices = fc.record({ one: index, other: index, text: names });

@@ -1,3 +1,4 @@
+import { remembered } from "@/lib/domain/collections";
 import type { Field } from "@/lib/domain/document/field";
 import { providersIn } from "@/lib/domain/findings/bifrost/providers";
 import { entries, governed, isOff, read } from "@/lib/domain/findings/bifrost/reading";
@@ -20,11 +21,24 @@ export const nameItem = (item: Field): string =>
 export const findTables = (key: Field): Field[] =>
   [read(key, "aliases"), ...key.fields.map((own) => read(own, "deployments"))].flatMap((table) => table ?? []);
 
-/** A key that lists no model serves every one, which is written `*` here. */
-export function listServedModels(key: Field): string[] {
+/** Older releases read an empty list of models as all of them, and newer ones as none unless `version` is 1. */
+const readsEmptyAsAll = remembered((config: Field): boolean => {
+  const version = read(config, "version")?.text;
+  const keys = providersIn(config).flatMap((provider) => entries(provider, "keys"));
+  const isNewer = read(config, "source_of_truth") ?? keys.find((key) => listTexts(read(key, "models")).includes("*"));
+  return version === undefined ? !isNewer : version === "1";
+});
+
+export function servesAllModels(config: Field, key: Field): boolean {
+  const listed = listTexts(read(key, "models"));
+  return listed.length === 0 ? readsEmptyAsAll(config) : listed.includes("*");
+}
+
+/** Among them is `*` if the key serves every model. */
+export function listServedModels(config: Field, key: Field): string[] {
   const [listed, barred] = [listTexts(read(key, "models")), listTexts(read(key, "blacklisted_models"))];
   const mapped = findTables(key).flatMap((table) => table.fields.map(({ name = "" }) => name));
-  const isOpen = listed.length === 0 || listed.includes("*");
+  const isOpen = servesAllModels(config, key);
   return [...new Set(isOpen ? [...mapped, ...listed, "*"] : listed)].filter((model) => !barred.includes(model));
 }
 
@@ -60,12 +74,12 @@ function describeKey(provider: Field, key: Field | undefined, model: string): Ta
   };
 }
 
-function describeModels(provider: Field): Model[] {
+function describeModels(config: Field, provider: Field): Model[] {
   const keys = entries(provider, "keys");
   if (keys.length === 0) return [{ name: `${provider.name}/*`, targets: [describeKey(provider, undefined, "*")] }];
   const models = new Map<string, Model>();
   for (const key of keys.filter((one) => read(one, "enabled")?.isOn !== false))
-    for (const name of listServedModels(key)) {
+    for (const name of listServedModels(config, key)) {
       const model = models.get(name) ?? {
         name: `${provider.name}/${name}`,
         targets: [],
@@ -95,7 +109,7 @@ function describeLimits(config: Field): Fact[] {
 export function bifrostOverview(config: Field): Overview {
   const rules = governed(config, "routing_rules").filter((rule) => read(rule, "enabled")?.isOn !== false);
   return {
-    models: providersIn(config).flatMap(describeModels),
+    models: providersIn(config).flatMap((provider) => describeModels(config, provider)),
     fallbacks: rules
       .map((rule) => ({ name: nameItem(rule), detail: listTexts(read(rule, "fallbacks")).join(", then ") }))
       .filter(({ detail }) => detail),

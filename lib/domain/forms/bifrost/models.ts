@@ -4,7 +4,7 @@ import { providersIn } from "@/lib/domain/findings/bifrost/providers";
 import { entries, governed, read } from "@/lib/domain/findings/bifrost/reading";
 import { ADD_MODEL, REMOVE_MODEL, type ChangeForm, type Sheet } from "@/lib/domain/forms/form";
 import { append, remove, set, type Change } from "@/lib/domain/in-place/change";
-import { findTables, listServedModels, nameItem } from "@/lib/domain/overview/bifrost";
+import { findTables, listServedModels, nameItem, servesAllModels } from "@/lib/domain/overview/bifrost";
 import { listTexts } from "@/lib/domain/overview/overview";
 
 export type ProviderKey = { provider: string; key: Field; label: string };
@@ -25,7 +25,7 @@ export function listModels(config: Field): ServedModel[] {
   const byProvider = new Map<string, Field[]>();
   for (const { provider, key } of listKeys(config)) addToGroup(byProvider, provider, key);
   return [...byProvider].flatMap(([provider, keys]) => {
-    const served = new Map(keys.map((key) => [key, new Set(listServedModels(key))]));
+    const served = new Map(keys.map((key) => [key, new Set(listServedModels(config, key))]));
     const models = new Set([...served.values()].flatMap((names) => [...names]).filter((model) => model !== "*"));
     const serves = (key: Field, model: string): boolean => [model, "*"].some((name) => served.get(key)?.has(name));
     return [...models].map((model) => ({
@@ -53,7 +53,7 @@ function listRestrictedKeys(config: Field, provider: string): { name: string; mo
 function additionSheet(config: Field, { provider, key }: ProviderKey): Sheet {
   const [table] = findTables(key);
   const listed = listTexts(read(key, "models"));
-  const isOpen = listed.length === 0 || listed.includes("*");
+  const isOpen = servesAllModels(config, key);
   const restricted = listRestrictedKeys(config, provider).map(({ name }) => name);
   const deployment = {
     name: "deployment",
@@ -86,7 +86,7 @@ function additionSheet(config: Field, { provider, key }: ProviderKey): Sheet {
   };
 }
 
-/** A key whose list is empty serves every model, so its last one is barred and stays listed. */
+/** A key whose list is empty may serve every model, so its last one is barred and stays listed. */
 function withdraw(key: Field, model: string): Change[] {
   const others = listTexts(read(key, "models")).filter((name) => name !== model);
   if (others.length > 0 && !others.includes("*"))
@@ -114,7 +114,7 @@ function removalSheet(config: Field, { name, provider, model, keys }: ServedMode
     notes: [
       `Calls to ${name} will fail.`,
       changes.some(({ node }) => node) &&
-        "A key that lists no model serves them all, so this one is put among the key's barred models.",
+        "It is put among the key's barred models, because a key with an empty or open list would go on serving it.",
       fallingBack.length > 0 && `It is also taken out of the fallbacks of ${fallingBack.map(nameItem).join(", ")}.`,
       others.length > 0 && `It is still named by ${others.join(", ")}, which you may want to change in the file.`,
     ],
