@@ -19,7 +19,7 @@ export function ChangeButton({ app }: { app: App }): ReactNode {
     <Button
       variant="primary"
       whyDisabled={!edit.allowed && request.reason}
-      onClick={() => router.push(`/apps/${app.name}?form=${CHOOSE_FORM}`)}
+      onClick={() => router.push(`/apps/${app.name}?form=${CHOOSE_FORM}`, { scroll: false })}
     >
       <Pencil /> {nameChangeAction(app)}
     </Button>

@@ -2,6 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
+import { groupBy } from "@/lib/domain/collections";
 import type { OpenConfig } from "@/lib/domain/formats/open-file";
 import type { ChangeForm } from "@/lib/domain/forms/form";
 import type { Model } from "@/lib/domain/overview/overview";
@@ -22,7 +23,15 @@ export function ConfigOverview({ config, onOpen }: OverviewProps): ReactNode {
     models.find(({ name }) => name === called) ?? models.find(({ name }) => !name.includes("*")) ?? models[0];
   const forms = onOpen ? config.forms : [];
   const modelLimits = models.flatMap(({ name, targets }) => {
-    const detail = targets.flatMap((target) => target.limits || []).join("; ");
+    const alike = groupBy(
+      targets.filter((target) => target.limits),
+      (target) => target.limits,
+    );
+    const detail = [...alike]
+      .map(([text, { length }]) =>
+        targets.length > 1 ? `${text} at ${length > 1 ? `each of ${length} deployments` : "one deployment"}` : text,
+      )
+      .join("; ");
     return detail ? [{ name, detail }] : [];
   });
 
@@ -47,11 +56,9 @@ export function ConfigOverview({ config, onOpen }: OverviewProps): ReactNode {
 
   return (
     <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
+      <ModelList models={models} actions={offer("models")} listActions={listActions} />
       <div className="min-w-0 space-y-4">
-        <ModelList models={models} actions={offer("models")} listActions={listActions} />
         {example && <CallCard model={example} header={header} />}
-      </div>
-      <div className="min-w-0 space-y-4">
         <FactCard
           title="Fallbacks"
           facts={fallbacks.map((fact) => ({ ...fact, detail: `Falls back to ${fact.detail || "nothing"}` }))}

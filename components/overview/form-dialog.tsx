@@ -12,6 +12,9 @@ import { submitSheet, type OpenConfig, type OpenFile } from "@/lib/domain/format
 import { listSubjects, type Answers, type ChangeForm, type Input } from "@/lib/domain/forms/form";
 import { hideMarkers } from "@/lib/domain/overview/overview";
 
+/** Keeps a long choice from running under the arrow. */
+const LONG_CHOICES = "[&_select]:truncate [&_select]:pr-6";
+
 type QuestionProps = { input: Input; name: string; control: Control<Answers> };
 
 function Question({ input, name, control }: QuestionProps): ReactNode {
@@ -22,7 +25,7 @@ function Question({ input, name, control }: QuestionProps): ReactNode {
       control={control}
       render={({ field, fieldState }) => {
         const props = { ...field, label, hint, error: fieldState.error?.message, value: field.value ?? initial ?? "" };
-        if (choices) return <SelectField {...props} options={choices} />;
+        if (choices) return <SelectField {...props} className={LONG_CHOICES} options={choices} />;
         return (
           <>
             <TextField
@@ -87,16 +90,19 @@ export function FormDialog({ file, config, form, about, onPick, onDone, onClose 
     const input = sheet.inputs.find(({ name }) => name === result.input);
     setError(input ? nameField(input) : "root", { message: result.objection }, { shouldFocus: true });
   };
+  const objection = formState.errors.root?.message;
   const notes = sheet.notes?.flatMap((note) => note || []) ?? [];
   return (
     <Dialog
       title={form.title}
       description={form.description}
       onClose={onClose}
+      progress={{ isPending: false, error: objection ? { message: objection } : null }}
       submit={{ label: "Review the change", onSubmit: submit }}
     >
       <SelectField
         label={form.subjectLabel}
+        className={LONG_CHOICES}
         options={subjects.map(({ label }) => ({ value: label, label: hideMarkers(label) }))}
         value={subject.label}
         onChange={({ target }) => {
@@ -114,7 +120,6 @@ export function FormDialog({ file, config, form, about, onPick, onDone, onClose 
           ))}
         </Callout>
       )}
-      {formState.errors.root && <Callout tone="bad" title={formState.errors.root.message} />}
     </Dialog>
   );
 }

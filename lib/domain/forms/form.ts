@@ -44,45 +44,51 @@ export type ChangeForm = {
   /** The part of the overview beside which it is offered. */
   section?: "models" | "fallbacks" | "limits" | "guardrails";
   subjectLabel: string;
-  /** Said when there is no subject. */
-  whyUnavailable: string;
+  /** Said when there is no subject, for a form that can have none. */
+  whyUnavailable?: string;
   listSubjects: (config: Field) => Subject[];
 };
 
-type Wording = Pick<ChangeForm, "id" | "title" | "description" | "section">;
+type Wording = Pick<ChangeForm, "id" | "title" | "description" | "section" | "subjectLabel">;
 
 /** The forms that gateways have in common, so that each has the same address and words for all of them. */
 export const ADD_MODEL: Wording = {
   id: "add-model",
+  subjectLabel: "Use the credential of",
   section: "models",
   title: "Add a model",
   description: "Serve another model with a credential that the app has.",
 };
 export const REMOVE_MODEL: Wording = {
   id: "remove-model",
+  subjectLabel: "Model",
   title: "Remove a model",
   description: "Stop serving a model, and see what else names it.",
 };
 export const CHANGE_LIMIT: Wording = {
   id: "limit",
+  subjectLabel: "Limits of",
   section: "limits",
   title: "Change a limit or budget",
   description: "Set how many requests, tokens or dollars may be used.",
 };
 export const SET_FALLBACK: Wording = {
   id: "fallback",
+  subjectLabel: "When this model fails",
   section: "fallbacks",
   title: "Set a fallback",
   description: "Choose what answers when a model fails.",
 };
 export const SWITCH_GUARDRAIL: Wording = {
   id: "guardrail",
+  subjectLabel: "Guardrail",
   section: "guardrails",
   title: "Switch a guardrail",
   description: "Turn a check of requests or answers on or off.",
 };
 export const REPLACE_KEY: Wording = {
   id: "key",
+  subjectLabel: "Key of",
   title: "Replace a key",
   description: "Put a new secret in the place of an old one.",
 };

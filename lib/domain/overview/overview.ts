@@ -48,7 +48,7 @@ export function describeHost(address: Node | string | undefined): string | undef
 export function describeAmount(field: Field | undefined, unit: string): string | undefined {
   if (field?.text === undefined) return undefined;
   const amount = field.type === "number" ? Number(field.text) : NaN;
-  return `${Number.isNaN(amount) ? field.text : amount.toLocaleString("en", { maximumFractionDigits: 20 })} ${unit}`;
+  return `${Number.isNaN(amount) ? field.text : amount.toLocaleString("en", { maximumFractionDigits: 20 })} ${amount === 1 ? unit.replace(/s\b/, "") : unit}`;
 }
 
 export function describeRate(amount: Field | undefined, unit: string, period: Field | undefined): string | undefined {

@@ -10,7 +10,6 @@ const CLOUD_SECRETS = ["client_secret", "access_key", "secret_key", "session_tok
 
 const switchGuardrail: ChangeForm = {
   ...SWITCH_GUARDRAIL,
-  subjectLabel: "Guardrail",
   whyUnavailable: "This config has no guardrail. Add one in the file.",
   listSubjects: (config) =>
     entries(config, "guardrails_config", "guardrail_rules").map((rule) => ({
@@ -26,7 +25,6 @@ function findSecrets(key: Field): Field[] {
 
 const replaceKey: ChangeForm = {
   ...REPLACE_KEY,
-  subjectLabel: "Key of",
   whyUnavailable: "This config names no key.",
   listSubjects: (config) =>
     [

@@ -72,7 +72,6 @@ function newRateLimitSheet(config: Field, key: Field): Sheet {
 
 export const changeLimit: ChangeForm = {
   ...CHANGE_LIMIT,
-  subjectLabel: "Limits of",
   whyUnavailable: "This config has no budget, rate limit or virtual key. Add one in the file.",
   listSubjects: (config) => [
     ...LIMITS.flatMap(({ kind, noun, settings }) =>
@@ -136,7 +135,6 @@ function ruleSheet(config: Field, name: string, list: Field | undefined, create:
 
 export const setFallback: ChangeForm = {
   ...SET_FALLBACK,
-  subjectLabel: "When this model fails",
   whyUnavailable: "This config names no model and has no routing rule.",
   listSubjects(config) {
     const [rules, models] = [governed(config, "routing_rules"), listModels(config)];

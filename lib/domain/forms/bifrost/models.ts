@@ -127,7 +127,6 @@ function removalSheet(config: Field, { name, provider, model, keys }: ServedMode
 
 export const addModel: ChangeForm = {
   ...ADD_MODEL,
-  subjectLabel: "Use the credential of",
   whyUnavailable: "This config has no provider with a key. Add one in the file.",
   listSubjects: (config) =>
     listKeys(config).map((one) => ({ label: one.label, open: () => additionSheet(config, one) })),
@@ -135,7 +134,6 @@ export const addModel: ChangeForm = {
 
 export const removeModel: ChangeForm = {
   ...REMOVE_MODEL,
-  subjectLabel: "Model",
   whyUnavailable: "This config names no model.",
   listSubjects: (config) =>
     listModels(config).map((one) => ({ label: one.name, model: one.name, open: () => removalSheet(config, one) })),

@@ -104,8 +104,6 @@ function newProviderSheet(config: Field): Sheet {
 
 export const addModel: ChangeForm = {
   ...ADD_MODEL,
-  subjectLabel: "Use the credential of",
-  whyUnavailable: "",
   listSubjects: (config) => [
     ...listDeployments(config, (source) => copySheet(config, source)),
     { label: "A new provider or key", open: () => newProviderSheet(config) },

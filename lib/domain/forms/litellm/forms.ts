@@ -31,7 +31,6 @@ function modelFallbackSheet(config: Field, name: string, names: string[]): Sheet
 
 const setFallback: ChangeForm = {
   ...SET_FALLBACK,
-  subjectLabel: "When this model fails",
   whyUnavailable: "A fallback takes two models. Add another first.",
   listSubjects(config) {
     const names = [...groupDeployments(config).keys()].filter((name) => !name.includes("*"));
@@ -47,7 +46,6 @@ const MEANINGS = { on: "On, for every request", off: "Off, unless a request, key
 
 const switchGuardrail: ChangeForm = {
   ...SWITCH_GUARDRAIL,
-  subjectLabel: "Guardrail",
   whyUnavailable: "This config has no guardrail. Add one in the file.",
   listSubjects: (config) =>
     listGuardrails(config).map(({ name, settings }) => ({
@@ -63,12 +61,10 @@ function listKeyOwners(config: Field): Subject[] {
   const open = (owner: string, keys: Field[]): Sheet => keySheet(config, owner, keys, "os.environ/NAME");
   const findOwn = (deployment: Field): Field[] => findKeys(deployment.get("litellm_params"));
   const others = [
-    ...config
-      .list("credential_list")
-      .map((one) => ({
-        owner: `the credential ${one.get("credential_name")?.text}`,
-        keys: findKeys(one.get("credential_values")),
-      })),
+    ...config.list("credential_list").map((one) => ({
+      owner: `the credential ${one.get("credential_name")?.text}`,
+      keys: findKeys(one.get("credential_values")),
+    })),
     ...listGuardrails(config).map(({ name, settings }) => ({
       owner: `the guardrail ${name}`,
       keys: findKeys(settings),
@@ -93,7 +89,6 @@ function listKeyOwners(config: Field): Subject[] {
 
 const replaceKey: ChangeForm = {
   ...REPLACE_KEY,
-  subjectLabel: "Key of",
   whyUnavailable: "This config names no key. The gateway takes its keys from its environment.",
   listSubjects: listKeyOwners,
 };

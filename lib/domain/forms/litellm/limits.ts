@@ -68,8 +68,6 @@ function gatewaySheet(config: Field): Sheet {
 
 export const changeLimit: ChangeForm = {
   ...CHANGE_LIMIT,
-  subjectLabel: "Limits of",
-  whyUnavailable: "",
   listSubjects: (config) => [
     ...listDeployments(config, (deployment, name) => deploymentSheet(config, deployment, name)),
     { label: "The whole gateway", open: () => gatewaySheet(config) },

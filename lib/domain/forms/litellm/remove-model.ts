@@ -79,7 +79,6 @@ function removalSheet(config: Field, name: string, gone: Field[], isWhole: boole
 
 export const removeModel: ChangeForm = {
   ...REMOVE_MODEL,
-  subjectLabel: "Model",
   whyUnavailable: "This config has no model.",
   listSubjects: (config) =>
     [...groupDeployments(config)].flatMap(([name, deployments]) => [
