@@ -57,7 +57,9 @@ function ModelRow({ model, listActions }: { model: Model; listActions: () => Mod
       detail={
         <>
           {shown.map((target, index) => (
-            <p key={index}>{describeTarget(target)}</p>
+            <p key={index} className="pl-3 -indent-3">
+              {describeTarget(target)}
+            </p>
           ))}
           {hidden > 0 && (
             <button type="button" className="link min-h-6" onClick={() => setIsOpen(true)}>
