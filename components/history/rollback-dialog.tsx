@@ -7,6 +7,7 @@ import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
+import { OvertakesNote } from "@/components/requests/overtakes-note";
 import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
@@ -132,6 +133,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
             <FindingList findings={diff.findings}>{consent.checkbox}</FindingList>
             <RiskList risks={diff.risks}>{riskConsent.checkbox}</RiskList>
             <Credentials paths={returningSecrets(diff.changes)} target={number} mode={secrets} onChange={setSecrets} />
+            {diff.changed && <OvertakesNote app={app} />}
             {diff.changed ? (
               <Review
                 changes={diff.changes}

@@ -9,6 +9,7 @@ import { Review } from "@/components/diff/review";
 import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
 import { ConflictList } from "@/components/merge/conflict-list";
 import { useMerge } from "@/components/merge/use-merge";
+import { OvertakesNote } from "@/components/requests/overtakes-note";
 import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
@@ -80,6 +81,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
         <>
           <FindingList findings={plan.diff.findings}>{consent.checkbox}</FindingList>
           <RiskList risks={plan.diff.risks}>{riskConsent.checkbox}</RiskList>
+          <OvertakesNote app={app} />
           <Review
             changes={plan.diff.changes}
             before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}

@@ -3,11 +3,11 @@
 import type { ReactNode } from "react";
 import { useWatch } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
-import { RiskList } from "@/components/diff/risk-list";
+import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
 import { useKeptForm } from "@/components/shell/kept";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
-import { Checkbox, TextArea } from "@/components/ui/field";
+import { TextArea } from "@/components/ui/field";
 import { toast } from "@/components/ui/toast";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
@@ -52,10 +52,7 @@ function outlook(request: ChangeRequestDetail): { label: string; description: st
 }
 
 export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
-  const { register, handleSubmit, control, forget } = useKeptForm(`approval:${request.number}`, {
-    comment: "",
-    isAcknowledged: false,
-  });
+  const { register, handleSubmit, forget } = useKeptForm(`approval:${request.number}`, { comment: "" });
   const approve = useWrite(approveRequest, ({ applied_version: version }) => {
     forget();
     toast(version ? `Approved, and live as v${version}` : "Your approval is recorded");
@@ -63,10 +60,10 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
   });
   const { label, description } = outlook(request);
   const isLast = request.approvals.length + 1 >= request.required_approvals;
-  const isAcknowledged = useWatch({ control, name: "isAcknowledged" });
   const risks = request.outdated ? [] : request.risks.filter(isHigh);
   const errors = request.outdated ? [] : request.diff.findings.filter(isNewError);
   const consent = useErrorConsent(errors, "Approve");
+  const riskConsent = useRiskConsent(risks);
   return (
     <Dialog
       title="Approve this request?"
@@ -75,22 +72,14 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
       progress={approve}
       submit={{
         label,
-        whyDisabled: consent.whyNot || (risks.length > 0 && !isAcknowledged && "Accept the risks first."),
+        whyDisabled: consent.whyNot || riskConsent.whyNot,
         onSubmit: handleSubmit(({ comment }) =>
           approve.mutate({ params: { id: request.id }, body: { comment: request.outdated ? "" : comment } }),
         ),
       }}
     >
       <FindingList findings={errors}>{consent.checkbox}</FindingList>
-      {risks.length > 0 && (
-        <>
-          <RiskList risks={risks} />
-          <Checkbox
-            label={`I accept ${risks.length === 1 ? "this risk" : `these ${risks.length} risks`}`}
-            {...register("isAcknowledged")}
-          />
-        </>
-      )}
+      <RiskList risks={risks}>{riskConsent.checkbox}</RiskList>
       {!request.outdated && <TextArea label="Comment (optional)" {...register("comment")} maxLength={2000} />}
       {standingAsks(request).map(({ id, actor, text }) => (
         <Callout key={id} tone="warn" title={`It has not been amended since ${actorName(actor)} asked for changes`}>

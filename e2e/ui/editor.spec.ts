@@ -18,7 +18,7 @@ async function expectAccessible(page) {
 test("the editor completes, explains, folds and indents, and a secret is one chip", async ({ admin, browserOf }) => {
   await admin.addApp(LITELLM);
   const page = await browserOf(admin, { permissions: ["clipboard-read", "clipboard-write"] });
-  await page.goto("/apps/chat");
+  await page.goto("/apps/chat/file");
   const [editor, { keyboard }] = [editorOn(page), page];
   const line = (text) => editor.locator(".cm-line", { hasText: text });
   await expect(page.getByText("Ctrl+I explains a setting")).toBeVisible();

@@ -20,6 +20,7 @@ async function submit(page, title, line, text) {
   await retype(page, line, text);
   await button(page, "Submit for approval…").click();
   await expect(changedFields(page.getByRole("dialog"))).toHaveCount(1);
+  await page.getByLabel("Keep it up to date").uncheck();
   await confirm(page, "Submit for approval", { Title: title });
   await expect(page.getByRole("heading", { name: title })).toBeVisible();
 }
