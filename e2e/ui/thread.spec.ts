@@ -49,7 +49,7 @@ test("a member adds a model without YAML, amends it when asked to, and sees it r
   await test.step("the member amends it, and Gatebook merges it when it is overtaken", async () => {
     await expect(asMember.getByText(`${approver.email} asked for changes`).first()).toBeVisible();
     await link(asMember, "Amend").click();
-    await expect(asMember.getByText("Limit it to 20 a minute")).toBeVisible();
+    await expect(asMember.getByText(`${approver.email}: Limit it to 20 a minute`)).toBeVisible();
     await button(asMember, "Actions for planner").click();
     await asMember.getByRole("menuitem", { name: "Change a limit or budget" }).click();
     await confirm(asMember, "Review the change", { "Requests per minute": "20" });
