@@ -1,12 +1,16 @@
 import { followUpOvertaken, OVERTAKEN_TOPIC } from "@/lib/server/change-requests/follow-up";
+import { runSchedules } from "@/lib/server/change-requests/run-schedules";
 import type { Services } from "@/lib/server/context";
 import type { Signals } from "@/lib/server/platform/db/signals";
 import { describeFault, log } from "@/lib/server/platform/log";
 
-const POLL_MS = 2000;
+const POLL_MS = 1000;
 
 /** Each reads what is due from the database, and is safe to run in several processes at once. */
-const JOBS = [{ run: followUpOvertaken, topics: [OVERTAKEN_TOPIC] }];
+const JOBS = [
+  { run: followUpOvertaken, topics: [OVERTAKEN_TOPIC] },
+  { run: runSchedules, topics: [] },
+];
 
 async function repeat(services: Services, signals: Signals, { run, topics }: (typeof JOBS)[number]): Promise<void> {
   const watch = signals.watch(topics);

@@ -63,3 +63,9 @@ export function keyFor(admin, scope, app) {
     creatorId: admin.actor.id,
   });
 }
+
+/** What the database's owner can do, before changing history. */
+export const REMOVE_GUARDS = `DO $$ DECLARE statement text; BEGIN FOR statement IN
+  SELECT format('ALTER TABLE %I DISABLE TRIGGER USER', tablename) FROM pg_tables WHERE schemaname = 'public' UNION ALL
+  SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) FROM pg_constraint WHERE contype = 'f'
+LOOP EXECUTE statement; END LOOP; END $$`;

@@ -56,6 +56,7 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
   const changing = (command: Command): Command =>
     command
       .option("-m, --message <text>", "why, for the history")
+      .option("--override-reason <text>", "as an admin, go ahead against the policies, for this reason")
       .option("-y, --yes", "do not ask, even on a terminal");
 
   add(
@@ -103,6 +104,8 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
     .option("-t, --title <text>", "what the change is")
     .option("-d, --description <text>", "why it is needed")
     .option("--follow-live", "merge it onto any version that goes live first")
+    .option("--apply-at <time>", "once it is approved, wait until this RFC 3339 time")
+    .option("--revert-at <time>", "undo it at this RFC 3339 time")
     .option("--amend <number>", "make it the next revision of this request of yours", requestNumber)
     .addOption(baseOption())
     .action(lazily(() => import("./write-commands"), "propose"));

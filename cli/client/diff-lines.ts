@@ -28,7 +28,11 @@ export function findingLines(findings: Finding[], { marksNew = false } = {}): st
 }
 
 /** The findings, the risks, the changed fields, and then the changed lines. Markers are random, so they are shown only as the live one or another. */
-export function diffLines({ changes, risks, findings = [] }: Diff, before: string, after: string): string[] {
+export function diffLines(
+  { changes, risks, findings = [], policies = [] }: Diff,
+  before: string,
+  after: string,
+): string[] {
   const known = new Set(findMarkers(before).map(({ id }) => id));
   const mask = (text: string): string =>
     replaceMarkers(text, (id) => (known.has(id) ? "[secret]" : "[another secret]"));
@@ -53,7 +57,10 @@ export function diffLines({ changes, risks, findings = [] }: Diff, before: strin
     ...risks.map(({ severity = "high", message, path }) =>
       paint(RISK_COLOURS[severity], `! ${message} (${path}) [${severity}]`),
     ),
-    ...(risks.length + findings.length > 0 ? [""] : []),
+    ...policies.map(({ policy, effect, message, remedy }) =>
+      paint(effect === "auto_approve" ? "green" : "yellow", printable(`policy ${policy}: ${message} ${remedy}`)),
+    ),
+    ...(risks.length + findings.length + policies.length > 0 ? [""] : []),
     ...(changes.length > 0 ? changes.map(fieldLine) : ["No field changes: only comments, spelling or layout differ."]),
     "",
     ...text,

@@ -11,10 +11,15 @@ const MAX_PAGE_SIZE = 200;
 export type Comparison = { diff: Diff; liveVersion: number; lines: string[] };
 
 /** What is shown is the server's sealed copy of the file, never the file itself. */
-export async function compareWithLive(server: Connection, app: string, content: string): Promise<Comparison> {
+export async function compareWithLive(
+  server: Connection,
+  app: string,
+  content: string,
+  via?: "request",
+): Promise<Comparison> {
   const { text, warnings, ...diff } = await server.call(previewConfig, {
     params: { app },
-    query: { include: "text" },
+    query: { include: "text", via },
     body: { content },
   });
   const { live_version: liveVersion = 0, live_content: before = "", content: after = "" } = text ?? {};

@@ -19,13 +19,15 @@ import { EXIT, paint, printable, report, type Output } from "./output";
 import { compareWithLive } from "./read-commands";
 import { readConfig } from "./read-config";
 
-export type ChangeOptions = Output & { message?: string; yes?: boolean };
+export type ChangeOptions = Output & { message?: string; overrideReason?: string; yes?: boolean };
 type ProposeOptions = Output & {
   title?: string;
   description?: string;
   base?: number;
   followLive?: boolean;
   amend?: number;
+  applyAt?: string;
+  revertAt?: string;
 };
 type RollbackOptions = ChangeOptions & { keepSecrets?: boolean };
 
@@ -43,14 +45,19 @@ async function confirmChange({ json, yes }: ChangeOptions, lines: string[], ques
 
 /** A key may not list other people's requests, and is then told nothing. */
 async function overtakenLines(server: Connection, app: string): Promise<string[]> {
-  const query = { app, status: "pending", order: "oldest" };
-  const pending = await server.call(listRequests, { query }).catch(() => undefined);
-  return (pending?.items ?? [])
+  const list = (status: string): Promise<ChangeRequest[]> =>
+    server.call(listRequests, { query: { app, status, order: "oldest" } }).then(
+      ({ items }) => items,
+      () => [],
+    );
+  return [...(await list("scheduled")), ...(await list("pending"))]
     .filter(({ outdated }) => !outdated)
     .map((request) =>
       paint(
         "yellow",
-        printable(`This overtakes request #${request.number}, "${request.title}". ${fateIfOvertaken(request)}`),
+        printable(
+          `This overtakes the ${request.status} request #${request.number}, "${request.title}". ${fateIfOvertaken(request)}`,
+        ),
       ),
     );
 }
@@ -83,7 +90,12 @@ export async function apply(app: string, file: string, options: ChangeOptions & 
   if (diff.changed) lines.push(...(await overtakenLines(server, app)));
   const isOvertaken = (options.base ?? liveVersion) !== liveVersion;
   if (diff.changed && !isOvertaken && !(await confirmChange(options, lines, `Make this live in ${app}?`))) return;
-  const body = { base_version: options.base ?? liveVersion, content, message: options.message };
+  const body = {
+    base_version: options.base ?? liveVersion,
+    content,
+    message: options.message,
+    override_reason: options.overrideReason,
+  };
   reportSaved(options, app, await server.call(putConfig, { params: { app }, body }), diff);
 }
 
@@ -93,13 +105,31 @@ async function findThread(server: Connection, app: string, number: number): Prom
   return request;
 }
 
+export function describeSubmission({ status, applied_version: version, reason }: ChangeRequest, url: string): string {
+  if (status === "pending") return `Submitted for approval: ${url}`;
+  const outcome = version
+    ? `and live as v${version}`
+    : status === "scheduled"
+      ? "and scheduled"
+      : `but not applied. ${reason}`;
+  return `Approved by a policy, ${outcome}: ${url}`;
+}
+
 export async function propose(app: string, file: string, options: ProposeOptions): Promise<void> {
   const content = await readConfig(file);
   const server = connect();
-  const { diff, liveVersion, lines } = await compareWithLive(server, app, content);
+  const { diff, liveVersion, lines } = await compareWithLive(server, app, content, "request");
   if (!diff.changed) return report(options, { changed: false }, lines);
   const { title, description, base = liveVersion, followLive, amend } = options;
-  const body = { base_version: base, content, title, description, follow_live: followLive };
+  const body = {
+    base_version: base,
+    content,
+    title,
+    description,
+    follow_live: followLive,
+    apply_at: options.applyAt,
+    revert_at: options.revertAt,
+  };
   const fallback = `Update from ${file === "-" ? "a script" : path.basename(file)}`;
   const request = amend
     ? await server.call(amendRequest, { params: { id: (await findThread(server, app, amend)).id }, body })
@@ -108,7 +138,7 @@ export async function propose(app: string, file: string, options: ProposeOptions
   report(options, { ...request, changed: true, url, findings: diff.findings }, [
     ...lines,
     "",
-    `Submitted for approval: ${url}`,
+    describeSubmission(request, url),
   ]);
 }
 
@@ -116,12 +146,19 @@ export async function rollback(app: string, target: number, options: RollbackOpt
   const server = connect();
   const choice = { version_id: String(target), secrets: options.keepSecrets ? "keep_current" : "restore" } as const;
   const plan = await server.call(previewRollback, { params: { app }, query: choice });
-  if (plan.blockers.length > 0) throw refuseProblems("rollback_blocked", plan.blockers);
+  // A policy is left to the rollback itself, which may override it.
+  const blockers = plan.blockers.filter(({ code }) => code !== "policy_blocked");
+  if (blockers.length > 0) throw refuseProblems("rollback_blocked", blockers);
   const lines = diffLines(plan.diff, plan.live_content, plan.content);
   if (!options.keepSecrets && plan.diff.changes.some(({ secret, type }) => secret && type === "updated"))
     lines.push("", paint("yellow", "An older secret would be live again. --keep-secrets keeps today's."));
   if (plan.diff.changed) lines.push(...(await overtakenLines(server, app)));
   if (plan.diff.changed && !(await confirmChange(options, lines, `Roll ${app} back to v${target}?`))) return;
-  const body = { ...choice, base_version: plan.live_version, message: options.message };
+  const body = {
+    ...choice,
+    base_version: plan.live_version,
+    message: options.message,
+    override_reason: options.overrideReason,
+  };
   reportSaved(options, app, await server.call(rollBack, { params: { app }, body }), plan.diff);
 }

@@ -46,6 +46,7 @@ export function AppBadges({ app }: { app: App }): ReactNode {
   return (
     <>
       <Badge>{FORMAT_LABELS[app.format]}</Badge>
+      {app.environment && <Badge tone="accent">{app.environment}</Badge>}
       <LifecycleBadge status={app.status} />
       {app.status === "active" && app.expired && (
         <Badge tone="warn" icon={CalendarX}>

@@ -18,7 +18,12 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
   });
   const localExpiry = app.expires_at ? format(app.expires_at, "yyyy-MM-dd'T'HH:mm") : "";
   const { register, handleSubmit } = useForm({
-    values: { name: app.name, expiry: localExpiry, required_approvals: app.required_approvals },
+    values: {
+      name: app.name,
+      environment: app.environment,
+      expiry: localExpiry,
+      required_approvals: app.required_approvals,
+    },
     resetOptions: { keepDirtyValues: true },
   });
   const save = handleSubmit(({ expiry, ...body }) => {
@@ -31,13 +36,20 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
 
   return (
     <FormCard title="Details" label="Save details" progress={update} onSubmit={save}>
-      <div className="grid gap-4 md:grid-cols-3">
+      <div className="grid gap-4 md:grid-cols-2 xl:grid-cols-4">
         <TextField
           label="Name"
           {...register("name")}
           isCode
           required
           hint="Renaming also changes the delivery address."
+        />
+        <TextField
+          label="Environment"
+          {...register("environment")}
+          isCode
+          placeholder="production"
+          hint="A label for policies and promotion."
         />
         <TextField
           label="Expires"

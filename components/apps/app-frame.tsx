@@ -6,6 +6,7 @@ import { SetupChecklist } from "@/components/checklist/setup-checklist";
 import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { ChangeButton } from "@/components/overview/change-button";
+import { ComingUp } from "@/components/requests/timing";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
@@ -69,6 +70,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
       </PageHeader>
       <Tabs label="App" tabs={tabs} />
       {!["gateways", "versions"].includes(segment ?? "") && <LiveFailure app={app} gateways={app.gateways} />}
+      {["file", "audit-log", null].includes(segment) && <ComingUp app={app.name} />}
     </div>
   );
 }

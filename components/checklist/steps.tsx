@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { AddPersonDialog } from "@/components/admin/add-person-dialog";
+import { StarterPoliciesDialog } from "@/components/policies/starter-dialog";
 import { Button, TextLink } from "@/components/ui/button";
 import { ErrorNote } from "@/components/ui/error-note";
 import { useRead, useWrite } from "@/lib/client/queries";
@@ -81,5 +82,12 @@ export const STEPS: Step[] = [
     Detail: ColleagueDetail,
     action: "Invite someone",
     Dialog: ({ onClose }) => <AddPersonDialog onClose={onClose} />,
+  },
+  {
+    title: "Switch on the first policies",
+    isDone: (progress) => progress.has_policy,
+    Detail: () => "Refuse a change that brings an error, or sends a key to a new host.",
+    action: "Choose policies",
+    Dialog: ({ onClose }) => <StarterPoliciesDialog onClose={onClose} />,
   },
 ];

@@ -1,6 +1,7 @@
 "use client";
 
 import type { UseQueryResult } from "@tanstack/react-query";
+import { useSearchParams } from "next/navigation";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { useKept } from "@/components/shell/kept";
@@ -70,7 +71,9 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
   const [draft, setDraft] = useDraft(app.name);
   const [, setExplanation] = useKept(explanationName(app.name, draft));
   const amended = useAmended(draft);
-  const [intent, setIntent] = useState<Intent>();
+  const [intent, setIntent] = useState<Intent | undefined>(
+    useSearchParams().get("review") === "request" ? "request" : undefined,
+  );
   const { problems, findings } = useProblems(app, draft?.text);
   const newErrors = findings?.filter(isNewError).length ?? 0;
   const { edit, request } = app.actions;
@@ -80,7 +83,7 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
     const base = draft ?? { baseVersion: live.version, baseText: live.content };
     const summaries = [draft?.summary, summary].filter(Boolean);
     const isUnchanged = text === base.baseText;
-    setDraft(isUnchanged && !draft?.amends ? undefined : { ...base, text, summary: summaries.join("; ") });
+    setDraft(isUnchanged && !draft?.amends ? draft?.setAside : { ...base, text, summary: summaries.join("; ") });
     if (summary && !isUnchanged) setIntent(maySave ? "save" : "request");
   }
   function finish(): void {
@@ -143,7 +146,15 @@ function Frame({ app, live, children }: FrameProps & { app: App; live: Live }): 
         </div>
       )}
       {draft && intent && (
-        <ReviewDialog app={app} draft={draft} intent={intent} onDone={finish} onClose={() => setIntent(undefined)} />
+        <ReviewDialog
+          key={intent}
+          onAskInstead={() => setIntent("request")}
+          app={app}
+          draft={draft}
+          intent={intent}
+          onDone={finish}
+          onClose={() => setIntent(undefined)}
+        />
       )}
     </>
   );

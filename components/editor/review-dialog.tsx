@@ -2,10 +2,13 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
-import type { UseFormRegister } from "react-hook-form";
+import type { UseFormRegister, UseFormReturn } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
+import { PolicyNotes } from "@/components/policies/policy-notes";
+import { usePolicyGate } from "@/components/policies/use-policy-gate";
 import { OvertakesNote } from "@/components/requests/overtakes-note";
+import { TimesFields, type Times } from "@/components/requests/timing";
 import { useKeptForm } from "@/components/shell/kept";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
@@ -13,9 +16,13 @@ import { Checkbox, TextArea, TextField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { useRead, useWrite } from "@/lib/client/queries";
-import { plural } from "@/lib/client/wording";
 import type { App } from "@/lib/contracts/apps";
-import { amendRequest, submitRequest, type ChangeRequest } from "@/lib/contracts/change-requests";
+import {
+  amendRequest,
+  submitRequest,
+  type ChangeRequest,
+  type ChangeRequestDetail,
+} from "@/lib/contracts/change-requests";
 import { previewConfig, putConfig } from "@/lib/contracts/configs";
 import { useAmended } from "./amending-note";
 import { explanationName, type Draft } from "./drafts";
@@ -25,9 +32,16 @@ import { ProblemList } from "./problem-list";
 
 export type Intent = "save" | "request";
 
-type ReviewDialogProps = { app: App; draft: Draft; intent: Intent; onDone: () => void; onClose: () => void };
+type ReviewDialogProps = {
+  app: App;
+  draft: Draft;
+  intent: Intent;
+  onAskInstead: () => void;
+  onDone: () => void;
+  onClose: () => void;
+};
 
-type Values = { message: string; title: string; description: string; followLive: boolean };
+type Values = Times & { message: string; title: string; description: string; followLive: boolean };
 
 const MAX_TITLE_LENGTH = 200;
 
@@ -66,31 +80,56 @@ function Explanation({ intent, register }: { intent: Intent; register: UseFormRe
   );
 }
 
+/** No policy approves a thread that a person has rejected or sent back. */
+function wasObjectedTo(request: ChangeRequestDetail | undefined): boolean {
+  if (!request) return false;
+  return (
+    request.comments.some(({ kind }) => kind !== "comment") ||
+    request.thread.some(({ status }) => status === "rejected")
+  );
+}
+
 /** Shows the diff against the live config, and then saves the draft or submits it for approval. */
-export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDialogProps): ReactNode {
+export function ReviewDialog({ app, draft, intent, onAskInstead, onDone, onClose }: ReviewDialogProps): ReactNode {
   const router = useRouter();
   const params = { app: app.name };
   const preview = useRead(
     previewConfig,
-    { params, query: { include: "text" }, body: { content: draft.text } },
+    { params, query: { include: "text", via: intent === "save" ? "edit" : "request" }, body: { content: draft.text } },
     { gcTime: 0 },
   );
   const summary = draft.summary?.slice(0, MAX_TITLE_LENGTH) ?? "";
-  const { register, handleSubmit } = useKeptForm<Values>(explanationName(app.name, draft), {
+  const form = useKeptForm<Values>(explanationName(app.name, draft), {
     message: summary,
     title: draft.amends?.title ?? summary,
     description: draft.amends?.description ?? "",
     followLive: draft.amends?.followLive ?? true,
+    applyAt: draft.amends?.applyAt ?? "",
+    revertAt: draft.amends?.revertAt ?? "",
   });
+  const { register, handleSubmit, getValues, setValue } = form;
   const newest = useAmended(draft);
   const amended = newest?.actions.amend.allowed ? newest : undefined;
+  const policies =
+    preview.data?.policies.filter(({ effect }) => effect !== "auto_approve" || !wasObjectedTo(amended)) ?? [];
+  const gate = usePolicyGate(app.name, intent === "save" ? policies : [], () => {
+    if (getValues("message")) setValue("title", getValues("message").slice(0, MAX_TITLE_LENGTH));
+    onAskInstead();
+  });
   const [acceptedVersion, setAcceptedVersion] = useState<number>();
   const save = useWrite(putConfig, ({ changed, version }) => {
     toast(changed ? `Saved as v${version.number}` : "Nothing changed");
+    gate.forget();
     onDone();
   });
-  function showRequest({ id, number, revision }: ChangeRequest): void {
-    toast(revision > 1 ? `Submitted revision ${revision} of #${number}` : "Submitted for approval");
+  function showRequest({ id, number, revision, status }: ChangeRequest): void {
+    toast(
+      status !== "pending"
+        ? "Decided by a policy"
+        : revision > 1
+          ? `Submitted revision ${revision} of #${number}`
+          : "Submitted for approval",
+    );
     onDone();
     router.push(`/requests/${id}`);
   }
@@ -106,12 +145,21 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
     (((!preview.data || (draft.amends && !newest)) && "The diff has not loaded yet.") ||
       (!preview.data?.changed && "There is nothing to change.") ||
       (isOvertaken && acceptedVersion !== liveVersion && `Confirm first that this may replace v${liveVersion}.`) ||
+      gate.whyNot ||
+      (policies.some(({ effect }) => effect === "deny") && intent === "request" && "A policy forbids this.") ||
       consent.whyNot);
 
-  const onSubmit = handleSubmit(({ message, title, description, followLive }) => {
+  const onSubmit = handleSubmit(({ message, title, description, followLive, applyAt, revertAt }) => {
     const body = { base_version: liveVersion, content: draft.text };
-    const request = { ...body, title, description, follow_live: followLive };
-    if (intent === "save") save.mutate({ params, body: { ...body, message } });
+    const request = {
+      ...body,
+      title,
+      description,
+      follow_live: followLive,
+      apply_at: applyAt || null,
+      revert_at: revertAt || null,
+    };
+    if (intent === "save") save.mutate({ params, body: { ...body, message, override_reason: gate.overrideReason } });
     else if (amended) amend.mutate({ params: { id: amended.id }, body: request });
     else submit.mutate({ params, body: request });
   });
@@ -127,7 +175,9 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       description={
         intent === "save"
           ? "This becomes the live config at once."
-          : `Nothing changes until it has ${plural(app.required_approvals, "approval")}.`
+          : policies.some(({ effect }) => effect === "auto_approve")
+            ? "A policy approves this, so it will not wait for anyone."
+            : "Nothing changes until it is approved."
       }
       onClose={onClose}
       progress={{ isPending, error: error?.code === "version_conflict" && isOvertaken ? null : error }}
@@ -138,7 +188,11 @@ export function ReviewDialog({ app, draft, intent, onDone, onClose }: ReviewDial
       }}
     >
       <Explanation intent={intent} register={register} />
-      {intent === "save" && <OvertakesNote app={app.name} />}
+      {intent === "request" && <TimesFields form={form as unknown as UseFormReturn<Times>} />}
+      {intent === "save" ? gate.notes : <PolicyNotes policies={policies} />}
+      {(intent === "save" || policies.some(({ effect }) => effect === "auto_approve")) && (
+        <OvertakesNote app={app.name} except={amended?.id} />
+      )}
       {isOvertaken && (
         <OvertakenNote
           app={app}

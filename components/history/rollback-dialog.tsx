@@ -7,6 +7,8 @@ import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
+import { useAskInstead } from "@/components/editor/drafts";
+import { usePolicyGate } from "@/components/policies/use-policy-gate";
 import { OvertakesNote } from "@/components/requests/overtakes-note";
 import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
@@ -80,20 +82,34 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
     { gcTime: 0, staleTime: Infinity, keepsPrevious: true },
   );
   const { register, handleSubmit, forget } = useKeptForm(`rollback:${app}:${number}`, { message: "" });
+  const plan = preview.isPlaceholderData ? undefined : preview.data;
+  // Policies have notes of their own, with the ways on.
+  const blockers = preview.data?.blockers.filter(({ code }) => code !== "policy_blocked") ?? [];
+  const askInstead = useAskInstead(app);
+  const gate = usePolicyGate(app, plan?.diff.policies, () => {
+    if (!plan) return;
+    askInstead({
+      text: plan.content,
+      baseVersion: plan.live_version,
+      baseText: plan.live_content,
+      summary: `Go back to v${number}`,
+    });
+    onClose();
+  });
   const rollback = useWrite(rollBack, ({ version }) => {
     forget();
+    gate.forget();
     toast(`Rolled back to v${number}, as v${version.number}`);
     onClose();
     router.push(`/apps/${params.app}/audit-log`);
   });
-  const plan = preview.isPlaceholderData ? undefined : preview.data;
   const target = preview.data?.target;
   const origin = target ? `v${number} was made by ${actorName(target.actor)} on ${exactTime(target.created_at)}. ` : "";
   const consent = useErrorConsent(plan?.diff.findings, "Roll back");
   const riskConsent = useRiskConsent(plan?.diff.risks);
   const whyDisabled = plan
-    ? (plan.blockers[0]?.message ??
-      ((!plan.diff.changed && "There is nothing to change.") || consent.whyNot || riskConsent.whyNot))
+    ? (blockers[0]?.message ??
+      ((!plan.diff.changed && "There is nothing to change.") || gate.whyNot || consent.whyNot || riskConsent.whyNot))
     : "The preview has not loaded yet.";
   const overtaken = rollback.error?.code === "version_conflict" && {
     message: "Someone saved a new version just now. Check the new diff, and confirm again.",
@@ -112,14 +128,20 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
         onSubmit: handleSubmit(({ message }) =>
           rollback.mutate({
             params,
-            body: { version_id: String(number), base_version: plan?.live_version, secrets, message },
+            body: {
+              version_id: String(number),
+              base_version: plan?.live_version,
+              secrets,
+              message,
+              override_reason: gate.overrideReason,
+            },
           }),
         ),
       }}
     >
       <TextField label="Reason (optional)" {...register("message")} maxLength={2000} />
       <Loaded query={preview}>
-        {({ blockers, diff, content, live_content: liveContent, live_version: liveVersion }) => (
+        {({ diff, content, live_content: liveContent, live_version: liveVersion }) => (
           <>
             {blockers.length > 0 && (
               <Callout tone="bad" title="This rollback is blocked">
@@ -130,6 +152,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
                 </ul>
               </Callout>
             )}
+            {gate.notes}
             <FindingList findings={diff.findings}>{consent.checkbox}</FindingList>
             <RiskList risks={diff.risks}>{riskConsent.checkbox}</RiskList>
             <Credentials paths={returningSecrets(diff.changes)} target={number} mode={secrets} onChange={setSecrets} />

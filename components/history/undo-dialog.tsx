@@ -7,8 +7,10 @@ import { useApp } from "@/components/apps/app-context";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
+import { useAskInstead } from "@/components/editor/drafts";
 import { ConflictList } from "@/components/merge/conflict-list";
 import { useMerge } from "@/components/merge/use-merge";
+import { usePolicyGate } from "@/components/policies/use-policy-gate";
 import { OvertakesNote } from "@/components/requests/overtakes-note";
 import { useKeptForm } from "@/components/shell/kept";
 import { useCan } from "@/components/shell/viewer";
@@ -37,8 +39,20 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
   const input = { params: { app }, body: { version_id: version.id, resolutions: settlement.resolutions } };
   const { data: plan, error } = useRead(previewUndo, input, { enabled: isSettled, gcTime: 0, staleTime: Infinity });
   const { register, handleSubmit, forget } = useKeptForm(`undo:${version.id}`, { message: "" });
+  const askInstead = useAskInstead(app);
+  const gate = usePolicyGate(app, plan?.diff.policies, () => {
+    if (!plan) return;
+    askInstead({
+      text: plan.content,
+      baseVersion: plan.live_version,
+      baseText: plan.live_content,
+      summary: `Undo v${version.number}`,
+    });
+    onClose();
+  });
   const undo = useWrite(undoVersion, (saved) => {
     forget();
+    gate.forget();
     toast(`Undid v${version.number}, as v${saved.version.number}`);
     router.push(`/apps/${app}/audit-log`);
   });
@@ -47,7 +61,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
   const whyDisabled = isSettled
     ? (error?.message ??
       (plan
-        ? (!plan.diff.changed && "There is nothing to change.") || consent.whyNot || riskConsent.whyNot
+        ? (!plan.diff.changed && "There is nothing to change.") || gate.whyNot || consent.whyNot || riskConsent.whyNot
         : "The preview has not loaded yet."))
     : "Choose a value for each field first.";
 
@@ -62,7 +76,10 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
         label: `Undo v${version.number}`,
         whyDisabled,
         onSubmit: handleSubmit(({ message }) =>
-          undo.mutate({ ...input, body: { ...input.body, base_version: plan?.live_version, message } }),
+          undo.mutate({
+            ...input,
+            body: { ...input.body, base_version: plan?.live_version, message, override_reason: gate.overrideReason },
+          }),
         ),
       }}
     >
@@ -79,6 +96,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
       {plan?.diff.changed === false && <Callout title="The live config would stay as it is" />}
       {plan?.diff.changed && (
         <>
+          {gate.notes}
           <FindingList findings={plan.diff.findings}>{consent.checkbox}</FindingList>
           <RiskList risks={plan.diff.risks}>{riskConsent.checkbox}</RiskList>
           <OvertakesNote app={app} />

@@ -8,6 +8,7 @@ import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { Arrivals, VersionFailure } from "@/components/gateways/arrivals";
 import { ImpactCard } from "@/components/logs/impact-card";
+import { JudgedBy, OverrideNote } from "@/components/policies/version-policies";
 import { ButtonLink, TextLink } from "@/components/ui/button";
 import { Loaded } from "@/components/ui/states";
 import { useRead } from "@/lib/client/queries";
@@ -60,12 +61,14 @@ function VersionView({ version }: { version: VersionDetail }): ReactNode {
         </div>
       </div>
       <VersionFailure app={app.name} version={version} isLive={number === app.live_version} />
+      <OverrideNote version={version} />
       <FindingList findings={version.findings} />
       <RiskList risks={version.risks} />
       <ImpactCard version={version} />
       <Review changes={version.changes} before={before} after={after} />
       <Arrivals app={app.name} version={version} />
       <RawSnapshots snapshots={previous === null ? [after] : [before, after]} />
+      <JudgedBy version={version} />
       <p className="text-xs wrap-anywhere text-muted">
         Id <code>{version.id}</code> · SHA-256 <code>{version.content_hash}</code>
       </p>

@@ -1,6 +1,7 @@
 import { CircleDot } from "lucide-react";
 import type { ReactNode } from "react";
 import { LifecycleBadge } from "@/components/apps/app-badges";
+import { OverrideBadge } from "@/components/policies/version-policies";
 import { Badge, Token } from "@/components/ui/badge";
 import { ExactTime } from "@/components/ui/time";
 import { actorName } from "@/lib/client/wording";
@@ -25,12 +26,17 @@ export function versionTitle({ message, operation, restored_version: restored }:
 }
 
 export function VersionBadges({ version, liveVersion }: { version: Version; liveVersion: number }): ReactNode {
-  return version.number === liveVersion ? (
-    <Badge tone="good" icon={CircleDot}>
-      Live
-    </Badge>
-  ) : (
-    <LifecycleBadge status={version.status} />
+  return (
+    <>
+      {version.number === liveVersion ? (
+        <Badge tone="good" icon={CircleDot}>
+          Live
+        </Badge>
+      ) : (
+        <LifecycleBadge status={version.status} />
+      )}
+      {version.override_reason !== null && <OverrideBadge />}
+    </>
   );
 }
 

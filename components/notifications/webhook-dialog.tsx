@@ -17,6 +17,8 @@ const TOPIC_LABELS: Record<Topic, string> = {
   "request.overtaken": "A request is overtaken",
   "request.stale": "A request goes stale",
   "request.taken_back": "An applied request is undone or rolled back",
+  "request.revert_failed": "A temporary change cannot be reverted",
+  "policy.overridden": "An admin overrides a policy",
   "config.rolled_back": "A config is rolled back",
   "drift.reported": "A gateway's file was edited by hand, or it runs more than its file",
   "delivery.failed": "A version fails at a gateway, or a gateway goes down",

@@ -5,10 +5,13 @@ import { useWatch } from "react-hook-form";
 import { FindingList, useErrorConsent } from "@/components/diff/finding-list";
 import { RiskList, useRiskConsent } from "@/components/diff/risk-list";
 import { useKeptForm } from "@/components/shell/kept";
+import { useViewer } from "@/components/shell/viewer";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { TextArea } from "@/components/ui/field";
+import { exactTime } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
+import { useNow } from "@/lib/client/hooks";
 import { useWrite } from "@/lib/client/queries";
 import { actorName, plural } from "@/lib/client/wording";
 import {
@@ -27,8 +30,7 @@ import { standingAsks } from "./standing";
 export type DecisionProps = { request: ChangeRequestDetail; onClose: () => void };
 
 /** What approving will do, as far as can be known before the server takes the app's lock. */
-function outlook(request: ChangeRequestDetail): { label: string; description: string } {
-  const missing = request.required_approvals - request.approvals.length - 1;
+function outlook(request: ChangeRequestDetail, missing: number, now: number): { label: string; description: string } {
   if (request.outdated) {
     return {
       label: "Mark as stale",
@@ -40,6 +42,12 @@ function outlook(request: ChangeRequestDetail): { label: string; description: st
       label: "Approve",
       description: `After yours, it needs ${plural(missing, "more approval")} before it is applied.`,
     };
+  const ending = request.revert_at ? ` It is undone on ${exactTime(request.revert_at)}.` : "";
+  if (request.apply_at && Date.parse(request.apply_at) > now)
+    return {
+      label: "Approve and schedule",
+      description: `It goes live on ${request.app} on ${exactTime(request.apply_at)}.${ending}`,
+    };
   if (request.obstacle)
     return {
       label: "Approve anyway",
@@ -47,19 +55,29 @@ function outlook(request: ChangeRequestDetail): { label: string; description: st
     };
   return {
     label: "Approve and apply",
-    description: `It goes live on ${request.app} at once, as v${request.live_version + 1}.`,
+    description: `It goes live on ${request.app} at once, as v${request.live_version + 1}.${ending}`,
   };
 }
 
 export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
   const { register, handleSubmit, forget } = useKeptForm(`approval:${request.number}`, { comment: "" });
-  const approve = useWrite(approveRequest, ({ applied_version: version }) => {
+  const approve = useWrite(approveRequest, ({ applied_version: version, status }) => {
     forget();
-    toast(version ? `Approved, and live as v${version}` : "Your approval is recorded");
+    toast(
+      version
+        ? `Approved, and live as v${version}`
+        : status === "scheduled"
+          ? "Approved and scheduled"
+          : "Your approval is recorded",
+    );
     onClose();
   });
-  const { label, description } = outlook(request);
-  const isLast = request.approvals.length + 1 >= request.required_approvals;
+  const { id: viewerId } = useViewer();
+  const missing = Math.max(
+    0,
+    ...request.needs.map((need) => need.missing - Number(need.approvers.some(({ id }) => id === viewerId))),
+  );
+  const { label, description } = outlook(request, missing, useNow());
   const risks = request.outdated ? [] : request.risks.filter(isHigh);
   const errors = request.outdated ? [] : request.diff.findings.filter(isNewError);
   const consent = useErrorConsent(errors, "Approve");
@@ -86,7 +104,9 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
           <Prose text={text} />
         </Callout>
       ))}
-      {isLast && !request.outdated && !request.obstacle && <OvertakesNote app={request.app} except={request.id} />}
+      {missing === 0 && !request.outdated && !request.obstacle && (
+        <OvertakesNote app={request.app} except={request.id} />
+      )}
     </Dialog>
   );
 }

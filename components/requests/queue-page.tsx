@@ -6,6 +6,7 @@ import { AppSelect } from "@/components/apps/app-select";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
 import { RequestList } from "./request-list";
+import { ComingUp } from "./timing";
 
 export function QueuePage(): ReactNode {
   const [app, setApp] = useQueryState("app");
@@ -17,6 +18,7 @@ export function QueuePage(): ReactNode {
           ? "Pending requests are listed oldest first. J and K move through them, and Enter opens one."
           : "The changes that you have asked for, and what became of them."}
       </PageHeader>
+      <ComingUp app={app} />
       <RequestList
         app={app}
         filters={<AppSelect label="App" isLabelHidden value={app} onChange={(name) => void setApp(name)} />}

@@ -8,6 +8,7 @@ import { Button, ButtonLink } from "@/components/ui/button";
 import { Key } from "@/components/ui/key";
 import { useRead } from "@/lib/client/queries";
 import { listRequests, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
+import { isOpen } from "@/lib/domain/requests";
 import { ApproveDialog, RejectDialog, RequestChangesDialog, WithdrawDialog } from "./decision-dialogs";
 import { ResubmitButton } from "./resubmit-button";
 
@@ -36,6 +37,8 @@ function NextRequest({ request }: { request: ChangeRequestDetail }): ReactNode {
   );
 }
 
+const upcoming = (time: string | null): string => (time && Date.parse(time) > Date.now() ? time : "");
+
 /** Puts the proposal back into the editor. Edits that are unsaved there are set aside, unless they amend it already. */
 function AmendButton({ request }: { request: ChangeRequestDetail }): ReactNode {
   const [draft, setDraft] = useDraft(request.app);
@@ -46,14 +49,21 @@ function AmendButton({ request }: { request: ChangeRequestDetail }): ReactNode {
       text: request.content,
       baseVersion: request.base_version,
       baseText: request.base_content,
-      amends: { number, title, description: request.description ?? "", followLive: request.follow_live },
+      amends: {
+        number,
+        title,
+        description: request.description ?? "",
+        followLive: request.follow_live,
+        applyAt: upcoming(request.apply_at),
+        revertAt: upcoming(request.revert_at),
+      },
       setAside: draft,
     });
   }
   const isDue = request.waiting_on === "requester" && !request.outdated;
   return (
     <ButtonLink variant={isDue ? "primary" : "secondary"} href={`/apps/${request.app}`} onClick={begin}>
-      <Pencil /> {status === "pending" ? "Amend" : "Edit and submit again"}
+      <Pencil /> {isOpen(status) ? "Amend" : "Edit and submit again"}
     </ButtonLink>
   );
 }
@@ -70,6 +80,11 @@ export function RequestActions({ request }: { request: ChangeRequestDetail }): R
       {amend.allowed && <AmendButton request={request} />}
       {resubmit.allowed && <ResubmitButton request={request} />}
       {withdraw.allowed && <Button onClick={() => setAction("withdraw")}>Withdraw…</Button>}
+      {request.status === "scheduled" && reject.allowed && (
+        <Button variant="caution" onClick={() => setAction("reject")}>
+          Reject…
+        </Button>
+      )}
       {isReviewer && isPending && (
         <>
           <Button
@@ -97,7 +112,9 @@ export function RequestActions({ request }: { request: ChangeRequestDetail }): R
           </Button>
         </>
       )}
-      {ActionDialog && isPending && <ActionDialog request={request} onClose={() => setAction(undefined)} />}
+      {ActionDialog && isOpen(request.status) && (
+        <ActionDialog request={request} onClose={() => setAction(undefined)} />
+      )}
     </>
   );
 }

@@ -18,6 +18,7 @@ import { countRequests, listRequests, type ChangeRequest } from "@/lib/contracts
 import type { Answer } from "@/lib/contracts/endpoints";
 import { REQUEST_STATUSES } from "@/lib/domain/requests";
 import { RequestBadges } from "./status-badge";
+import { describeTimes } from "./timing";
 
 const FILTERS = [...REQUEST_STATUSES, "all"] as const;
 
@@ -36,11 +37,13 @@ function Turn({ request }: { request: ChangeRequest }): ReactNode {
 
 function RequestRow({ request }: { request: Answer<"listRequests">["items"][number] }): ReactNode {
   const { number, revision, comment_count: comments } = request;
+  const times = describeTimes(request);
   const detail = (
     <>
       #{number} · <span className="font-medium">{request.app}</span> · {actorName(request.requester)} ·{" "}
       <Time iso={request.waiting_since ?? request.created_at} /> · {revision > 1 && `revision ${revision}, `}based on v
       {request.base_version}
+      {times && <span className="block">It {times}.</span>}
       {request.reason && <span className="line-clamp-2 text-ink">{request.reason}</span>}
     </>
   );
@@ -82,11 +85,13 @@ export function RequestList({ app, filters }: { app: string | null; filters?: Re
   const list = useList(listRequests, { query }, { refetchInterval: REFRESH_MS });
   const counts = useRead(countRequests, { query: threads }, { refetchInterval: REFRESH_MS }).data;
   const total = counts && Object.values(counts).reduce((sum, count) => sum + count, 0);
-  const choices = FILTERS.map((value) => ({
-    value,
-    label: sentenceCase(value),
-    count: value === "all" ? total : counts?.[value],
-  }));
+  const choices = FILTERS.filter((value) => value !== "scheduled" || value === filter || counts?.scheduled).map(
+    (value) => ({
+      value,
+      label: sentenceCase(value),
+      count: value === "all" ? total : counts?.[value],
+    }),
+  );
 
   const empty = total ? (
     <EmptyState

@@ -5,6 +5,7 @@ import { useEffect, type ReactNode } from "react";
 import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
+import { PolicyNotes } from "@/components/policies/policy-notes";
 import { useCan } from "@/components/shell/viewer";
 import { TextLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
@@ -20,6 +21,7 @@ import { RequestTimeline } from "./request-timeline";
 import { SinceRevision } from "./since-revision";
 import { Standing } from "./standing";
 import { RequestBadges } from "./status-badge";
+import { TimingNote } from "./timing";
 
 function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
   const { app, base_version: base, revision, thread } = request;
@@ -41,6 +43,8 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
         {thread.length > 1 && ` · Revision ${revision} of ${thread.length}`}
       </PageHeader>
       <Standing request={request} />
+      <TimingNote request={request} />
+      <PolicyNotes policies={request.diff.policies} />
       <FindingList findings={request.diff.findings} />
       <RiskList risks={request.risks} />
       {request.description && <Prose text={request.description} className="max-w-3xl" />}
@@ -62,7 +66,10 @@ export function RequestPage({ reference }: { reference: string }): ReactNode {
   const query = useRead(
     getRequest,
     { params: { id: reference } },
-    { refetchInterval: ({ state: { data } }) => ["pending", "approved"].includes(data?.status ?? "") && REFRESH_MS },
+    {
+      refetchInterval: ({ state: { data } }) =>
+        ["pending", "scheduled", "approved"].includes(data?.status ?? "") && REFRESH_MS,
+    },
   );
   const id = query.data?.id;
   useEffect(() => {

@@ -36,6 +36,7 @@ function opening({ id, revision, continuation, base_version: base }: Revision, s
 function revisionMoments(revision: Revision, next: Revision | undefined, shown: string): Moment[] {
   const [submitted, ...later] = revision.timeline;
   const closed = later.at(-1);
+  const byPolicy = later.filter(({ actor }) => actor.type === "policy").slice(0, 1);
   const endings: Partial<Record<ActivityStatus, Partial<Moment> & Pick<Moment, "what">>> = {
     approved: { what: `Applied as v${revision.applied_version}`, ...STATUS_LOOKS.applied },
     rejected: { what: "rejected it", who: closed?.actor },
@@ -54,6 +55,10 @@ function revisionMoments(revision: Revision, next: Revision | undefined, shown: 
       at,
       note: comment,
     })),
+    ...later
+      .filter(({ status }) => status === "scheduled")
+      .map(({ created_at: at }) => ({ ...STATUS_LOOKS.scheduled, what: "Scheduled", at })),
+    ...byPolicy.map(({ actor, created_at: at }) => ({ ...STATUS_LOOKS.approved, who: actor, what: "approved it", at })),
     ...(ending ? [{ ...STATUS_LOOKS[closed.status], at: closed.created_at, note: revision.reason, ...ending }] : []),
   ];
 }

@@ -6,6 +6,7 @@ import { TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { actorName, listed, plural } from "@/lib/client/wording";
 import type { ChangeRequestDetail, RequestComment } from "@/lib/contracts/change-requests";
+import { isOpen } from "@/lib/domain/requests";
 import { AppliedStanding } from "./applied-standing";
 import { Prose } from "./prose";
 import { STATUS_LOOKS } from "./status-badge";
@@ -30,8 +31,8 @@ function Outdated({ request }: Props): ReactNode {
   return (
     <Callout tone="warn" title={`Outdated: it is based on v${base}, and v${live} is live`}>
       <p>
-        Approving it would mark it stale and change nothing. {request.own ? "You" : "Its requester"} can resubmit it,
-        which merges it onto v{live}.{" "}
+        {request.status === "pending" ? "Approving it would mark it stale" : "At its time it will be marked stale"} and
+        change nothing. {request.own ? "You" : "Its requester"} can resubmit it, which merges it onto v{live}.{" "}
         {useCan("history.read") && (
           <TextLink href={`/apps/${app}/compare?from=${base}&to=${live}`}>See what changed since</TextLink>
         )}
@@ -40,22 +41,37 @@ function Outdated({ request }: Props): ReactNode {
   );
 }
 
-function WhoCanApprove({ request }: Props): ReactNode {
-  const { approvers, approvals, required_approvals: required } = request;
-  const missing = required - approvals.length;
+type Need = ChangeRequestDetail["needs"][number];
+
+/** What the app requires goes unsaid when a policy's own approvals will cover it. */
+export function listNeeds({ needs }: ChangeRequestDetail): Need[] {
+  return needs.filter(
+    (need) => need.policy !== null || !needs.some(({ policy, missing }) => policy && missing >= need.missing),
+  );
+}
+
+function describeNeed({ policy, missing, approvers }: Need, isFirst: boolean): string {
   const names = approvers.slice(0, MAX_NAMED).map(actorName);
   const who = listed(approvers.length > MAX_NAMED ? [...names, "another approver"] : names, "or");
-  const need = `It needs ${plural(missing, approvals.length > 0 ? "more approval" : "approval")}`;
-  if (approvers.length < missing)
-    return (
-      <Callout tone="warn" title={`${need}, but ${approvers.length > 0 ? `only ${who}` : "nobody"} can give one`}>
-        Nobody decides their own request. An admin can add an approver on the People page.
-      </Callout>
-    );
-  if (approvals.length === 0) return <Callout tone="accent" title={`${need}, from ${who}`} />;
+  const need = `${policy ? `For ${policy}, it` : "It"} needs ${plural(missing, isFirst ? "approval" : "more approval")}`;
+  return approvers.length >= missing
+    ? `${need}, from ${who}`
+    : `${need}, but ${who ? `only ${who}` : "nobody"} can give one`;
+}
+
+function WhoCanApprove({ request }: Props): ReactNode {
+  const { approvals } = request;
+  const needs = listNeeds(request);
+  const isStuck = needs.some(({ missing, approvers }) => approvers.length < missing);
+  const [title = "A policy would approve it now, so any approver can apply it", ...more] = [
+    ...(approvals.length > 0 ? [`Approved so far by ${listed(approvals.map(({ actor }) => actorName(actor)))}`] : []),
+    ...needs.map((need) => describeNeed(need, approvals.length === 0)),
+    ...(needs.length === 0 && approvals.length > 0 ? ["It needs no more approvals. Any approver can apply it"] : []),
+    ...(isStuck ? ["Nobody decides their own request. An admin can add an approver on the People page"] : []),
+  ];
   return (
-    <Callout tone="accent" title={`Approved so far by ${listed(approvals.map(({ actor }) => actorName(actor)))}`}>
-      {need}, from {who}.
+    <Callout tone={isStuck ? "warn" : "accent"} title={title}>
+      {more.length > 0 && more.map((line) => <p key={line}>{line}.</p>)}
     </Callout>
   );
 }
@@ -75,7 +91,7 @@ function Pending({ request }: Props): ReactNode {
           <Prose text={text} />
         </Callout>
       ))}
-      {!request.outdated && asks.length === 0 && <WhoCanApprove request={request} />}
+      {request.status === "pending" && !request.outdated && asks.length === 0 && <WhoCanApprove request={request} />}
     </>
   );
 }
@@ -98,7 +114,7 @@ export function Standing({ request }: Props): ReactNode {
         }
       />
     );
-  if (status === "pending") return <Pending request={request} />;
+  if (isOpen(status)) return <Pending request={request} />;
   if (applied) return <AppliedStanding request={request} applied={applied} />;
   return (
     reason && (

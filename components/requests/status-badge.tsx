@@ -1,4 +1,5 @@
 import {
+  CalendarClock,
   Check,
   CircleAlert,
   Clock,
@@ -21,6 +22,7 @@ import { sortBySeverity } from "@/lib/domain/risks/risk";
 export const STATUS_LOOKS: Record<ActivityStatus, { tone: Tone; icon: LucideIcon }> = {
   applied: { tone: "neutral", icon: GitCommitHorizontal },
   pending: { tone: "accent", icon: Clock },
+  scheduled: { tone: "accent", icon: CalendarClock },
   approved: { tone: "good", icon: Check },
   rejected: { tone: "bad", icon: X },
   failed: { tone: "bad", icon: CircleAlert },
@@ -50,6 +52,8 @@ export function RequestBadges({ request }: { request: ChangeRequest }): ReactNod
           Outdated
         </Badge>
       )}
+      {request.revert?.problem && <Badge tone="bad">Not undone</Badge>}
+      {request.revert_at && !request.revert?.problem && <Badge>Temporary</Badge>}
       {status === "pending" && required > 1 && <Badge>{`${approvals.length} of ${required} approvals`}</Badge>}
     </>
   );

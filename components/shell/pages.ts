@@ -3,6 +3,7 @@ import type { Permission } from "@/lib/domain/access/permissions";
 export const ADMIN_PAGES = [
   { label: "People", href: "/admin" },
   { label: "Groups", href: "/admin/groups" },
+  { label: "Policies", href: "/admin/policies" },
   { label: "API keys", href: "/admin/keys" },
   { label: "Categories", href: "/admin/categories" },
   { label: "Notifications", href: "/admin/notifications" },

@@ -27,6 +27,8 @@ const aVersion = async ({ admin }) => ({
 /** The guard refuses this name once it is resolved, so nothing is sent. */
 const aWebhook = () => ({ name: unique(), url: "http://localhost:9/", topics: ["config.rolled_back"] });
 
+const aPolicy = () => ({ when: "false", effect: "deny", message: unique() });
+
 const anEvent = async ({ admin }) => ({ id: (await admin.get("/events?limit=1&sort_order=asc")).items[0].id });
 
 /**
@@ -64,6 +66,9 @@ export const SAMPLE_CALLS = {
   putGroup: () => ({ name: "team", body: { domains: [`${unique()}.example`] }, isAnyTenants: true }),
   deleteGroup: async ({ admin }) => ({ name: (await admin.put(`/groups/${unique()}`, {})).name }),
   matchGroup: ({ admin }) => ({ body: { domains: [admin.domain] } }),
+  putPolicy: () => ({ name: "idle", body: aPolicy(), isAnyTenants: true }),
+  deletePolicy: async ({ admin }) => ({ name: (await admin.put(`/policies/${unique()}`, aPolicy())).name }),
+  tryPolicy: () => ({ body: { when: "false" } }),
   createKey: () => ({ body: { name: "Sample key", scopes: ["config:read"] } }),
   revokeKey: async ({ admin }) => ({ id: (await admin.key(["config:read"])).id }),
   putCategory: () => ({ id: "codes", body: { name: unique(), patterns: ["a"] }, isAnyTenants: true }),

@@ -80,7 +80,7 @@ test("an import outlives a reload, and its checklist ticks itself off", async ({
   await expect(field(page, "App name")).toHaveValue("chat");
   await expect(field(page, "Format")).toHaveValue("litellm");
   await button(page, "Create app").click();
-  await expect(page.getByText("0 of 3 done")).toBeVisible();
+  await expect(page.getByText("0 of 4 done")).toBeVisible();
 
   const shown = (name) => page.getByRole("group", { name, exact: true }).locator("code").innerText();
   for (const [opener, outcome] of [
@@ -100,6 +100,14 @@ test("an import outlives a reload, and its checklist ticks itself off", async ({
     await confirm(page, "Done");
   }
   expect(files.read("delivered.yaml")).toBe(LITELLM);
+
+  await button(page, "Choose policies").click();
+  await confirm(page, "Switch them on");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  expect((await admin.get("/policies")).items.map(({ name }) => name)).toEqual([
+    "no-key-to-a-new-host",
+    "no-new-errors",
+  ]);
 
   await button(page, "Invite someone").click();
   await confirm(page, "Add person", { Name: "Sample member", Email: `member@${admin.domain}` });

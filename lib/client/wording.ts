@@ -12,6 +12,7 @@ export function sentenceCase(name: string): string {
 }
 
 export function actorName({ type, name, email }: Actor): string {
+  if (type === "policy") return `Policy ${name}`;
   return email ?? (type === "api_key" ? `${name} (API key)` : name);
 }
 
@@ -20,10 +21,11 @@ export function listed(names: string[], word: "and" | "or" = "and"): string {
   return new Intl.ListFormat("en-GB", { type: word === "and" ? "conjunction" : "disjunction" }).format(names);
 }
 
-export function fateIfOvertaken({ follow_live: follows, approvals }: ChangeRequest): string {
+export function fateIfOvertaken({ follow_live: follows, approvals, status }: ChangeRequest): string {
   const fate = follows
     ? "It will be merged onto the new version, unless they conflict"
     : "It will have to be resubmitted";
+  if (status === "scheduled") return `${fate}, and has to be approved again.`;
   return approvals.length > 0 ? `${fate}, and loses ${plural(approvals.length, "approval")}.` : `${fate}.`;
 }
 

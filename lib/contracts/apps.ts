@@ -11,6 +11,7 @@ import {
   finding,
   freeText,
   instant,
+  NAME_RULE,
   openEnum,
   pageSchema,
   pageQuery,
@@ -44,6 +45,7 @@ export type Gateway = z.infer<typeof gateway>;
 export const app = z.object({
   name: z.string(),
   format: openEnum(FORMAT_NAMES),
+  environment: z.string().describe("A label such as production, or empty."),
   status: openEnum(LIFECYCLE_STATUSES),
   expires_at: time.nullable(),
   live_version: z.int(),
@@ -137,7 +139,7 @@ export const getApp = endpoint({
 export const updateApp = endpoint({
   method: "PATCH",
   path: "/api/v1/apps/{app}",
-  summary: "Rename an app, or change its status, expiry or required approvals",
+  summary: "Rename an app, or change its status, expiry, environment or required approvals",
   refusals: ["already_exists", "app_not_active"],
   permission: "administer",
   body: z.strictObject({
@@ -145,6 +147,7 @@ export const updateApp = endpoint({
     status: z.enum(LIFECYCLE_STATUSES).optional(),
     expires_at: instant.nullish(),
     required_approvals: z.int().min(1).max(10).optional(),
+    environment: z.union([slug, z.literal("")], NAME_RULE).nullish(),
   }),
   response: app,
 });
@@ -178,6 +181,7 @@ export const explainAccess = endpoint({
 const setupProgress = z.object({
   has_gateway: z.boolean().describe("Whether a gateway has reported."),
   has_logs: z.boolean(),
+  has_policy: z.boolean(),
   has_colleague: z.boolean().describe("Whether someone besides the caller has joined, and may ask or approve."),
   next_colleague: z
     .object({ email: z.string(), has_access: z.boolean(), has_joined: z.boolean() })

@@ -6,6 +6,7 @@ import {
   content,
   deliveryFailure,
   freeText,
+  instant,
   openEnum,
   pageSchema,
   pageQuery,
@@ -26,10 +27,19 @@ export const changeRequest = z.object({
   title: z.string(),
   description: z.string().nullable(),
   status: openEnum(REQUEST_STATUSES),
-  outdated: z.boolean().describe("Pending, but based on a version that is no longer live."),
+  outdated: z.boolean().describe("Pending or scheduled, but based on a version that is no longer live."),
   waiting_on: openEnum(["approvers", "requester"]).nullable(),
   waiting_since: time.nullable(),
   follow_live: z.boolean(),
+  apply_at: time.nullable(),
+  revert_at: time.nullable(),
+  revert: z
+    .object({
+      version: z.int().nullable().describe("Null if there was nothing left to undo, or a problem."),
+      problem: z.string().nullable(),
+    })
+    .nullable()
+    .describe("What happened at revert_at."),
   base_version: z.int(),
   requester: actor,
   created_at: time,
@@ -91,6 +101,11 @@ export const changeRequestDetail = changeRequest.extend({
   }),
   comments: z.array(comment).describe("Those of the whole thread."),
   approvers: z.array(actor).describe("Up to 50 of the people who could give the next approval."),
+  needs: z
+    .array(z.object({ policy: z.string().nullable(), missing: z.int(), approvers: z.array(actor) }))
+    .describe(
+      "The approvals that are missing, for the app itself (null) and for each policy, and who could give them.",
+    ),
   changes_asked_by: z.array(z.string()).describe("The ids of those who wait for an amendment."),
   resubmitted_as: z.string().nullable(),
   own: z.boolean(),
@@ -120,6 +135,8 @@ const submission = z.strictObject({
   title: requiredText(200),
   description: freeText(5000).nullish(),
   follow_live: z.boolean().optional().describe("Resubmit it whenever it is overtaken and merges cleanly."),
+  apply_at: instant.nullish().describe("Once it is approved, wait until this time."),
+  revert_at: instant.nullish().describe("Undo its version at this time."),
 });
 
 const selection = z.object({
@@ -134,7 +151,7 @@ export const submitRequest = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/change-requests",
   summary: "Propose a change for approval",
-  refusals: ["version_conflict", "app_not_active", "invalid_config", "no_changes", "rate_limited"],
+  refusals: ["version_conflict", "app_not_active", "invalid_config", "no_changes", "policy_blocked", "rate_limited"],
   permission: "requests.submit",
   body: submission,
   response: changeRequest,
@@ -149,6 +166,7 @@ export const listRequests = endpoint({
   query: pageQuery.extend({
     ...selection.shape,
     status: z.enum(REQUEST_STATUSES).optional(),
+    timed: z.literal("true").optional().describe("Only those that are scheduled, or applied and yet to be reverted."),
     search: freeText(100).optional().describe("Part of the title, in any case, or a number."),
     order: z.enum(["newest", "oldest"]).default("newest"),
   }),
@@ -190,7 +208,15 @@ export const approveRequest = endpoint({
   method: "POST",
   path: "/api/v1/change-requests/{id}/approve",
   summary: "Approve a request, which applies it once it has enough approvals",
-  refusals: ["self_approval", "not_pending", "already_approved", "stale", "apply_failed", "rate_limited"],
+  refusals: [
+    "self_approval",
+    "not_pending",
+    "already_approved",
+    "stale",
+    "apply_failed",
+    "policy_blocked",
+    "rate_limited",
+  ],
   permission: "requests.decide",
   body: z.strictObject({ comment: freeText(2000).nullish() }),
   response: changeRequest,
@@ -230,7 +256,7 @@ export const amendRequest = endpoint({
 export const withdrawRequest = endpoint({
   method: "POST",
   path: "/api/v1/change-requests/{id}/withdraw",
-  summary: "Take back one's own pending request",
+  summary: "Take back one's own pending or scheduled request",
   refusals: ["not_pending", "rate_limited"],
   permission: "requests.withdraw",
   body: z.strictObject({}),
@@ -249,6 +275,7 @@ export const resubmitRequest = endpoint({
     "app_not_active",
     "invalid_config",
     "no_changes",
+    "policy_blocked",
     "rate_limited",
   ],
   permission: "requests.submit",

@@ -1,4 +1,5 @@
 import { z, type ZodType } from "zod";
+import { ACTOR_TYPES } from "@/lib/domain/access/principal";
 import { GATEWAY_STATES } from "@/lib/domain/delivery/gateway-state";
 import type { Json } from "@/lib/domain/document/tree";
 import { FINDING_CODES, FINDING_SEVERITIES } from "@/lib/domain/findings/finding";
@@ -78,7 +79,7 @@ export function openEnum<const Values extends readonly string[]>(
 }
 
 export const actor = z.object({
-  type: openEnum(["user", "api_key", "system"]),
+  type: openEnum(ACTOR_TYPES),
   id: z.string(),
   name: z.string(),
   email: z.string().nullable(),
@@ -88,6 +89,8 @@ export const problem = z.object({
   code: z.string().optional(),
   path: z.string().optional(),
   line: z.int().optional(),
+  policy: z.string().optional(),
+  effect: z.string().optional(),
   message: z.string(),
 });
 

@@ -3,6 +3,7 @@ import { CHANGE_TYPES } from "@/lib/domain/diff/field-diff";
 import { OPERATIONS } from "@/lib/domain/formats/operation";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
 import { SIDES } from "@/lib/domain/merge/merge-data";
+import { EFFECTS } from "@/lib/domain/policies/policy";
 import { RISK_CODES, RISK_SEVERITIES } from "@/lib/domain/risks/risk";
 import { sealedValue } from "./apps";
 import {
@@ -16,6 +17,7 @@ import {
   pageSchema,
   pageQuery,
   problem,
+  requiredText,
   time,
   versionNumber,
   versionTroubles,
@@ -50,6 +52,9 @@ export const diff = z.object({
   changes: z.array(change),
   risks: z.array(risk),
   findings: z.array(finding),
+  policies: z
+    .array(z.object({ policy: z.string(), effect: openEnum(EFFECTS), message: z.string(), remedy: z.string() }))
+    .describe("Those that apply to the change, each with what would satisfy it. Empty for a change that is past."),
 });
 export type Diff = z.infer<typeof diff>;
 
@@ -68,6 +73,14 @@ export const version = z.object({
   restored_version: z.int().nullable(),
   undone_version: z.int().nullable(),
   change_request_id: z.string().nullable(),
+  policies: z
+    .object({
+      set: z.string().describe("The hash that the last event about a policy gave."),
+      judged: z.array(z.string()),
+      matched: z.array(z.object({ policy: z.string(), effect: openEnum(EFFECTS) })),
+    })
+    .nullable(),
+  override_reason: z.string().nullable().describe("Set when an admin overrode the matched policies."),
 });
 export type Version = z.infer<typeof version>;
 
@@ -84,6 +97,9 @@ const saved = z.object({ changed: z.boolean(), version });
 export type Saved = z.infer<typeof saved>;
 
 const message = freeText(2000).nullish();
+const overrideReason = requiredText(2000)
+  .nullish()
+  .describe("Lets an admin, in person, go ahead against the policies.");
 const versionId = z.string().min(1).max(100);
 const secretsMode = z.enum(["restore", "keep_current"]).default("restore");
 export type SecretsMode = z.infer<typeof secretsMode>;
@@ -102,9 +118,9 @@ export const putConfig = endpoint({
   method: "PUT",
   path: "/api/v1/apps/{app}/config",
   summary: "Edit the live config directly",
-  refusals: ["version_conflict", "app_not_active", "invalid_config", "rate_limited"],
+  refusals: ["version_conflict", "app_not_active", "invalid_config", "policy_blocked", "rate_limited"],
   permission: "config.edit",
-  body: z.strictObject({ base_version: z.int().min(0), content, message }),
+  body: z.strictObject({ base_version: z.int().min(0), content, message, override_reason: overrideReason }),
   response: saved,
 });
 
@@ -114,7 +130,10 @@ export const previewConfig = endpoint({
   summary: "What a content would change in the live config; stores nothing",
   refusals: ["invalid_config", "rate_limited"],
   permission: "config.preview",
-  query: z.object({ include: z.literal("text").optional() }),
+  query: z.object({
+    include: z.literal("text").optional(),
+    via: z.enum(["edit", "request"]).optional().describe("For the policies. It is edit for those who may edit."),
+  }),
   body: z.strictObject({ content }),
   response: diff.extend({
     text: z
@@ -195,13 +214,21 @@ export const rollBack = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/rollback",
   summary: "Make an old version's content live again, as a new version",
-  refusals: ["version_conflict", "app_not_active", "rollback_blocked", "invalid_config", "rate_limited"],
+  refusals: [
+    "version_conflict",
+    "app_not_active",
+    "rollback_blocked",
+    "invalid_config",
+    "policy_blocked",
+    "rate_limited",
+  ],
   permission: "config.edit",
   body: z.strictObject({
     version_id: versionId,
     base_version: z.int().min(0).optional(),
     secrets: secretsMode,
     message,
+    override_reason: overrideReason,
   }),
   response: saved,
 });
@@ -226,10 +253,17 @@ export const undoVersion = endpoint({
     "app_not_active",
     "rollback_blocked",
     "invalid_config",
+    "policy_blocked",
     "rate_limited",
   ],
   permission: "config.edit",
-  body: z.strictObject({ version_id: versionId, base_version: z.int().min(0).optional(), message, resolutions }),
+  body: z.strictObject({
+    version_id: versionId,
+    base_version: z.int().min(0).optional(),
+    message,
+    resolutions,
+    override_reason: overrideReason,
+  }),
   response: saved,
 });
 

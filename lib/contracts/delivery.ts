@@ -132,7 +132,7 @@ export const proposeDrift = endpoint({
   method: "POST",
   path: "/api/v1/apps/{app}/drifts/{id}/change-request",
   summary: "Settle a drift by submitting the edit as the caller's own change request",
-  refusals: ["version_conflict", "app_not_active", "invalid_config", "no_changes", "rate_limited"],
+  refusals: ["version_conflict", "app_not_active", "invalid_config", "no_changes", "policy_blocked", "rate_limited"],
   permission: "drift.settle",
   body: z.strictObject({ title: requiredText(200), description: freeText(5000).nullish() }),
   response: changeRequest,

@@ -14,6 +14,7 @@ import * as logApis from "./log-apis";
 import * as logs from "./logs";
 import * as notifications from "./notifications";
 import * as people from "./people";
+import * as policies from "./policies";
 
 export const getOpenApi = endpoint({
   method: "GET",
@@ -40,6 +41,7 @@ const MODULES = {
   Apps: apps,
   "Configs and versions": configs,
   "Change requests": changeRequests,
+  Policies: policies,
   Activity: activity,
   Delivery: delivery,
   "Audit events": events,

@@ -5,6 +5,7 @@ import type { Action, EventType, Outcome, ResourceType } from "./cadf";
 import type { Trouble } from "./delivery/gateway-state";
 import type { Operation } from "./formats/operation";
 import type { LifecycleStatus } from "./lifecycle";
+import type { Policy, PolicyRecord } from "./policies/policy";
 import type { RiskCode } from "./risks/risk";
 
 type VersionDetails = {
@@ -25,6 +26,10 @@ type VersionDetails = {
   restored_version: number | null;
   undone_version?: number;
   change_request_id: string | null;
+  /** The ids of those who approved its request, in order of their ids. */
+  approver_ids?: string[];
+  policies?: PolicyRecord;
+  override_reason?: string;
 };
 
 type RequestDetails = { base_version: number; content_hash: string };
@@ -36,6 +41,7 @@ type CommentDetails = RequestDetails & {
   path: string | null;
   created_at: string;
 };
+type RevertDetails = RequestDetails & { reverted_version: number | null; problem: string | null };
 type Transition<T> = { from: T; to: T };
 /** A summary of a flood says how many refusals it stands for, since when, and from where. */
 type Coalesced = { coalesced?: number; since?: string; addresses?: string[] };
@@ -80,6 +86,10 @@ export type EventDetails = {
     replaces: string | null;
     continuation: string | null;
     follow_live: boolean;
+    via: string;
+    promotion: unknown;
+    apply_at: string | null;
+    revert_at: string | null;
   };
   "change_request.approval_added": RequestDetails & {
     actor: Actor;
@@ -92,6 +102,12 @@ export type EventDetails = {
   "change_request.failed": Decision;
   "change_request.stale": Decision;
   "change_request.withdrawn": Decision;
+  "change_request.scheduled": Decision;
+  "change_request.reverted": RevertDetails;
+  "change_request.revert_failed": RevertDetails;
+  /** `set` is the hash of all policies from then on, by which a version names those that judged it. */
+  "policy.saved": Policy & { set: string | null };
+  "policy.deleted": { set: string | null };
   "change_request.commented": CommentDetails;
   "change_request.changes_requested": CommentDetails;
   "webhook.created": { kind: string; host: string; topics: string[] };
@@ -177,6 +193,11 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "change_request.withdrawn": activity("stop", "permission"),
   "change_request.commented": activity("update", "permission"),
   "change_request.changes_requested": control("authorize", "permission", "pending"),
+  "change_request.scheduled": control("authorize", "permission", "pending"),
+  "change_request.reverted": activity("stop", "permission"),
+  "change_request.revert_failed": activity("stop", "permission", "failure"),
+  "policy.saved": control("update", "guardrail"),
+  "policy.deleted": control("delete", "guardrail"),
   "webhook.created": activity("create", "plugin"),
   "webhook.deleted": activity("delete", "plugin"),
   "notification.tested": activity("start", "plugin"),

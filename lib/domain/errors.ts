@@ -13,6 +13,7 @@ export const STATUS_BY_CODE = {
   merge_conflict: 409,
   app_not_active: 409,
   rollback_blocked: 409,
+  policy_blocked: 409,
   too_large: 413,
   invalid_config: 422,
   no_changes: 422,
@@ -25,7 +26,14 @@ export const STATUS_BY_CODE = {
 export type ErrorCode = keyof typeof STATUS_BY_CODE;
 
 /** Says where something is wrong and why. It never quotes a value, because any value may be a secret. */
-export type Problem = { code?: string; path?: string; line?: number; message: string };
+export type Problem = {
+  code?: string;
+  path?: string;
+  line?: number;
+  policy?: string;
+  effect?: string;
+  message: string;
+};
 
 /** An expected "no", safe to show to the caller. Any other error is a fault, and its text stays on the server. */
 export class Refusal extends Error {

@@ -6,6 +6,8 @@ export const TOPICS = [
   "request.overtaken",
   "request.stale",
   "request.taken_back",
+  "request.revert_failed",
+  "policy.overridden",
   "config.rolled_back",
   "drift.reported",
   "delivery.failed",

@@ -2,8 +2,21 @@ import { can, refusalFor } from "./access/permissions";
 import { responsibleUserId, type Principal } from "./access/principal";
 import { Refusal } from "./errors";
 
-export const REQUEST_STATUSES = ["pending", "approved", "rejected", "failed", "stale", "withdrawn"] as const;
+export const REQUEST_STATUSES = [
+  "pending",
+  "scheduled",
+  "approved",
+  "rejected",
+  "failed",
+  "stale",
+  "withdrawn",
+] as const;
 export type RequestStatus = (typeof REQUEST_STATUSES)[number];
+
+/** It may still be applied. */
+export function isOpen(status: RequestStatus): boolean {
+  return status === "pending" || status === "scheduled";
+}
 
 export const STREAMS = ["config", "change_request"] as const;
 export const ACTIVITY_STATUSES = ["applied", ...REQUEST_STATUSES] as const;
@@ -41,7 +54,7 @@ function whyNotRevise(action: "amend" | "resubmit", request: RequestState, princ
     return status === "approved"
       ? new Refusal("not_pending", "The request has been applied. Submit a new one.")
       : undefined;
-  const isDue = status === "stale" || status === "failed" || (status === "pending" && isOvertaken);
+  const isDue = status === "stale" || status === "failed" || (isOpen(status) && isOvertaken);
   return isDue
     ? undefined
     : new Refusal(
@@ -62,7 +75,8 @@ export function whyNot(action: RequestAction, request: RequestState, principal: 
   }
   if (request.isReplaced)
     return new Refusal("not_pending", "The request is no longer pending: it has a newer revision.");
-  if (request.status !== "pending")
+  const mayStop = request.status === "scheduled" && (action === "withdraw" || action === "reject");
+  if (request.status !== "pending" && !mayStop)
     return new Refusal("not_pending", `The request is no longer pending: it is ${request.status}.`);
   if (action === "approve" && request.approverIds.includes(principal.id)) {
     return new Refusal("already_approved", "You have approved this request. It waits for someone else.");

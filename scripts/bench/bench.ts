@@ -9,6 +9,7 @@ import { events } from "./events";
 import { logExport, logIngest } from "./logs";
 import { peakMemory, type Result } from "./measure";
 import { pages } from "./pages";
+import { policies } from "./policies";
 import { drawChart, TABLE_HEAD, tableRow } from "./report";
 import { openSite, type Bench, type Site, type Work } from "./site";
 import { stalls } from "./stalls";
@@ -17,7 +18,7 @@ import { waiting } from "./waiting";
 import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
-const WORKS = [pages, events, logExport, logIngest, writes, waiting, stalls];
+const WORKS = [pages, events, logExport, logIngest, writes, policies, waiting, stalls];
 const [ROUNDS, MAX_MEGABYTES] = [3, 400];
 
 const { values: options, positionals: chosen } = parseArgs({

@@ -33,7 +33,10 @@ async function strategyWriter(admin: Client): Promise<Write> {
     });
 }
 
-async function makeTurn(admin: Client, writerOf: (admin: Client) => Promise<Write>): Promise<() => Promise<number>> {
+export async function makeTurn(
+  admin: Client,
+  writerOf: (admin: Client) => Promise<Write>,
+): Promise<() => Promise<number>> {
   const writers = await Promise.all(Array.from({ length: CONNECTIONS }, () => writerOf(admin)));
   return () =>
     perSecond(() =>

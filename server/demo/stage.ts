@@ -1,4 +1,5 @@
 import { addMinutes, subDays } from "date-fns";
+import type { Body } from "@/lib/contracts/endpoints";
 import type { Role } from "@/lib/domain/access/principal";
 import { NOBODY } from "@/lib/domain/access/rules";
 import { splice, withStandIns } from "@/lib/domain/document/markers";
@@ -80,6 +81,15 @@ export class Stage {
   async request(name: string, title: string, description: string, ...edits: Edit[]): Promise<string> {
     const app = await this.app(name);
     return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edits)), title, description })).id;
+  }
+
+  async requestForLater(
+    name: string,
+    words: Omit<Body<"submitRequest">, "base_version" | "content">,
+    ...edits: Edit[]
+  ): Promise<string> {
+    const app = await this.app(name);
+    return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edits)), ...words })).id;
   }
 
   /** The edits are those of the whole new revision, made on the live text. */

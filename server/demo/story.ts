@@ -12,6 +12,7 @@ import { addFailedDelivery } from "./failed-delivery";
 import { addGateways } from "./gateways";
 import * as samples from "./sample-configs";
 import { SAMPLE_GROUP, type Edit, type Stage } from "./stage";
+import { addTeamRules } from "./team-rules";
 import { addTraffic } from "./traffic";
 
 export const STORY_DAYS = 28;
@@ -188,4 +189,5 @@ export async function tellStory(stage: Stage): Promise<void> {
   await lastWeek(stage);
   await addFailedDelivery(stage);
   await addTraffic(stage, SEARCH);
+  await addTeamRules(stage);
 }

@@ -38,10 +38,18 @@ export type KeyHolder = {
 /** Whoever a verified credential stands for. */
 export type Principal = Person | KeyHolder;
 
+export const ACTOR_TYPES = ["user", "api_key", "system", "policy", "schedule"] as const;
+
 /** Who did something, as it is copied into a record. Renaming a person does not rewrite what they did. */
-export type Actor = { type: "user" | "api_key" | "system"; id: string; name: string; email: string | null };
+export type Actor = { type: (typeof ACTOR_TYPES)[number]; id: string; name: string; email: string | null };
 
 export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", email: null };
+
+export const SCHEDULE: Actor = { type: "schedule", id: "schedule", name: "Scheduler", email: null };
+
+export function policyActor(name: string): Actor {
+  return { type: "policy", id: `policy:${name}`, name, email: null };
+}
 
 /** Someone who failed to prove who they are. */
 export const ANONYMOUS: Actor = { type: "user", id: "unknown", name: "Not signed in", email: null };

@@ -23,7 +23,7 @@ export type Change = { path: string; type: (typeof CHANGE_TYPES)[number]; before
 
 export type FieldDiff = { changed: boolean; sections: string[]; changes: Change[] };
 
-export type ChangedNode = { path: string; section: string; before?: Node; after?: Node };
+export type ChangedNode = { path: string; section: string; location: Location; before?: Node; after?: Node };
 
 class Comparison {
   readonly changes: ChangedNode[] = [];
@@ -80,7 +80,7 @@ class Comparison {
   private record(location: Location, before: Node | undefined, after: Node | undefined): void {
     const [top] = lineage(location);
     const section = top ? (top.name ?? this.paths.labelOf(top)) : "";
-    this.changes.push({ path: this.paths.pathOf(location), section, before, after });
+    this.changes.push({ path: this.paths.pathOf(location), section, location, before, after });
   }
 }
 
@@ -107,7 +107,7 @@ export function changedNodes(before: Document | undefined, after: Document, form
   return changedRoots(before ? expand(before, format).root : emptyLike(root), root, format);
 }
 
-export function toChange({ path, before, after }: Omit<ChangedNode, "section">): Change {
+export function toChange({ path, before, after }: Omit<ChangedNode, "section" | "location">): Change {
   return {
     path,
     type: before ? (after ? "updated" : "removed") : "added",

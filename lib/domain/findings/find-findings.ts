@@ -33,7 +33,12 @@ function* repeatedKeys(config: Field): Faults {
   }
 }
 
-function check(file: Document, format: CheckedFormat, numericMarkers: Source["numericMarkers"]): Located[] {
+function check(
+  file: Document,
+  format: CheckedFormat,
+  numericMarkers: Source["numericMarkers"],
+  maxFaults: number,
+): Located[] {
   const document = expand(file, format);
   const config = new Field(document.root, { text: document.text, numericMarkers });
   const [paths, lineAt] = [new PathWriter(format.identify), lineFinder(document.text)];
@@ -45,7 +50,7 @@ function check(file: Document, format: CheckedFormat, numericMarkers: Source["nu
     ...(format.holds ? [nestedChecks(format)] : []),
   ]) {
     for (const { at, offset = at.offset, severity, code, message } of run(config)) {
-      if (found.size === MAX_FAULTS) break;
+      if (found.size === maxFaults) break;
       const key = `${offset} ${code} ${message}`;
       if (!found.has(key))
         found.set(key, {
@@ -77,9 +82,11 @@ export function findFindings(
   after: Document,
   format: CheckedFormat,
   numericMarkers?: ReadonlySet<string>,
+  amount: "first" | "all" = "first",
 ): Finding[] {
-  const all = check(after, format, numericMarkers);
-  const old = before && all.length > 0 ? check(before, format, numericMarkers) : [];
+  const maxFaults = amount === "all" ? Infinity : MAX_FAULTS;
+  const all = check(after, format, numericMarkers, maxFaults);
+  const old = before && all.length > 0 ? check(before, format, numericMarkers, maxFaults) : [];
   // A finding stays an old one when its list item is renamed or moves.
   const fresh = new Set(dropShared(dropShared({ old, next: all }, "path"), "place").next);
   const rank = (finding: Finding): number => (finding.new ? 0 : 2) + (finding.severity === "error" ? 0 : 1);
@@ -89,16 +96,20 @@ export function findFindings(
       return { ...finding, new: fresh.has(located) };
     })
     .sort((one, other) => rank(one) - rank(other) || one.line - other.line)
-    .slice(0, MAX_FINDINGS);
+    .slice(0, amount === "all" ? undefined : MAX_FINDINGS);
 }
 
-/** The findings of a text that was just sealed, at the lines where it was sent. `storedNumbers` are the app's numeric markers. */
+/** The markers of secrets that are written as numbers: the app's stored ones, and those of a text that was just sealed. */
+export function listNumericMarkers({ newSecrets }: Sealed, stored: Iterable<string> = []): Set<string> {
+  return new Set([...stored, ...[...newSecrets].filter(([, secret]) => secret.isNumber).map(([id]) => id)]);
+}
+
+/** The findings of a text that was just sealed, at the lines where it was sent. */
 export function findFindingsAsSent(
   live: Document | undefined,
-  { masked, newSecrets }: Sealed,
+  sealed: Sealed,
   format: CheckedFormat,
-  storedNumbers: Iterable<string> = [],
+  storedNumbers?: Iterable<string>,
 ): Finding[] {
-  const numbers = [...newSecrets].filter(([, secret]) => secret.isNumber).map(([id]) => id);
-  return findFindings(live, masked, format, new Set([...storedNumbers, ...numbers]));
+  return findFindings(live, sealed.masked, format, listNumericMarkers(sealed, storedNumbers));
 }

@@ -17,7 +17,7 @@ import { markerUses, type Secret } from "@/lib/domain/secrets/secret";
 import { ADDRESS_FIELD } from "./addresses";
 import { ruleApplier } from "./apply-rules";
 import { hostRisks } from "./hosts";
-import { graded, sortBySeverity, type Risk, type UngradedRisk } from "./risk";
+import { graded, MAX_RISKS, sortBySeverity, type Risk, type UngradedRisk } from "./risk";
 import { findRouteChanges, routeRisk } from "./route-changes";
 import type { Pair, RiskFormat } from "./rules";
 import { environmentRisks } from "./variables";
@@ -98,8 +98,10 @@ const isAtOrBelow = (path: string, outer: string): boolean =>
 /** A field that has a definite risk is not also called unclassified. */
 function withoutNeedlessDoubts(risks: Risk[]): Risk[] {
   const definite = sortBySeverity(risks.filter(({ code }) => code !== "unclassified"));
+  // Comparing each doubt with every risk would take quadratic time.
+  const gravest = definite.slice(0, MAX_RISKS);
   const isDoubt = ({ code, path }: Risk): boolean =>
-    code === "unclassified" && !definite.some((risk) => isAtOrBelow(path, risk.path) || isAtOrBelow(risk.path, path));
+    code === "unclassified" && !gravest.some((risk) => isAtOrBelow(path, risk.path) || isAtOrBelow(risk.path, path));
   return [...definite, ...risks.filter(isDoubt)];
 }
 

@@ -64,6 +64,10 @@ const survey = remembered((document: Document, format: RiskFormat): Survey => {
   return found;
 });
 
+export function listHosts(document: Document, format: RiskFormat): string[] {
+  return survey(document, format).addresses.map(({ host }) => host);
+}
+
 function describeHolder(location: Location, paths: PathWriter): string {
   const root = configRoot(location);
   for (let at = location.parent; at?.parent && at !== root; at = at.parent) {

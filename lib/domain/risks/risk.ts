@@ -20,9 +20,8 @@ const USUAL_SEVERITIES = {
 export type RiskCode = keyof typeof USUAL_SEVERITIES;
 export const RISK_CODES = Object.keys(USUAL_SEVERITIES) as [RiskCode, ...RiskCode[]];
 
-/** These are judged by the app's request logs. */
-export const TRAFFIC_CODES: RiskCode[] = ["model_removed", "model_replaced", "limit_below_traffic"];
 export const TRAFFIC_DAYS = 7;
+/** So many are shown. Policies see them all. */
 export const MAX_RISKS = 100;
 
 /** The production requests that a change would have touched. */
@@ -45,7 +44,7 @@ export function parseRisks(stored: string): Risk[] {
 export function sortBySeverity(risks: Risk[]): Risk[] {
   const rank = ({ severity, code }: Risk): number =>
     RISK_SEVERITIES.indexOf(severity) * RISK_CODES.length + RISK_CODES.indexOf(code);
-  return risks.toSorted((one, other) => rank(one) - rank(other)).slice(0, MAX_RISKS);
+  return risks.toSorted((one, other) => rank(one) - rank(other));
 }
 
 export function isHigh({ severity }: Risk): boolean {

@@ -76,11 +76,14 @@ function compareRoutes(old: Routing, next: Routing, paths: PathWriter): Found[] 
   return changes;
 }
 
+/** Each one is a question to the logs. */
+const MAX_MEASURED = 5 * MAX_RISKS;
+
 export function findRouteChanges(
   before: Document | undefined,
   after: Document,
   format: RiskFormat,
-  calls: Call[] = [],
+  calls?: Call[],
 ): RouteChange[] {
   if (!before) return [];
   const paths = new PathWriter(format.identify);
@@ -88,8 +91,8 @@ export function findRouteChanges(
     .flatMap(({ before: old, after: next, format: gateway }) =>
       old ? compareRoutes(routingIn(old, gateway), next ? routingIn(next, gateway) : new Routing(), paths) : [],
     )
-    .slice(0, 5 * MAX_RISKS)
-    .map(({ touches, ...change }) => ({ ...change, calls: calls.filter(touches) }));
+    .slice(0, calls && MAX_MEASURED)
+    .map(({ touches, ...change }) => ({ ...change, calls: calls?.filter(touches) ?? [] }));
 }
 
 /** The risk in a change, if it has one. Nothing is measured for an app that has no logs. */

@@ -1,6 +1,6 @@
 import { can } from "@/lib/domain/access/permissions";
 import type { Principal } from "@/lib/domain/access/principal";
-import type { Risk, Traffic } from "./risk";
+import { MAX_RISKS, type Risk, type Traffic } from "./risk";
 
 const counted = (count: number, noun: string): string =>
   `${count === 0 ? "no" : count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -11,7 +11,8 @@ function served({ requests, callers, days }: Traffic): string {
 }
 
 /** Risks as one reader may see them. Counts are put into a sentence only here, for those who may read the logs. */
-export function visibleRisks(risks: Risk[], reader: Principal): Risk[] {
+export function visibleRisks(all: Risk[], reader: Principal): Risk[] {
+  const risks = all.slice(0, MAX_RISKS);
   if (!can(reader, "logs.read"))
     return risks.filter(({ code }) => code !== "limit_below_traffic").map(({ traffic, ...risk }) => risk);
   return risks.map((risk) =>

@@ -41,6 +41,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
     return {
       name: app.name,
       format: app.format,
+      environment: app.environment,
       status: app.status,
       expires_at: app.expiresAt?.toISOString() ?? null,
       expired: app.expiresAt !== null && app.expiresAt <= ctx.now(),

@@ -7,6 +7,7 @@ import { transact } from "@/lib/server/audit/transact";
 import { findApp } from "@/lib/server/configs/app-record";
 import { appendVersion } from "@/lib/server/configs/append-version";
 import { changeApp } from "@/lib/server/configs/change-app";
+import { lockPolicies, readPolicySet } from "@/lib/server/configs/policy-set";
 import { prepareChange } from "@/lib/server/configs/prepare-change";
 import type { Context } from "@/lib/server/context";
 import { refuseDuplicate } from "@/lib/server/refuse-duplicate";
@@ -26,8 +27,12 @@ export async function createApp(ctx: Context, { name, format, content }: Body<"c
   };
   const change = await prepareChange(ctx, app, content);
   await transact(ctx, async (db) => {
-    await db.app.create({ data: { ...app, createdAt: ctx.now() } });
-    await changeApp({ ...ctx, db }, app, (tx, locked) => appendVersion(tx, ctx, locked, { change, baseVersion: 0 }));
+    await lockPolicies(db, ctx.tenantId);
+    const { hash: policySet } = await readPolicySet(db, ctx.tenantId);
+    await db.app.create({ data: { ...app, policySet, createdAt: ctx.now() } });
+    await changeApp({ ...ctx, db }, app, (tx, locked) =>
+      appendVersion(tx, ctx, locked, { change, baseVersion: 0, way: { via: "creation" } }),
+    );
   }).catch(refuseTakenName);
   return appView(ctx, await findApp(ctx, name));
 }

@@ -36,5 +36,10 @@ export async function getSetupProgress(ctx: Context, app: AppRecord): Promise<Pr
     findLogs(ctx, { app: app.name, limit: 1, where: [] }),
     findColleagues(ctx, app),
   ]);
-  return { has_gateway: gateways > 0, has_logs: logs.items.length > 0, ...colleagues };
+  return {
+    has_gateway: gateways > 0,
+    has_logs: logs.items.length > 0,
+    has_policy: app.policySet !== null,
+    ...colleagues,
+  };
 }

@@ -10,8 +10,14 @@ import { refuseTakenName } from "./create-app";
 
 type AuditedSettings = Record<string, string | number | null>;
 
-function auditedSettings({ name, status, expiresAt, requiredApprovals }: AppRecord): AuditedSettings {
-  return { name, status, expires_at: expiresAt?.toISOString() ?? null, required_approvals: requiredApprovals };
+function auditedSettings({ name, status, expiresAt, requiredApprovals, environment }: AppRecord): AuditedSettings {
+  return {
+    name,
+    status,
+    expires_at: expiresAt?.toISOString() ?? null,
+    required_approvals: requiredApprovals,
+    environment,
+  };
 }
 
 export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"updateApp">): Promise<App> {
@@ -20,6 +26,7 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"up
     status: input.status,
     expiresAt: input.expires_at,
     requiredApprovals: input.required_approvals,
+    environment: input.environment === null ? "" : input.environment,
   };
   const updated = await changeApp(ctx, { id }, async (tx, locked) => {
     const before = auditedSettings(locked);

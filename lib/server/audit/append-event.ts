@@ -59,7 +59,8 @@ function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date)
     outcome,
     initiator: {
       id: actor.id,
-      typeURI: actor.type,
+      // The audit API has a fixed vocabulary, in which all that is Gatebook's own is the system.
+      typeURI: actor.type === "user" || actor.type === "api_key" ? actor.type : "system",
       name: actor.email ?? actor.name,
       host: origin?.address ?? undefined,
     },

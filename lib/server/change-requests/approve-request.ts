@@ -1,60 +1,71 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
-import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
+import { whyNot } from "@/lib/domain/requests";
 import { riskCodes } from "@/lib/domain/risks/risk";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
-import { recordEvent } from "@/lib/server/audit/transact";
+import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import { appRecord } from "@/lib/server/configs/app-record";
-import { appendVersion } from "@/lib/server/configs/append-version";
 import { changeContent } from "@/lib/server/configs/change-app";
+import { refuseBlocked } from "@/lib/server/configs/enforce-policies";
 import type { Context } from "@/lib/server/context";
-import { loadProposal, obstacleTo } from "./proposal";
-import { findRequest, requestView } from "./request-record";
-import { closeRequest, eventSubject, passTurn, readForAction } from "./transition";
+import { applyRequest, staleOutcome } from "./apply-request";
+import { assessRequest, countNeeds } from "./assess-request";
+import { loadProposal, type ProposedChange } from "./proposal";
+import { findRequest, requestView, toRequestState, type RequestRecord } from "./request-record";
+import { changeStatus, eventSubject, passTurn } from "./transition";
 
-export async function approveRequest(ctx: Context, id: string, rawComment?: string | null): Promise<ChangeRequest> {
+async function addApproval(
+  tx: AuditedTransaction,
+  ctx: Context,
+  request: RequestRecord,
+  change: ProposedChange,
+  rawComment: string | null | undefined,
+): Promise<RequestRecord> {
+  const { actor } = ctx;
+  const comment = rawComment ? scrub(rawComment) : null;
+  const { createdAt } = await tx.approval.create({
+    data: { requestId: request.id, approverId: actor.id, actor, comment, createdAt: ctx.now() },
+  });
+  const subject = eventSubject(request);
+  const given = { actor, comment, created_at: createdAt.toISOString(), risk_codes: riskCodes(change.risks) };
+  recordEvent(tx, ctx, {
+    ...subject,
+    name: "change_request.approval_added",
+    details: { ...subject.details, ...given },
+  });
+  if (request.changesAskedBy.includes(actor.id))
+    await passTurn(
+      tx,
+      ctx,
+      request,
+      request.changesAskedBy.filter((asker) => asker !== actor.id),
+    );
+  return findRequest(tx, ctx, request.id);
+}
+
+export async function approveRequest(ctx: Context, id: string, comment?: string | null): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
   const change = await loadProposal(ctx, found);
-  const comment = rawComment ? scrub(rawComment) : null;
 
   const result = await changeContent(ctx, appRecord(found.app), async (tx, app) => {
-    const request = await readForAction(tx, ctx, id, "approve");
-    const { baseVersion } = request;
-    if (app.liveVersion !== baseVersion) {
-      const reason = `The request is based on v${baseVersion}, but v${app.liveVersion} was live by then.`;
-      return closeRequest(tx, ctx, request, { status: "stale", reason });
-    }
-    const obstacle = await obstacleTo(tx, ctx, app, change);
+    const inside = { ...ctx, db: tx };
+    const before = await findRequest(tx, ctx, id);
+    const refusal = whyNot("approve", toRequestState(before), ctx.principal);
+    const stale = staleOutcome(before, app);
+    if (refusal && (refusal.code !== "already_approved" || stale)) throw refusal;
+    if (stale) return changeStatus(tx, ctx, before, stale);
 
-    const { createdAt } = await tx.approval.create({
-      data: { requestId: id, approverId: ctx.actor.id, actor: ctx.actor, comment, createdAt: ctx.now() },
-    });
-    const subject = eventSubject(request);
-    recordEvent(tx, ctx, {
-      ...subject,
-      name: "change_request.approval_added",
-      details: {
-        ...subject.details,
-        actor: ctx.actor,
-        comment,
-        created_at: createdAt.toISOString(),
-        risk_codes: riskCodes(change.risks),
-      },
-    });
-    if (request.approvals.length + 1 < request.requiredApprovals) {
-      const stillAsking = request.changesAskedBy.filter((asker) => asker !== ctx.actor.id);
-      await passTurn(tx, ctx, request, stillAsking);
-      return requestView(ctx, await findRequest(tx, ctx, id));
-    }
-    if (obstacle) return closeRequest(tx, ctx, request, { status: "failed", reason: obstacle });
-
-    const origin = { id, requester: request.requester as Actor };
-    const version = await appendVersion(tx, ctx, app, { change, baseVersion, message: request.title, request: origin });
-    return closeRequest(tx, ctx, request, { status: "approved", appliedVersion: version.number });
+    const assessment = await assessRequest(inside, app, before, change);
+    // When the policy that it waited for is gone, someone who has approved can see it through.
+    if (refusal && assessment.needs.length > 0) throw refusal;
+    refuseBlocked(assessment.denials);
+    const request = refusal ? before : await addApproval(tx, ctx, before, change, comment);
+    if ((await countNeeds(inside, request, assessment)).length > 0) return request;
+    return applyRequest(tx, ctx, app, { request, change, assessment });
   });
 
   // These two are refusals that must be recorded, so they are thrown only after the commit.
   if (result.status === "stale") throw new Refusal("stale", `${result.reason} Its requester can resubmit it.`);
   if (result.status === "failed") throw new Refusal("apply_failed", result.reason ?? "");
-  return result;
+  return requestView(ctx, result);
 }

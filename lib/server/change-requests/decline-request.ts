@@ -3,8 +3,8 @@ import type { RequestAction } from "@/lib/domain/requests";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
-import { findRequest } from "./request-record";
-import { closeRequest, readForAction, type Outcome } from "./transition";
+import { findRequest, requestView } from "./request-record";
+import { changeStatus, readForAction, type Outcome } from "./transition";
 
 async function closeUnapplied(
   ctx: Context,
@@ -14,7 +14,7 @@ async function closeUnapplied(
 ): Promise<ChangeRequest> {
   const found = await findRequest(ctx.db, ctx, id);
   return changeApp(ctx, found.app, async (tx) =>
-    closeRequest(tx, ctx, await readForAction(tx, ctx, id, action), outcome),
+    requestView(ctx, await changeStatus(tx, ctx, await readForAction(tx, ctx, id, action), outcome)),
   );
 }
 

@@ -1,5 +1,6 @@
 import { SYSTEM } from "@/lib/domain/access/principal";
 import { Refusal, type ErrorCode } from "@/lib/domain/errors";
+import { isOpen } from "@/lib/domain/requests";
 import { findPrincipal } from "@/lib/server/access/sign-in/authenticate";
 import { transact } from "@/lib/server/audit/transact";
 import { contextFor, type Acting, type Services } from "@/lib/server/context";
@@ -48,7 +49,7 @@ function noteOvertaking(acting: Acting, request: RequestRecord): Promise<void> {
   return transact(acting, async (tx) => {
     const where = { id, status, overtakenBy };
     const { count } = await tx.changeRequest.updateMany({ where, data: { overtakenBy: app.liveVersion } });
-    if (count === 0 || overtakenBy !== null || status !== "pending") return;
+    if (count === 0 || overtakenBy !== null || !isOpen(status)) return;
     const verb = `reports that v${app.liveVersion} overtook`;
     await announce(
       tx,
@@ -71,7 +72,7 @@ export async function followUpOvertaken(services: Services): Promise<void> {
   const { db } = services;
   const due = await db.$queryRaw<{ id: string }[]>`
     SELECT r.id FROM change_requests r JOIN apps ON apps.id = r.app_id
-    WHERE (r.status = 'pending' OR (r.status = 'stale' AND follow_live AND overtaken_by IS NULL))
+    WHERE (r.status IN ('pending', 'scheduled') OR (r.status = 'stale' AND follow_live AND overtaken_by IS NULL))
       AND base_version < live_version AND (overtaken_by IS NULL OR (follow_live AND overtaken_by < live_version))
     ORDER BY number`;
   for (const { id } of due) {

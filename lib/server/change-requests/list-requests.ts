@@ -9,6 +9,10 @@ import { REQUEST_PARTS, requestView, visibleRequests, type RequestRecord } from 
 type Where = Prisma.ChangeRequestWhereInput;
 type Rows = { items: RequestRecord[]; next_cursor: string | null };
 
+const TIMED: Where = {
+  OR: [{ status: "scheduled" }, { status: "approved", revertAt: { not: null }, isRevertSettled: false }],
+};
+
 function visibleIn(ctx: Context, { app, revisions }: Query<"countRequests">): Where {
   return {
     ...visibleRequests(ctx),
@@ -42,7 +46,12 @@ async function pageByNumber({ db }: Context, where: Where[], query: Query<"listR
 }
 
 export async function listRequests(ctx: Context, query: Query<"listRequests">): Promise<Answer<"listRequests">> {
-  const where = [visibleIn(ctx, query), { status: query.status }, ...(query.search ? [matching(query.search)] : [])];
+  const where = [
+    visibleIn(ctx, query),
+    { status: query.status },
+    query.timed ? TIMED : {},
+    ...(query.search ? [matching(query.search)] : []),
+  ];
   const { items, next_cursor } = await (query.revisions === "newest" ? pageByNumber : pageByTime)(ctx, where, query);
   const counts = await ctx.db.$queryRaw<{ number: number; count: number }[]>`
     SELECT number, count(*)::int FROM change_requests r JOIN comments ON request_id = r.id

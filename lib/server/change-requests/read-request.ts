@@ -5,12 +5,23 @@ import { can, canSee, refusalFor } from "@/lib/domain/access/permissions";
 import { toActor, type Actor } from "@/lib/domain/access/principal";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import { Refusal } from "@/lib/domain/errors";
-import { isRequester, whyNot, type ActivityStatus, type Continuation, type RequestAction } from "@/lib/domain/requests";
+import { isOwner } from "@/lib/domain/policies/policy";
+import {
+  isOpen,
+  isRequester,
+  whyNot,
+  type ActivityStatus,
+  type Continuation,
+  type RequestAction,
+} from "@/lib/domain/requests";
+import { listWithGroups, MAY_APPROVE } from "@/lib/server/access/groups/memberships";
 import { appRecord } from "@/lib/server/configs/app-record";
 import { diffView, storedFindings } from "@/lib/server/configs/compare";
 import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
+import { describeBlock } from "@/lib/server/configs/enforce-policies";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
+import { assessRequest, type Assessment, type Need } from "./assess-request";
 import { commentView } from "./comment-on-request";
 import { loadProposal, obstacleTo, proposalTexts } from "./proposal";
 import { readAftermath } from "./read-aftermath";
@@ -66,14 +77,28 @@ async function readThread({ db, tenantId }: Context, { id, number }: RequestReco
   return { thread, comments, timeline: thread.find((revision) => revision.id === id)?.timeline ?? [] };
 }
 
-async function whoCanApprove({ db, tenantId }: Context, request: RequestRecord): Promise<Actor[]> {
+/** Who could give each missing approval. Those who could give any of them are the request's `approvers`. */
+async function whoCanApprove(
+  { db, tenantId }: Context,
+  request: RequestRecord,
+  needs: Need[],
+): Promise<Pick<ChangeRequestDetail, "approvers" | "needs">> {
   const done = [request.ownerId, ...request.approvals.map(({ approverId }) => approverId)];
-  const people = await db.user.findMany({
-    where: { tenantId, disabled: false, role: { in: ["admin", "approver"] }, id: { notIn: done } },
-    orderBy: { email: "asc" },
-    take: MAX_APPROVERS_NAMED,
-  });
-  return people.map(toActor);
+  const people = needs.length > 0 ? await listWithGroups(db, tenantId, { ...MAY_APPROVE, id: { notIn: done } }) : [];
+  const meeting = (some: Need[]): Actor[] =>
+    people
+      .filter((person) => some.some(({ owners }) => isOwner(owners, person)))
+      .slice(0, MAX_APPROVERS_NAMED)
+      .map(toActor);
+  return { approvers: meeting(needs), needs: needs.map((need) => ({ ...need, approvers: meeting([need]) })) };
+}
+
+/** A denial stops an approval. When no approval is missing any more, someone who has given theirs can see it through. */
+function mayApprove(ctx: Context, request: RequestRecord, assessment: Assessment | undefined): Allowance {
+  const refusal = whyNot("approve", toRequestState(request), ctx.principal);
+  const isLeftOver = refusal?.code === "already_approved" && assessment?.needs.length === 0;
+  const reason = (refusal && !isLeftOver ? refusal.message : describeBlock(assessment?.denials ?? [])) || null;
+  return { allowed: reason === null, reason };
 }
 
 function allowance({ principal }: Context, request: RequestRecord, action: RequestAction): Allowance {
@@ -92,7 +117,10 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
   const app = appRecord(request.app);
   const isPending = request.status === "pending";
   const proposal = await loadProposal(ctx, request);
-  const diff = diffView(ctx, proposal, await storedFindings(ctx, app, proposal.base, proposal.text));
+  const isCurrent = isOpen(request.status) && request.baseVersion === app.liveVersion;
+  const assessment = isCurrent ? await assessRequest(ctx, app, request, proposal) : undefined;
+  const findings = await storedFindings(ctx, app, proposal.base, proposal.text);
+  const diff = diffView(ctx, proposal, findings, assessment?.judgement);
   return {
     ...requestView(ctx, request),
     ...(await readThread(ctx, request)),
@@ -102,16 +130,16 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
     base_content: proposal.base,
     live_version: app.liveVersion,
     warnings: proposal.warnings,
-    obstacle: isPending ? ((await obstacleTo(ctx.db, ctx, app, proposal)) ?? null) : null,
+    obstacle: isOpen(request.status) ? ((await obstacleTo(ctx.db, ctx, app, proposal)) ?? null) : null,
     actions: {
-      approve: allowance(ctx, request, "approve"),
+      approve: mayApprove(ctx, request, assessment),
       reject: allowance(ctx, request, "reject"),
       request_changes: allowance(ctx, request, "request_changes"),
       withdraw: allowance(ctx, request, "withdraw"),
       resubmit: allowance(ctx, request, "resubmit"),
       amend: allowance(ctx, request, "amend"),
     },
-    approvers: isPending ? await whoCanApprove(ctx, request) : [],
+    ...(await whoCanApprove(ctx, request, assessment?.needs ?? [])),
     changes_asked_by: isPending ? request.changesAskedBy : [],
     resubmitted_as: successor && successor.continuation !== "amend" ? successor.id : null,
     delivery_failures: appliedVersion ? await deliveryFailures(ctx, app, appliedVersion) : [],

@@ -2,7 +2,7 @@ import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { can } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
-import type { RequestState } from "@/lib/domain/requests";
+import { isOpen, type RequestState } from "@/lib/domain/requests";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import type { Context } from "@/lib/server/context";
@@ -74,10 +74,13 @@ export function requestView({ principal }: Context, request: RequestRecord): Cha
     title: request.title,
     description: request.description,
     status: request.status,
-    outdated: isPending && request.baseVersion !== request.app.liveVersion,
+    outdated: isOpen(request.status) && request.baseVersion !== request.app.liveVersion,
     waiting_on: isPending ? (request.changesAskedBy.length > 0 ? "requester" : "approvers") : null,
     waiting_since: isPending ? request.waitingSince.toISOString() : null,
     follow_live: request.followLive,
+    apply_at: request.applyAt?.toISOString() ?? null,
+    revert_at: request.revertAt?.toISOString() ?? null,
+    revert: request.isRevertSettled ? { version: request.revertedVersion, problem: request.revertProblem } : null,
     base_version: request.baseVersion,
     requester: request.requester as Actor,
     created_at: request.createdAt.toISOString(),

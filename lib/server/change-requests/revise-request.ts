@@ -2,15 +2,16 @@ import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Body } from "@/lib/contracts/endpoints";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
 import { Refusal } from "@/lib/domain/errors";
-import { whyNot } from "@/lib/domain/requests";
+import { isOpen, whyNot } from "@/lib/domain/requests";
 import { assertBase, findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import { versionText } from "@/lib/server/configs/stored-content";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
+import { isDue } from "./assess-request";
 import { proposalTexts } from "./proposal";
 import { findRequest, toRequestState, type RequestRecord } from "./request-record";
-import { submitRequest, type Revising } from "./submit-request";
-import { closeRequest, readForAction, type Outcome } from "./transition";
+import { submitRequest, type Revising, type Source } from "./submit-request";
+import { changeStatus, readForAction, type Outcome } from "./transition";
 
 type Revisable = { request: RequestRecord; app: AppRecord };
 
@@ -25,13 +26,18 @@ async function findRevisable(ctx: Context, id: string, action: "amend" | "resubm
   return { request, app };
 }
 
+/** The times that the next revision starts with. One that is past its time is applied as soon as it is approved. */
+function inheritedTimes(request: RequestRecord, now: Date): { apply_at: Date | null; revert_at: Date | null } {
+  return { apply_at: isDue(request, now) ? null : request.applyAt, revert_at: request.revertAt };
+}
+
 function revising(ctx: Context, id: string, continuation: Revising["continuation"], outcome: Outcome): Revising {
   return {
     continuation,
     async close(tx, at) {
       const request = await readForAction(tx, ctx, id, continuation === "amend" ? "amend" : "resubmit");
       // It ends at the instant at which the next begins, which is how a timeline knows that the two are one step.
-      if (request.status === "pending") await closeRequest(tx, { ...ctx, now: () => at }, request, outcome);
+      if (isOpen(request.status)) await changeStatus(tx, { ...ctx, now: () => at }, request, outcome);
       return request;
     },
   };
@@ -41,7 +47,13 @@ export async function amendRequest(ctx: Context, id: string, input: Body<"amendR
   const { request, app } = await findRevisable(ctx, id, "amend");
   const { title = request.title, description = request.description, follow_live = request.followLive } = input;
   const outcome = { status: "withdrawn" } as const;
-  return submitRequest(ctx, app, { ...input, title, description, follow_live }, revising(ctx, id, "amend", outcome));
+  const inherited = inheritedTimes(request, ctx.now());
+  const { apply_at = inherited.apply_at, revert_at = inherited.revert_at } = input;
+  const revised = { ...input, title, description, follow_live, apply_at, revert_at };
+  return submitRequest(ctx, app, revised, {
+    revising: revising(ctx, id, "amend", outcome),
+    promotion: request.promotion,
+  });
 }
 
 /** The result is a request like any other: it is validated, its risks are judged anew, and it has no approvals. */
@@ -64,7 +76,18 @@ export async function resubmitRequest(
   return submitRequest(
     ctx,
     app,
-    { base_version: app.liveVersion, content, title, description, follow_live: followLive },
-    revising(ctx, id, continuation, outcome),
+    {
+      base_version: app.liveVersion,
+      content,
+      title,
+      description,
+      follow_live: followLive,
+      ...inheritedTimes(request, ctx.now()),
+    },
+    {
+      revising: revising(ctx, id, continuation, outcome),
+      via: request.via as Source["via"],
+      promotion: request.promotion,
+    },
   );
 }

@@ -5,11 +5,11 @@ import { NOBODY } from "@/lib/domain/access/rules";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
 import { updateApp } from "@/lib/server/apps/update-app";
 import { rollBack } from "@/lib/server/configs/roll-back";
-import { saveConfig } from "@/lib/server/configs/save-config";
 import { undoVersion } from "@/lib/server/configs/undo-version";
 import { render } from "@/lib/server/delivery/render";
 import { reportGateway } from "@/lib/server/delivery/report-gateway";
-import { addApp, addPerson, keyFor, outcomesOf, test as base } from "@/testing/database";
+import { addApp, keyFor, outcomesOf } from "@/testing/database";
+import { file, OPEN, test } from "@/testing/requests";
 import { approveRequest } from "./approve-request";
 import { commentOnRequest, requestChanges } from "./comment-on-request";
 import { rejectRequest } from "./decline-request";
@@ -18,31 +18,6 @@ import { listRequests } from "./list-requests";
 import { compareRevisions, readRequest } from "./read-request";
 import { amendRequest, resubmitRequest } from "./revise-request";
 import { submitRequest } from "./submit-request";
-
-const file = (a, b = 1) => `a: ${a} # first\n\nb: ${b}\n`;
-const OPEN = { view: NOBODY, request: { ...NOBODY, everyone: true } };
-
-const test = base.extend({
-  world: async ({ admin }, provide) => {
-    const app = await addApp(admin, file(1));
-    await setAccess(admin, await app(), OPEN);
-    const member = await addPerson(admin, "member");
-    const onLive = async (content) => ({ base_version: (await app()).liveVersion, content });
-    await provide({
-      app,
-      member,
-      approver: await addPerson(admin, "approver"),
-      submit: async (content, more = {}) =>
-        submitRequest(member, await app(), { ...(await onLive(content)), title: "Test", ...more }),
-      amend: async (id, content, more = {}) => amendRequest(member, id, { ...(await onLive(content)), ...more }),
-      save: async (content) => saveConfig(admin, await app(), await onLive(content)),
-      told: async (who, topic) =>
-        (
-          await admin.db.notification.findMany({ where: { userId: who.actor.id, topic }, orderBy: { serial: "asc" } })
-        ).map(({ text }) => text),
-    });
-  },
-});
 
 test("an amendment continues the thread, drops the approvals and hands the turn back", async ({ admin, world }) => {
   const { member, approver, submit, amend } = world;

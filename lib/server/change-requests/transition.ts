@@ -1,11 +1,10 @@
-import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import { whyNot, type RequestAction, type RequestStatus } from "@/lib/domain/requests";
 import type { Named } from "@/lib/server/audit/append-event";
 import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
-import type { Context } from "@/lib/server/context";
+import type { Acting, Context } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { announce } from "./announce";
-import { findRequest, REQUEST_PARTS, requestView, toRequestState, type RequestRecord } from "./request-record";
+import { findRequest, REQUEST_PARTS, toRequestState, type RequestRecord } from "./request-record";
 
 export type Outcome = (
   | { status: "approved"; appliedVersion: number; reason?: undefined }
@@ -14,10 +13,13 @@ export type Outcome = (
 
 const VERBS = {
   approved: "approved",
+  scheduled: "approved, for its time,",
   rejected: "rejected",
   stale: "marked as stale",
   failed: "approved, but could not apply,",
 };
+
+const SCHEDULED_VERBS: Partial<typeof VERBS> = { approved: "applied", failed: "could not apply" };
 
 /** Reads the status under the app's lock, so of any number of racing decisions exactly one sees "pending". */
 export async function readForAction(
@@ -45,7 +47,7 @@ export function eventSubject(request: RequestRecord): EventSubject {
 /** Writes the request's present status to the all-apps log. */
 export async function recordStatus(
   tx: Transaction,
-  { tenantId, actor }: Context,
+  { tenantId, actor }: Acting,
   request: RequestRecord,
   createdAt: Date,
 ): Promise<void> {
@@ -75,19 +77,22 @@ export async function passTurn(
   await tx.changeRequest.update({ where: { id: request.id }, data });
 }
 
-export async function closeRequest(
+export async function changeStatus(
   tx: AuditedTransaction,
-  ctx: Context,
+  ctx: Acting,
   { id }: RequestRecord,
   { isQuiet, ...outcome }: Outcome,
-): Promise<ChangeRequest> {
+): Promise<RequestRecord> {
   const request = await tx.changeRequest.update({ where: { id }, data: outcome, include: REQUEST_PARTS });
   await recordStatus(tx, ctx, request, ctx.now());
   const subject = eventSubject(request);
   const { status, reason = null, appliedVersion = null } = outcome;
   if (status !== "withdrawn" && !isQuiet) {
     const topic = status === "stale" ? "request.stale" : "request.decided";
-    await announce(tx, ctx, request, topic, { userIds: [request.ownerId] }, VERBS[status]);
+    // Nobody is at the screen when a scheduled request fails, so the reviewers hear of it too.
+    const isUnattended = ctx.actor.type === "schedule";
+    const to = { userIds: [request.ownerId], andReviewers: isUnattended && status !== "approved" };
+    await announce(tx, ctx, request, topic, to, (isUnattended && SCHEDULED_VERBS[status]) || VERBS[status]);
   }
   recordEvent(tx, ctx, {
     ...subject,
@@ -95,5 +100,5 @@ export async function closeRequest(
     details: { ...subject.details, status, reason, applied_version: appliedVersion },
     reason: reason ? { code: status, message: reason } : undefined,
   });
-  return requestView(ctx, request);
+  return request;
 }

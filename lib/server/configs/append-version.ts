@@ -12,6 +12,7 @@ import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transac
 import type { Acting } from "@/lib/server/context";
 import { assertBase } from "./app-record";
 import type { LockedApp } from "./change-app";
+import { enforcePolicies, type Way } from "./enforce-policies";
 import { insertVersions, type VersionRow } from "./insert-versions";
 import { registryProblems } from "./registry";
 import { announceTakenBack } from "./reversals";
@@ -24,7 +25,8 @@ export type NewVersion = {
   message?: string | null;
   restoredVersion?: number;
   undoneVersion?: number;
-  request?: { id: string; requester: Actor };
+  way: Way;
+  request?: { id: string; requester: Actor; approver: Actor; approverIds: string[] };
 };
 
 function operationFor({ change, baseVersion, restoredVersion, undoneVersion }: NewVersion): Operation {
@@ -33,7 +35,7 @@ function operationFor({ change, baseVersion, restoredVersion, undoneVersion }: N
   return restoredVersion === undefined ? change.operation : "rollback";
 }
 
-function eventFor(app: LockedApp, version: Version, change: StorableChange): NewEvent {
+function eventFor(app: LockedApp, version: Version, { change, request }: NewVersion): NewEvent {
   const { id, number, operation, content_hash, message, change_count, restored_version, change_request_id } = version;
   const sections = version.sections.slice(0, MAX_PATHS_IN_EVENT);
   const who = { actor: version.actor, requested_by: version.requested_by, created_at: version.created_at };
@@ -48,7 +50,12 @@ function eventFor(app: LockedApp, version: Version, change: StorableChange): New
     risk_codes: riskCodes(change.risks),
   };
   const links = { restored_version, undone_version: version.undone_version ?? undefined, change_request_id };
-  const details = { version: number, version_id: id, ...who, ...what, ...links };
+  const ruling = {
+    approver_ids: request?.approverIds.toSorted(),
+    policies: version.policies ?? undefined,
+    override_reason: version.override_reason ?? undefined,
+  };
+  const details = { version: number, version_id: id, ...who, ...what, ...links, ...ruling };
   if (operation === "create")
     return { name: "config.created", target: app, app, details: { ...details, format: app.format } };
   return { name: operation === "rollback" ? "config.rolled_back" : "config.updated", target: app, app, details };
@@ -67,6 +74,7 @@ export async function stageVersion(
   assertBase(app, input.baseVersion);
   const problems = await registryProblems(tx, acting, app, change);
   if (problems.length > 0) throw invalidConfig(...problems);
+  const ruling = await enforcePolicies(tx, acting, app, change, input.way);
 
   const number = app.liveVersion + 1;
   const operation = operationFor(input);
@@ -75,7 +83,7 @@ export async function stageVersion(
     id: randomUUID(),
     number,
     operation,
-    actor: acting.actor,
+    actor: request?.approver ?? acting.actor,
     requested_by: request?.requester ?? null,
     created_at: createdAt.toISOString(),
     message,
@@ -86,9 +94,10 @@ export async function stageVersion(
     restored_version: restoredVersion ?? null,
     undone_version: input.undoneVersion ?? null,
     change_request_id: request?.id ?? null,
+    ...ruling,
   };
   await storeSecrets(tx, acting.keyring, app.id, change.secrets);
-  recordEvent(tx, acting, eventFor(app, version, change));
+  recordEvent(tx, acting, eventFor(app, version, input));
   return { app, version, change };
 }
 

@@ -3,13 +3,14 @@ import type { Diff } from "@/lib/contracts/configs";
 import type { Change } from "@/lib/domain/diff/field-diff";
 import type { SealedText } from "@/lib/domain/document/tree";
 import type { Finding } from "@/lib/domain/findings/finding";
-import { sortBySeverity, TRAFFIC_CODES, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
+import { sortBySeverity, TRAFFIC_DAYS } from "@/lib/domain/risks/risk";
 import { routeRisk } from "@/lib/domain/risks/route-changes";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
-import type { Context } from "@/lib/server/context";
+import type { Acting, Context } from "@/lib/server/context";
 import { callsSince, hasLogs, measureUsage } from "@/lib/server/request-logs/store/usage";
 import type { AppRecord } from "./app-record";
+import { policyViews, type Judgement } from "./judge-policies";
 import type { DescribedChange } from "./tasks/describe-change";
 import { numericMarkers } from "./vault";
 
@@ -17,7 +18,7 @@ type Subject = Pick<AppRecord, "id" | "format">;
 
 /** The change, with the risks that depend on the app's traffic judged by its last days. Most changes need no query for that. */
 export async function withTraffic<T extends DescribedChange>(
-  ctx: Context,
+  ctx: Acting,
   { id, format }: Subject,
   before: SealedText | undefined,
   change: T,
@@ -31,7 +32,8 @@ export async function withTraffic<T extends DescribedChange>(
     const { requests = 0, callers = 0, peak = 0 } = answers.find(({ question }) => question === index) ?? {};
     return routeRisk(routeChange, calls && { requests, callers, peak, days: TRAFFIC_DAYS }) ?? [];
   });
-  const others = change.risks.filter(({ code }) => !TRAFFIC_CODES.includes(code));
+  const asked = new Set(routeChanges.map(({ code, path }) => `${code} ${path}`));
+  const others = change.risks.filter(({ code, path }) => !asked.has(`${code} ${path}`));
   return { ...change, risks: sortBySeverity([...others, ...measured]) };
 }
 
@@ -46,10 +48,22 @@ export async function storedFindings(
 }
 
 /** A change as this caller may see it. */
-export function diffView({ principal }: Context, change: DescribedChange, findings: Finding[]): Diff {
+export function diffView(
+  { principal }: Context,
+  change: DescribedChange,
+  findings: Finding[],
+  judgement?: Judgement,
+): Diff {
   const { changed, sections } = change;
   const changes = JSON.parse(change.changes) as Change[];
-  return { changed, sections, changes, risks: visibleRisks(change.risks, principal), findings };
+  return {
+    changed,
+    sections,
+    changes,
+    risks: visibleRisks(change.risks, principal),
+    findings,
+    policies: policyViews(judgement),
+  };
 }
 
 export async function storedDiff(ctx: Context, app: Subject, before: SealedText, after: SealedText): Promise<Diff> {

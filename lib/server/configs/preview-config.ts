@@ -1,20 +1,27 @@
-import type { Answer } from "@/lib/contracts/endpoints";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
+import { can } from "@/lib/domain/access/permissions";
 import type { Context } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
 import { diffView } from "./compare";
-import { prepareChange } from "./prepare-change";
+import { prepareJudgedChange } from "./prepare-change";
 import { versionText } from "./stored-content";
 
 export async function previewConfig(
   ctx: Context,
   app: AppRecord,
   content: string,
-  include?: "text",
+  { include, via = can(ctx.principal, "config.edit") ? "edit" : "request" }: Query<"previewConfig"> = {},
 ): Promise<Answer<"previewConfig">> {
-  const change = await prepareChange(ctx, app, content, { withFindings: true });
+  const { change, judgement } = await prepareJudgedChange(
+    ctx,
+    app,
+    content,
+    { via, goesLive: via === "edit" },
+    { withFindings: true },
+  );
   const { sealedValues, warnings } = change;
   return {
-    ...diffView(ctx, change, change.findings),
+    ...diffView(ctx, change, change.findings, judgement),
     text: include && {
       live_version: app.liveVersion,
       live_content: await versionText(ctx.db, app),

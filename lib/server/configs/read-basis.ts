@@ -14,7 +14,7 @@ async function readRow(db: Transaction, app: Subject, base: number, markerIds: s
   const [row] = await db.$queryRaw<[Row]>(prepared`
     SELECT
       (SELECT text FROM contents WHERE id = (SELECT content_id FROM versions WHERE app_id = ${app.id}::uuid AND number = ${base}::int)) AS live,
-      (SELECT json_agg(json_build_object('marker', marker, 'fingerprint', fingerprint, 'places', places))::text FROM secrets
+      (SELECT json_agg(json_build_object('marker', marker, 'fingerprint', fingerprint, 'places', places, 'isNumber', is_number))::text FROM secrets
         WHERE app_id = ${app.id}::uuid AND marker = ANY(string_to_array(${markerIds.join()}, ','))) AS markers,
       ARRAY(SELECT id FROM categories WHERE ${app.format} = 'native' AND tenant_id = ${app.tenantId}::uuid) AS categories`);
   return row;

@@ -3,6 +3,7 @@ import type { Answer, Body, Query } from "@/lib/contracts/endpoints";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
+import { stopping } from "@/lib/domain/policies/policy";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
@@ -10,6 +11,8 @@ import { appRecord, assertBase, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { changeContent } from "./change-app";
 import { diffView, storedFindings } from "./compare";
+import { describeBlock } from "./enforce-policies";
+import { judgePolicies } from "./judge-policies";
 import { prepareChange } from "./prepare-change";
 import { registryProblems } from "./registry";
 import { versionText } from "./stored-content";
@@ -69,8 +72,14 @@ export async function previewRollback(
 ): Promise<Answer<"previewRollback">> {
   const { target, live, change, blockers } = await planRollback(ctx, app, query.version_id, query.secrets);
   const texts = { live_content: live, content: change.text };
-  const diff = diffView(ctx, change, await storedFindings(ctx, app, live, change.text));
-  return { target, diff, blockers, live_version: app.liveVersion, ...texts };
+  const proposal = { via: "rollback", by: ctx.principal, goesLive: true } as const;
+  const judgement = change.changed ? await judgePolicies(ctx, app, { ...change, base: live }, proposal) : undefined;
+  const diff = diffView(ctx, change, await storedFindings(ctx, app, live, change.text), judgement);
+  const stops = stopping(judgement?.matches ?? [], "rollback").map((match) => ({
+    code: "policy_blocked",
+    message: describeBlock([match]),
+  }));
+  return { target, diff, blockers: [...blockers, ...stops], live_version: app.liveVersion, ...texts };
 }
 
 async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBack">): Promise<Saved> {
@@ -97,6 +106,7 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBa
       baseVersion,
       message: input.message,
       restoredVersion: target.number,
+      way: { via: "rollback", by: ctx.principal, overrideReason: input.override_reason },
     });
   });
   return { changed: true, version };

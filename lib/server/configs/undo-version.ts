@@ -4,11 +4,12 @@ import type { SealedText } from "@/lib/domain/document/tree";
 import { Refusal } from "@/lib/domain/errors";
 import { assertActive, statusBlockers } from "@/lib/domain/lifecycle";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
-import type { Context } from "@/lib/server/context";
+import type { Acting, Context } from "@/lib/server/context";
 import { assertBase, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
 import { changeContent } from "./change-app";
 import { diffView } from "./compare";
+import { judgePolicies } from "./judge-policies";
 import { prepareChange } from "./prepare-change";
 import { assertUnblocked } from "./roll-back";
 import { versionText } from "./stored-content";
@@ -16,8 +17,8 @@ import type { PreparedChange } from "./tasks/prepare";
 import { findVersion } from "./version-record";
 
 /** Undoing a version is merging in the step from it back to the one before. */
-async function planUndo(
-  ctx: Context,
+export async function planUndo(
+  ctx: Acting,
   app: AppRecord,
   { version_id, resolutions }: Body<"previewUndo">,
   withFindings = false,
@@ -42,8 +43,10 @@ export async function previewUndo(
   input: Body<"previewUndo">,
 ): Promise<Answer<"previewUndo">> {
   const { live, change } = await planUndo(ctx, app, input, true);
+  const proposal = { via: "undo", by: ctx.principal, goesLive: true } as const;
+  const judgement = change.changed ? await judgePolicies(ctx, app, { ...change, base: live }, proposal) : undefined;
   return {
-    diff: diffView(ctx, change, change.findings),
+    diff: diffView(ctx, change, change.findings, judgement),
     live_version: app.liveVersion,
     live_content: live,
     content: change.text,
@@ -59,7 +62,8 @@ export async function undoVersion(ctx: Context, app: AppRecord, input: Body<"und
   const version = await changeContent(ctx, app, async (tx, locked) => {
     assertActive(locked, ctx.now());
     assertUnblocked(statusBlockers(locked, await findVersion(tx, app.id, target.number - 1), ctx.now()));
-    return appendVersion(tx, ctx, locked, { change, baseVersion, message, undoneVersion: target.number });
+    const way = { via: "undo", by: ctx.principal, overrideReason: input.override_reason } as const;
+    return appendVersion(tx, ctx, locked, { change, baseVersion, message, undoneVersion: target.number, way });
   });
   return { changed: true, version };
 }

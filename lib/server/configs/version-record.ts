@@ -23,6 +23,8 @@ export function versionView(row: VersionRecord): Version {
     restored_version: row.restoredVersion,
     undone_version: row.undoneVersion,
     change_request_id: row.changeRequestId,
+    policies: row.policies as Version["policies"],
+    override_reason: row.overrideReason,
   };
 }
 

@@ -1,9 +1,10 @@
+import type { Role } from "@/lib/domain/access/principal";
 import type { Message, Topic } from "@/lib/domain/notifications";
 import type { Acting } from "@/lib/server/context";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 
-export type Audience = "reviewers" | { userIds: string[]; andReviewers?: boolean };
+export type Audience = "reviewers" | "admins" | { userIds: string[]; andReviewers?: boolean };
 
 /** `action` completes a sentence that starts with the actor's name. */
 type Notice = {
@@ -21,7 +22,7 @@ export async function notify(
   { topic, app, to, action, path }: Notice,
 ): Promise<void> {
   const createdAt = now();
-  const text = `${actor.name} ${action}`.replace(/\s+/g, " ");
+  const text = `${actor.type === "policy" ? "The policy " : ""}${actor.name} ${action}`.replace(/\s+/g, " ");
   const message: Message = {
     topic,
     text,
@@ -30,10 +31,9 @@ export async function notify(
     actor: actor.email ?? actor.name,
     time: createdAt.toISOString(),
   };
-  const { userIds, andReviewers } = to === "reviewers" ? { userIds: [], andReviewers: true } : to;
-  const audience: Prisma.UserWhereInput = {
-    OR: [{ id: { in: userIds } }, { role: { in: andReviewers ? ["admin", "approver"] : [] } }],
-  };
+  const { userIds, andReviewers } = typeof to === "string" ? { userIds: [], andReviewers: to === "reviewers" } : to;
+  const roles: Role[] = andReviewers ? ["admin", "approver"] : to === "admins" ? ["admin"] : [];
+  const audience: Prisma.UserWhereInput = { OR: [{ id: { in: userIds } }, { role: { in: roles } }] };
   const people = (
     await tx.user.findMany({
       where: { tenantId, disabled: false, ...audience },

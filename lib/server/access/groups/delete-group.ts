@@ -14,6 +14,8 @@ export async function deleteGroup(ctx: Context, name: string): Promise<void> {
     const apps = (await groupUses(tx, tenantId))(name);
     if (apps.length > 0)
       throw new Refusal("in_use", `The access rules of ${apps.join(", ")} name this group. Remove it there first.`);
+    const policy = await tx.policy.findFirst({ where: { tenantId, groups: { has: name } } });
+    if (policy) throw new Refusal("in_use", `The policy ${policy.name} names this group. Remove it there first.`);
     recordEvent(tx, ctx, { name: "group.deleted", target: { id: name, name }, details: {} });
   });
 }

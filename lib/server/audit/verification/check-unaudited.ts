@@ -28,6 +28,8 @@ export async function checkUnvouched({ db, tenantId }: Acting): Promise<void> {
         AND event_name IN ('change_request.commented', 'change_request.changes_requested'))
     UNION ALL SELECT format('Request %s is %s without an event.', r.id, status)
       FROM change_requests r WHERE ${own} AND status <> 'pending' AND ${lacksEvent(Prisma.sql`event_name = 'change_request.' || status`)}
+    UNION ALL SELECT format('The revert of request %s was called off without an event.', r.id)
+      FROM change_requests r WHERE ${own} AND is_revert_settled AND ${lacksEvent(Prisma.sql`event_name IN ('change_request.reverted', 'change_request.revert_failed')`)}
     LIMIT 1`;
   assertVerified(!found, found?.problem ?? "");
 }

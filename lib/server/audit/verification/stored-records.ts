@@ -7,7 +7,7 @@ import type { Approval, ChangeRequest, Comment, Version } from "@/lib/server/pla
 
 export type StoredRecord = Observed & { contentId?: string; description?: string };
 
-function versionFacts(row: Version): Details {
+function versionFacts(row: Version & { request: { approvals: Pick<Approval, "approverId">[] } | null }): Details {
   return {
     app_id: row.appId,
     version: row.number,
@@ -23,6 +23,9 @@ function versionFacts(row: Version): Details {
     restored_version: row.restoredVersion,
     undone_version: row.undoneVersion,
     change_request_id: row.changeRequestId,
+    approver_ids: row.request?.approvals.map(({ approverId }) => approverId).sort(),
+    policies: row.policies,
+    override_reason: row.overrideReason,
   };
 }
 
@@ -41,6 +44,10 @@ function requestFacts(row: ChangeRequest): Details {
     replaces: row.replacesId,
     continuation: row.continuation,
     follow_live: row.followLive,
+    via: row.via,
+    promotion: row.promotion,
+    apply_at: row.applyAt?.toISOString() ?? null,
+    revert_at: row.revertAt?.toISOString() ?? null,
   };
 }
 
@@ -81,13 +88,20 @@ export async function loadRecords(
     AUDITED_RECORDS[event.eventName]?.noun === "version" ? String(parseDetails(event).version_id) : event.target.id;
   const where = { id: { in: vouching.map(recordId).filter(isUuid) } };
   const versions = new Map(
-    (await db.version.findMany({ where, include: { state: true } })).map((row) => [row.id, row]),
+    (
+      await db.version.findMany({
+        where,
+        include: { state: true, request: { select: { approvals: { select: { approverId: true } } } } },
+      })
+    ).map((row) => [row.id, row]),
   );
   const requests = new Map(
-    (await db.changeRequest.findMany({ where, include: { approvals: true, comments: true } })).map((row) => [
-      row.id,
-      row,
-    ]),
+    (
+      await db.changeRequest.findMany({
+        where,
+        include: { approvals: true, comments: true, app: { select: { name: true } } },
+      })
+    ).map((row) => [row.id, row]),
   );
   const hashes = await contentHashes(
     db,
@@ -110,6 +124,10 @@ export async function loadRecords(
     if (!request) return undefined;
     const { contentId, status, reason, appliedVersion } = request;
     if (noun === "decision") return { facts: { status, reason, applied_version: appliedVersion }, hashes: {} };
+    if (noun === "revert") {
+      const facts = { reverted_version: request.revertedVersion, problem: request.revertProblem };
+      return request.isRevertSettled ? { facts, hashes: {} } : undefined;
+    }
     if (noun === "comment") return findComment(request.comments, event);
     if (noun === "request") {
       const description = request.description ?? "";
@@ -121,6 +139,8 @@ export async function loadRecords(
       };
     }
     const approval = request.approvals.find(({ approverId }) => approverId === event.initiator.id);
-    return approval && { facts: approvalFacts(approval), hashes: {} };
+    // It is no part of the event, and only lets a failure name the version.
+    const made = appliedVersion ? { version_made: `version ${appliedVersion} of ${request.app.name}` } : {};
+    return { facts: { ...(approval && approvalFacts(approval)), ...made }, hashes: {} };
   };
 }

@@ -6,7 +6,7 @@ import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { commentOnRequest } from "@/lib/server/change-requests/comment-on-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { saveConfig } from "@/lib/server/configs/save-config";
-import { addApp, addPerson, test } from "@/testing/database";
+import { addApp, addPerson, REMOVE_GUARDS, test } from "@/testing/database";
 import { exportEvidence } from "./export-evidence";
 import { verifyTenant } from "./verify-tenant";
 
@@ -23,12 +23,6 @@ async function addHistory(admin) {
 
 const copyOfEntry = (from, to) =>
   `INSERT INTO audit_events SELECT (jsonb_populate_record(e, jsonb_build_object('id', gen_random_uuid(), 'sequence', ${to}))).* FROM audit_events e WHERE sequence = ${from}`;
-
-/** What the database's owner can do, before changing history. */
-const REMOVE_GUARDS = `DO $$ DECLARE statement text; BEGIN FOR statement IN
-  SELECT format('ALTER TABLE %I DISABLE TRIGGER USER', tablename) FROM pg_tables WHERE schemaname = 'public' UNION ALL
-  SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) FROM pg_constraint WHERE contype = 'f'
-LOOP EXECUTE statement; END LOOP; END $$`;
 
 test("after many concurrent writers the ledger verifies, and each kind of tampering is named", async ({ admin }) => {
   const pending = await addHistory(admin);

@@ -9,6 +9,7 @@ import { describeFault, log } from "@/lib/server/platform/log";
 import { requestsLedger } from "@/lib/server/request-logs/store/append";
 import { holdPartitions } from "@/lib/server/request-logs/store/partitions";
 import { checkAuditLedger, type Progress } from "./check-audit-ledger";
+import { checkPolicies } from "./check-policies";
 import { checkRequestsLedger } from "./check-requests-ledger";
 import { checkUnvouched } from "./check-unaudited";
 
@@ -23,6 +24,7 @@ async function check(acting: Acting, progress: Progress): Promise<Verdict> {
   const records = new RecordChecker();
   const tree = await checkAuditLedger(acting, records, progress);
   await checkUnvouched(acting);
+  await checkPolicies(acting);
   const requestTree = await checkRequestsLedger(acting, progress);
   const { version: versions, request: requests, approval: approvals } = records.counts;
   return {

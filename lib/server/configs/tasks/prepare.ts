@@ -2,22 +2,31 @@ import { parse } from "@/lib/domain/document/parse";
 import { normaliseText } from "@/lib/domain/document/text";
 import type { SealedText } from "@/lib/domain/document/tree";
 import type { Problem } from "@/lib/domain/errors";
-import { findFindingsAsSent } from "@/lib/domain/findings/find-findings";
+import { findFindingsAsSent, listNumericMarkers } from "@/lib/domain/findings/find-findings";
 import type { Finding } from "@/lib/domain/findings/finding";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { portkey } from "@/lib/domain/formats/portkey";
+import type { Evaluation } from "@/lib/domain/policies/expression";
+import { judge } from "@/lib/domain/policies/judge";
 import { NO_SECRET_PATHS, type SecretPaths } from "@/lib/domain/secrets/find-secrets";
 import { seal, type SealedValue } from "@/lib/domain/secrets/seal";
 import { markerIds, type Secret } from "@/lib/domain/secrets/secret";
 import { describeChange, type DescribedChange } from "./describe-change";
+import type { Judging } from "./judge";
 import { parseStored, remember } from "./parse-stored";
 import { recogniser, secretRows, type KnownMarker, type SecretRows, type VaultKeys } from "./secret-rows";
 
-export type StorableChange = DescribedChange & { secrets?: SecretRows };
+/** `numericMarkers` has those of its secrets that are not stored yet, too. */
+export type StorableChange = DescribedChange & { secrets?: SecretRows; numericMarkers?: ReadonlySet<string> };
 
 /** A content that is sealed, valid and compared with its base: all the slow work, done before any lock is taken. */
-export type PreparedChange = StorableChange & { sealedValues: SealedValue[]; warnings: Problem[]; findings: Finding[] };
+export type PreparedChange = StorableChange & {
+  sealedValues: SealedValue[];
+  warnings: Problem[];
+  findings: Finding[]; /** Those of `judging`, unless the risks have yet to be measured. */
+  evaluations?: Evaluation[];
+};
 
 type Proposal = {
   format: FormatName;
@@ -32,13 +41,14 @@ type Proposal = {
   knownMarkers: string;
   /** Whether a typed secret may get the marker that the same value already has. */
   mayRecognise: boolean;
-  /** Findings are worked out only when these are given, because a save need not wait for them. */
-  numericMarkers?: ReadonlySet<string>;
+  /** A save need not wait for them. */
+  withFindings?: boolean;
+  judging?: Judging;
 };
 
 /** The only way from a caller's text to something that can be stored: parse, seal and check, compare, encrypt. */
 export function prepare(proposal: Proposal): PreparedChange {
-  const { format: name, content, isStored, keys, numericMarkers } = proposal;
+  const { format: name, content, isStored, keys, judging } = proposal;
   const format = FORMATS[name];
   const live = proposal.live === undefined ? undefined : parseStored(name, proposal.live);
   const sent = isStored ? parseStored(name, content as SealedText) : parse(normaliseText(content), format.syntax);
@@ -57,12 +67,28 @@ export function prepare(proposal: Proposal): PreparedChange {
     recognise: proposal.mayRecognise ? recogniser(keys, liveMarkers) : undefined,
   });
 
+  const change = describeChange(name, live, remember(name, sealed.document), { newSecrets: sealed.newSecrets });
+  const numericMarkers = listNumericMarkers(
+    sealed,
+    known.filter(({ isNumber }) => isNumber).map(({ marker }) => marker),
+  );
+  const judged = live && {
+    format,
+    read: () => ({ before: live, after: sealed.document }),
+    risks: change.risks,
+    numericMarkers,
+  };
   return {
-    ...describeChange(name, live, remember(name, sealed.document), { newSecrets: sealed.newSecrets }),
+    ...change,
+    numericMarkers,
+    evaluations:
+      judging && judged && !change.changesRoutes
+        ? judge(judging.rules, judged, judging.circumstances, judging.budget)
+        : undefined,
     secrets: secretRows(keys, sealed, markerPlaces),
     sealedValues: sealed.sealedValues,
     warnings: sealed.warnings,
-    findings: numericMarkers ? findFindingsAsSent(live, sealed, format, numericMarkers) : [],
+    findings: proposal.withFindings ? findFindingsAsSent(live, sealed, format, numericMarkers) : [],
   };
 }
 

@@ -11,15 +11,17 @@ const RETRY_SECONDS = 5;
 
 export type TaskCaller = Pick<Services, "workers"> & { actor?: Actor };
 
-/** Runs a task on this thread if its texts are small, and on the worker pool otherwise. */
+/** Runs a task on this thread if its texts are small and it is not known to be slow, and on the worker pool otherwise. */
 export async function runTask<Name extends TaskName>(
   { workers, actor }: TaskCaller,
   name: Name,
   input: Parameters<(typeof TASKS)[Name]>[0],
+  { isSlow = false } = {},
 ): Promise<ReturnType<(typeof TASKS)[Name]>> {
   const texts = Object.values(input).filter((value) => typeof value === "string");
   const length = texts.reduce((sum, text) => sum + text.length, 0);
-  const isSmall = length <= MAX_INLINE_LENGTH && !texts.some((text) => text.includes("&") && ALIAS.test(text));
+  const isSmall =
+    !isSlow && length <= MAX_INLINE_LENGTH && !texts.some((text) => text.includes("&") && ALIAS.test(text));
   const call = { name, input };
   // Among small tasks, only preparing a change is worth the way to another thread.
   const shared = isSmall && name === "prepare" ? workers?.share<TaskOutcome>(call) : undefined;

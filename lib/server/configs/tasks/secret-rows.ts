@@ -8,7 +8,7 @@ import { decrypt, encrypt, hmac } from "@/lib/server/platform/crypto/primitives"
 /** What one app's secrets are encrypted and fingerprinted with. */
 export type VaultKeys = { appId: string; sealing: Uint8Array; fingerprints: Uint8Array };
 
-export type KnownMarker = { marker: string; fingerprint: string; places: string[] };
+export type KnownMarker = { marker: string; fingerprint: string; places: string[]; isNumber: boolean };
 
 /** Rows for the secrets table, as JSON: the new secrets, and the further places at which old ones now stand. */
 export type SecretRows = { created?: string; moved?: string };

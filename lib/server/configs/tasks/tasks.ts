@@ -3,6 +3,7 @@ import { Refusal } from "@/lib/domain/errors";
 import * as compare from "./compare";
 import * as fields from "./fields";
 import * as inspect from "./inspect";
+import * as judge from "./judge";
 import * as prepare from "./prepare";
 import * as rewrite from "./rewrite";
 
@@ -11,6 +12,7 @@ export const TASKS = {
   ...compare,
   ...fields,
   ...inspect,
+  ...judge,
   ...prepare,
   ...rewrite,
   printContent: ({ body }: { body: string }): string => prettyPrintMember(body, "content"),

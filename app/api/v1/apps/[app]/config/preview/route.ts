@@ -3,5 +3,5 @@ import { previewConfig } from "@/lib/server/configs/preview-config";
 import { route } from "@/lib/server/http/route";
 
 export const POST = route(api.previewConfig, ({ ctx, app, query, body }) =>
-  previewConfig(ctx, app, body.content, query.include),
+  previewConfig(ctx, app, body.content, query),
 );
