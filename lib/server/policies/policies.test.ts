@@ -213,12 +213,12 @@ test("verify and a pack accept what a policy approved, and name what was forged"
   expect(await verifyTenant(admin, () => undefined)).toMatchObject({ type: "verified", versions: 4 });
   expect((await checkPack(admin)).counts.version).toBe(4);
 
+  const app = await world.app();
   const sql = (statement) => (ctx) => ctx.db.$executeRawUnsafe(statement);
   async function saveWithPoliciesOff(ctx) {
-    const { policySet } = await world.app();
     await ctx.db.app.updateMany({ data: { policySet: null } });
-    await saveConfig(ctx, { ...(await world.app()), policySet: null }, { base_version: 4, content: file(5) });
-    await ctx.db.app.updateMany({ data: { policySet } });
+    await saveConfig(ctx, { ...app, policySet: null }, { base_version: 4, content: file(5) });
+    await ctx.db.app.updateMany({ data: { policySet: app.policySet } });
   }
   const forgeries = [
     [sql("UPDATE versions SET policies = NULL WHERE number = 2"), /Version 2 of app differs .* in its policies/],

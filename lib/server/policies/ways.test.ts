@@ -139,7 +139,9 @@ const sourcesWith = (pattern) =>
     .sort();
 
 test("there is no way to a version but those above", () => {
-  expect(sourcesWith(/INTO versions|\bversion\.(?:create|upsert)|SET live_version/)).toEqual(["insert-versions.ts"]);
+  expect(sourcesWith(/INTO versions|\bversion\.(?:create|createMany|upsert)\(|SET live_version/)).toEqual([
+    "insert-versions.ts",
+  ]);
   expect(sourcesWith(/await insertVersions\(|import \{[^}]*\binsertVersions\b/)).toEqual([
     "append-version.ts",
     "commit-save.ts",
