@@ -126,3 +126,33 @@ for (const [format, text] of [
     }
   });
 }
+
+test("the command line is held to the policies, and an admin can override them there", async ({
+  admin,
+  member,
+  files,
+  run,
+}) => {
+  await admin.addApp(LITELLM);
+  await admin.put("/policies/second", { when: 'via != "request"', effect: "review", message: "Ask first." });
+  const { content } = await admin.changed((text) => text.replace("timeout: 30", "timeout: 60"));
+  const file = files.write("config.yaml", content);
+  expect(await run(admin, "apply", "chat", file)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Ask first."),
+  });
+
+  const later = new Date(Date.now() + 86_400_000).toISOString();
+  const proposed = await run(member, "propose", "chat", file, "--apply-at", later, "--json");
+  await admin.post(`/change-requests/${JSON.parse(proposed.stdout).id}/approve`, {});
+  const overridden = await run(admin, "apply", "chat", file, "--override-reason", "Outage");
+  expect(overridden).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("This overtakes the scheduled request #1"),
+  });
+  expect((await run(admin, "rollback", "chat", "1")).code).toBe(2);
+
+  files.write("config.yaml", content.replace("timeout: 60", "timeout: 90"));
+  const amended = await run(member, "propose", "chat", file, "--amend", "#1", "--json");
+  expect(JSON.parse(amended.stdout)).toMatchObject({ number: 1, revision: 2, apply_at: later });
+});

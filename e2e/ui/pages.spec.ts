@@ -85,6 +85,8 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await visit(page, "/admin", "people");
   await visit(page, "/admin/groups", "groups");
   await inspectDialog(page, /^Edit /, "group-dialog");
+  await visit(page, "/admin/policies", "policies");
+  await inspectDialog(page, "Edit second-person", "policy-dialog");
   await visit(page, "/admin/keys", "keys");
   await inspectDialog(page, "New key", "key-dialog");
   await visit(page, "/admin/notifications", "notifications");
