@@ -191,7 +191,7 @@ export function ReviewDialog({ app, draft, intent, onAskInstead, onDone, onClose
       {intent === "request" && <TimesFields form={form as unknown as UseFormReturn<Times>} />}
       {intent === "save" ? gate.notes : <PolicyNotes policies={policies} />}
       {(intent === "save" || policies.some(({ effect }) => effect === "auto_approve")) && (
-        <OvertakesNote app={app.name} except={amended?.id} />
+        <OvertakesNote app={app.name} content={preview.data?.text?.content ?? draft.text} except={amended?.id} />
       )}
       {isOvertaken && (
         <OvertakenNote

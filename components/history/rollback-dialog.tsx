@@ -156,7 +156,7 @@ export function RollbackDialog({ app, number, onClose }: RollbackProps): ReactNo
             <FindingList findings={diff.findings}>{consent.checkbox}</FindingList>
             <RiskList risks={diff.risks}>{riskConsent.checkbox}</RiskList>
             <Credentials paths={returningSecrets(diff.changes)} target={number} mode={secrets} onChange={setSecrets} />
-            {diff.changed && <OvertakesNote app={app} />}
+            {diff.changed && <OvertakesNote app={app} content={content} />}
             {diff.changed ? (
               <Review
                 changes={diff.changes}

@@ -99,7 +99,7 @@ function UndoDialog({ version, live, onClose }: UndoProps): ReactNode {
           {gate.notes}
           <FindingList findings={plan.diff.findings}>{consent.checkbox}</FindingList>
           <RiskList risks={plan.diff.risks}>{riskConsent.checkbox}</RiskList>
-          <OvertakesNote app={app} />
+          <OvertakesNote app={app} content={plan.content} />
           <Review
             changes={plan.diff.changes}
             before={{ label: `v${plan.live_version} (live)`, text: plan.live_content }}

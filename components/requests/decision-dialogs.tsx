@@ -105,7 +105,7 @@ export function ApproveDialog({ request, onClose }: DecisionProps): ReactNode {
         </Callout>
       ))}
       {missing === 0 && !request.outdated && !request.obstacle && (
-        <OvertakesNote app={request.app} except={request.id} />
+        <OvertakesNote content={request.content} app={request.app} except={request.id} />
       )}
     </Dialog>
   );

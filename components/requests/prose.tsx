@@ -4,8 +4,9 @@ import type { ReactNode } from "react";
 import { VisibleText } from "@/components/diff/visible-text";
 import { TextLink } from "@/components/ui/button";
 
+/** Six digits are more likely a colour, or a ticket elsewhere. */
 function withRequestLinks(text: string): ReactNode {
-  return text.split(/(?<![\w&/#])#([1-9]\d{0,8})\b/).map((part, index) =>
+  return text.split(/(?<![\w&/#])#([1-9]\d{0,4})\b/).map((part, index) =>
     index % 2 === 0 ? (
       <VisibleText key={index} text={part} />
     ) : (

@@ -1,7 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { useEffect, type ReactNode } from "react";
+import { useEffect, useState, type ReactNode } from "react";
 import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
@@ -11,6 +11,7 @@ import { TextLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
+import { toast } from "@/components/ui/toast";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
 import { actorName } from "@/lib/client/wording";
 import { getRequest, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
@@ -23,8 +24,23 @@ import { Standing } from "./standing";
 import { RequestBadges } from "./status-badge";
 import { TimingNote } from "./timing";
 
+/** Someone who has the request open moves on with it when Gatebook merges it, since its requester has changed nothing. */
+function useFollowing({ revision, thread, replaced_by: replacedBy }: ChangeRequestDetail): void {
+  const router = useRouter();
+  const [wasNewest] = useState(replacedBy === null);
+  const later = thread.slice(revision);
+  const merged = wasNewest && later.every(({ continuation }) => continuation === "follow") ? later.at(-1) : undefined;
+  const { id, base_version: base } = merged ?? {};
+  useEffect(() => {
+    if (!id) return;
+    toast(`v${base} went live, and this request was merged onto it. What you had typed is kept.`);
+    router.replace(`/requests/${id}`, { scroll: false });
+  }, [id, base, router]);
+}
+
 function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
   const { app, base_version: base, revision, thread } = request;
+  useFollowing(request);
   const crumbs = [{ label: useCan("requests.read_all") ? "Requests" : "My requests", href: "/requests" }];
   return (
     <>

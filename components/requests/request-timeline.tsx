@@ -78,8 +78,16 @@ function commentMoment({ kind, actor, text, path, created_at: at }: RequestComme
 }
 
 function listMoments({ id, thread, comments, taken_back: takenBack }: ChangeRequestDetail): Moment[] {
+  // Of several merges in a row with nothing between them, the last tells it all.
+  const isPassing = (revision: Revision, next: Revision | undefined): boolean =>
+    revision.continuation === "follow" &&
+    next?.continuation === "follow" &&
+    revision.approvals.length === 0 &&
+    revision.id !== id;
   const moments = [
-    ...thread.flatMap((revision, index) => revisionMoments(revision, thread[index + 1], id)),
+    ...thread.flatMap((revision, index) =>
+      isPassing(revision, thread[index + 1]) ? [] : revisionMoments(revision, thread[index + 1], id),
+    ),
     ...comments.map(commentMoment),
   ];
   if (takenBack) {

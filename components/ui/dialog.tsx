@@ -26,8 +26,12 @@ type DialogProps = {
 };
 
 /** Ctrl-Enter or Cmd-Enter submits from a text area, as on a code review. */
-export function submitOnShortcut(event: KeyboardEvent<HTMLFormElement>): void {
-  if (event.key === "Enter" && (event.metaKey || event.ctrlKey)) event.currentTarget.requestSubmit();
+export function submitOnShortcut(event: KeyboardEvent<HTMLElement>): void {
+  if (event.key !== "Enter" || !(event.metaKey || event.ctrlKey)) return;
+  const { currentTarget: holder } = event;
+  // A dialog that is inside another must not submit that too.
+  event.stopPropagation();
+  (holder instanceof HTMLFormElement ? holder : holder.querySelector("form"))?.requestSubmit();
 }
 
 /** Open for as long as it is rendered. */
@@ -54,6 +58,7 @@ export function Dialog({
           <Primitive.Content
             // A stray click must not throw away what was typed.
             onInteractOutside={(event) => isPanel || event.preventDefault()}
+            onKeyDown={submitOnShortcut}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
             className={clsx(
               "relative flex max-h-full w-full flex-col rounded-xl border bg-surface shadow-2xl outline-none",
@@ -62,7 +67,6 @@ export function Dialog({
           >
             <form
               className="flex min-h-0 flex-1 flex-col"
-              onKeyDown={submitOnShortcut}
               onSubmit={(event) => {
                 event.preventDefault();
                 event.stopPropagation();

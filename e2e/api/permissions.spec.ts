@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { tenantState } from "@/e2e/support/database";
+import { countUnfollowed, tenantState } from "@/e2e/support/database";
 import { expect, test } from "@/e2e/support/fixtures";
 import { AUDITED_READS, UNAUDITED, WHO_MAY } from "@/e2e/support/permission-table";
 import { APP, SAMPLE_CALLS, send } from "@/e2e/support/sample-calls";
@@ -64,6 +64,7 @@ test("every route answers each role, scope and stranger as the table says; a ref
     const isAllowed = (label) => who.includes(label) || who.includes("anyone");
 
     const sample = await sampleFor(member);
+    await expect.poll(() => countUnfollowed(pool, admin.tenantId), { intervals: [10] }).toBe(0);
     const before = await tenantState(pool, admin.tenantId);
     for (const [label, caller] of Object.entries(callers).filter(([other]) => !isAllowed(other)))
       expect

@@ -31,6 +31,16 @@ const OWNERS = {
 /** Where a refusal is meant to leave a trace, and the queue, which is worked in the background. */
 const TRACES = ["audit_events", "ledgers", "event_floods", "tree_chunks", "dispatches"];
 
+/** The overtaken requests whose requesters have yet to be told, which happens in the background. */
+export async function countUnfollowed(pool, tenantId) {
+  const { rowCount } = await pool.query(
+    `SELECT 1 FROM change_requests r JOIN apps ON apps.id = app_id
+     WHERE r.tenant_id = $1 AND r.status = 'pending' AND base_version < live_version AND overtaken_by IS NULL`,
+    [tenantId],
+  );
+  return rowCount;
+}
+
 /** A hash for each table of the tenant's rows. */
 export async function tenantState(pool, tenantId) {
   const { rows } = await pool.query(

@@ -60,6 +60,9 @@ test("three people take a LiteLLM file through import, review, delivery and roll
     await asApprover.getByRole("list", { name: "Change requests" }).getByRole("link").first().click();
     await expect(changedFields(asApprover)).toHaveText([/router_settings\.timeout.*30.*60/]);
     await button(asApprover, "Approve…").click();
+    await expect(asApprover.getByRole("list", { name: "Overtaken requests" })).toHaveText(
+      /#2 Retry more.*will have to be resubmitted/,
+    );
     await confirm(asApprover, "Approve and apply", { "Comment (optional)": "Matches the provider's limit" });
     await expect(asApprover.getByText("Approved, and applied as v2")).toBeVisible();
     expect(await admin.delivered()).toBe(LITELLM.replace("timeout: 30", "timeout: 60"));

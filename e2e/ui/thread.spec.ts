@@ -58,7 +58,7 @@ test("a member adds a model without YAML, amends it when asked to, and sees it r
     await expect(queue).toHaveText([/revision 2.*Your turn/]);
     await admin.edit((text) => text.replace("timeout: 30", "timeout: 45"));
     await expect(queue).toHaveText([/revision 3, based on v2/]);
-    await link(asMember, "See revision 3").click();
+    await expect(asMember.getByText("Revision 3 of 3")).toBeVisible();
   });
 
   await link(asApprover, "Add a planner").click();

@@ -21,10 +21,15 @@ export function listed(names: string[], word: "and" | "or" = "and"): string {
   return new Intl.ListFormat("en-GB", { type: word === "and" ? "conjunction" : "disjunction" }).format(names);
 }
 
-export function fateIfOvertaken({ follow_live: follows, approvals, status }: ChangeRequest): string {
-  const fate = follows
-    ? "It will be merged onto the new version, unless they conflict"
-    : "It will have to be resubmitted";
+/** `conflicts` are the paths at which it would not merge, if that has been tried. */
+export function fateIfOvertaken(
+  { follow_live: follows, approvals, status }: ChangeRequest,
+  conflicts?: string[],
+): string {
+  if (conflicts?.length)
+    return `It conflicts at ${conflicts[0] || "the whole file"}, which its requester will have to settle.`;
+  const merging = `It will be merged onto the new version${conflicts ? "" : " if it can be"}`;
+  const fate = follows ? merging : "It will have to be resubmitted";
   if (status === "scheduled") return `${fate}, and has to be approved again.`;
   return approvals.length > 0 ? `${fate}, and loses ${plural(approvals.length, "approval")}.` : `${fate}.`;
 }

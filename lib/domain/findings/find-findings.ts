@@ -33,7 +33,7 @@ function* repeatedKeys(config: Field): Faults {
   }
 }
 
-function check(
+function runChecks(
   file: Document,
   format: CheckedFormat,
   numericMarkers: Source["numericMarkers"],
@@ -64,6 +64,23 @@ function check(
     }
   }
   return [...found.values()];
+}
+
+const checked = new WeakMap<Document, { key: string; format: CheckedFormat; found: Located[] }>();
+
+/** One change's result is the next one's starting point. */
+function check(
+  file: Document,
+  format: CheckedFormat,
+  numericMarkers: Source["numericMarkers"],
+  maxFaults: number,
+): Located[] {
+  const key = [maxFaults, ...(numericMarkers ?? [])].join();
+  const known = checked.get(file);
+  if (known?.key === key && known.format === format) return known.found;
+  const found = runChecks(file, format, numericMarkers, maxFaults);
+  checked.set(file, { key, format, found });
+  return found;
 }
 
 type Sides = { old: Located[]; next: Located[] };

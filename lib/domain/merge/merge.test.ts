@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
+import { parse } from "@/lib/domain/document/parse";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import { dataOf, read, SEEDED } from "@/lib/domain/testing/configs";
 import { merge } from "./merge";
@@ -141,5 +142,27 @@ test("undoing the newest version equals rolling back by one, however long the hi
       }
     }),
     QUICK,
+  );
+});
+
+test.each([
+  ["another key", "[REDACTED:bbbbbbbbbbbbbbbb]"],
+  ["a variable", "os.environ/AZURE_KEY"],
+])("a copy of a key follows when the live side has replaced it by %s", (_name, successor) => {
+  const old = "[REDACTED:aaaaaaaaaaaaaaaa]";
+  const model = (name, key) => `  - model_name: ${name}\n    litellm_params: { model: azure/o3, api_key: "${key}" }\n`;
+  const merged = (...texts) => {
+    const [base, live, proposed] = texts.map((text) => parse(`model_list:\n${text}`, "pyyaml"));
+    return merge({ base, live, proposed }, FORMATS.litellm).text.replace("model_list:\n", "");
+  };
+  const [first, copy] = [model("first", old), model("copy", old)];
+  expect(merged(first, model("first", successor), first + copy)).toBe(
+    model("first", successor) + model("copy", successor),
+  );
+
+  // While the live config still uses it elsewhere, it has not been retired.
+  const second = model("second", old);
+  expect(merged(first + second, model("first", successor) + second, first + second + copy)).toBe(
+    model("first", successor) + second + copy,
   );
 });

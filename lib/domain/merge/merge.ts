@@ -6,6 +6,7 @@ import { forEachScalar } from "@/lib/domain/document/walk";
 import { MAX_PROBLEMS, refuseProblems, type Refusal } from "@/lib/domain/errors";
 import { expand } from "@/lib/domain/nested/expand";
 import { spelling } from "@/lib/domain/nested/hosts";
+import { followRotations } from "./follow-rotations";
 import { DataMerge, type Conflict, type Resolutions } from "./merge-data";
 import { mergeText } from "./merge-text";
 import { generatePatches } from "./patch-text";
@@ -26,7 +27,8 @@ function spellingsIn(...documents: Document[]): Map<Scalar, string> {
 
 /**
  * Merges by field. What the result must hold is worked out on the data; a text is then sought that holds it, starting from
- * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared.
+ * the one that keeps both sides' comments and spellings. No text is returned that has not been parsed and compared,
+ * apart from the markers that then follow a rotation.
  */
 export function merge(versions: Versions, format: DocumentFormat, resolutions: Resolutions = {}): Merged {
   const base = expand(versions.base, format);
@@ -49,7 +51,8 @@ export function merge(versions: Versions, format: DocumentFormat, resolutions: R
     if (!draft || draft.repeatedKeys.length > maxRepeats) continue;
     for (const text of generatePatches(draft, root, (scalar) => spellings.get(scalar), inputLength)) {
       const result = read(text);
-      if (result && changedRoots(root, result.root, format).length === 0) return { text };
+      if (result && changedRoots(root, result.root, format).length === 0)
+        return { text: followRotations(text, base, live, format) };
     }
   }
   const side = resolutions[""];

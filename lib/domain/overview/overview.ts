@@ -45,10 +45,12 @@ export function describeHost(address: Node | string | undefined): string | undef
     .replace(/^(?:os\.environ\/|env\.)/, "the host in ");
 }
 
+const AMOUNTS = new Intl.NumberFormat("en", { maximumFractionDigits: 20 });
+
 export function describeAmount(field: Field | undefined, unit: string): string | undefined {
   if (field?.text === undefined) return undefined;
   const amount = field.type === "number" ? Number(field.text) : NaN;
-  return `${Number.isNaN(amount) ? field.text : amount.toLocaleString("en", { maximumFractionDigits: 20 })} ${amount === 1 ? unit.replace(/s\b/, "") : unit}`;
+  return `${Number.isNaN(amount) ? field.text : AMOUNTS.format(amount)} ${amount === 1 ? unit.replace(/s\b/, "") : unit}`;
 }
 
 export function describeRate(amount: Field | undefined, unit: string, period: Field | undefined): string | undefined {

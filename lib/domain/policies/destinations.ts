@@ -5,6 +5,7 @@ import type { Format } from "@/lib/domain/formats/format";
 import { expand } from "@/lib/domain/nested/expand";
 import { findConfigs } from "@/lib/domain/nested/gateway-configs";
 import { VENDOR_HOSTS } from "@/lib/domain/risks/addresses";
+import { hasSameTexts } from "@/lib/domain/risks/find-risks";
 import { listHosts } from "@/lib/domain/risks/hosts";
 
 /** The host is empty for a provider at its usual address, and the provider is empty for an address that serves no model. */
@@ -30,6 +31,7 @@ const listDestinations = remembered((file: Document, format: Format): Destinatio
 
 /** The places that the config uses more often than before. One that was there already holds up no other change. */
 export function addedDestinations(before: Document, after: Document, format: Format): Destination[] {
+  if (hasSameTexts(before.root, after.root)) return [];
   const group = (file: Document): Map<string, Destination[]> =>
     groupBy(listDestinations(file, format), ({ provider, host }) => `${provider} ${host}`);
   const old = group(before);

@@ -47,6 +47,7 @@ test.each([
   'risks.exists_one(r, r.code == "limit_raised" && !has(r.traffic))',
   'changes.map(c, c.type) == ["updated"] && changes.map(c, c.secret, c.path) == [] && changes.filter(c, c.after > 150.5).size() == 1',
   'now > timestamp("2031-03-05T10:00:00Z") + duration("29m") && now.getHours("Asia/Tokyo") == 19',
+  'now.getHours("America/St_Johns") == 7 && now.getMinutes("Asia/Kathmandu") == 15 && now.getDate("Pacific/Pago_Pago") == 4 && now.getHours("UTC") == 10',
   '10 - (4 - 3) == 9 && -(1 + 2) == -3 && 0.00000000001 > 0.0 && ["a", "😀"].join("-") == r"a-😀" && "a" + "b" == \'ab\' // A comment',
   '{"a": [1]}["a"][0] == 1 && (true ? 1 : 2) == 1 && config.?nothing.orValue(3) == 3 && [1] + [2] == [1, 2]',
 ])("holds: %s", (when) => {

@@ -6,6 +6,7 @@ import { Refusal } from "@/lib/domain/errors";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { listNodes, meteredSource } from "./metered-source";
 import { declareVariables, type Variables } from "./variables";
+import { inZone } from "./zones";
 
 /** Steps make the outcome the same on a busy machine. The clock is there for the few steps that are slow. */
 export type Budget = { steps: number; milliseconds: number };
@@ -89,6 +90,7 @@ const written = buildLanguage();
 const metered = written
   .clone({ limits: { maxDepth: 250 } })
   .registerFunction("_step(): bool", () => spend(1))
+  .registerFunction("_inZone(google.protobuf.Timestamp, string): google.protobuf.Timestamp", inZone)
   .registerFunction("_sized(T): T", sized)
   .registerFunction("string._matches(string): bool", matches)
   .registerFunction("list<string>._join(): string", join)
@@ -111,7 +113,7 @@ function checkLiteral(node: ASTNode): void {
   const last = (node.op === "call" ? node.args[1] : node.args[2]).at(-1);
   if (last?.op !== "value" || typeof last.args !== "string") return;
   if (name === "matches") compilePattern(last.args);
-  else if (name.startsWith("get")) new Intl.DateTimeFormat("en", { timeZone: last.args });
+  else if (name.startsWith("get")) inZone(new Date(), last.args);
   else if (name === "timestamp" || name === "duration") written.evaluate(`${name}(${JSON.stringify(last.args)})`);
 }
 

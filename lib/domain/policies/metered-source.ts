@@ -46,6 +46,7 @@ export function meteredSource(root: ASTNode, source: string): string {
         return `${node.args[0]}(${printAll(node.args[1])})`;
       case "rcall": {
         const [name, receiver, given] = node.args;
+        if (name.startsWith("get") && given.length === 1) return `_inZone(${printAll([receiver, ...given])}).${name}()`;
         const inside = LOOPS.includes(name) ? printLoop(name, given.map(print)) : printAll(given);
         const call = `${print(receiver)}.${REPLACED.get(name) ?? name}(${inside})`;
         return GROWING.includes(name) ? `_sized(${call})` : call;

@@ -89,7 +89,7 @@ function ruleRisks(
 }
 
 /** Whether only numbers differ. An edit of a limit or a timeout then need not follow every key to its host. */
-const hasSameTexts = (before: Node, after: Node): boolean =>
+export const hasSameTexts = (before: Node, after: Node): boolean =>
   isSameTree(before, after, (old, next) => old === next || (typeof old === "number" && typeof next === "number"));
 
 const isAtOrBelow = (path: string, outer: string): boolean =>

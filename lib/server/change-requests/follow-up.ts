@@ -23,7 +23,8 @@ async function follow(acting: Acting, request: RequestRecord): Promise<boolean> 
     await transact(ctx, async (db) => {
       const revised = await resubmitRequest({ ...ctx, db }, request.id, {}, "follow");
       await db.changeRequest.update({ where: { id: request.id }, data: { overtakenBy: revised.base_version } });
-      // Those who had approved have to do so again.
+      // One merge after another is no news, unless it drops approvals, which then have to be given again.
+      if (request.continuation === "follow" && request.approvals.length === 0 && request.status === "pending") return;
       const to = { userIds: [request.ownerId, ...request.approvals.map(({ approverId }) => approverId)] };
       const verb = `reports that v${revised.base_version} overtook`;
       await announce(

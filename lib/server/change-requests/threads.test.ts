@@ -146,6 +146,9 @@ test("a request that follows is merged once by any number of processes, and keep
     news,
   ]);
   expect(await world.told(approver, "request.submitted")).toHaveLength(1);
+  await world.save(file(1, 10));
+  await followUpOvertaken(services);
+  expect([(await readRequest(member, "1")).revision, await world.told(member, "request.overtaken")]).toEqual([3, news]);
   expect(await verifyTenant(admin, () => undefined)).toMatchObject({ type: "verified" });
 });
 
