@@ -56,6 +56,7 @@ export default {
     serverFeature("configs", ["access/groups/memberships", "audit", "notifications", "request-logs/store"]),
     serverFeature("change-requests", [
       "access/sign-in/authenticate",
+      "delivery/rollout/read-rollout",
       "access/groups/memberships",
       "audit",
       "notifications",

@@ -1,6 +1,7 @@
 import { followUpOvertaken, OVERTAKEN_TOPIC } from "@/lib/server/change-requests/follow-up";
 import { runSchedules } from "@/lib/server/change-requests/run-schedules";
 import type { Services } from "@/lib/server/context";
+import { advanceRollouts } from "@/lib/server/delivery/rollout/advance-rollouts";
 import type { Signals } from "@/lib/server/platform/db/signals";
 import { describeFault, log } from "@/lib/server/platform/log";
 
@@ -10,6 +11,7 @@ const POLL_MS = 1000;
 const JOBS = [
   { run: followUpOvertaken, topics: [OVERTAKEN_TOPIC] },
   { run: runSchedules, topics: [] },
+  { run: advanceRollouts, topics: [] },
 ];
 
 async function repeat(services: Services, signals: Signals, { run, topics }: (typeof JOBS)[number]): Promise<void> {

@@ -78,7 +78,7 @@ export class Syncer {
     };
     const response = await this.server.send(
       getLive,
-      { params: { app: this.target.app }, query: { as: this.target.as } },
+      { params: { app: this.target.app }, query: { as: this.target.as, gateway: this.target.gateway } },
       { headers, signal },
     );
     const [version, etag] = [Number(response.headers.get("x-gatebook-version")), response.headers.get("etag")];
@@ -128,7 +128,11 @@ export class Syncer {
     if (reload === "due" || (version === 0 && !health?.trouble)) return undefined;
     const { app, gateway, as } = this.target;
     const body = { gateway, as, version, reload, exit_code: exitCode, health };
-    const { retry_id: retryId, ...notes } = await this.server.call(reportGateway, { params: { app }, body });
+    const { retry_id: retryId, ...notes } = await this.server.call(reportGateway, {
+      params: { app },
+      query: { takes_part: "true" },
+      body,
+    });
     this.logNotes(notes);
     return retryId;
   }

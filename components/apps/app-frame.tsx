@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { SetupChecklist } from "@/components/checklist/setup-checklist";
 import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
+import { LiveRollout } from "@/components/gateways/rollout-card";
 import { ChangeButton } from "@/components/overview/change-button";
 import { ComingUp } from "@/components/requests/timing";
 import { useCan } from "@/components/shell/viewer";
@@ -50,7 +51,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
         badges={<AppBadges app={app} />}
         actions={<ChangeButton app={app} />}
       >
-        v{app.live_version} is live
+        v{app.live_version} is live{app.stable_version !== null && " and being rolled out"}
         {app.last_change && (
           <>
             , saved <Time iso={app.last_change.created_at} /> by {actorName(app.last_change.actor)}
@@ -70,6 +71,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
       </PageHeader>
       <Tabs label="App" tabs={tabs} />
       {!["gateways", "versions"].includes(segment ?? "") && <LiveFailure app={app} gateways={app.gateways} />}
+      {seesHistory && app.stable_version !== null && segment !== "manage" && <LiveRollout app={app.name} />}
       {["file", "audit-log", null].includes(segment) && <ComingUp app={app.name} />}
     </div>
   );

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { KeysCard } from "@/components/admin/keys-card";
+import { RolloutSettingsCard } from "@/components/gateways/rollout-settings-card";
 import { AccessCard } from "./access-card";
 import { AccessCheckCard } from "./access-check-card";
 import { useApp } from "./app-context";
@@ -18,6 +19,7 @@ export function ManagePage(): ReactNode {
       <AccessCard app={app.name} />
       <AccessCheckCard app={app.name} />
       <KeysCard app={app.name} />
+      <RolloutSettingsCard app={app} />
       <SecretPathsCard app={app.name} />
       <ResealCard app={app.name} />
       <AppStatusCard app={app} />

@@ -24,7 +24,8 @@ const OUTCOMES: Partial<Record<DeliveryFailure["outcome"], string>> = {
 
 function Remedies({ app, version }: { app: string; version: number }): ReactNode {
   const [target, setTarget] = useState<number>();
-  const gateways = useRead(getApp, { params: { app } }, { refetchInterval: REFRESH_MS }).data?.gateways ?? [];
+  const { gateways = [], stable_version: stable } =
+    useRead(getApp, { params: { app } }, { refetchInterval: REFRESH_MS }).data ?? {};
   const failed = gateways.find(({ failed_version: number }) => number === version);
   // Several versions in a row may have failed, so the way back is to the one that the gateway runs.
   const lastGood = failed && failed.version > 0 && failed.version < version ? failed.version : version - 1;
@@ -37,7 +38,8 @@ function Remedies({ app, version }: { app: string; version: number }): ReactNode
   );
   return (
     <>
-      {lastGood > 0 && (
+      {/* A staged rollout has a card of its own, with this button. */}
+      {lastGood > 0 && !stable && (
         <Button size="small" variant="primary" onClick={() => setTarget(lastGood)}>
           <History /> Roll back to v{lastGood}…
         </Button>

@@ -38,6 +38,7 @@ export function GatewayState({ gateway, app }: { gateway: Gateway; app: App }): 
         Trying v{trying}
       </Badge>
     );
+  if (state === "behind" && app.stable_version !== null) return <Badge icon={Clock}>Waiting for its turn</Badge>;
   const isUnverified = state === "in_sync" && !verified;
   return (
     <>

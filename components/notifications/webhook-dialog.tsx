@@ -21,6 +21,7 @@ const TOPIC_LABELS: Record<Topic, string> = {
   "policy.overridden": "An admin overrides a policy",
   "config.rolled_back": "A config is rolled back",
   "drift.reported": "A gateway's file was edited by hand, or it runs more than its file",
+  "rollout.halted": "A rollout halts",
   "delivery.failed": "A version fails at a gateway, or a gateway goes down",
 };
 

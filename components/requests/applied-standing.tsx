@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { FailureNote } from "@/components/gateways/failure-note";
+import { RolloutCard } from "@/components/gateways/rollout-card";
 import { useCan } from "@/components/shell/viewer";
 import { Badge, type Tone } from "@/components/ui/badge";
 import { TextLink } from "@/components/ui/button";
@@ -84,9 +85,10 @@ export function AppliedStanding({ request, applied }: { request: ChangeRequestDe
           }
         >
           <p>{reach(gateways)}</p>
-          {gateways.length > 0 && <GatewayList gateways={gateways} />}
+          {gateways.length > 0 && !request.rollout && <GatewayList gateways={gateways} />}
         </Callout>
       )}
+      {!takenBack && <RolloutCard app={app} rollout={request.rollout} />}
     </>
   );
 }

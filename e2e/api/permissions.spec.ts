@@ -96,6 +96,7 @@ test("every route answers each role, scope and stranger as the table says; a ref
       expect
         .soft(status, `${route} as ${label}: ${text.slice(0, 200)}`)
         .toBe(call.status ?? endpoint.status ?? (endpoint.response ? 200 : 204));
+      await call.afterwards?.();
     }
   }
 });

@@ -67,6 +67,8 @@ export const WHO_MAY = {
   "POST /api/v1/apps/{app}/gateway-reports": "config:deliver",
   "POST /api/v1/apps/{app}/gateway-trials": "config:deliver",
   "POST /api/v1/apps/{app}/gateway-retries": `${UPDATERS} config:write`,
+  "GET /api/v1/apps/{app}/rollout": `${READERS} config:read`,
+  "POST /api/v1/apps/{app}/rollout/resume": `${UPDATERS} config:write`,
   "POST /api/v1/apps/{app}/drifts": "config:deliver",
   "GET /api/v1/apps/{app}/gateways": `${READERS} config:read`,
   "DELETE /api/v1/apps/{app}/gateways/{id}": UPDATERS,

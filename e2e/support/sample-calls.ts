@@ -122,6 +122,17 @@ export const SAMPLE_CALLS = {
     await (await admin.key(["config:deliver"], APP)).post(`/apps/${APP}/gateway-reports`, { ...aReport(), health });
     return { body: {} };
   },
+  async resumeRollout({ admin, pool }) {
+    await pool.query(
+      `WITH staged AS (
+        UPDATE apps SET rollout = '{"first": 1, "batch": 1, "bake_seconds": 0, "on_failure": "halt"}', stable_version = 1
+        WHERE tenant_id = $1 AND name = $2 RETURNING id, live_version
+      ) INSERT INTO rollouts (app_id, version, state, wave_opened_at, watched_since, watched_at)
+      SELECT id, live_version, 'halted', now(), now(), now() FROM staged ON CONFLICT (app_id, version) DO UPDATE SET state = 'halted'`,
+      [admin.tenantId, APP],
+    );
+    return { body: {}, afterwards: () => admin.patch(`/apps/${APP}`, { rollout: null }) };
+  },
   reportDrift: async ({ admin }) => ({ body: await aHandEdit(admin) }),
   async forgetGateway({ admin }) {
     const report = aReport();

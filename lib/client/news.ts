@@ -3,9 +3,10 @@ import { useEffect } from "react";
 import { getApp } from "@/lib/contracts/apps";
 import { countRequests, getRequest, listRequests } from "@/lib/contracts/change-requests";
 import { listNotifications, waitForNews } from "@/lib/contracts/notifications";
+import { getRollout } from "@/lib/contracts/rollouts";
 import { REFRESH_MS } from "./queries";
 
-const LIVE_PATHS: unknown[] = [listRequests, countRequests, getRequest, getApp, listNotifications].map(
+const LIVE_PATHS: unknown[] = [listRequests, countRequests, getRequest, getApp, getRollout, listNotifications].map(
   ({ path }) => path,
 );
 /** A busy tenant has news all the time, so a page reads at most this often. */

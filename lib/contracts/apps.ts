@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { GATEWAY_STATES, RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
+import { ON_FAILURE } from "@/lib/domain/delivery/rollout";
 import { parsePattern } from "@/lib/domain/document/path-patterns";
 import { FORMAT_NAMES } from "@/lib/domain/formats/names";
 import { LIFECYCLE_STATUSES } from "@/lib/domain/lifecycle";
@@ -42,6 +43,14 @@ export const gateway = z.object({
 });
 export type Gateway = z.infer<typeof gateway>;
 
+const gatewayCount = z.int().min(1).max(5000);
+const rolloutSettings = z.strictObject({
+  first: gatewayCount.default(1),
+  batch: gatewayCount.default(1),
+  bake_seconds: z.int().min(0).max(86_400).default(60),
+  on_failure: z.enum(ON_FAILURE).default("halt"),
+});
+
 export const app = z.object({
   name: z.string(),
   format: openEnum(FORMAT_NAMES),
@@ -49,6 +58,11 @@ export const app = z.object({
   status: openEnum(LIFECYCLE_STATUSES),
   expires_at: time.nullable(),
   live_version: z.int(),
+  rollout: rolloutSettings.nullable(),
+  stable_version: z
+    .int()
+    .nullable()
+    .describe("While the live version is being staged, the one that the other gateways get."),
   required_approvals: z.int(),
   pending_requests: z.int().describe("Of the requests that the caller may read."),
   expired: z.boolean(),
@@ -139,7 +153,7 @@ export const getApp = endpoint({
 export const updateApp = endpoint({
   method: "PATCH",
   path: "/api/v1/apps/{app}",
-  summary: "Rename an app, or change its status, expiry, environment or required approvals",
+  summary: "Rename an app, or change its status, expiry, environment, rollout or required approvals",
   refusals: ["already_exists", "app_not_active"],
   permission: "administer",
   body: z.strictObject({
@@ -147,6 +161,7 @@ export const updateApp = endpoint({
     status: z.enum(LIFECYCLE_STATUSES).optional(),
     expires_at: instant.nullish(),
     required_approvals: z.int().min(1).max(10).optional(),
+    rollout: rolloutSettings.nullish(),
     environment: z.union([slug, z.literal("")], NAME_RULE).nullish(),
   }),
   response: app,

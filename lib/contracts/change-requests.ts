@@ -18,6 +18,7 @@ import {
 } from "./common";
 import { change, diff, resolutions, risk, version } from "./configs";
 import { endpoint } from "./endpoint";
+import { rollout } from "./rollouts";
 
 export const changeRequest = z.object({
   id: z.string(),
@@ -121,6 +122,7 @@ export const changeRequestDetail = changeRequest.extend({
       }),
     )
     .describe("Once it is applied: the app's gateways, and which of them hold the change now."),
+  rollout: rollout.nullable().describe("While a version that holds its change is being staged."),
   taken_back: version
     .pick({ operation: true, actor: true, message: true, created_at: true })
     .extend({ version: z.int() })

@@ -31,7 +31,12 @@ export const getLive = endpoint({
   summary: "The live file with its secrets in place. Takes If-None-Match, and with it Prefer: wait=N",
   refusals: ["app_not_active", "rate_limited"],
   permission: "config.deliver",
-  query: z.object({ as: rendering }),
+  query: z.object({
+    as: rendering,
+    gateway: reporter.gateway
+      .optional()
+      .describe("A gateway that names itself gets the version whose turn it is in a staged rollout."),
+  }),
   response: "file",
 });
 
@@ -49,6 +54,8 @@ export const reportGateway = endpoint({
   path: "/api/v1/apps/{app}/gateway-reports",
   summary: "Say which version a gateway holds, whether its reload worked, and how healthy it is",
   permission: "config.deliver",
+  // Not in the body, where an older server would refuse it.
+  query: z.object({ takes_part: z.literal("true").optional().describe("The gateway names itself when it fetches.") }),
   body: z.strictObject({
     ...reporter,
     version: z.int32().min(0),

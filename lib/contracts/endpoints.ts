@@ -15,6 +15,7 @@ import * as logs from "./logs";
 import * as notifications from "./notifications";
 import * as people from "./people";
 import * as policies from "./policies";
+import * as rollouts from "./rollouts";
 
 export const getOpenApi = endpoint({
   method: "GET",
@@ -44,6 +45,7 @@ const MODULES = {
   Policies: policies,
   Activity: activity,
   Delivery: delivery,
+  Rollouts: rollouts,
   "Audit events": events,
   "Ledgers and proofs": ledgers,
   "Request logs": logs,

@@ -19,6 +19,7 @@ const MEANINGS: Record<ErrorCode, string> = {
   app_not_active: "The app is inactive, expired or revoked.",
   rollback_blocked: "That version cannot go live again.",
   policy_blocked: "A policy forbids the change, or requires a request for it.",
+  not_halted: "Only a rollout that has halted can be resumed.",
   too_large: "The body or the config is too large.",
   invalid_config: "The config is not valid.",
   no_changes: "The result is the same as the live config.",

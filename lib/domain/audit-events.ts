@@ -57,9 +57,13 @@ export type EventDetails = {
   "gateway.troubled": { gateway: string; version: number; state: Trouble; failed_version: number | null };
   "gateway.retried": { gateways: string[]; version: number };
   "gateway.forgotten": { gateway: string };
+  "rollout.reached": { version: number; wave: number; gateways: string[] };
+  "rollout.stopped": { version: number; rolled_back: boolean };
+  "rollout.resumed": { version: number; excused: string[]; errors_accepted: boolean };
+  "rollout.done": { version: number };
   "drift.reported": { gateway: string; drift_id: string; version: number; paths: string[] };
   "drift.settled": { gateway: string; drift_id: string; change_request_id: string | null };
-  "app.updated": Record<string, Transition<string | number | null>>;
+  "app.updated": Record<string, Transition<string | number | object | null>>;
   "app.access_updated": Transition<AccessRules>;
   "app.secret_paths_updated": { always: string[]; never: string[] };
   /** For each version or request, by its id: `content_hash` and `changes_hash`, before and after. */
@@ -170,6 +174,10 @@ export const EVENT_KINDS: Record<EventName, EventKind> = {
   "gateway.troubled": monitor("update", "virtual_key", "failure"),
   "gateway.retried": activity("start", "virtual_key"),
   "gateway.forgotten": activity("delete", "virtual_key"),
+  "rollout.reached": activity("start", "virtual_key"),
+  "rollout.stopped": monitor("stop", "virtual_key", "failure"),
+  "rollout.resumed": activity("start", "virtual_key"),
+  "rollout.done": monitor("update", "virtual_key"),
   "drift.reported": monitor("update", "virtual_key", "failure"),
   "drift.settled": activity("update", "virtual_key"),
   "app.updated": activity("update", "virtual_key"),

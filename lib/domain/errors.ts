@@ -14,6 +14,7 @@ export const STATUS_BY_CODE = {
   app_not_active: 409,
   rollback_blocked: 409,
   policy_blocked: 409,
+  not_halted: 409,
   too_large: 413,
   invalid_config: 422,
   no_changes: 422,

@@ -11,6 +11,7 @@ export const TOPICS = [
   "config.rolled_back",
   "drift.reported",
   "delivery.failed",
+  "rollout.halted",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

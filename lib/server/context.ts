@@ -15,6 +15,8 @@ export type Origin = {
   /** The address that this caller uses for Gatebook. */
   baseUrl: string;
   startedAt: number;
+  /** The gateway that sends request logs, if it names itself in a header. */
+  gateway?: string;
 };
 
 /** What every use case needs, whoever calls it. */

@@ -28,6 +28,17 @@ const REPLY = {
   usage: { prompt_tokens: 5, completion_tokens: 1, total_tokens: 6 },
 };
 
+/** The status of a call to a model, or undefined if nothing answers. */
+export async function ask(url, model, key = MASTER_KEY) {
+  const response = await fetch(`${url}/v1/chat/completions`, {
+    method: "POST",
+    headers: { "content-type": "application/json", ...(key && { authorization: `Bearer ${key}` }) },
+    body: JSON.stringify({ model, messages: [{ role: "user", content: "Hi" }] }),
+  }).catch(() => undefined);
+  await response?.text();
+  return response?.status;
+}
+
 export const test = base.extend({
   /** Stands in for OpenAI, and counts what it is asked. */
   provider: async ({ playwright: _ }, provide) => {
@@ -42,47 +53,47 @@ export const test = base.extend({
     server.close();
   },
 
-  /** Real LiteLLM under a service manager, and `sync` beside it for the app "chat", with the flags that the manual gives. */
-  litellm: async ({ admin, files, settingsOf }, provide) => {
-    const port = await freePort();
-    const url = `http://127.0.0.1:${port}`;
-    const serving = (file) =>
-      service(files.at("pid"), [
-        process.env.LITELLM,
-        "--config",
-        file,
-        "--host",
-        "127.0.0.1",
-        "--port",
-        port,
-        "--telemetry",
-        "False",
-      ]);
-    const gateway = serving(files.at("config.yaml"));
-    let sync;
-    await provide({
-      url,
-      async startSync(env, ...more) {
-        const flags = ["--out", files.at("config.yaml"), "--exec", gateway.restart, "--litellm", url, ...more];
-        const key = await admin.key(["config:deliver"], "chat");
-        sync = launch(["sync", "chat", ...flags], { ...settingsOf(key), ...LITELLM_ENV, ...env });
-        await expect.poll(() => sync.output.stdout + sync.output.stderr).toContain("waiting for changes");
-        return sync;
-      },
-      restartOn: (file, env) => serving(file).start({ ...LITELLM_ENV, ...env }),
-      state: async () => (await admin.get("/apps/chat")).gateways[0],
-      async ask(model, key = MASTER_KEY) {
-        const response = await fetch(`${url}/v1/chat/completions`, {
-          method: "POST",
-          headers: { "content-type": "application/json", ...(key && { authorization: `Bearer ${key}` }) },
-          body: JSON.stringify({ model, messages: [{ role: "user", content: "Hi" }] }),
-        }).catch(() => undefined);
-        await response?.text();
-        return response?.status;
-      },
+  /** Makes a real LiteLLM under a service manager, and `sync` beside it for the app "chat", with the flags that the manual gives. */
+  addLitellm: async ({ admin, files, settingsOf }, provide) => {
+    const stops = [];
+    await provide(async (prefix = "") => {
+      const port = await freePort();
+      const url = `http://127.0.0.1:${port}`;
+      const out = files.at(`${prefix}config.yaml`);
+      const serving = (file) =>
+        service(files.at(`${prefix}pid`), [
+          process.env.LITELLM,
+          "--config",
+          file,
+          "--host",
+          "127.0.0.1",
+          "--port",
+          port,
+          "--telemetry",
+          "False",
+        ]);
+      const gateway = serving(out);
+      let sync;
+      stops.push(async () => {
+        sync?.child.kill();
+        await sync?.ended;
+        gateway.stop();
+      });
+      return {
+        url,
+        async startSync(env, ...more) {
+          const flags = ["--out", out, "--exec", gateway.restart, "--litellm", url, ...more];
+          const key = await admin.key(["config:deliver"], "chat");
+          sync = launch(["sync", "chat", ...flags], { ...settingsOf(key), ...LITELLM_ENV, ...env });
+          await expect.poll(() => sync.output.stdout + sync.output.stderr).toContain("waiting for changes");
+          return sync;
+        },
+        restartOn: (file, env) => serving(file).start({ ...LITELLM_ENV, ...env }),
+        state: async () => (await admin.get("/apps/chat")).gateways[0],
+        ask: (model, key) => ask(url, model, key),
+      };
     });
-    sync?.child.kill();
-    await sync?.ended;
-    gateway.stop();
+    for (const stop of stops) await stop();
   },
+  litellm: async ({ addLitellm }, provide) => provide(await addLitellm()),
 });

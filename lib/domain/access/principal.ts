@@ -38,7 +38,7 @@ export type KeyHolder = {
 /** Whoever a verified credential stands for. */
 export type Principal = Person | KeyHolder;
 
-export const ACTOR_TYPES = ["user", "api_key", "system", "policy", "schedule"] as const;
+export const ACTOR_TYPES = ["user", "api_key", "system", "policy", "schedule", "rollout"] as const;
 
 /** Who did something, as it is copied into a record. Renaming a person does not rewrite what they did. */
 export type Actor = { type: (typeof ACTOR_TYPES)[number]; id: string; name: string; email: string | null };
@@ -46,6 +46,8 @@ export type Actor = { type: (typeof ACTOR_TYPES)[number]; id: string; name: stri
 export const SYSTEM: Actor = { type: "system", id: "system", name: "Gatebook", email: null };
 
 export const SCHEDULE: Actor = { type: "schedule", id: "schedule", name: "Scheduler", email: null };
+
+export const ROLLOUT: Actor = { type: "rollout", id: "rollout", name: "Staged rollout", email: null };
 
 export function policyActor(name: string): Actor {
   return { type: "policy", id: `policy:${name}`, name, email: null };

@@ -46,6 +46,8 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       expires_at: app.expiresAt?.toISOString() ?? null,
       expired: app.expiresAt !== null && app.expiresAt <= ctx.now(),
       live_version: app.liveVersion,
+      rollout: app.rollout,
+      stable_version: app.stableVersion,
       required_approvals: app.requiredApprovals,
       pending_requests: pending.find(({ appId }) => appId === app.id)?._count ?? 0,
       description: app.description,

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { App } from "@/lib/contracts/apps";
 import type { Body } from "@/lib/contracts/endpoints";
 import { Refusal } from "@/lib/domain/errors";
@@ -5,18 +6,28 @@ import { recordEvent } from "@/lib/server/audit/transact";
 import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
+import { finishRollout } from "@/lib/server/delivery/rollout/advance-rollouts";
+import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { appView } from "./app-view";
 import { refuseTakenName } from "./create-app";
 
-type AuditedSettings = Record<string, string | number | null>;
+type AuditedSettings = Record<string, string | number | object | null>;
 
-function auditedSettings({ name, status, expiresAt, requiredApprovals, environment }: AppRecord): AuditedSettings {
+function auditedSettings({
+  name,
+  status,
+  expiresAt,
+  requiredApprovals,
+  environment,
+  rollout,
+}: AppRecord): AuditedSettings {
   return {
     name,
     status,
     expires_at: expiresAt?.toISOString() ?? null,
     required_approvals: requiredApprovals,
     environment,
+    rollout,
   };
 }
 
@@ -26,6 +37,7 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"up
     status: input.status,
     expiresAt: input.expires_at,
     requiredApprovals: input.required_approvals,
+    rollout: input.rollout === null ? Prisma.DbNull : input.rollout,
     environment: input.environment === null ? "" : input.environment,
   };
   const updated = await changeApp(ctx, { id }, async (tx, locked) => {
@@ -33,8 +45,11 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"up
     if (before.status === "revoked" && (input.status ?? "revoked") !== "revoked") {
       throw new Refusal("app_not_active", "The app has been revoked, which is final.");
     }
+    if (input.rollout === null && locked.stableVersion !== null) await finishRollout(tx, ctx, locked);
     const app = appRecord(await tx.app.update({ where: { id }, data }));
-    const changes = Object.entries(auditedSettings(app)).filter(([setting, value]) => value !== before[setting]);
+    const changes = Object.entries(auditedSettings(app)).filter(
+      ([setting, value]) => !isDeepStrictEqual(value, before[setting]),
+    );
     const details = Object.fromEntries(
       changes.map(([setting, to]) => [setting, { from: before[setting] ?? null, to }]),
     );

@@ -9,7 +9,7 @@ const RECONNECT_MS = 200;
 
 /** The same events as wake the trigger `signal_news`. */
 const NEWS = Object.entries(EVENT_KINDS)
-  .filter(([name, { targetType }]) => targetType === "config" || /^(?:change_request|gateway)\./.test(name))
+  .filter(([name, { targetType }]) => targetType === "config" || /^(?:change_request|gateway|rollout)\./.test(name))
   .map(([name]) => name);
 
 /** Keyed, so that a member learns nothing of the ledger's size. */

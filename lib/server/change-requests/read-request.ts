@@ -21,6 +21,7 @@ import { deliveryFailures } from "@/lib/server/configs/delivery-failures";
 import { describeBlock } from "@/lib/server/configs/enforce-policies";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
+import { readRollout } from "@/lib/server/delivery/rollout/read-rollout";
 import { assessRequest, type Assessment, type Need } from "./assess-request";
 import { commentView } from "./comment-on-request";
 import { loadProposal, obstacleTo, proposalTexts } from "./proposal";
@@ -144,6 +145,7 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
     resubmitted_as: successor && successor.continuation !== "amend" ? successor.id : null,
     delivery_failures: appliedVersion ? await deliveryFailures(ctx, app, appliedVersion) : [],
     ...(appliedVersion ? await readAftermath(ctx, app, appliedVersion) : { gateways: [], taken_back: null }),
+    rollout: appliedVersion && appliedVersion > (app.stableVersion ?? Infinity) ? await readRollout(ctx, app) : null,
     own: isRequester(ctx.principal, request),
   };
 }

@@ -1,6 +1,7 @@
 import { slug } from "@/lib/contracts/common";
 import { canSee } from "@/lib/domain/access/permissions";
 import type { AccessRules } from "@/lib/domain/access/rules";
+import type { RolloutSettings } from "@/lib/domain/delivery/rollout";
 import { Refusal } from "@/lib/domain/errors";
 import type { FormatName } from "@/lib/domain/formats/names";
 import type { SecretPaths } from "@/lib/domain/secrets/find-secrets";
@@ -8,7 +9,8 @@ import type { Context } from "@/lib/server/context";
 import { asModel, prepared } from "@/lib/server/platform/db/database";
 import type { App } from "@/lib/server/platform/db/generated/client";
 
-export type AppRecord = Omit<App, "serial" | "format" | "access" | "secretPaths"> & {
+export type AppRecord = Omit<App, "serial" | "format" | "access" | "secretPaths" | "rollout"> & {
+  rollout: RolloutSettings | null;
   format: FormatName;
   access: AccessRules;
   secretPaths: SecretPaths;

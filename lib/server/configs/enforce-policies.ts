@@ -1,4 +1,3 @@
-import type { Principal } from "@/lib/domain/access/principal";
 import { Refusal } from "@/lib/domain/errors";
 import { stopping, type DIRECT_WAYS, type Match, type PolicyRecord } from "@/lib/domain/policies/policy";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
@@ -6,13 +5,13 @@ import type { Acting } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { LockedApp } from "./change-app";
-import { judgePolicies, type Judgement } from "./judge-policies";
+import { judgePolicies, type Judgement, type Proposal } from "./judge-policies";
 import type { StorableChange } from "./tasks/prepare";
 
 /** Every new version says by which way it comes, and so no caller can leave the policies out. */
 export type Way =
   /** `judgement` is one that was made before the lock was taken. It is made again if it no longer fits. */
-  | { via: (typeof DIRECT_WAYS)[number]; by: Principal; overrideReason?: string | null; judgement?: Judgement }
+  | { via: (typeof DIRECT_WAYS)[number]; by: Proposal["by"]; overrideReason?: string | null; judgement?: Judgement }
   /** The request was judged under this same lock, and has the reviews that the judgement asks for. */
   | { via: "approval"; judgement: Judgement | undefined }
   /** An app's first version changes nothing, and a revert is part of what was approved. */
@@ -48,8 +47,8 @@ function toRecord(judgement: Judgement | undefined): PolicyRecord | null {
   };
 }
 
-export function assertMayOverride(principal: Principal, reason: string | null | undefined): void {
-  if (reason && (principal.type !== "user" || principal.role !== "admin"))
+export function assertMayOverride({ type, role }: Proposal["by"], reason: string | null | undefined): void {
+  if (reason && (type !== "user" || role !== "admin"))
     throw new Refusal("forbidden", "Only an admin, in person, can override a policy.");
 }
 

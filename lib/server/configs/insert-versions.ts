@@ -23,7 +23,7 @@ export async function insertVersions(tx: Transaction, versions: VersionRow[]): P
     WITH given AS (
       SELECT * FROM ROWS FROM (json_array_elements(${JSON.stringify(rows)}::json), unnest(${texts}::text[]), unnest(${changes}::text[]))
         AS given (data, text, changes),
-        json_to_record(data) AS row (tenant_id uuid, app_id uuid, content_id uuid, number int, risks text,
+        json_to_record(data) AS row (tenant_id uuid, app_id uuid, content_id uuid, number int, operation text, risks text,
           description text, tags text[], caveat text, "categoryIds" text[])
     ), version AS (
       INSERT INTO versions SELECT version.* FROM given, json_populate_record(NULL::versions, data) AS version RETURNING *
@@ -31,9 +31,10 @@ export async function insertVersions(tx: Transaction, versions: VersionRow[]): P
       INSERT INTO contents (id, app_id, text, changes, risks) SELECT content_id, app_id, text, changes, risks FROM given
     ), logged AS (
       INSERT INTO activity (id, tenant_id, app_id, stream, status, operation, actor, actor_id, actor_email, summary, version, change_request_id, created_at)
-      SELECT gen_random_uuid(), tenant_id, app_id, 'config', 'applied', operation, actor, actor ->> 'id', actor ->> 'email', message, version.number, change_request_id, created_at
+      SELECT gen_random_uuid(), tenant_id, app_id, 'config', 'applied', version.operation, actor, actor ->> 'id', actor ->> 'email', message, version.number, change_request_id, created_at
       FROM version JOIN given USING (app_id)
     )
-    UPDATE apps SET live_version = number, description = given.description, tags = given.tags, caveat = given.caveat, category_ids = "categoryIds"
+    UPDATE apps SET live_version = number, description = given.description, tags = given.tags, caveat = given.caveat, category_ids = "categoryIds",
+      stable_version = CASE WHEN rollout IS NOT NULL AND operation <> 'rollback' THEN coalesce(stable_version, live_version) END
     FROM given WHERE apps.id = given.app_id AND apps.id = ANY(${rows.map((row) => row.app_id)}::uuid[])`);
 }

@@ -4,15 +4,16 @@ import type { SealedText } from "@/lib/domain/document/tree";
 import { describeProblem, isRefusal, Refusal, type Problem } from "@/lib/domain/errors";
 import { statusBlockers, type Blocker } from "@/lib/domain/lifecycle";
 import { stopping } from "@/lib/domain/policies/policy";
+import type { AuditedTransaction } from "@/lib/server/audit/transact";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
-import type { Context } from "@/lib/server/context";
+import type { Acting, Context } from "@/lib/server/context";
 import { notify } from "@/lib/server/notifications/notify";
 import { appRecord, assertBase, type AppRecord } from "./app-record";
 import { appendVersion } from "./append-version";
-import { changeContent } from "./change-app";
+import { changeContent, type LockedApp } from "./change-app";
 import { diffView, storedFindings } from "./compare";
 import { describeBlock } from "./enforce-policies";
-import { judgePolicies } from "./judge-policies";
+import { judgePolicies, type Proposal } from "./judge-policies";
 import { prepareChange } from "./prepare-change";
 import { registryProblems } from "./registry";
 import { versionText } from "./stored-content";
@@ -41,7 +42,12 @@ export function assertUnblocked(blockers: Blocker[]): void {
 }
 
 /** The preview and the rollback both come from this plan, which is why they agree. */
-async function planRollback(ctx: Context, app: AppRecord, versionId: string, secrets: SecretsMode): Promise<Plan> {
+export async function planRollback(
+  ctx: Acting,
+  app: AppRecord,
+  versionId: string,
+  secrets: SecretsMode,
+): Promise<Plan> {
   const { format } = app;
   const target = await findVersion(ctx.db, app.id, versionId);
   const [live, old] = [await versionText(ctx.db, app), await versionText(ctx.db, app, target.number)];
@@ -82,6 +88,31 @@ export async function previewRollback(
   return { target, diff, blockers: [...blockers, ...stops], live_version: app.liveVersion, ...texts };
 }
 
+export async function commitRollback(
+  tx: AuditedTransaction,
+  acting: Acting,
+  app: LockedApp,
+  { target, change }: Pick<Plan, "target" | "change">,
+  { message, ...who }: { message?: string | null; by: Proposal["by"]; overrideReason?: string | null },
+): Promise<Version> {
+  const way = { via: "rollback", ...who } as const;
+  const version = await appendVersion(tx, acting, app, {
+    change,
+    baseVersion: app.liveVersion,
+    message,
+    restoredVersion: target.number,
+    way,
+  });
+  await notify(tx, acting, {
+    topic: "config.rolled_back",
+    app,
+    to: "reviewers",
+    action: `rolled ${app.name} back to v${target.number}`,
+    path: `/apps/${app.name}/versions/${version.number}`,
+  });
+  return version;
+}
+
 async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBack">): Promise<Saved> {
   const { target, change, blockers } = await planRollback(ctx, app, input.version_id, input.secrets);
   const baseVersion = input.base_version ?? app.liveVersion;
@@ -89,25 +120,14 @@ async function attemptRollback(ctx: Context, app: AppRecord, input: Body<"rollBa
   assertBase(app, baseVersion);
   if (!change.changed) return { changed: false, version: await findVersion(ctx.db, app.id, baseVersion) };
 
+  const how = { message: input.message, by: ctx.principal, overrideReason: input.override_reason };
   const version = await changeContent(ctx, app, async (tx, locked) => {
     assertUnblocked([
       ...statusBlockers(locked, await findVersion(tx, app.id, target.id), ctx.now()),
       ...asBlockers(await registryProblems(tx, ctx, app, change)),
     ]);
-    await notify(tx, ctx, {
-      topic: "config.rolled_back",
-      app: locked,
-      to: "reviewers",
-      action: `rolled ${locked.name} back to v${target.number}`,
-      path: `/apps/${locked.name}/versions/${baseVersion + 1}`,
-    });
-    return appendVersion(tx, ctx, locked, {
-      change,
-      baseVersion,
-      message: input.message,
-      restoredVersion: target.number,
-      way: { via: "rollback", by: ctx.principal, overrideReason: input.override_reason },
-    });
+    assertBase(locked, baseVersion);
+    return commitRollback(tx, ctx, locked, { target, change }, how);
   });
   return { changed: true, version };
 }

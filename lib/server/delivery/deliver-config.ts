@@ -1,5 +1,7 @@
+import type { Query } from "@/lib/contracts/endpoints";
 import type { Rendering } from "@/lib/domain/delivery/portkey-config";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordRead } from "@/lib/server/audit/record-read";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
@@ -8,15 +10,15 @@ import { parseConditions } from "./conditions";
 import { readLive, type Live } from "./read-live";
 import { assertRenderable } from "./render";
 
-function versionHeaders({ app, etag }: Live): Record<string, string> {
-  return { etag, "x-gatebook-version": String(app.liveVersion) };
+function versionHeaders({ version, etag }: Live): Record<string, string> {
+  return { etag, "x-gatebook-version": String(version) };
 }
 
 /** Nothing is handed over until its audit event has been committed. */
 async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): Promise<Response> {
-  const { app } = live;
+  const { app, version } = live;
   const { body, secretCount } = await live.open();
-  const details = { version: app.liveVersion, secrets: secretCount, as };
+  const details = { version, secrets: secretCount, as };
   await recordRead(ctx, { name: "config.delivered", app, details });
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
   return new Response(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
@@ -26,7 +28,7 @@ async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): 
 export async function deliverConfig(
   ctx: Context,
   app: AppRecord,
-  as: Rendering | undefined,
+  { as, gateway }: Query<"getLive">,
   request: Request,
 ): Promise<Response> {
   assertRenderable(app, as);
@@ -42,9 +44,9 @@ export async function deliverConfig(
   ]);
   try {
     for (;;) {
-      const live = await readLive(ctx, app.id, as);
+      const live = await readLive(ctx, app.id, as, gateway && scrub(gateway));
       if (!holds(live.etag)) return await sendConfig(ctx, live, as);
-      const hasNewNumber = heldVersion !== undefined && heldVersion !== live.app.liveVersion;
+      const hasNewNumber = heldVersion !== undefined && heldVersion !== live.version;
       if (waitSeconds === 0 || hasNewNumber || !(await watch.next(waiting.signal)))
         return new Response(null, { status: 304, headers: versionHeaders(live) });
     }

@@ -41,7 +41,12 @@ export async function registerGateway(
 }
 
 /** Most reports only say "still here". One that brings news is an event. */
-export async function reportGateway(ctx: Context, app: AppRecord, report: Report): Promise<Answer<"reportGateway">> {
+export async function reportGateway(
+  ctx: Context,
+  app: AppRecord,
+  report: Report,
+  takesPart = false,
+): Promise<Answer<"reportGateway">> {
   const { version, reload, health, as: rendering = null, exit_code: exitCode = null } = report;
   const { verified = false, trouble = null, failed_version: failedVersion = null } = health ?? {};
   assertPlausible(app, { ...report, version: Math.max(version, failedVersion ?? 0) });
@@ -64,6 +69,7 @@ export async function reportGateway(ctx: Context, app: AppRecord, report: Report
         ...state,
         reason,
         rendering,
+        takesPart,
         exitCode,
         tryingVersion: null,
         retryId: isRetryOver ? null : undefined,

@@ -13,6 +13,7 @@ export function describeOrigin({ method, url, headers }: Pick<Request, "method" 
     address: headers.get(CLIENT_ADDRESS_HEADER) || null,
     userAgent: userAgent && scrub(userAgent).slice(0, MAX_RECORDED_LENGTH),
     baseUrl: headers.get(BASE_URL_HEADER) ?? "",
+    gateway: headers.get("x-gatebook-gateway") ?? undefined,
     startedAt: performance.now(),
   };
 }

@@ -155,6 +155,8 @@ test("there is no way to a version but those above", () => {
     "save-config.ts",
     "undo-version.ts",
   ]);
+  // A rollout's own rollback is tried against a policy with the rollouts.
+  expect(sourcesWith(/import \{[^}]*\bcommitRollback\b/)).toEqual(["stop-rollout.ts"]);
   expect(sourcesWith(/way: \{ via: "(?:creation|revert)"/)).toEqual(["create-app.ts", "run-schedules.ts"]);
 
   const makesVersions = ({ method, refusals = [], permission }) =>

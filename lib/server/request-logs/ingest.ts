@@ -70,7 +70,7 @@ export async function ingest(ctx: Context, rows: unknown[], adapt: Adapter): Pro
   if (rows.length > MAX_ROWS) throw tooManyRows();
   const window = { oldest: oldestKept(ctx).toISOString(), newest: addMinutes(ctx.now(), MINUTES_AHEAD).toISOString() };
   const app = await db.app.findUniqueOrThrow({ where: { id: principal.appId } });
-  const findPolicy = policyFinder(db, app);
+  const findPolicy = policyFinder(db, app, ctx.origin?.gateway);
   const prepared: NewRow[] = [];
   const rejected: Receipt["rejected"] = [];
   let yieldAt = performance.now() + YIELD_EVERY_MS;

@@ -3,24 +3,7 @@ import { LRUCache } from "lru-cache";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import type { App } from "@/lib/server/platform/db/generated/client";
 import { keccak256 } from "./store/log-row";
-
-type VersionAt = (time: number) => number | null;
-
-/** Returns the function that says which version was live at a time from `earliest` on. */
-async function versionTimeline(db: Transaction, appId: string, earliest: Date): Promise<VersionAt> {
-  const select = { number: true, createdAt: true };
-  const later = await db.version.findMany({
-    where: { appId, createdAt: { gt: earliest } },
-    select,
-    orderBy: { number: "desc" },
-  });
-  const before = await db.version.findFirst({
-    where: { appId, createdAt: { lte: earliest } },
-    select,
-    orderBy: [{ createdAt: "desc" }, { number: "desc" }],
-  });
-  return (time) => (later.find(({ createdAt }) => createdAt.getTime() <= time) ?? before)?.number ?? null;
-}
+import { readTimeline, type VersionAt } from "./timelines";
 
 const hashes = new LRUCache<string, string>({ max: 10_000 });
 
@@ -39,14 +22,14 @@ async function policyHash(db: Transaction, { id, resealedAt }: App, number: numb
 export type Policy = { version: number | null; hash: string };
 type FindPolicy = (time: number, given: number | null | undefined) => Promise<Policy>;
 
-/** Returns the function that gives a request its version, which is the `given` one or else the one that was live, and that version's hash. */
-export function policyFinder(db: Transaction, app: App): FindPolicy {
+/** Returns the function that gives a request its version, which is the `given` one or else the one that its gateway held, and that version's hash. */
+export function policyFinder(db: Transaction, app: App, gateway: string | undefined): FindPolicy {
   let timeline: { from: number; versionAt: VersionAt } = { from: Infinity, versionAt: () => null };
   return async (time, given) => {
     if (given === undefined && time < timeline.from) {
       // From the start of the day, so that rows which come newest first do not each need a query.
       const from = time - (time % millisecondsInDay);
-      timeline = { from, versionAt: await versionTimeline(db, app.id, new Date(from)) };
+      timeline = { from, versionAt: await readTimeline(db, app, new Date(from), gateway) };
     }
     const version = given === undefined ? timeline.versionAt(time) : given;
     // The timeline is read after the app, so it may know a version that was saved in between.

@@ -50,3 +50,9 @@ export function readRaisedErrors(db: Transaction, versions: VersionKey[]): Promi
     JOIN unnest(${versions.map(({ appId }) => appId)}::uuid[], ${versions.map(({ number }) => number)}::int[]) AS asked (app_id, version)
     USING (app_id, version) WHERE rate_after IS NOT NULL`;
 }
+
+export async function readTotals(db: Transaction, key: VersionKey): Promise<VersionTotals> {
+  const [totals] = await db.$queryRaw<{ requests: number; errors: number }[]>`
+    SELECT requests::float8, errors::float8 FROM logs.version_errors WHERE app_id = ${key.appId}::uuid AND version = ${key.number}`;
+  return { ...key, requests: 0, errors: 0, ...totals };
+}
