@@ -32,6 +32,7 @@ function webAddress(flag: string): (text: string) => URL {
   };
 }
 
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 const formatOption = (): Option => new Option("--format <format>", "instead of detecting it").choices(FORMAT_NAMES);
 const baseOption = (): Option =>
   new Option("--base <version>", "refuse unless this version is still live").argParser(wholeNumber);
@@ -109,6 +110,19 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
     .option("--amend <number>", "make it the next revision of this request of yours", requestNumber)
     .addOption(baseOption())
     .action(lazily(() => import("./write-commands"), "propose"));
+  add(
+    "promote <from> <to>",
+    "ask for one app's changes in another; new secrets come from a prompt, a file or the environment",
+    "gatebook promote chat-staging chat",
+    "gatebook promote chat-staging chat --secret-env 'model_list[planner].litellm_params.api_key=PLANNER_KEY'",
+  )
+    .option("-t, --title <text>", "what the change is")
+    .option("--from-version <version>", "start after this one, instead of the last that was promoted", wholeNumber)
+    .option("--to-version <version>", "end with this one, instead of the live one", wholeNumber)
+    .option("--resolve <path=side>", "settle a conflict with live or proposed; can be repeated", collect)
+    .option("--secret-env <path=variable>", "read a new secret from this variable; can be repeated", collect)
+    .option("--secrets-file <file>", "read new secrets from a JSON object by path, or from standard input for -")
+    .action(lazily(() => import("./promote"), "promote"));
   add("log <app>", "list the versions, newest first", "gatebook log chat --limit 5")
     .option("-n, --limit <count>", "how many", wholeNumber, 50)
     .action(lazily(() => import("./read-commands"), "log"));

@@ -3,7 +3,8 @@
 import { format } from "date-fns";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { useForm } from "react-hook-form";
+import { Controller, useForm } from "react-hook-form";
+import { AppChoice } from "@/components/promotion/app-choice";
 import { TextField } from "@/components/ui/field";
 import { FormCard } from "@/components/ui/form-card";
 import { toast } from "@/components/ui/toast";
@@ -17,10 +18,11 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
     if (name !== app.name) router.replace(`/apps/${name}/manage`);
   });
   const localExpiry = app.expires_at ? format(app.expires_at, "yyyy-MM-dd'T'HH:mm") : "";
-  const { register, handleSubmit } = useForm({
+  const { register, handleSubmit, control } = useForm({
     values: {
       name: app.name,
       environment: app.environment,
+      promotes_to: app.promotes_to,
       expiry: localExpiry,
       required_approvals: app.required_approvals,
     },
@@ -36,7 +38,7 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
 
   return (
     <FormCard title="Details" label="Save details" progress={update} onSubmit={save}>
-      <div className="grid gap-4 md:grid-cols-2 xl:grid-cols-4">
+      <div className="grid gap-4 md:grid-cols-2 xl:grid-cols-3">
         <TextField
           label="Name"
           {...register("name")}
@@ -50,6 +52,21 @@ export function AppDetailsCard({ app }: { app: App }): ReactNode {
           isCode
           placeholder="production"
           hint="A label for policies and promotion."
+        />
+        <Controller
+          name="promotes_to"
+          control={control}
+          render={({ field: { value, onChange } }) => (
+            <AppChoice
+              label="Promotes to"
+              hint="The app that its changes go on to."
+              besides={app}
+              isSameFormat
+              emptyLabel="No other app"
+              value={value}
+              onChange={onChange}
+            />
+          )}
         />
         <TextField
           label="Expires"

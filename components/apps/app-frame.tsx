@@ -7,6 +7,7 @@ import { LiveFailure } from "@/components/gateways/failure-note";
 import { GatewaySummary } from "@/components/gateways/gateway-badge";
 import { LiveRollout } from "@/components/gateways/rollout-card";
 import { ChangeButton } from "@/components/overview/change-button";
+import { PromotionNote } from "@/components/promotion/promotion-note";
 import { ComingUp } from "@/components/requests/timing";
 import { useCan } from "@/components/shell/viewer";
 import { PageHeader } from "@/components/ui/page-header";
@@ -31,7 +32,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
       ? {
           label: "Audit log",
           href: `${base}/audit-log`,
-          isCurrent: segment !== null && !["file", "manage", "gateways", "traffic"].includes(segment),
+          isCurrent: segment !== null && !["file", "manage", "gateways", "traffic", "compare-apps"].includes(segment),
           count: pending,
         }
       : { label: "My requests", href: `/requests?app=${app.name}`, isCurrent: false, count: pending },
@@ -39,6 +40,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
       ? [
           { label: "Gateways", href: `${base}/gateways`, isCurrent: segment === "gateways" },
           { label: "Traffic", href: `${base}/traffic`, isCurrent: segment === "traffic" },
+          { label: "Compare apps", href: `${base}/compare-apps`, isCurrent: segment === "compare-apps" },
         ]
       : []),
     ...(isAdmin ? [{ label: "Manage", href: `${base}/manage`, isCurrent: segment === "manage" }] : []),
@@ -73,6 +75,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
       {!["gateways", "versions"].includes(segment ?? "") && <LiveFailure app={app} gateways={app.gateways} />}
       {seesHistory && app.stable_version !== null && segment !== "manage" && <LiveRollout app={app.name} />}
       {["file", "audit-log", null].includes(segment) && <ComingUp app={app.name} />}
+      {["audit-log", null].includes(segment) && <PromotionNote app={app} />}
     </div>
   );
 }

@@ -38,6 +38,10 @@ const TRENDS = {
   too_few: <Badge>Too few to say</Badge>,
 };
 
+function describeStep(name: keyof typeof METRICS, values: (number | null)[]): string {
+  return values.map((value) => (value === null ? "none" : METRICS[name].show(value))).join(" → ");
+}
+
 export function ImpactCard({ version: { number, created_at: createdAt } }: { version: Version }): ReactNode {
   const app = useApp();
   const metrics = useRead(getImpact, { params: { app: app.name, version: String(number) } }).data?.metrics ?? [];
@@ -70,9 +74,7 @@ export function ImpactCard({ version: { number, created_at: createdAt } }: { ver
         {metrics.map(({ name, before, after, trend }) => (
           <div key={name} className="space-y-1">
             <dt className="text-xs text-muted">{METRICS[name].label}</dt>
-            <dd className="text-base font-medium tabular-nums">
-              {[before, after].map(({ value }) => (value === null ? "none" : METRICS[name].show(value))).join(" → ")}
-            </dd>
+            <dd className="text-base font-medium tabular-nums">{describeStep(name, [before.value, after.value])}</dd>
             <dd className="flex flex-wrap items-center gap-2 text-xs text-muted">
               {TRENDS[trend]} {before.sample.toLocaleString("en")} → {plural(after.sample, "request")}
             </dd>
@@ -90,5 +92,24 @@ export function ImpactCard({ version: { number, created_at: createdAt } }: { ver
         </Callout>
       )}
     </Card>
+  );
+}
+
+/** The card's figures in one line, for a list of versions. */
+export function ImpactSummary({ app, version }: { app: string; version: number }): ReactNode {
+  const metrics = useRead(getImpact, { params: { app, version: String(version) } }).data?.metrics;
+  if (!metrics) return null;
+  const measured = metrics.filter(({ after }) => after.sample > 0);
+  const requests = Math.max(0, ...measured.map(({ after }) => after.sample));
+  return (
+    <div className="flex flex-wrap items-center gap-x-4 gap-y-1 text-xs text-muted tabular-nums">
+      <span>{requests > 0 ? plural(requests, "request") : "No requests were logged under it."}</span>
+      {measured.map(({ name, before, after, trend }) => (
+        <span key={name} className="flex items-center gap-1.5">
+          {METRICS[name].label} {describeStep(name, [before.value, after.value])}
+          {(trend === "higher" || trend === "lower") && TRENDS[trend]}
+        </span>
+      ))}
+    </div>
   );
 }

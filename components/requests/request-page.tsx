@@ -6,6 +6,7 @@ import { FindingList } from "@/components/diff/finding-list";
 import { Review } from "@/components/diff/review";
 import { RiskList } from "@/components/diff/risk-list";
 import { PolicyNotes } from "@/components/policies/policy-notes";
+import { SourceVersions } from "@/components/promotion/source-versions";
 import { useCan } from "@/components/shell/viewer";
 import { TextLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
@@ -64,6 +65,7 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
       <FindingList findings={request.diff.findings} />
       <RiskList risks={request.risks} />
       {request.description && <Prose text={request.description} className="max-w-3xl" />}
+      {request.promotion && <SourceVersions {...request.promotion} />}
       <SinceRevision request={request} />
       <Review
         changes={request.diff.changes}

@@ -87,6 +87,8 @@ export const WHO_MAY = {
   "GET /api/v1/apps/{app}/rollback": `${READERS} config:read config:write`,
   "POST /api/v1/apps/{app}/rollback": `${UPDATERS} config:write`,
   "POST /api/v1/apps/{app}/undo/preview": `${READERS} config:read config:write`,
+  "POST /api/v1/apps/{app}/promote/preview": `${READERS} config:read`,
+  "POST /api/v1/apps/{app}/promote": UPDATERS,
   "POST /api/v1/apps/{app}/undo": `${UPDATERS} config:write`,
   "GET /api/v1/apps/{app}/blame": `${READERS} config:read`,
   "GET /api/v1/apps/{app}/field-history": `${READERS} config:read`,
@@ -158,6 +160,7 @@ export const UNAUDITED = [
   "POST /api/v1/config-checks",
   "POST /api/v1/apps/{app}/config/preview",
   "POST /api/v1/apps/{app}/undo/preview",
+  "POST /api/v1/apps/{app}/promote/preview",
   "PATCH /api/v1/me/notifications",
 ];
 

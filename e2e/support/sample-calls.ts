@@ -24,6 +24,12 @@ async function aDrift({ admin }) {
 const aVersion = async ({ admin }) => ({
   body: { version_id: (await admin.put(`/apps/${APP}/config`, await anEdit(admin))).version.id },
 });
+async function aPromotion({ admin }) {
+  const to = unique();
+  await admin.post("/apps", { name: to, format: "litellm", content: LITELLM });
+  const { version } = await admin.put(`/apps/${APP}/config`, await anEdit(admin));
+  return { body: { to, from_version: version.number - 1 } };
+}
 /** The guard refuses this name once it is resolved, so nothing is sent. */
 const aWebhook = () => ({ name: unique(), url: "http://localhost:9/", topics: ["config.rolled_back"] });
 
@@ -101,6 +107,8 @@ export const SAMPLE_CALLS = {
 
   previewUndo: aVersion,
   undoVersion: aVersion,
+  previewPromotion: aPromotion,
+  promote: aPromotion,
   getFieldHistory: () => ({ query: { path: "router_settings" } }),
 
   updateNotifications: () => ({ body: { read: true } }),

@@ -79,6 +79,7 @@ test("the pages for apps and history pass axe in light and dark, wide and narrow
   await inspectDialog(page, "Undo this change…", "undo-dialog");
   await visit(page, `${appOf("litellm")}/audit-log?tab=blame`, "blame");
   await visit(page, `${appOf("native")}/compare?from=1&to=3`, "compare");
+  await visit(page, "/apps/checkout-staging/compare-apps", "compare-apps");
   await visit(page, `${appOf("native")}/manage`, "manage");
   await visit(page, `${appOf("litellm")}/gateways`, "gateways");
   await visit(page, "/audit-log", "all-apps");

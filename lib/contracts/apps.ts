@@ -55,6 +55,7 @@ export const app = z.object({
   name: z.string(),
   format: openEnum(FORMAT_NAMES),
   environment: z.string().describe("A label such as production, or empty."),
+  promotes_to: z.string().nullable().describe("The app that its changes go on to, if the caller may view that."),
   status: openEnum(LIFECYCLE_STATUSES),
   expires_at: time.nullable(),
   live_version: z.int(),
@@ -153,7 +154,7 @@ export const getApp = endpoint({
 export const updateApp = endpoint({
   method: "PATCH",
   path: "/api/v1/apps/{app}",
-  summary: "Rename an app, or change its status, expiry, environment, rollout or required approvals",
+  summary: "Rename an app, or change its status, expiry, environment, next app, rollout or required approvals",
   refusals: ["already_exists", "app_not_active"],
   permission: "administer",
   body: z.strictObject({
@@ -163,6 +164,7 @@ export const updateApp = endpoint({
     required_approvals: z.int().min(1).max(10).optional(),
     rollout: rolloutSettings.nullish(),
     environment: z.union([slug, z.literal("")], NAME_RULE).nullish(),
+    promotes_to: slug.nullish(),
   }),
   response: app,
 });

@@ -90,6 +90,10 @@ export const changeRequestDetail = changeRequest.extend({
   live_version: z.int(),
   warnings: z.array(problem),
   obstacle: z.string().nullable().describe("Why an approval now would end as failed."),
+  promotion: z
+    .object({ app: z.string(), from_version: z.int(), to_version: z.int() })
+    .nullable()
+    .describe("The versions whose changes it carries, for callers who may read that app's history."),
   timeline,
   thread: z.array(revision).describe("Every revision, oldest first."),
   actions: z.object({

@@ -16,6 +16,7 @@ import * as notifications from "./notifications";
 import * as people from "./people";
 import * as policies from "./policies";
 import * as rollouts from "./rollouts";
+import * as promotion from "./promotion";
 
 export const getOpenApi = endpoint({
   method: "GET",
@@ -43,6 +44,7 @@ const MODULES = {
   "Configs and versions": configs,
   "Change requests": changeRequests,
   Policies: policies,
+  Promotion: promotion,
   Activity: activity,
   Delivery: delivery,
   Rollouts: rollouts,

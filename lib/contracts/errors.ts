@@ -23,6 +23,7 @@ const MEANINGS: Record<ErrorCode, string> = {
   too_large: "The body or the config is too large.",
   invalid_config: "The config is not valid.",
   no_changes: "The result is the same as the live config.",
+  secret_needed: "A promotion adds a secret, for which the target needs a value of its own.",
   apply_failed: "The approved config could not be applied.",
   rate_limited: "There are too many requests. Retry-After says how long to wait.",
   internal: "Something went wrong on the server.",

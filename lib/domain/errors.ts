@@ -18,6 +18,7 @@ export const STATUS_BY_CODE = {
   too_large: 413,
   invalid_config: 422,
   no_changes: 422,
+  secret_needed: 422,
   apply_failed: 422,
   rate_limited: 429,
   internal: 500,

@@ -42,7 +42,7 @@ export async function addTeamRules(stage: Stage): Promise<void> {
   stage.clock.daysAgo(0.5);
   await stage.create(STAGING, "litellm", checkoutConfig("staging", 60), "request");
   await stage.create(PRODUCTION, "litellm", checkoutConfig("production", 600), "request");
-  await updateApp(stage.as("admin"), await stage.app(STAGING), { environment: "staging" });
+  await updateApp(stage.as("admin"), await stage.app(STAGING), { environment: "staging", promotes_to: PRODUCTION });
   await updateApp(stage.as("admin"), await stage.app(PRODUCTION), { environment: "production" });
   await addPolicy(stage, "no_key_to_new_host", {});
   await addPolicy(stage, "second_person", { environment: "production" });

@@ -46,6 +46,13 @@ export function replaceMarkers(text: string, replacement: (id: string) => string
   return text.replace(MARKER, (_marker, id: string) => replacement(id));
 }
 
+const ANY_SECRET = markerFor("0".repeat(16));
+
+/** Makes all secrets look alike. Markers belong to one app, so comparing them says nothing about two. */
+export function blindMarkers(text: string): string {
+  return replaceMarkers(text, () => ANY_SECRET);
+}
+
 const STAND_IN = "x0".padEnd(markerFor(newMarkerId()).length - 1, "~") + "0";
 
 /** Puts an opaque word of the same length in each marker's place, so that detection reads the text around it as before. */

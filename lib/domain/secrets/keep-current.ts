@@ -18,7 +18,7 @@ const PROVIDER_OR_HOST = /^(?:provider|type|model|user(?:name)?|region|\w*(?:hos
 const withoutMarkers = (text: string): string => replaceMarkers(text, () => "");
 
 /** The word before each marker in a line, such as a flag or a user's name. */
-function labelsIn(text: string): string[] {
+export function labelsIn(text: string): string[] {
   return findMarkers(text).map(
     ({ start }) => /([\w.-]*)\W*$/.exec(text.slice(Math.max(0, start - 100), start))?.[1] ?? "",
   );

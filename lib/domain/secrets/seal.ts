@@ -38,6 +38,8 @@ export type SealOptions = {
   live?: Document;
   /** Left out for a caller who may not edit directly, so that no answer confirms a guessed secret. */
   recognise?: Recognise;
+  /** New secrets that came beside the text, by the markers that it already has for them. */
+  supplied?: ReadonlyMap<string, Secret>;
 };
 
 export type SealedValue = { path?: string; line: number; reason: Reason };
@@ -112,10 +114,13 @@ function maskedData(masked: Document, rewrites: Map<Scalar, Rewrite>): Json {
 
 /** Replaces every secret with a marker and validates the result. Problems refer to lines of the text as it was sent. */
 export function seal(raw: Document, options: SealOptions): Sealed {
-  const { format, markerPlaces: places, isStored = false } = options;
+  const { format, supplied, isStored = false } = options;
   const [sent, live] = [expand(raw, format), options.live && expand(options.live, format)];
   const found = findSecrets(sent, format, options.secretPaths);
   const markers = new MarkerAssigner(format, live, options.recognise);
+  for (const [id, secret] of supplied ?? []) markers.newSecrets.set(id, secret);
+  const suppliedPlaces = supplied && [...placesIn(sent)].filter(([id]) => supplied.has(id));
+  const places = suppliedPlaces ? new Map([...options.markerPlaces, ...suppliedPlaces]) : options.markerPlaces;
   const typed = typedSecrets(found);
   const rewrites = new Map(
     [...typed].map(([scalar, spans]) => [scalar, sealScalar(raw.text, scalar, spans, format, markers)]),

@@ -1,10 +1,10 @@
 import type { App } from "@/lib/contracts/apps";
 import type { Allowance } from "@/lib/contracts/common";
-import { can, refusalFor, type Permission } from "@/lib/domain/access/permissions";
+import { can, canSee, refusalFor, type Permission } from "@/lib/domain/access/permissions";
 import type { Actor } from "@/lib/domain/access/principal";
 import { whyNotActive } from "@/lib/domain/lifecycle";
 import { visibleRequests } from "@/lib/server/change-requests/request-record";
-import type { AppRecord } from "@/lib/server/configs/app-record";
+import { appRecord, type AppRecord } from "@/lib/server/configs/app-record";
 import { loadTroubles } from "@/lib/server/configs/version-troubles";
 import type { Context } from "@/lib/server/context";
 import { loadGateways } from "@/lib/server/delivery/read-gateways";
@@ -22,7 +22,8 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
   const appIds = apps.map(({ id }) => id);
   const seesHistory = can(principal, "history.read");
   const liveVersions = apps.map(({ id, liveVersion }) => ({ appId: id, number: liveVersion }));
-  const [pending, gateways, versions, findTroubles] = await Promise.all([
+  const nextIds = apps.flatMap(({ promotesToId }) => promotesToId ?? []);
+  const [pending, gateways, versions, findTroubles, nextApps] = await Promise.all([
     db.changeRequest.groupBy({
       by: ["appId"],
       where: { AND: visibleRequests(ctx), appId: { in: appIds }, status: "pending" },
@@ -33,6 +34,7 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       ? db.version.findMany({ where: { OR: liveVersions }, select: { appId: true, actor: true, createdAt: true } })
       : [],
     loadTroubles(ctx, liveVersions),
+    nextIds.length > 0 ? db.app.findMany({ where: { id: { in: nextIds } } }) : [],
   ]);
 
   return (app) => {
@@ -42,6 +44,8 @@ export async function appPresenter(ctx: Context, apps: AppRecord[]): Promise<(ap
       name: app.name,
       format: app.format,
       environment: app.environment,
+      promotes_to:
+        nextApps.find((next) => next.id === app.promotesToId && canSee(principal, appRecord(next)))?.name ?? null,
       status: app.status,
       expires_at: app.expiresAt?.toISOString() ?? null,
       expired: app.expiresAt !== null && app.expiresAt <= ctx.now(),

@@ -8,19 +8,16 @@ import { changeApp } from "@/lib/server/configs/change-app";
 import type { Context } from "@/lib/server/context";
 import { finishRollout } from "@/lib/server/delivery/rollout/advance-rollouts";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
+import type { Transaction } from "@/lib/server/platform/db/database";
+import { findTarget } from "@/lib/server/promotion/plan-promotion";
 import { appView } from "./app-view";
 import { refuseTakenName } from "./create-app";
 
 type AuditedSettings = Record<string, string | number | object | null>;
 
-function auditedSettings({
-  name,
-  status,
-  expiresAt,
-  requiredApprovals,
-  environment,
-  rollout,
-}: AppRecord): AuditedSettings {
+async function auditedSettings(tx: Transaction, app: AppRecord): Promise<AuditedSettings> {
+  const { name, status, expiresAt, requiredApprovals, environment, rollout, promotesToId } = app;
+  const next = promotesToId ? await tx.app.findUnique({ where: { id: promotesToId } }) : null;
   return {
     name,
     status,
@@ -28,10 +25,12 @@ function auditedSettings({
     required_approvals: requiredApprovals,
     environment,
     rollout,
+    promotes_to: next?.name ?? null,
   };
 }
 
-export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"updateApp">): Promise<App> {
+export async function updateApp(ctx: Context, current: AppRecord, input: Body<"updateApp">): Promise<App> {
+  const { id } = current;
   const data = {
     name: input.name,
     status: input.status,
@@ -39,15 +38,16 @@ export async function updateApp(ctx: Context, { id }: AppRecord, input: Body<"up
     requiredApprovals: input.required_approvals,
     rollout: input.rollout === null ? Prisma.DbNull : input.rollout,
     environment: input.environment === null ? "" : input.environment,
+    promotesToId: input.promotes_to && (await findTarget(ctx, current, input.promotes_to)).id,
   };
   const updated = await changeApp(ctx, { id }, async (tx, locked) => {
-    const before = auditedSettings(locked);
+    const before = await auditedSettings(tx, locked);
     if (before.status === "revoked" && (input.status ?? "revoked") !== "revoked") {
       throw new Refusal("app_not_active", "The app has been revoked, which is final.");
     }
     if (input.rollout === null && locked.stableVersion !== null) await finishRollout(tx, ctx, locked);
     const app = appRecord(await tx.app.update({ where: { id }, data }));
-    const changes = Object.entries(auditedSettings(app)).filter(
+    const changes = Object.entries(await auditedSettings(tx, app)).filter(
       ([setting, value]) => !isDeepStrictEqual(value, before[setting]),
     );
     const details = Object.fromEntries(

@@ -22,6 +22,7 @@ import { describeBlock } from "@/lib/server/configs/enforce-policies";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { readRollout } from "@/lib/server/delivery/rollout/read-rollout";
+import { promotionView } from "@/lib/server/promotion/promotion-record";
 import { assessRequest, type Assessment, type Need } from "./assess-request";
 import { commentView } from "./comment-on-request";
 import { loadProposal, obstacleTo, proposalTexts } from "./proposal";
@@ -131,6 +132,7 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
     base_content: proposal.base,
     live_version: app.liveVersion,
     warnings: proposal.warnings,
+    promotion: await promotionView(ctx, request.promotion),
     obstacle: isOpen(request.status) ? ((await obstacleTo(ctx.db, ctx, app, proposal)) ?? null) : null,
     actions: {
       approve: mayApprove(ctx, request, assessment),

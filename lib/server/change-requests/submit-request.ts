@@ -7,6 +7,7 @@ import { assertActive } from "@/lib/domain/lifecycle";
 import { stopping, type REQUESTED_WAYS } from "@/lib/domain/policies/policy";
 import type { Continuation } from "@/lib/domain/requests";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
+import type { Secret } from "@/lib/domain/secrets/secret";
 import { recordEvent, type AuditedTransaction } from "@/lib/server/audit/transact";
 import { assertBase, type AppRecord } from "@/lib/server/configs/app-record";
 import { changeContent, type LockedApp } from "@/lib/server/configs/change-app";
@@ -39,6 +40,7 @@ export type Source = {
   revising?: Revising;
   via?: (typeof REQUESTED_WAYS)[number];
   promotion?: RequestRow["promotion"];
+  supplied?: ReadonlyMap<string, Secret>;
 };
 
 type Place = Pick<RequestRow, "number"> &
@@ -103,14 +105,14 @@ export async function submitRequest(
   ctx: Context,
   app: AppRecord,
   input: Body<"submitRequest">,
-  { revising, via = "request", promotion }: Source = {},
+  { revising, via = "request", promotion, supplied }: Source = {},
 ): Promise<ChangeRequest> {
   const assertOpen = (current: AppRecord): void => {
     assertActive(current, ctx.now());
     assertBase(current, input.base_version);
   };
   assertOpen(app);
-  const change = await prepareChange(ctx, app, input.content);
+  const change = await prepareChange(ctx, app, input.content, { supplied });
   if (!change.changed)
     throw new Refusal("no_changes", "This is the same as the live config, so there is nothing to approve.");
   await checkTimes(ctx, app, change, input);

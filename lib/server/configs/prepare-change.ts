@@ -1,5 +1,6 @@
 import { can } from "@/lib/domain/access/permissions";
 import type { Principal } from "@/lib/domain/access/principal";
+import type { Secret } from "@/lib/domain/secrets/secret";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Acting } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
@@ -21,6 +22,8 @@ type Options = {
   isStored?: boolean;
   withFindings?: boolean;
   judging?: Judging;
+  /** New secrets, by the markers that the content already has for them. */
+  supplied?: ReadonlyMap<string, Secret>;
 };
 
 /** Reads what sealing needs to know about the app, and has the content sealed, checked and compared with the live one. */
@@ -28,7 +31,7 @@ export async function prepareChange(
   ctx: Acting & { principal?: Principal },
   app: Subject,
   content: string,
-  { base = app.liveVersion, isStored = false, withFindings, judging }: Options = {},
+  { base = app.liveVersion, isStored = false, withFindings, judging, supplied }: Options = {},
 ): Promise<PreparedChange> {
   const { db, principal } = ctx;
   // Whoever can edit directly or fetch the secrets learns nothing from seeing that a typed one is the live one.
@@ -45,6 +48,7 @@ export async function prepareChange(
     keys: vaultKeys(ctx.keyring, app.id),
     withFindings,
     judging,
+    supplied,
   });
   return withTraffic(ctx, app, basis.live, change);
 }

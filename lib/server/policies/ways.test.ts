@@ -2,14 +2,18 @@ import { readdirSync, readFileSync } from "node:fs";
 import { addHours } from "date-fns";
 import { expect } from "vitest";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
+import { createApp } from "@/lib/server/apps/create-app";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { followUpOvertaken } from "@/lib/server/change-requests/follow-up";
 import { resubmitRequest } from "@/lib/server/change-requests/revise-request";
 import { runSchedules } from "@/lib/server/change-requests/run-schedules";
+import { findApp } from "@/lib/server/configs/app-record";
+import { saveConfig } from "@/lib/server/configs/save-config";
 import { rollBack } from "@/lib/server/configs/roll-back";
 import { undoVersion } from "@/lib/server/configs/undo-version";
 import { reportDrift } from "@/lib/server/delivery/report-drift";
 import { proposeDrift } from "@/lib/server/delivery/settle-drift";
+import { promote } from "@/lib/server/promotion/promote";
 import { keyFor } from "@/testing/database";
 import { file, test } from "@/testing/requests";
 
@@ -77,6 +81,15 @@ const WAYS = {
         file: { text: file(3) },
       });
       return async () => proposeDrift(admin, await app(), (await admin.db.drift.findFirst()).id, { title: "Keep it" });
+    },
+  ],
+  promote: [
+    "promotion",
+    async ({ admin, app }) => {
+      const name = `staging-${await admin.db.app.count()}`;
+      await createApp(admin, { name, format: "generic", content: file(2) });
+      await saveConfig(admin, await findApp(admin, name), { base_version: 1, content: file(3) });
+      return async () => promote(admin, await findApp(admin, name), { to: (await app()).name });
     },
   ],
   followUpOvertaken: [

@@ -41,6 +41,7 @@ type Proposal = {
   knownMarkers: string;
   /** Whether a typed secret may get the marker that the same value already has. */
   mayRecognise: boolean;
+  supplied?: ReadonlyMap<string, Secret>;
   /** A save need not wait for them. */
   withFindings?: boolean;
   judging?: Judging;
@@ -62,6 +63,7 @@ export function prepare(proposal: Proposal): PreparedChange {
     live,
     isStored,
     markerPlaces,
+    supplied: proposal.supplied,
     secretPaths: proposal.secretPaths,
     registry: new Set(proposal.categories),
     recognise: proposal.mayRecognise ? recogniser(keys, liveMarkers) : undefined,

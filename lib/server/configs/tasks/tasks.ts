@@ -5,6 +5,7 @@ import * as fields from "./fields";
 import * as inspect from "./inspect";
 import * as judge from "./judge";
 import * as prepare from "./prepare";
+import * as promote from "./promote";
 import * as rewrite from "./rewrite";
 
 /** All the work that grows with a config's size. A task takes and returns plain data, and touches no database. */
@@ -14,6 +15,7 @@ export const TASKS = {
   ...inspect,
   ...judge,
   ...prepare,
+  ...promote,
   ...rewrite,
   printContent: ({ body }: { body: string }): string => prettyPrintMember(body, "content"),
 };

@@ -1,0 +1,1 @@
+ALTER TABLE "apps" ADD COLUMN "promotes_to_id" UUID;
