@@ -40,8 +40,10 @@ function AppHeader({ app }: { app: App }): ReactNode {
       ? [
           { label: "Gateways", href: `${base}/gateways`, isCurrent: segment === "gateways" },
           { label: "Traffic", href: `${base}/traffic`, isCurrent: segment === "traffic" },
-          { label: "Compare apps", href: `${base}/compare-apps`, isCurrent: segment === "compare-apps" },
         ]
+      : []),
+    ...(seesHistory && (app.environment || app.promotes_to || segment === "compare-apps")
+      ? [{ label: "Compare apps", href: `${base}/compare-apps`, isCurrent: segment === "compare-apps" }]
       : []),
     ...(isAdmin ? [{ label: "Manage", href: `${base}/manage`, isCurrent: segment === "manage" }] : []),
   ];

@@ -5,7 +5,7 @@ import { parseAsInteger, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
 import { Review } from "@/components/diff/review";
-import { IconButton } from "@/components/ui/button";
+import { IconButton, TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { SelectField } from "@/components/ui/field";
 import { Loaded } from "@/components/ui/states";
@@ -89,6 +89,9 @@ export function ComparePage(): ReactNode {
           value={to}
           onChange={({ target }) => void setRange({ from, to: Number(target.value) })}
         />
+        <span className="ml-auto">
+          <TextLink href={`/apps/${name}/compare-apps`}>Compare with another app</TextLink>
+        </span>
       </div>
       <Comparison key={`${from} ${to}`} app={name} from={from} to={to} />
     </>

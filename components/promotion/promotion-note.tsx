@@ -35,7 +35,7 @@ function NextAppNote({ app, to }: PromotionProps): ReactNode {
   const { pending } = plan ?? {};
   const first = (pending?.to_version ?? plan?.from_version ?? 1) + 1;
   const isAhead = first <= live;
-  const versions = first === live ? `v${live} has` : `v${first} to v${live} have`;
+  const versions = first === live ? `v${live} has` : `v${first} ${first + 1 === live ? "and" : "to"} v${live} have`;
   return (
     <Callout
       title={

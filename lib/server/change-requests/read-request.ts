@@ -22,9 +22,9 @@ import { describeBlock } from "@/lib/server/configs/enforce-policies";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { readRollout } from "@/lib/server/delivery/rollout/read-rollout";
-import { promotionView } from "@/lib/server/promotion/promotion-record";
 import { assessRequest, type Assessment, type Need } from "./assess-request";
 import { commentView } from "./comment-on-request";
+import { promotionView } from "./promotion-record";
 import { loadProposal, obstacleTo, proposalTexts } from "./proposal";
 import { readAftermath } from "./read-aftermath";
 import {

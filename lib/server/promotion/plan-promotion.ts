@@ -7,7 +7,7 @@ import { versionText } from "@/lib/server/configs/stored-content";
 import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
-import type { PromotionRecord } from "./promotion-record";
+import type { PromotionRecord } from "@/lib/server/change-requests/promotion-record";
 
 type Plan = { promotion: PromotionRecord; live: SealedText; carried: Carried };
 

@@ -6,7 +6,7 @@ import { diffView } from "@/lib/server/configs/compare";
 import { prepareJudgedChange } from "@/lib/server/configs/prepare-change";
 import type { Context } from "@/lib/server/context";
 import { findTarget, planPromotion, promotionsBetween } from "./plan-promotion";
-import type { PromotionRecord } from "./promotion-record";
+import type { PromotionRecord } from "@/lib/server/change-requests/promotion-record";
 
 async function findPending(ctx: Context, source: AppRecord, target: AppRecord): Promise<PromotionPreview["pending"]> {
   const open = await ctx.db.changeRequest.findFirst({
