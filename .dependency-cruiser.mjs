@@ -62,6 +62,7 @@ export default {
       "notifications",
       "configs",
     ]),
+    serverFeature("promotion", ["change-requests", "configs"]),
     serverFeature("policies", ["access/groups", "audit", "configs"]),
     layer("components", ["lib/client", ...SHARED]),
     layer("components/ui", ["lib/client", "lib/contracts/endpoint"]),

@@ -27,8 +27,10 @@ const aVersion = async ({ admin }) => ({
 async function aPromotion({ admin }) {
   const to = unique();
   await admin.post("/apps", { name: to, format: "litellm", content: LITELLM });
-  const { version } = await admin.put(`/apps/${APP}/config`, await anEdit(admin));
-  return { body: { to, from_version: version.number - 1 } };
+  // A new version overtakes the open requests, which are then changed in the background.
+  const { content } = await admin.get(`/apps/${APP}/config`);
+  if (!/# n[\da-f]{10}/.test(content)) await admin.put(`/apps/${APP}/config`, await anEdit(admin));
+  return { body: { to } };
 }
 /** The guard refuses this name once it is resolved, so nothing is sent. */
 const aWebhook = () => ({ name: unique(), url: "http://localhost:9/", topics: ["config.rolled_back"] });
