@@ -59,6 +59,7 @@ export function PromoteDialog({ app, to, onClose }: PromoteProps): ReactNode {
         from_version: plan?.from_version,
         base_version: plan?.live_version,
         title: title.trim() || undefined,
+        follow_live: true,
         secrets: Object.fromEntries(needed.map(({ path }) => [path, secrets.get(path) ?? ""])),
       },
     }),

@@ -32,6 +32,7 @@ export const promote = endpoint({
   permission: "requests.submit",
   body: choice.extend({
     title: submitRequest.body.shape.title.optional(),
+    follow_live: submitRequest.body.shape.follow_live,
     base_version: versionNumber.optional().describe("Refuse unless this version of the target is still live."),
     secrets: z
       .record(z.string().max(5000), z.string().min(1).max(MAX_SECRET_LENGTH))

@@ -8,6 +8,8 @@ import { invalidConfig } from "@/lib/domain/errors";
 import { merge, type Versions } from "@/lib/domain/merge/merge";
 import type { Conflict, Resolutions } from "@/lib/domain/merge/merge-data";
 import { expand } from "@/lib/domain/nested/expand";
+import { ANY_GATEWAY_SECRETS } from "@/lib/domain/secrets/gateway-rules";
+import { referenceTest } from "@/lib/domain/secrets/references";
 import { quoted } from "@/lib/domain/secrets/rewrite";
 import { markerUses, type MarkerUse, type Secret } from "@/lib/domain/secrets/secret";
 import { replaceUses } from "./replace-uses";
@@ -50,6 +52,7 @@ export function carryChanges(versions: Versions, format: DocumentFormat, choices
   const merged = parse(text, format.syntax);
   const own = new Set(markerIdsInText(versions.live.text));
   const values = new Map(Object.entries(choices.secrets ?? {}));
+  const isReference = referenceTest(ANY_GATEWAY_SECRETS.references);
   const paths = new PathWriter(format.identify);
   const needed: NeededSecret[] = [];
   const supplied = new Map<string, Secret>();
@@ -67,14 +70,25 @@ export function carryChanges(versions: Versions, format: DocumentFormat, choices
     counts.set(field, count);
     const path = count > 1 ? `${field}#${count}` : field;
     const isPart = soleMarkerId(node.value) === undefined;
-    const spelling = spellInHost(node, values.get(path) ?? STAND_IN, !isPart);
+    const value = values.get(path) ?? STAND_IN;
+    needed.push({ path, isPart });
+    // The gateway would follow a reference even if it were sealed, and reviewers could not see where to.
+    if (!isPart && isReference(value)) {
+      if (!(node.style === "plain" ? PLAIN_WORD : /^[^"'\\\n]+$/).test(value))
+        throw invalidConfig({
+          path,
+          message: "This reference cannot be written here. Promote it with a key, and amend the request.",
+        });
+      markers.set(use, value);
+      continue;
+    }
+    const spelling = spellInHost(node, value, !isPart);
     if (spelling === undefined)
       throw invalidConfig({
         path,
         message: "This secret needs double quotes around its field. Add them in the source.",
       });
     const id = newMarkerId();
-    needed.push({ path, isPart });
     supplied.set(id, { text: spelling });
     markers.set(use, markerFor(id));
   }

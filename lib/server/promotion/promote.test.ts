@@ -50,6 +50,8 @@ test("a new secret needs a value, which is sealed although the target would not 
   await expect(staging.promote()).rejects.toMatchObject({ code: "secret_needed", details: [{ path: "note" }] });
   const unknown = await staging.promote({ secrets: { note: "x", misplaced: "y" } }).catch((error) => error);
   expect(unknown).toMatchObject({ code: "invalid_request", message: expect.not.stringContaining("misplaced") });
+  const byReference = await staging.promote({ secrets: { note: "os.environ/NOTE" } });
+  expect((await readRequest(admin, byReference.id)).content).toContain('note: "os.environ/NOTE"');
   const { id } = await staging.promote({ secrets: { note: "plain words" } });
   const request = await readRequest(admin, id);
   expect(request.content).toMatch(/note: "\[REDACTED:/);

@@ -51,7 +51,7 @@ export async function promote(ctx: Context, source: AppRecord, input: Body<"prom
   return submitRequest(
     ctx,
     target,
-    { base_version: target.liveVersion, content: carried.text, title, follow_live: false },
+    { base_version: target.liveVersion, content: carried.text, title, follow_live: input.follow_live },
     { via: "promotion", promotion, supplied: carried.supplied },
   );
 }
