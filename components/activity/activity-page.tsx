@@ -69,7 +69,10 @@ export function ActivityPage(): ReactNode {
   };
   // A request is listed under the status that it has now, and not under each that it once had.
   const isByRequest = filters.status !== null && filters.status !== "applied";
+  // Choosing a stream or a status brings back the steps of a request.
+  const isByChange = Boolean(reportFilters.path) && !filters.stream && !filters.status;
   const query = {
+    per: isByChange ? "change" : null,
     ...reportFilters,
     stream: filters.stream,
     [isByRequest ? "current_status" : "status"]: filters.status,
@@ -111,7 +114,9 @@ export function ActivityPage(): ReactNode {
           </>
         }
       >
-        Every version and every step of every request.
+        {isByChange
+          ? "One row for each change to the field. Choose the stream Change requests to see every step."
+          : "Every version and every step of every request."}
       </PageHeader>
       <AuditTabs />
       <div
@@ -138,7 +143,7 @@ export function ActivityPage(): ReactNode {
         <TextField label="From" type="date" {...bind("from")} />
         <TextField label="To" type="date" {...bind("to")} />
       </div>
-      <ActivityChart query={query} start={start} end={end} isByRequest={isByRequest} onDays={showDays} />
+      <ActivityChart query={query} start={start} end={end} isByRequest={isByRequest || isByChange} onDays={showDays} />
       <ListCard
         list={list}
         label="Activity"

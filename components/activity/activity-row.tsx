@@ -6,24 +6,9 @@ import { StatusBadge } from "@/components/requests/status-badge";
 import { Badge, Token } from "@/components/ui/badge";
 import { Row } from "@/components/ui/row";
 import { ExactTime } from "@/components/ui/time";
-import { actorName, plural } from "@/lib/client/wording";
+import { plural } from "@/lib/client/wording";
 import type { ActivityItem } from "@/lib/contracts/activity";
-import type { ActivityStatus } from "@/lib/domain/requests";
-
-const ACTIONS: Partial<Record<ActivityStatus, string>> = {
-  applied: "saved by",
-  pending: "submitted by",
-  failed: "failed on approval by",
-  stale: "found stale by",
-};
-
-function describePeople({ status, actor, requester, approvers }: ActivityItem): string {
-  const asked = requester && status !== "pending" && `requested by ${actorName(requester)}`;
-  const approved = approvers.length > 0 && `approved by ${approvers.map(actorName).join(" and ")}`;
-  const step = `${ACTIONS[status] ?? `${status} by`} ${actorName(actor)}`;
-  const isApproval = status === "applied" || status === "approved";
-  return [asked, (isApproval && approved) || step].filter(Boolean).join(", ");
-}
+import { describeStep } from "./describe-step";
 
 function Fields({ fields: { count, first } }: { fields: NonNullable<ActivityItem["fields"]> }): ReactNode {
   if (count === 0) return null;
@@ -49,7 +34,7 @@ type ActivityRowProps = {
 };
 
 export function ActivityRow({ item, isByRequest, isFieldSearch }: ActivityRowProps): ReactNode {
-  const { status, current_status: current, fields } = item;
+  const { status, current_status: current, fields, thread } = item;
   const isVersion = item.stream === "config";
   // An item says what happened then: a request that was submitted may be long decided.
   const isLongDecided = status === "pending" && current !== "pending";
@@ -63,15 +48,19 @@ export function ActivityRow({ item, isByRequest, isFieldSearch }: ActivityRowPro
       title={item.summary ?? OPERATION_TITLES[item.operation]}
       href={isVersion ? `/apps/${item.app}/versions/${item.version}` : `/requests/${item.change_request_id}`}
       badges={
-        isLongDecided && !isByRequest ? (
-          <Badge>Submitted, now {current}</Badge>
+        thread?.ended_by ? (
+          <Badge>Replaced</Badge>
+        ) : isLongDecided && !isByRequest ? (
+          <Badge>Submitted, now {thread?.replaced ? "replaced" : current}</Badge>
         ) : (
           <StatusBadge status={isByRequest ? (current ?? status) : status} />
         )
       }
       detail={
         <>
-          <span className="font-medium">{item.app}</span> · {isVersion && `v${item.version}`} {describePeople(item)}
+          <span className="font-medium">{item.app}</span> ·{" "}
+          {thread && `#${thread.number}${thread.revision > 1 ? `, revision ${thread.revision}` : ""} · `}
+          {isVersion && `v${item.version}`} {describeStep(item)}
           {fields && showsFields && <Fields fields={fields} />}
         </>
       }

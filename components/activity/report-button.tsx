@@ -33,7 +33,18 @@ export function ReportButton({
           description="One row for each field that a version changed: from what to what, who asked and who approved. Secrets are left empty. The download is itself recorded."
           formats={FORMATS}
           start={(signal, format) =>
-            send(downloadChangeReport, { query: { ...filters, format, excel: "true" } }, { signal })
+            send(
+              downloadChangeReport,
+              {
+                query: {
+                  ...filters,
+                  format,
+                  excel: "true",
+                  time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+                },
+              },
+              { signal },
+            )
           }
           onClose={close}
         >

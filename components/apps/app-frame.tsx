@@ -10,12 +10,13 @@ import { ChangeButton } from "@/components/overview/change-button";
 import { PromotionNote } from "@/components/promotion/promotion-note";
 import { ComingUp } from "@/components/requests/timing";
 import { useCan } from "@/components/shell/viewer";
+import { Callout } from "@/components/ui/callout";
 import { PageHeader } from "@/components/ui/page-header";
 import { Loaded } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
 import { Time } from "@/components/ui/time";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
-import { actorName } from "@/lib/client/wording";
+import { actorName, plural } from "@/lib/client/wording";
 import { getApp, type App } from "@/lib/contracts/apps";
 import { AppBadges } from "./app-badges";
 import { AppContext } from "./app-context";
@@ -53,7 +54,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
         title={app.name}
         crumbs={[{ label: "Apps", href: "/apps" }]}
         badges={<AppBadges app={app} />}
-        actions={<ChangeButton app={app} />}
+        actions={<ChangeButton app={app} staysInSight={segment === null || segment === "file"} />}
       >
         v{app.live_version} is live{app.stable_version !== null && " and being rolled out"}
         {app.last_change && (
@@ -76,6 +77,12 @@ function AppHeader({ app }: { app: App }): ReactNode {
       <Tabs label="App" tabs={tabs} />
       {!["gateways", "versions"].includes(segment ?? "") && <LiveFailure app={app} gateways={app.gateways} />}
       {seesHistory && app.stable_version !== null && segment !== "manage" && <LiveRollout app={app.name} />}
+      {!seesHistory && app.failed_gateways > 0 && (
+        <Callout tone="bad" title={`v${app.live_version} failed at ${plural(app.failed_gateways, "gateway")}`}>
+          An earlier version may still be running there, so what you see here may not work yet. Those who approve
+          changes have been told.
+        </Callout>
+      )}
       {["file", "audit-log", null].includes(segment) && <ComingUp app={app.name} />}
       {["audit-log", null].includes(segment) && <PromotionNote app={app} />}
     </div>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Piece } from "@/lib/domain/diff/coloured-text";
 import type { TokenKind } from "@/lib/domain/document/line-tokens";
-import { VisibleText } from "./visible-text";
+import { SealedText } from "./sealed-text";
 
 export const TOKEN_COLOURS: Partial<Record<TokenKind, string>> = {
   key: "text-code-key",
@@ -13,7 +13,7 @@ export const TOKEN_COLOURS: Partial<Record<TokenKind, string>> = {
 
 type ColouredPiecesProps = { pieces: Piece[]; Text?: (props: { text: string }) => ReactNode };
 
-export function ColouredPieces({ pieces, Text = VisibleText }: ColouredPiecesProps): ReactNode {
+export function ColouredPieces({ pieces, Text = SealedText }: ColouredPiecesProps): ReactNode {
   return pieces.map(({ text, kind }, index) =>
     kind && TOKEN_COLOURS[kind] ? (
       <span key={index} className={TOKEN_COLOURS[kind]}>

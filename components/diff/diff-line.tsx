@@ -4,6 +4,7 @@ import { colourSegments } from "@/lib/domain/diff/coloured-text";
 import type { Side } from "@/lib/domain/diff/display-rows";
 import { wordDiff, type DiffRow, type Segment } from "@/lib/domain/diff/text-diff";
 import { ColouredPieces } from "./coloured-pieces";
+import { SealedText } from "./sealed-text";
 
 const LOOKS = {
   old: { sign: "−", spoken: "Removed:", line: "bg-bad-soft", signColour: "text-bad", Mark: "del", mark: "bg-bad-mark" },
@@ -23,6 +24,10 @@ function LineNumber({ number }: { number: number | undefined }): ReactNode {
       {number}
     </span>
   );
+}
+
+function TaggedText({ text }: { text: string }): ReactNode {
+  return <SealedText text={text} isTagged />;
 }
 
 type HalfProps = {
@@ -51,10 +56,10 @@ function Half({ row, side, segments, numbers, isJson }: HalfProps): ReactNode {
           ({ pieces, isChanged }, index) =>
             isChanged ? (
               <Mark key={index} className={clsx("rounded-xs no-underline", mark)}>
-                <ColouredPieces pieces={pieces} />
+                <ColouredPieces pieces={pieces} Text={TaggedText} />
               </Mark>
             ) : (
-              <ColouredPieces key={index} pieces={pieces} />
+              <ColouredPieces key={index} pieces={pieces} Text={row.isChanged && !segments ? TaggedText : undefined} />
             ),
         )}
       </span>

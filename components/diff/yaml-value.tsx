@@ -8,22 +8,14 @@ import { yamlExcerpt } from "@/lib/domain/diff/yaml-excerpt";
 import { soleMarkerId } from "@/lib/domain/document/markers";
 import type { Json } from "@/lib/domain/document/tree";
 import { ColouredPieces } from "./coloured-pieces";
-import { VisibleText } from "./visible-text";
+import { SealedText } from "./sealed-text";
 
 const FOLDED_LINES = 8;
 const MAX_UNFOLDED_LINES = 12;
 
 function TextWithChips({ text }: { text: string }): ReactNode {
   const unquoted = soleMarkerId(text.slice(1, -1)) && text.startsWith('"') ? text.slice(1, -1) : text;
-  return unquoted.split(/(\[REDACTED:[\da-f]{16}\])/).map((part, index) =>
-    index % 2 === 0 ? (
-      <VisibleText key={index} text={part} />
-    ) : (
-      <span key={index} className="secret-chip">
-        secret
-      </span>
-    ),
-  );
+  return <SealedText text={unquoted} />;
 }
 
 /** A value of several lines. It is made of spans, so that it may stand wherever a short value does. */

@@ -5,8 +5,8 @@ import Link from "next/link";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { useApp } from "@/components/apps/app-context";
+import { SealedText } from "@/components/diff/sealed-text";
 import { VirtualRows } from "@/components/diff/virtual-rows";
-import { VisibleText } from "@/components/diff/visible-text";
 import { Card } from "@/components/ui/card";
 import { Loaded } from "@/components/ui/states";
 import { ExactTime } from "@/components/ui/time";
@@ -60,7 +60,7 @@ export function Blame(): ReactNode {
             const isFirst = lines[index - 1]?.version !== version;
             const code = (
               <code className="wrap-anywhere whitespace-pre-wrap">
-                <VisibleText text={text} />
+                <SealedText text={text} />
               </code>
             );
             return (

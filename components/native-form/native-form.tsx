@@ -46,7 +46,7 @@ export function NativeForm({ text, onChange }: { text: string; onChange?: (text:
     );
   return (
     <div className="flex items-start gap-8">
-      <nav aria-label="Sections" className="sticky top-6 hidden w-44 shrink-0 lg:block">
+      <nav aria-label="Sections" className="sticky top-16 hidden w-44 shrink-0 lg:block">
         {SECTIONS.map(({ id, title }) => (
           <a
             key={id}

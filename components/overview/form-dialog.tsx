@@ -87,8 +87,10 @@ export function FormDialog({ file, config, form, about, onPick, onDone, onClose 
       forget();
       return onDone(result.text, result.summary);
     }
-    const input = sheet.inputs.find(({ name }) => name === result.input);
-    setError(input ? nameField(input) : "root", { message: result.objection }, { shouldFocus: true });
+    for (const fault of [result, ...(result.others ?? [])]) {
+      const input = sheet.inputs.find(({ name }) => name === fault.input);
+      setError(input ? nameField(input) : "root", { message: fault.objection }, { shouldFocus: fault === result });
+    }
   };
   const objection = formState.errors.root?.message;
   const notes = sheet.notes?.flatMap((note) => note || []) ?? [];

@@ -12,8 +12,10 @@ import { Card } from "@/components/ui/card";
 import { SelectField } from "@/components/ui/field";
 import { EmptyState } from "@/components/ui/states";
 import { FORMATS } from "@/lib/domain/formats/formats";
+import { FORMAT_LABELS } from "@/lib/domain/formats/names";
 import { openFile, type OpenFile } from "@/lib/domain/formats/open-file";
 import { describeContents } from "@/lib/domain/overview/contents";
+import { findMisfit } from "@/lib/domain/overview/misfit";
 import { CHOOSE_FORM } from "./change-button";
 import { ConfigOverview } from "./config-overview";
 import { FactCard } from "./fact-card";
@@ -55,13 +57,29 @@ function Overview({ text, isEdited, onChange }: Editing): ReactNode {
   const [address, setAddress] = useQueryStates(ADDRESS);
   const file = useMemo(() => openFile(text, FORMATS[app.format]), [text, app.format]);
   const config = file?.configs.find(({ path }) => path === address.config) ?? file?.configs[0];
+  const misfit = useMemo(() => file && findMisfit(file), [file]);
   const fileHref = `/apps/${app.name}/file`;
   const isChoosing = address.form === CHOOSE_FORM;
-  const hasOnlyFile = isChoosing && !config?.forms.length;
+  const hasOnlyFile = isChoosing && (misfit !== undefined || !config?.forms.length);
   useEffect(() => {
     if (hasOnlyFile) router.replace(fileHref);
   }, [hasOnlyFile, router, fileHref]);
 
+  if (misfit)
+    return (
+      <Card isFlush>
+        <EmptyState
+          icon={FileWarning}
+          title={`This file seems to be ${misfit.seems}`}
+          action={<ButtonLink href={fileHref}>Open the file</ButtonLink>}
+        >
+          The app has the format {FORMAT_LABELS[app.format]}, so Gatebook finds no models in the file and cannot judge
+          its risks. An app keeps its format. An admin can import the original file as a new app with the format{" "}
+          {FORMAT_LABELS[misfit.format]} (<code>{misfit.format}</code> in the API), or replace this file with a{" "}
+          {FORMAT_LABELS[app.format]} config.
+        </EmptyState>
+      </Card>
+    );
   if (!file || !config) return <WithoutConfig file={file} href={fileHref} />;
   const form = config.forms.find(({ id }) => id === address.form);
   const close = (): void => void setAddress(CLOSED);

@@ -62,7 +62,7 @@ function RequestRow({ request }: { request: Answer<"listRequests">["items"][numb
     <Row
       title={request.title}
       href={`/requests/${request.id}`}
-      badges={<RequestBadges request={request} />}
+      badges={<RequestBadges request={request} setbacks={request} />}
       detail={detail}
       trail={trail}
     />

@@ -22,6 +22,12 @@ test("a member adds a model and limits it in forms, which keep what was typed", 
   await expect(button(page.getByRole("dialog"), "Submit for approval")).toBeVisible();
   await page.keyboard.press("Escape");
 
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 500 });
+  await page.getByRole("heading", { name: "Guardrails" }).scrollIntoViewIfNeeded();
+  await expect(button(page, "Request a change")).toBeInViewport();
+  await page.setViewportSize(size);
+
   await button(page, "Actions for a: b # c").click();
   await page.getByRole("menuitem", { name: "Change a limit or budget" }).click();
   await confirm(page, "Review the change", { "Requests per minute": "1200" });

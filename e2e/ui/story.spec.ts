@@ -112,8 +112,10 @@ test("three people take a LiteLLM file through import, review, delivery and roll
   await button(asAdmin, "Clear filters").click();
   await field(asAdmin, "Stream").selectOption("config");
   await field(asAdmin, "Field").fill("timeout");
-  await expect(activity).toHaveText([/60 → 30/, /requested by .*, approved by .*30 → 60/]);
+  await expect(activity).toHaveText([/60 → 30/, /requested by .*, approved by .*30 → 60/, /v1 .*timeout\s*added\s*30/]);
   await button(asAdmin, "Change report…").click();
   const report = readFileSync(await downloaded(asAdmin, () => confirm(asAdmin, "Download")), "utf8");
-  expect(report).toMatch(/^\uFEFFtime,.*\n.*,3,rollback,.*,60,30,.*\n.*,2,.*,30,60,.*\n$/);
+  expect(report).toMatch(
+    /^\uFEFFtime \(.+\),.*\n.*,3,rollback,.*,60,30,.*\n.*,2,.*,30,60,.*\n.*,1,create,.*,,30,.*\n$/,
+  );
 });

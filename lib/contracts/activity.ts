@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { OPERATIONS } from "@/lib/domain/formats/operation";
-import { ACTIVITY_STATUSES, REQUEST_STATUSES, STREAMS } from "@/lib/domain/requests";
+import { ACTIVITY_STATUSES, CONTINUATIONS, REQUEST_STATUSES, STREAMS } from "@/lib/domain/requests";
 import { actor, freeText, instant, openEnum, pageSchema, pageQuery, slug, time } from "./common";
 import { change } from "./configs";
 import { endpoint } from "./endpoint";
+import { timeZoneName } from "./logs";
 
 export const activityItem = z.object({
   id: z.string(),
@@ -17,6 +18,16 @@ export const activityItem = z.object({
   change_request_id: z.string().nullable(),
   summary: z.string().nullable().describe("The version's message, or the request's title."),
   current_status: openEnum(REQUEST_STATUSES).nullable().describe("The request's status now. Null for a version."),
+  thread: z
+    .object({
+      number: z.int(),
+      revision: z.int(),
+      continuation: openEnum(CONTINUATIONS).nullable().describe("How this revision came from the one before."),
+      replaced: z.boolean().describe("Whether a later revision exists."),
+      ended_by: openEnum(CONTINUATIONS).nullable().describe("Set if this step only made way for the next revision."),
+    })
+    .nullable()
+    .describe("The item's request, if it has one."),
   requester: actor.nullable(),
   approvers: z.array(actor).describe("All who have approved the request so far."),
   fields: z
@@ -49,7 +60,11 @@ const filters = z.object({
   actor_contains: search(254)
     .optional()
     .describe("Part of a name or an email address. A version also matches by its requester and its approvers."),
-  path: search(5000).optional().describe("Part of a changed field's path, in any case."),
+  path: search(5000).optional().describe("Part of the path of a changed field, or of a field inside it, in any case."),
+  per: z
+    .literal("change")
+    .optional()
+    .describe("One item for each change: its version, or else its request's last step."),
   from: bound("00:00:00.000"),
   to: bound("23:59:59.999"),
 });
@@ -91,6 +106,7 @@ export const downloadChangeReport = endpoint({
   query: filters.pick({ app: true, path: true, actor_contains: true, from: true, to: true }).extend({
     format: z.enum(["csv", "jsonl"]).default("csv"),
     excel: z.enum(["true", "false"]).optional().describe("Starts the CSV with the byte-order mark that Excel needs."),
+    time_zone: timeZoneName.optional().describe("Writes the CSV's times in this zone, as a spreadsheet reads them."),
   }),
   response: "file",
 });

@@ -176,7 +176,13 @@ export const listRequests = endpoint({
     search: freeText(100).optional().describe("Part of the title, in any case, or a number."),
     order: z.enum(["newest", "oldest"]).default("newest"),
   }),
-  response: pageSchema(changeRequest.extend({ comment_count: z.int() })),
+  response: pageSchema(
+    changeRequest.extend({
+      comment_count: z.int(),
+      failed_gateways: z.int().describe("How many gateways could not run the version that it became."),
+      taken_back: version.pick({ operation: true }).extend({ version: z.int() }).nullable(),
+    }),
+  ),
 });
 
 export const countRequests = endpoint({

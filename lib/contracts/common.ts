@@ -138,7 +138,7 @@ export type RaisedErrors = z.infer<typeof raisedErrors>;
 
 /** What went wrong under a version. For an app, that is its live version. */
 export const versionTroubles = z.object({
-  failed_gateways: z.int().describe("How many gateways could not run it. 0 for callers who may not read history."),
+  failed_gateways: z.int().describe("How many gateways could not run it."),
   raised_errors: raisedErrors
     .nullable()
     .describe("The error rates, from 0 to 1, if it clearly raised them. Null for callers who may not read logs."),

@@ -83,6 +83,8 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
+export const timeZoneName = z.string().max(100).refine(isTimeZone, "Expected a time zone such as Europe/Paris.");
+
 export const downloadLogs = endpoint({
   ...read,
   path: "/api/v1/log-export",
@@ -91,12 +93,7 @@ export const downloadLogs = endpoint({
   refusals: ["not_found"],
   query: logFilters.extend({
     format: z.enum(["jsonl", "csv", "table"]).default("jsonl"),
-    time_zone: z
-      .string()
-      .max(100)
-      .refine(isTimeZone, "Expected a time zone such as Europe/Paris.")
-      .optional()
-      .describe("For the table's times. The default is UTC."),
+    time_zone: timeZoneName.optional().describe("For the table's times. The default is UTC."),
   }),
   response: "file",
 });

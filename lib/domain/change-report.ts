@@ -1,5 +1,7 @@
 import { escapeFormula } from "./csv";
 import type { Change } from "./diff/field-diff";
+import { listLeafChanges } from "./diff/leaf-changes";
+import type { DocumentFormat } from "./document/format";
 import { hasMarker, replaceMarkers } from "./document/markers";
 import { isWithin } from "./document/paths";
 import type { Json } from "./document/tree";
@@ -24,10 +26,11 @@ export type ReportedVersion = {
 
 export type ReportRow = Omit<ReportedVersion, "risks"> & Omit<Change, "secret"> & { risks: string[] };
 
-/** The changes whose path has this text in it, in any case. */
-export function searchChanges(changes: Change[], text = ""): Change[] {
+/** The changes whose path has this text in it, in any case. Of any other change, the fields inside it whose paths do. */
+export function searchChanges(changes: Change[], format: DocumentFormat, text = ""): Change[] {
   const wanted = text.toLowerCase();
-  return changes.filter(({ path }) => path.toLowerCase().includes(wanted));
+  const matches = ({ path }: Change): boolean => path.toLowerCase().includes(wanted);
+  return changes.flatMap((change) => (matches(change) ? [change] : listLeafChanges(change, format).filter(matches)));
 }
 
 const dropMarkers = (text: string): string => replaceMarkers(text, () => "");
@@ -51,10 +54,10 @@ function reportedValue(value: Json, isSecret: boolean): Json {
 }
 
 /** A risk goes with the fields that it is about. One that names no changed field goes with them all. */
-export function toReportRows(version: ReportedVersion, changes: Change[], search?: string): ReportRow[] {
+export function toReportRows(version: ReportedVersion, changes: Change[], reported: Change[]): ReportRow[] {
   const concerns = (risk: Risk, { path }: Change): boolean => isWithin(risk.path, path) || isWithin(path, risk.path);
   const general = version.risks.filter((risk) => !changes.some((change) => concerns(risk, change)));
-  return searchChanges(changes, search).map((change) => {
+  return reported.map((change) => {
     const risks = version.risks.filter((risk) => general.includes(risk) || concerns(risk, change));
     return {
       ...version,

@@ -20,8 +20,8 @@ export type Input = {
 /** An answer for each input, trimmed. An empty one was left blank. */
 export type Answers = Partial<Record<string, string>>;
 
-/** What is wrong, and with which input. */
-export type Objection = { objection: string; input?: string };
+/** What is wrong, and with which input. `others` are about later inputs. */
+export type Objection = { objection: string; input?: string; others?: Objection[] };
 
 export type Plan = { changes: Change[]; summary: string };
 
@@ -115,13 +115,16 @@ function findFault({ initial, isRequired, shape, choices }: Input, answer: strin
 /** The changes that some answers ask for, or why there are none. An answer that is left out stays as it was. */
 export function planChanges(sheet: Sheet, typed: Answers): Plan | Objection {
   const answers: Answers = {};
+  const objections: Objection[] = [];
   for (const input of sheet.inputs) {
     const given = typed[input.name] ?? input.initial ?? "";
     const answer = input.choices || given === input.initial ? given : given.trim();
     const objection = findFault(input, answer);
-    if (objection) return { objection, input: input.name };
+    if (objection) objections.push({ objection, input: input.name });
     answers[input.name] = answer;
   }
+  const [first, ...others] = objections;
+  if (first) return others.length > 0 ? { ...first, others } : first;
   const plan = sheet.plan(answers);
   return "changes" in plan && plan.changes.length === 0
     ? { objection: "That is how it is now, so nothing would change." }

@@ -30,7 +30,11 @@ const LITELLM = {
         .map(([source, targets]) => [source, targets.filter((target) => target !== model_name)])
         .filter(([source, targets]) => source !== model_name && targets.length > 0)
         .map(([source, targets]) => ({ [source]: targets }));
-    return { about: model_name, mayLose: new RegExp(`note-(${model_name}|fallback)`) };
+    return {
+      about: model_name,
+      mayLose: new RegExp(`note-(${model_name}|above-${model_name.slice(1)}|fallback)`),
+      mustLose: `# note-above-${model_name.slice(1)}`,
+    };
   },
   limit({ model_list }, { one, other }) {
     const { model_name, litellm_params } = pick(model_list, one);
@@ -39,6 +43,7 @@ const LITELLM = {
     return {
       about: model_name,
       answers,
+      mayBeNull: answers.rpm ? undefined : litellm_params,
       mayLose: answers.rpm ? undefined : new RegExp(`note-${model_name}-(rpm|merge)`),
     };
   },
@@ -129,12 +134,14 @@ test.for(CASES)(
     const choices = fc.record({ one: index, other: index, text: names });
     const property = fc.property(files, choices, ({ text, format, isByLine }, chosen) => {
       const { file, config } = dataIn(text, format);
-      const { about, answers, mayLose, onlyAdds } = change(config, chosen);
+      const { about, answers, mayLose, mustLose, mayBeNull, onlyAdds } = change(config, chosen);
       const result = fill(text, format, form, about, answers);
       expect(result.objection).toBeUndefined();
+      if (mayBeNull && result.text.includes("rpm: null")) mayBeNull.rpm = null;
       expect(dataIn(result.text, format).file).toEqual(file);
       const kept = commentsIn(result.text);
       expect(commentsIn(text).filter((comment) => !kept.includes(comment) && !mayLose?.test(comment))).toEqual([]);
+      expect(kept).not.toContain(mustLose);
       if (onlyAdds && isByLine) {
         const missing = text.split("\n");
         for (const line of result.text.split("\n")) if (line === missing[0]) missing.shift();

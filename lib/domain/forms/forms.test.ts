@@ -92,6 +92,35 @@ describe("LiteLLM", () => {
     expect(litellm(form, "chat", answers)).toEqual({ input, objection: expect.stringMatching(words) });
   });
 
+  test("every faulty answer is reported at once", () => {
+    const { input, others } = litellm("limit", "chat", { rpm: "1,000", tpm: "-5", budget: "$50", period: "monthly" });
+    expect([input, ...others.map((other) => other.input)]).toEqual(["rpm", "tpm", "budget", "period"]);
+  });
+
+  test("a blanked limit that is inherited is overridden, and the merge key stays", () => {
+    const { text } = litellm("limit", "spare", { rpm: "" });
+    expect(text).toBe(LITELLM.replace("gpt-4o-mini\n", "gpt-4o-mini\n      rpm: null\n"));
+    expect(
+      new MemoryApp("litellm")
+        .save(text)
+        .findings()
+        .filter(({ path }) => path.endsWith("rpm")),
+    ).toEqual([]);
+  });
+
+  test.for([
+    ["", "  # the cheap one\n  # ask before raising its limit\n"],
+    ["  # --- Cheap ---\n", "  # the cheap one\n"],
+    ["  # Our chat models\n", ""],
+    ["  # OpenAI\n", ""],
+    ["  # Apart\n\n", ""],
+    ["  # - model_name: old\n  #   litellm_params: {}\n", "  # the cheap one\n"],
+  ])("removing a model keeps %j and takes %j", ([kept, own]) => {
+    const item = (name) => `  - model_name: ${name}\n    litellm_params: {model: openai/${name}}\n`;
+    const text = `model_list:\n${kept}${own}${item("a")}    # rpm: 5\n${item("b")}`;
+    expect(fill(text, "litellm", "remove-model", "a").text).toBe(`model_list:\n${kept}${item("b")}`);
+  });
+
   test("a template with conditions has no forms", () => {
     const text = configMap(
       LITELLM.replace("      rpm: 100", "      {{- if .Values.limit }}\n      rpm: 100\n      {{- end }}"),

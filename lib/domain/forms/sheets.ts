@@ -8,6 +8,7 @@ export type Setting = Omit<Input, "initial"> & {
   holder: Field;
   path: string[];
   isNumber?: boolean;
+  mayBeNull?: Change["mayBeNull"];
   /** The setting without which this one does nothing. */
   needs?: string;
 };
@@ -38,9 +39,10 @@ export function settingsSheet(settings: Setting[], summary: string, notes: Sheet
     plan(answers) {
       const changed = inputs.filter(({ name, initial }) => answers[name] !== initial);
       const touched = inputs.filter((input) => changed.some(({ name }) => name === input.name || name === input.needs));
-      const changes = changed.flatMap(({ name, holder, path, isNumber }) => {
+      const changes = changed.flatMap(({ name, holder, path, isNumber, mayBeNull }) => {
         const [answer, old] = [answers[name], holder.get(...path)];
-        return answer ? [set(holder, path, isNumber ? Number(answer) : answer)] : remove(...(old ? [old] : []));
+        if (answer) return [set(holder, path, isNumber ? Number(answer) : answer)];
+        return old ? remove(old).map((change) => ({ ...change, mayBeNull })) : [];
       });
       return findMissingPartner(touched, answers) ?? { changes, summary };
     },

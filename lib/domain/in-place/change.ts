@@ -1,27 +1,32 @@
 import { Field } from "@/lib/domain/document/field";
-import { entryName, type Entry, type Node, type Scalar } from "@/lib/domain/document/tree";
+import { entryName, type Entry, type Node, type Scalar, type ScalarValue } from "@/lib/domain/document/tree";
 import { lineage } from "@/lib/domain/document/walk";
 
 export type Path = (string | number)[];
 
 /** A `Field` stands for a copy of what it holds. A field that is undefined is left out. */
-export type Value = string | number | boolean | Field | Value[] | { [name: string]: Value | undefined };
+export type Value = ScalarValue | Field | Value[] | { [name: string]: Value | undefined };
 
 /** Without `node` it removes. Each path holds after the changes before it have been made. */
-export type Change = { path: Path; node?: Node };
+export type Change = {
+  path: Path;
+  node?: Node;
+  /** The gateway reads null as it reads no field, so a removal may be written that way. */
+  mayBeNull?: boolean;
+};
 
 /** A new scalar is written nowhere yet. */
 const NOWHERE = -1;
 
 export const isNew = (scalar: Scalar): boolean => scalar.start === NOWHERE;
 
-function newScalar(value: string | number | boolean): Scalar {
+function newScalar(value: ScalarValue): Scalar {
   return { kind: "scalar", value, style: typeof value === "string" ? "double" : "plain", start: NOWHERE, end: NOWHERE };
 }
 
 export function toNode(value: Value): Node {
   if (value instanceof Field) return value.node;
-  if (typeof value !== "object") return newScalar(value);
+  if (value === null || typeof value !== "object") return newScalar(value);
   if (Array.isArray(value)) return { kind: "list", start: NOWHERE, items: value.map(toNode) };
   const entries = Object.entries(value).flatMap(([name, inner]): Entry[] =>
     inner === undefined ? [] : [{ key: newScalar(name), value: toNode(inner) }],

@@ -63,11 +63,7 @@ function* generateTexts(document: Document, changes: Change[], target: Node): Ge
   yield* generatePatches(document, target, copied, document.text.length);
 }
 
-/**
- * The text with changes to one config in it, and nothing else changed, which is proved by reading it again. There is none if
- * that cannot be done. The document is an expanded one.
- */
-export function editConfig(document: Document, format: DocumentFormat, changes: Change[]): string | undefined {
+function editAndProve(document: Document, format: DocumentFormat, changes: Change[]): string | undefined {
   const target = changes.reduce<Node>((root, change) => applyChange(root, change) ?? root, document.root);
   const ids = new ContentIds();
   for (const text of generateTexts(document, changes, target)) {
@@ -75,4 +71,19 @@ export function editConfig(document: Document, format: DocumentFormat, changes: 
     if (result && ids.of(result.root) === ids.of(target)) return text;
   }
   return undefined;
+}
+
+const countAliases = (text = ""): number => text.match(/[\s[,]\*[\w-]/g)?.length ?? 0;
+
+/**
+ * The text with changes to one config in it, and nothing else changed, which is proved by reading it again. There is none if
+ * that cannot be done. The document is an expanded one.
+ */
+export function editConfig(document: Document, format: DocumentFormat, changes: Change[]): string | undefined {
+  const text = editAndProve(document, format, changes);
+  if (!changes.some(({ mayBeNull }) => mayBeNull) || countAliases(text) >= countAliases(document.text)) return text;
+  // An inherited field can only be removed by writing out all that is merged in, while null overrides it.
+  const overrides = changes.map((change) => (change.mayBeNull ? { ...change, node: toNode(null) } : change));
+  const overridden = editAndProve(document, format, overrides);
+  return countAliases(overridden) > countAliases(text) ? overridden : text;
 }

@@ -1,5 +1,6 @@
 import { isPair, isSeq, type Scalar } from "yaml";
 import type { Edit } from "@/lib/domain/document/markers";
+import { findSpanWithComments } from "./item-comments";
 import { findEnd, findStart, lineBefore, lineEnd, lineStart, marginAt, skip, skipBlanks, startsLine } from "./layout";
 import { fitsOneLine, indent, printBlock, printInBrackets, printInline, type Spelled } from "./print";
 import { memberValue, type Member, type Slot, type WrittenCollection } from "./written";
@@ -102,9 +103,9 @@ function removeInBrackets(text: string, slot: Slot): Edit[] {
 
 /** `outer` is where the collection stands, which is written as an empty one when its last member goes. */
 export function removeMember(text: string, slot: Slot, outer?: Slot): Edit[] {
-  const { parent, member } = slot;
+  const { parent } = slot;
   if (parent.flow) return removeInBrackets(text, slot);
-  const [start, end] = [findStart(text, slot), findEnd(text, member)];
+  const { start, end } = findSpanWithComments(text, slot);
   if (parent.items.length > 1) {
     const next = skip(text, lineEnd(text, end), /\s*/y);
     const followsDash = lineBefore(text, start).trim() !== "";

@@ -4,6 +4,7 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { openFile } from "@/lib/domain/formats/open-file";
 import { configMap } from "@/lib/domain/testing/nested-configs";
 import { describeContents } from "./contents";
+import { findMisfit } from "./misfit";
 import { writeSnippets } from "./snippets";
 
 const KEY = "typed-but-not-sealed";
@@ -71,4 +72,16 @@ test("a shell reads a model's name in the example as text", () => {
   const { curl } = writeSnippets({ name, targets: [] }, undefined);
   const printed = execFileSync("sh", ["-c", curl.replace("curl", String.raw`printf '%s\n'`)], { encoding: "utf8" });
   expect(JSON.parse(printed.trim().split("\n").at(-1)).model).toBe(name);
+});
+
+const MODELS = "model_list:\n  - model_name: chat\n    litellm_params: {model: openai/gpt-4o}\n";
+
+test.for([
+  ["litellm", configMap(MODELS), "generic"],
+  ["litellm", '{"providers": {"openai": {"keys": []}}}', "bifrost"],
+  ["litellm", "model_list: []\n", undefined],
+  ["litellm", "{}\n", undefined],
+  ["generic", configMap(MODELS), undefined],
+])("a file that does not fit the format %s is told apart (%#)", ([format, text, better]) => {
+  expect(findMisfit(openFile(text, FORMATS[format]))?.format).toBe(better);
 });

@@ -4,6 +4,7 @@ import type { Context } from "@/lib/server/context";
 import { containing } from "@/lib/server/platform/db/database";
 import type { Prisma } from "@/lib/server/platform/db/generated/client";
 import { cutPage, decodeCursor, encodeCursor, pageArguments, toPage } from "@/lib/server/platform/db/paging";
+import { loadSetbacks } from "./read-aftermath";
 import { REQUEST_PARTS, requestView, visibleRequests, type RequestRecord } from "./request-record";
 
 type Where = Prisma.ChangeRequestWhereInput;
@@ -56,9 +57,11 @@ export async function listRequests(ctx: Context, query: Query<"listRequests">): 
   const counts = await ctx.db.$queryRaw<{ number: number; count: number }[]>`
     SELECT number, count(*)::int FROM change_requests r JOIN comments ON request_id = r.id
     WHERE tenant_id = ${ctx.tenantId}::uuid AND number = ANY(${items.map(({ number }) => number)}::int[]) GROUP BY 1`;
+  const findSetbacks = await loadSetbacks(ctx, items);
   return {
     items: items.map((request) => ({
       ...requestView(ctx, request),
+      ...findSetbacks(request),
       comment_count: counts.find(({ number }) => number === request.number)?.count ?? 0,
     })),
     next_cursor,

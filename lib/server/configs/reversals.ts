@@ -8,10 +8,10 @@ import type { AppRecord } from "./app-record";
 const MAX_ANNOUNCED = 50;
 
 /** Oldest first. An undo that was stored without its target names it in its message, unless it was given another. */
-export function readReversals(db: Transaction, appId: string): Promise<Reversal[]> {
-  return db.$queryRaw<Reversal[]>`
-    SELECT number, restored_version AS restored, coalesce(undone_version, substring(message FROM '^Undo v([0-9]{1,9})$')::int) AS undone
-    FROM versions WHERE app_id = ${appId}::uuid AND operation IN ('rollback', 'undo') ORDER BY number`;
+export function readReversals(db: Transaction, ...appIds: string[]): Promise<(Reversal & { appId: string })[]> {
+  return db.$queryRaw`
+    SELECT app_id AS "appId", number, restored_version AS restored, coalesce(undone_version, substring(message FROM '^Undo v([0-9]{1,9})$')::int) AS undone
+    FROM versions WHERE app_id = ANY(${appIds}::uuid[]) AND operation IN ('rollback', 'undo') ORDER BY number`;
 }
 
 /** Tells the requesters of the changes that a new rollback or undo takes back. */

@@ -9,13 +9,11 @@ export async function loadTroubles(
   versions: VersionKey[],
 ): Promise<(version: VersionKey) => VersionTroubles> {
   const [failures, raised] = await Promise.all([
-    can(principal, "history.read")
-      ? db.deliveryFailure.groupBy({
-          by: ["appId", "version"],
-          where: { OR: versions.map(({ appId, number }) => ({ appId, version: number })) },
-          _count: true,
-        })
-      : [],
+    db.deliveryFailure.groupBy({
+      by: ["appId", "version"],
+      where: { OR: versions.map(({ appId, number }) => ({ appId, version: number })) },
+      _count: true,
+    }),
     can(principal, "logs.read") ? readRaisedErrors(db, versions) : [],
   ]);
   return ({ appId, number }) => {

@@ -13,6 +13,7 @@ export type GatewayNews = {
   trouble: Trouble | null;
   failedVersion: number | null;
   reason: string | null;
+  exitCode: number | null;
 };
 
 const OUTCOMES: Partial<Record<GatewayState, string>> = {
@@ -22,6 +23,17 @@ const OUTCOMES: Partial<Record<GatewayState, string>> = {
   reload_failed: "Its reload failed.",
 };
 
+type Failure = { version: number; outcome: GatewayState; reason: string };
+
+/** A sync without a health check names no failed version: it reports a failed reload of the version that it holds. */
+function findFailure({ version, reload, trouble, failedVersion, reason, exitCode }: GatewayNews): Failure | undefined {
+  if (failedVersion !== null)
+    return { version: failedVersion, outcome: trouble ?? "reload_failed", reason: reason ?? "" };
+  if (reload !== "failed" || version === 0 || trouble !== null) return undefined;
+  const ending = exitCode === null ? "failed" : `exited with code ${exitCode}`;
+  return { version, outcome: "reload_failed", reason: `The reload command ${ending}.` };
+}
+
 /** Tells the reviewers, and whoever asked for the version, of the first gateway at which it fails. */
 async function recordFailure(
   tx: Transaction,
@@ -30,12 +42,11 @@ async function recordFailure(
   gateway: string,
   news: GatewayNews,
 ): Promise<boolean> {
-  const { failedVersion: version, trouble, reason } = news;
-  if (version === null) return false;
-  const outcome = trouble ?? "reload_failed";
+  const failure = findFailure(news);
+  if (!failure) return false;
+  const { version, ...facts } = failure;
   const key = { appId: app.id, version, gateway };
   const isFirst = (await tx.deliveryFailure.count({ where: { appId: app.id, version } })) === 0;
-  const facts = { outcome, reason: reason ?? "" };
   await tx.deliveryFailure.upsert({
     where: { appId_version_gateway: key },
     create: { ...key, ...facts, createdAt: ctx.now() },
@@ -50,7 +61,7 @@ async function recordFailure(
     topic: "delivery.failed",
     app,
     to: { userIds: request ? [request.ownerId] : [], andReviewers: true },
-    action: `reports that v${version} of ${app.name} failed at a gateway. ${OUTCOMES[outcome] ?? ""}`.trim(),
+    action: `reports that v${version} of ${app.name} failed at a gateway. ${OUTCOMES[facts.outcome] ?? ""}`.trim(),
     // A member can open their request, and not the version.
     path: request ? `/requests/${request.id}` : `/apps/${app.name}/versions/${version}`,
   });
@@ -89,7 +100,10 @@ export async function recordNews(
   const key = { appId: app.id, version, gateway };
   if (version > 0 && reload !== "failed" && trouble !== "down")
     await tx.arrival.createMany({ data: { ...key, createdAt: ctx.now() }, skipDuplicates: true });
-  if (before.failedVersion === version && failedVersion === null) await tx.deliveryFailure.deleteMany({ where: key });
+  if (before.failedVersion === version && failedVersion === null && !findFailure(news))
+    await tx.deliveryFailure.deleteMany({ where: key });
+  else if (reload === "ok" && failedVersion !== version)
+    await tx.deliveryFailure.deleteMany({ where: { ...key, outcome: "reload_failed" } });
 
   const isTold = await recordFailure(tx, ctx, app, gateway, news);
   if (!isTold && trouble !== before.trouble && (trouble === "down" || trouble === "differs"))

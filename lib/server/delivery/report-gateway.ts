@@ -77,7 +77,7 @@ export async function reportGateway(
         lastSeenAt: now,
       },
     });
-    if (isNews) await recordNews(tx, ctx, app, before, { ...state, reason });
+    if (isNews) await recordNews(tx, ctx, app, before, { ...state, reason, exitCode });
     return isRetryOver ? null : before.retryId;
   });
   return { ...(await deliveryNotes(ctx.db, app, rendering !== null)), retry_id: retryId ?? undefined };

@@ -1,4 +1,4 @@
-import { csvLine, escapeFormula } from "@/lib/domain/csv";
+import { csvLine, escapeFormula, spreadsheetClock } from "@/lib/domain/csv";
 import type { Context } from "@/lib/server/context";
 import { dateStamp, download } from "@/lib/server/http/download";
 import { recordLogExport } from "./record-export";
@@ -15,8 +15,7 @@ export async function exportTable(ctx: Context, scope: Scope, timeZone: string):
   const names = await appNames(ctx);
   const count = await countLogs(ctx.db, scope);
   await recordLogExport(ctx, "table", scope);
-  // Swedish writes 2030-01-31 12:00:00, which every spreadsheet reads as a time.
-  const clock = new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "medium" });
+  const clock = spreadsheetClock(timeZone);
   const columns: Record<string, (row: Summary) => Cell> = {
     [`Time (${timeZone})`]: ({ time }) => clock.format(time),
     App: (row) => names.get(row.app_id) ?? "",

@@ -3,6 +3,7 @@ CREATE TABLE "changed_paths" (
     "content_id" UUID NOT NULL,
     "app_id" UUID NOT NULL,
     "paths" TEXT NOT NULL,
+    "unread_hash" TEXT,
 
     CONSTRAINT "changed_paths_pkey" PRIMARY KEY ("content_id")
 );
@@ -20,16 +21,20 @@ CREATE FUNCTION list_changed_paths(changes text) RETURNS text LANGUAGE sql IMMUT
 $$;
 
 -- Resealing updates a content, so a secret that stood in a path leaves this table too.
+-- Changes that may hold a mapping, a list or a config in a string are marked as unread: only the server can name the fields in those.
 CREATE FUNCTION index_changed_paths() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  INSERT INTO changed_paths VALUES (NEW.id, NEW.app_id, list_changed_paths(NEW.changes))
-  ON CONFLICT (content_id) DO UPDATE SET paths = excluded.paths;
+  INSERT INTO changed_paths VALUES (NEW.id, NEW.app_id, list_changed_paths(NEW.changes),
+    CASE WHEN NEW.changes ~ E'"(before|after)":"?[[{]|\\\\n|: ' THEN encode(sha256(convert_to(NEW.changes, 'UTF8')), 'hex') END)
+  ON CONFLICT (content_id) DO UPDATE SET paths = excluded.paths, unread_hash = excluded.unread_hash;
   RETURN NULL;
 END $$;
 
 CREATE TRIGGER index_paths AFTER INSERT OR UPDATE ON "contents" FOR EACH ROW EXECUTE FUNCTION index_changed_paths();
 
-INSERT INTO changed_paths SELECT id, app_id, list_changed_paths(changes) FROM contents;
+INSERT INTO changed_paths SELECT id, app_id, list_changed_paths(changes),
+  CASE WHEN changes ~ E'"(before|after)":"?[[{]|\\\\n|: ' THEN encode(sha256(convert_to(changes, 'UTF8')), 'hex') END
+FROM contents;
 
 -- For each version: its production requests so far, how many there were when it was last judged, and, if it clearly
 -- raised errors, the two rates.

@@ -47,7 +47,8 @@ function deploymentSheet(config: Field, deployment: Field, model: string): Sheet
     rate("tpm", "Tokens per minute"),
     { ...AT_ONCE, holder: deployment, path: ["litellm_params", "max_parallel_requests"] },
     ...listBudgetSettings(deployment, ["litellm_params"]),
-  ];
+    // LiteLLM's router drops a deployment's null settings when it loads it.
+  ].map((setting) => ({ ...setting, mayBeNull: true }));
   return settingsSheet(settings, `Change the limits of ${model}`, [
     BLANK,
     !enforcesRates(config.get("router_settings")) &&

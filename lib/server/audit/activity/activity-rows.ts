@@ -1,4 +1,5 @@
 import type { ActivityFilters, ActivityItem } from "@/lib/contracts/activity";
+import type { FormatName } from "@/lib/domain/formats/names";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { allOf, matching } from "./conditions";
@@ -6,11 +7,11 @@ import { allOf, matching } from "./conditions";
 const { sql } = Prisma;
 
 /** How many bytes of changes are read from the database at a time. One content may be larger. */
-const MAX_BATCH_BYTES = 1_000_000;
+export const MAX_BATCH_BYTES = 1_000_000;
 
 export type Place = { createdAt: Date; serial: bigint };
 export type ActivityRow = Omit<ActivityItem, "created_at" | "fields"> &
-  Place & { contentId: string; changesBytes: number };
+  Place & { contentId: string; changesBytes: number; appFormat: FormatName };
 
 /** Newest first. A row's content is that of its version or its request. */
 export function readActivityRows(
@@ -28,11 +29,17 @@ export function readActivityRows(
   return ctx.db.$queryRaw`
     SELECT a.id, a.serial, a.created_at AS "createdAt", a.stream, apps.name AS app, a.operation, a.actor, a.status, a.version,
       a.change_request_id, a.summary, r.requester, c.id AS "contentId", octet_length(c.changes) AS "changesBytes",
+      apps.format AS "appFormat",
+      CASE WHEN r.id IS NOT NULL THEN jsonb_build_object(
+        'number', r.number, 'revision', r.revision, 'continuation', r.continuation, 'replaced', successor.id IS NOT NULL,
+        'ended_by', CASE WHEN a.status IN ('stale', 'withdrawn') AND successor.created_at = a.created_at THEN successor.continuation END
+      ) END AS thread,
       CASE WHEN a.stream = 'change_request' THEN r.status::text END AS current_status,
       (SELECT coalesce(jsonb_agg(actor ORDER BY created_at), '[]') FROM approvals WHERE request_id = r.id) AS approvers
     FROM (SELECT * FROM activity WHERE ${conditions} ORDER BY created_at DESC, serial DESC LIMIT ${limit}) AS a
       JOIN apps ON apps.id = a.app_id
       LEFT JOIN change_requests r ON r.id = a.change_request_id
+      LEFT JOIN change_requests successor ON successor.resubmitted_from = r.id
       LEFT JOIN versions v ON a.stream = 'config' AND v.app_id = a.app_id AND v.number = a.version
       LEFT JOIN contents c ON c.id = coalesce(v.content_id, r.content_id)
     ORDER BY a.created_at DESC, a.serial DESC`;

@@ -1,7 +1,7 @@
 import type { Query } from "@/lib/contracts/endpoints";
 import type { Actor } from "@/lib/domain/access/principal";
 import { REPORT_COLUMNS } from "@/lib/domain/change-report";
-import { csvLine } from "@/lib/domain/csv";
+import { csvLine, spreadsheetClock } from "@/lib/domain/csv";
 import { parseRisks } from "@/lib/domain/risks/risk";
 import { visibleRisks } from "@/lib/domain/risks/visible-risks";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
@@ -11,6 +11,7 @@ import { runTask } from "@/lib/server/configs/tasks/run-task";
 import type { Context } from "@/lib/server/context";
 import { dateStamp, download } from "@/lib/server/http/download";
 import { readActivityRows, withChanges, type Place } from "./activity-rows";
+import { indexLeaves } from "./index-leaves";
 
 const VERSIONS_PER_QUERY = 500;
 const MEDIA_TYPES = { csv: "text/csv; charset=utf-8", jsonl: "application/x-ndjson" };
@@ -19,7 +20,7 @@ const actorLabel = ({ email, name }: Actor): string => email ?? name;
 
 /** Newest version first. Each batch is a query of its own, so a slow reader holds no connection. */
 export async function exportChangeReport(ctx: Context, query: Query<"downloadChangeReport">): Promise<Response> {
-  const { format, excel, ...filters } = query;
+  const { format, excel, time_zone: timeZone, ...filters } = query;
   const { path, actor_contains: name, from, to } = filters;
   const app = filters.app === undefined ? undefined : await findApp(ctx, filters.app);
   await recordRead(ctx, {
@@ -35,14 +36,17 @@ export async function exportChangeReport(ctx: Context, query: Query<"downloadCha
       to: to?.toISOString() ?? null,
     },
   });
+  if (path) await indexLeaves(ctx);
+  const clock = format === "csv" && timeZone ? spreadsheetClock(timeZone) : undefined;
+  const header = REPORT_COLUMNS.map((column) => (clock && column === "time" ? `time (${timeZone})` : column));
 
   async function* pieces(): AsyncGenerator<string, void> {
-    if (format === "csv") yield (excel === "true" ? "\uFEFF" : "") + csvLine([...REPORT_COLUMNS]);
+    if (format === "csv") yield (excel === "true" ? "\uFEFF" : "") + csvLine(header);
     for (let before: Place | undefined; ;) {
       const rows = await readActivityRows(ctx, { ...filters, stream: "config" }, { before, limit: VERSIONS_PER_QUERY });
       for await (const { row, changes, risks } of withChanges(ctx, rows)) {
         const version = {
-          time: row.createdAt.toISOString(),
+          time: clock?.format(row.createdAt) ?? row.createdAt.toISOString(),
           app: row.app,
           version: row.version,
           operation: row.operation,
@@ -52,7 +56,7 @@ export async function exportChangeReport(ctx: Context, query: Query<"downloadCha
           message: row.summary,
           risks: visibleRisks(parseRisks(risks), ctx.principal),
         };
-        const lines = await runTask(ctx, "reportLines", { version, changes, path, format });
+        const lines = await runTask(ctx, "reportLines", { version, changes, appFormat: row.appFormat, path, format });
         if (lines) yield lines;
       }
       if (rows.length < VERSIONS_PER_QUERY) return;

@@ -36,13 +36,19 @@ function changesField(text: string, stream: ActivityFilters["stream"]): Prisma.S
 }
 
 /** Whether the filters ask for more than `activity_counts` knows. */
-export function needsRows({ actor, actor_contains: name, path, current_status: current }: ActivityFilters): boolean {
-  return [actor, name, path, current].some(Boolean);
+export function needsRows({
+  actor,
+  actor_contains: name,
+  path,
+  current_status: current,
+  per,
+}: ActivityFilters): boolean {
+  return [actor, name, path, current, per].some(Boolean);
 }
 
 /** All filters but the period, as a condition on `activity`, so that the list, the chart and the report agree. */
 export function matching(ctx: Context, filters: ActivityFilters): Prisma.Sql {
-  const { stream, status, app, actor, actor_contains: name, path, current_status: current } = filters;
+  const { stream, status, app, actor, actor_contains: name, path, current_status: current, per } = filters;
   const { tenantId, appId } = visibleScope(ctx);
   const isWantedStep = allOf(
     sql`tenant_id = ${tenantId}::uuid`,
@@ -50,18 +56,23 @@ export function matching(ctx: Context, filters: ActivityFilters): Prisma.Sql {
     actor && sql`(actor_id = ${actor} OR actor_email = ${actor.toLowerCase()})`,
     name && involves(name),
   );
+  // Of a request's steps that match, the last stands for it.
+  const isLastStep = sql`NOT EXISTS (
+    SELECT 1 FROM activity later WHERE change_request_id = activity.change_request_id
+      AND stream = 'change_request' AND serial > activity.serial AND ${isWantedStep})`;
   return allOf(
     isWantedStep,
     appId && sql`app_id = ${appId}::uuid`,
     stream && sql`stream = ${stream}`,
     app && sql`app_id = (SELECT id FROM apps WHERE tenant_id = ${tenantId}::uuid AND name = ${app})`,
     path && changesField(path, stream),
-    // Of a request's steps that match, the last stands for it.
+    per &&
+      sql`(stream = 'config' OR ${isLastStep} AND NOT EXISTS (
+        SELECT 1 FROM change_requests r WHERE r.id = activity.change_request_id AND r.applied_version IS NOT NULL
+      ) AND NOT EXISTS (SELECT 1 FROM change_requests WHERE resubmitted_from = activity.change_request_id))`,
     current &&
       sql`stream = 'change_request' AND change_request_id IN (
         SELECT id FROM change_requests WHERE tenant_id = ${tenantId}::uuid AND status = ${current}::request_status
-      ) AND NOT EXISTS (
-        SELECT 1 FROM activity later WHERE change_request_id = activity.change_request_id
-          AND stream = 'change_request' AND serial > activity.serial AND ${isWantedStep})`,
+      ) AND ${isLastStep}`,
   );
 }

@@ -4,6 +4,7 @@ import type { Answer } from "@/lib/contracts/endpoints";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { allOf, matching, needsRows } from "./conditions";
+import { indexLeaves } from "./index-leaves";
 
 const { sql } = Prisma;
 const DEFAULT_DAYS = 31;
@@ -12,6 +13,7 @@ const QUARTER_MS = 15 * 60_000;
 /** By the quarter of an hour, from which a browser can make days in any zone. Prisma cannot group by an expression. */
 export async function countActivity(ctx: Context, filters: ActivityFilters): Promise<Answer<"countActivity">> {
   const { to, from = subDays(to ?? ctx.now(), DEFAULT_DAYS) } = filters;
+  if (filters.path) await indexLeaves(ctx);
   const where = (...more: (Prisma.Sql | undefined)[]): Prisma.Sql => allOf(matching(ctx, filters), ...more);
   const rowsFrom = (start: Date, end?: Date): Prisma.Sql =>
     sql`SELECT date_bin('15 minutes', created_at, 'epoch'), stream, 1 FROM activity

@@ -4,12 +4,14 @@ import { updateApp } from "@/lib/server/apps/update-app";
 import { setSecretPaths } from "@/lib/server/apps/set-secret-paths";
 import { exportEvents } from "@/lib/server/audit/events/export-events";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
+import { amendRequest } from "@/lib/server/change-requests/revise-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { fieldHistory } from "@/lib/server/configs/blame";
 import { resealApp } from "@/lib/server/configs/reseal-app";
 import { rollBack } from "@/lib/server/configs/roll-back";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import { versionText } from "@/lib/server/configs/stored-content";
+import { configMap } from "@/lib/domain/testing/nested-configs";
 import { addApp, addPerson, keyFor, test as base } from "@/testing/database";
 import { exportChangeReport } from "./change-report";
 import { countActivity } from "./count-activity";
@@ -66,6 +68,7 @@ test("the report says who changed a field, from what to what, and who approved i
       message: "=More",
       risks: ["limit_raised"],
     },
+    expect.objectContaining({ version: 1, path: "model_list[chat].litellm_params.rpm", type: "added", after: 100 }),
   ]);
   const [row] = parse(await (await exportChangeReport(admin, { format: "csv" })).text(), { columns: true });
   expect(row).toMatchObject({ before: "100", message: "'=More", approvers: `${story.first}; ${admin.actor.email}` });
@@ -92,7 +95,7 @@ test("a key sees only its app, and values only if it may read configs", async ({
   expect((await report(bound, { path: "rpm" })).map(({ app }) => app)).toEqual(["other"]);
   await expect(report(bound, { app: "app" })).rejects.toMatchObject({ code: "not_found" });
   const items = await list(keyFor(admin, "audit:read"), { path: "rpm", include: "fields" });
-  expect(items.map(({ fields }) => fields)).toEqual([undefined, undefined, undefined, undefined]);
+  expect(items.map(({ fields }) => fields)).toEqual(Array(5).fill(undefined));
 
   const emails = async (ctx) => (await readActors(ctx)).items.map(({ email }) => email).sort();
   expect(await emails(admin)).toEqual([admin.actor.email, story.asker, story.first].sort());
@@ -154,4 +157,51 @@ test("a rollback's reason is in the reason column of the events' CSV", async ({ 
   const csv = await exportEvents(admin, { format: "csv", sort_by: "sequence", sort_order: "asc" }, "program");
   const explained = parse(await csv.text(), { columns: true }).filter(({ reason }) => reason);
   expect(explained).toMatchObject([{ event_name: "config.rolled_back", reason: "It broke" }]);
+});
+
+test.for([
+  ["litellm", (text) => text],
+  ["generic", configMap],
+])("in %s, a search finds the fields inside what was added or removed", async ([format, wrap], { admin }) => {
+  const app = await addApp(admin, wrap(`model_list:\n${model("chat", 100)}`), format);
+  await save(admin, app, () => wrap(`model_list:\n${model("other", 7)}`));
+  const rows = await report(admin, { path: "params.rpm" });
+  expect(
+    rows.map(({ version, path, before, after }) => [version, path.replace(/.*model_list/, ""), before, after]),
+  ).toEqual([
+    [2, "[other].litellm_params.rpm", null, 7],
+    [2, "[chat].litellm_params.rpm", 100, null],
+    [1, "[chat].litellm_params.rpm", null, 100],
+  ]);
+  const items = await list(admin, { path: "[chat].litellm_params.rpm", include: "fields" });
+  expect(items.map(({ fields }) => fields.first)).toMatchObject([[{ before: 100 }], [{ after: 100 }]]);
+  expect((await report(admin, { path: "api_key" })).map(({ before, after }) => before ?? after)).toEqual(["", "", ""]);
+  expect(await list(admin, { path: "openai/gpt" })).toEqual([]);
+});
+
+test("a search finds the fields of a mapping that replaced a value", async ({ admin }) => {
+  const app = await addApp(admin, "cache: false\n");
+  await save(admin, app, () => "cache: {ttl: 5}\n");
+  expect(await report(admin, { path: "ttl" })).toMatchObject([{ path: "cache.ttl", type: "added", after: 5 }]);
+  expect((await report(admin, { path: "cache" }))[0]).toMatchObject({ path: "cache", after: { ttl: 5 } });
+});
+
+test("a change can be one item, and a step says when it only made way for a revision", async ({ admin, story }) => {
+  const propose = (rpm) => edit(admin, story.app, (text) => text.replace("rpm: 200", `rpm: ${rpm}`));
+  const { id } = await submitRequest(admin, await story.app(), { ...(await propose(3)), title: "Less" });
+  await amendRequest(admin, id, await propose(4));
+  expect(await list(admin, { path: "rpm", per: "change" })).toMatchObject([
+    { status: "pending", thread: { number: 3, revision: 2, continuation: "amend" } },
+    { version: 2, stream: "config", thread: { number: 1 } },
+    { version: 1, thread: null },
+  ]);
+  expect(await list(admin, { status: "withdrawn" })).toMatchObject([{ thread: { ended_by: "amend", replaced: true } }]);
+});
+
+test("with a time zone, the report's CSV has local times", async ({ admin }) => {
+  await addApp(admin, "a: 1\n");
+  const [{ time }] = await report(admin, { time_zone: "Asia/Tokyo" });
+  const csv = await exportChangeReport(admin, { format: "csv", time_zone: "Asia/Tokyo" });
+  const local = new Date(Date.parse(time) + 9 * 3_600_000).toISOString().slice(0, 19).replace("T", " ");
+  expect(parse(await csv.text(), { columns: true })).toMatchObject([{ "time (Asia/Tokyo)": local }]);
 });

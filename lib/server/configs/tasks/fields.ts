@@ -8,6 +8,7 @@ import {
 } from "@/lib/domain/change-report";
 import { csvLine } from "@/lib/domain/csv";
 import { toChange, type Change } from "@/lib/domain/diff/field-diff";
+import { listLeafChanges } from "@/lib/domain/diff/leaf-changes";
 import { isWithin, PathWriter } from "@/lib/domain/document/paths";
 import { entryName, type Node, type SealedText } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";
@@ -20,10 +21,20 @@ const MAX_PREVIEWED_FIELDS = 5;
 const MAX_PREVIEWED_LENGTH = 2000;
 
 /** A content's changes as they are stored, and the text that their paths should have. */
-type Search = { changes: string; path?: string };
+type Search = { changes: string; appFormat: FormatName; path?: string };
 
-export function previewFields({ changes, path }: Search): NonNullable<ActivityItem["fields"]> {
-  const found = searchChanges(JSON.parse(changes) as Change[], path);
+/** For each content, a line for every path by which a search finds it. */
+export function listSearchablePaths({ contents }: { contents: Search[] }): string[] {
+  return contents.map(({ changes, appFormat }) =>
+    (JSON.parse(changes) as Change[])
+      .flatMap((change) => [change, ...listLeafChanges(change, FORMATS[appFormat])])
+      .map(({ path }) => path)
+      .join("\n"),
+  );
+}
+
+export function previewFields({ changes, appFormat, path }: Search): NonNullable<ActivityItem["fields"]> {
+  const found = searchChanges(JSON.parse(changes) as Change[], FORMATS[appFormat], path);
   const first = found.slice(0, MAX_PREVIEWED_FIELDS).map((change) => {
     const isTooLong = JSON.stringify([change.before, change.after]).length > MAX_PREVIEWED_LENGTH;
     return { ...change, ...(isTooLong && { before: null, after: null }), too_long: isTooLong };
@@ -32,7 +43,8 @@ export function previewFields({ changes, path }: Search): NonNullable<ActivityIt
 }
 
 export function reportLines(input: Search & { version: ReportedVersion; format: "csv" | "jsonl" }): string {
-  return toReportRows(input.version, JSON.parse(input.changes) as Change[], input.path)
+  const changes = JSON.parse(input.changes) as Change[];
+  return toReportRows(input.version, changes, searchChanges(changes, FORMATS[input.appFormat], input.path))
     .map((row) =>
       input.format === "csv"
         ? csvLine(reportCells(row))
