@@ -47,7 +47,11 @@ function Remedies({ app, version }: { app: string; version: number }): ReactNode
       <Button
         size="small"
         isBusy={retry.isPending}
-        whyDisabled={failed?.trying_version === version && "It is being tried again now."}
+        whyDisabled={
+          failed
+            ? failed.trying_version === version && "It is being tried again now."
+            : gateways.some(({ state }) => state === "reload_failed") && "Sync repeats a failed reload by itself."
+        }
         onClick={() => retry.mutate({ params: { app }, body: {} })}
       >
         <RotateCw /> Retry

@@ -15,7 +15,7 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { FORMAT_LABELS } from "@/lib/domain/formats/names";
 import { openFile, type OpenFile } from "@/lib/domain/formats/open-file";
 import { describeContents } from "@/lib/domain/overview/contents";
-import { findMisfit } from "@/lib/domain/overview/misfit";
+import { findMisfit } from "@/lib/domain/formats/misfit";
 import { CHOOSE_FORM } from "./change-button";
 import { ConfigOverview } from "./config-overview";
 import { FactCard } from "./fact-card";

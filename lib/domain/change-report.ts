@@ -1,6 +1,6 @@
 import { escapeFormula } from "./csv";
 import type { Change } from "./diff/field-diff";
-import { listLeafChanges } from "./diff/leaf-changes";
+import { listLeafChanges } from "./leaf-changes";
 import type { DocumentFormat } from "./document/format";
 import { hasMarker, replaceMarkers } from "./document/markers";
 import { isWithin } from "./document/paths";

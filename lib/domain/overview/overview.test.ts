@@ -4,7 +4,7 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { openFile } from "@/lib/domain/formats/open-file";
 import { configMap } from "@/lib/domain/testing/nested-configs";
 import { describeContents } from "./contents";
-import { findMisfit } from "./misfit";
+import { findMisfit } from "@/lib/domain/formats/misfit";
 import { writeSnippets } from "./snippets";
 
 const KEY = "typed-but-not-sealed";

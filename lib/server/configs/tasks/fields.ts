@@ -8,7 +8,7 @@ import {
 } from "@/lib/domain/change-report";
 import { csvLine } from "@/lib/domain/csv";
 import { toChange, type Change } from "@/lib/domain/diff/field-diff";
-import { listLeafChanges } from "@/lib/domain/diff/leaf-changes";
+import { listLeafChanges } from "@/lib/domain/leaf-changes";
 import { isWithin, PathWriter } from "@/lib/domain/document/paths";
 import { entryName, type Node, type SealedText } from "@/lib/domain/document/tree";
 import type { Location } from "@/lib/domain/document/walk";

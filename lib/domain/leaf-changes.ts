@@ -1,11 +1,11 @@
-import { Field } from "@/lib/domain/document/field";
-import type { DocumentFormat } from "@/lib/domain/document/format";
-import { hasMarker } from "@/lib/domain/document/markers";
-import { PathWriter } from "@/lib/domain/document/paths";
-import { toJson, type Json, type Node } from "@/lib/domain/document/tree";
-import { toNode } from "@/lib/domain/in-place/change";
-import { expand } from "@/lib/domain/nested/expand";
-import { toChange, type Change } from "./field-diff";
+import { Field } from "./document/field";
+import type { DocumentFormat } from "./document/format";
+import { hasMarker } from "./document/markers";
+import { PathWriter } from "./document/paths";
+import { toJson, type Json, type Node } from "./document/tree";
+import { toNode } from "./in-place/change";
+import { expand } from "./nested/expand";
+import { toChange, type Change } from "./diff/field-diff";
 
 /** The innermost values by their paths, also those of a config in a string. */
 function findLeaves(path: string, value: Json, format: DocumentFormat): Map<string, Node> {

@@ -1,7 +1,7 @@
 import { child } from "@/lib/domain/document/tree";
-import { detectFormat, FORMATS } from "@/lib/domain/formats/formats";
-import { FORMAT_LABELS, type FormatName } from "@/lib/domain/formats/names";
-import { openFile, type OpenFile } from "@/lib/domain/formats/open-file";
+import { detectFormat, FORMATS } from "./formats";
+import { FORMAT_LABELS, type FormatName } from "./names";
+import { openFile, type OpenFile } from "./open-file";
 
 /** What a file seems to be, and the format that would read it. */
 export type Misfit = { seems: string; format: FormatName };
