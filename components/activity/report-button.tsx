@@ -40,6 +40,7 @@ export function ReportButton({
                   ...filters,
                   format,
                   excel: "true",
+                  leaves: "true",
                   time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone,
                 },
               },

@@ -105,6 +105,10 @@ export const downloadChangeReport = endpoint({
   permission: "history.read",
   query: filters.pick({ app: true, path: true, actor_contains: true, from: true, to: true }).extend({
     format: z.enum(["csv", "jsonl"]).default("csv"),
+    leaves: z
+      .enum(["true", "false"])
+      .optional()
+      .describe("Also looks for `path` inside what was added or removed as a whole, and gives those fields as rows."),
     excel: z.enum(["true", "false"]).optional().describe("Starts the CSV with the byte-order mark that Excel needs."),
     time_zone: timeZoneName.optional().describe("Writes the CSV's times in this zone, as a spreadsheet reads them."),
   }),

@@ -26,10 +26,15 @@ export type ReportedVersion = {
 
 export type ReportRow = Omit<ReportedVersion, "risks"> & Omit<Change, "secret"> & { risks: string[] };
 
-/** The changes whose path has this text in it, in any case. Of any other change, the fields inside it whose paths do. */
-export function searchChanges(changes: Change[], format: DocumentFormat, text = ""): Change[] {
+/** Tests for a text in a change's path, in any case. */
+export function pathHas(text = ""): (change: Change) => boolean {
   const wanted = text.toLowerCase();
-  const matches = ({ path }: Change): boolean => path.toLowerCase().includes(wanted);
+  return ({ path }) => path.toLowerCase().includes(wanted);
+}
+
+/** The changes whose path has this text in it. Of any other change, the fields inside it whose paths do. */
+export function searchChanges(changes: Change[], format: DocumentFormat, text?: string): Change[] {
+  const matches = pathHas(text);
   return changes.flatMap((change) => (matches(change) ? [change] : listLeafChanges(change, format).filter(matches)));
 }
 

@@ -40,6 +40,12 @@ export function forEachScalar(document: Document, onScalar: Visit, enters?: Ente
   for (const node of document.comments) onScalar({ node });
 }
 
+export function childrenOf(parent: Location): Location[] {
+  const { node } = parent;
+  if (node.kind === "map") return node.entries.map((entry) => ({ node: entry.value, parent, name: entryName(entry) }));
+  return node.kind === "list" ? node.items.map((item, index) => ({ node: item, parent, index })) : [];
+}
+
 /** The locations from the root down to this one, without the root. */
 export function lineage(location: Location): Location[] {
   const steps: Location[] = [];

@@ -2,16 +2,10 @@ import { changedNodes } from "@/lib/domain/diff/field-diff";
 import type { DocumentFormat } from "@/lib/domain/document/format";
 import { hasMarker } from "@/lib/domain/document/markers";
 import { PathWriter } from "@/lib/domain/document/paths";
-import { entryName, type Document, type Node } from "@/lib/domain/document/tree";
-import type { Location } from "@/lib/domain/document/walk";
+import type { Document, Node } from "@/lib/domain/document/tree";
+import { childrenOf, type Location } from "@/lib/domain/document/walk";
 
 export type LeafChange = { path: string; before?: Node; after?: Node; secret: boolean };
-
-function childrenOf(parent: Location): Location[] {
-  const { node } = parent;
-  if (node.kind === "map") return node.entries.map((entry) => ({ node: entry.value, parent, name: entryName(entry) }));
-  return node.kind === "list" ? node.items.map((item, index) => ({ node: item, parent, index })) : [];
-}
 
 /** An empty mapping or list is a leaf too. */
 function* leavesAt(location: Location): Generator<Location> {

@@ -20,7 +20,7 @@ const actorLabel = ({ email, name }: Actor): string => email ?? name;
 
 /** Newest version first. Each batch is a query of its own, so a slow reader holds no connection. */
 export async function exportChangeReport(ctx: Context, query: Query<"downloadChangeReport">): Promise<Response> {
-  const { format, excel, time_zone: timeZone, ...filters } = query;
+  const { format, excel, leaves, time_zone: timeZone, ...filters } = query;
   const { path, actor_contains: name, from, to } = filters;
   const app = filters.app === undefined ? undefined : await findApp(ctx, filters.app);
   await recordRead(ctx, {
@@ -56,7 +56,8 @@ export async function exportChangeReport(ctx: Context, query: Query<"downloadCha
           message: row.summary,
           risks: visibleRisks(parseRisks(risks), ctx.principal),
         };
-        const lines = await runTask(ctx, "reportLines", { version, changes, appFormat: row.appFormat, path, format });
+        const search = { changes, appFormat: row.appFormat, path, looksInside: leaves === "true" };
+        const lines = await runTask(ctx, "reportLines", { ...search, version, format });
         if (lines) yield lines;
       }
       if (rows.length < VERSIONS_PER_QUERY) return;

@@ -68,7 +68,6 @@ test("the report says who changed a field, from what to what, and who approved i
       message: "=More",
       risks: ["limit_raised"],
     },
-    expect.objectContaining({ version: 1, path: "model_list[chat].litellm_params.rpm", type: "added", after: 100 }),
   ]);
   const [row] = parse(await (await exportChangeReport(admin, { format: "csv" })).text(), { columns: true });
   expect(row).toMatchObject({ before: "100", message: "'=More", approvers: `${story.first}; ${admin.actor.email}` });
@@ -165,7 +164,7 @@ test.for([
 ])("in %s, a search finds the fields inside what was added or removed", async ([format, wrap], { admin }) => {
   const app = await addApp(admin, wrap(`model_list:\n${model("chat", 100)}`), format);
   await save(admin, app, () => wrap(`model_list:\n${model("other", 7)}`));
-  const rows = await report(admin, { path: "params.rpm" });
+  const rows = await report(admin, { path: "params.rpm", leaves: "true" });
   expect(
     rows.map(({ version, path, before, after }) => [version, path.replace(/.*model_list/, ""), before, after]),
   ).toEqual([
@@ -175,14 +174,19 @@ test.for([
   ]);
   const items = await list(admin, { path: "[chat].litellm_params.rpm", include: "fields" });
   expect(items.map(({ fields }) => fields.first)).toMatchObject([[{ before: 100 }], [{ after: 100 }]]);
-  expect((await report(admin, { path: "api_key" })).map(({ before, after }) => before ?? after)).toEqual(["", "", ""]);
+  expect(await report(admin, { path: "params.rpm" })).toEqual([]);
+  expect(
+    (await report(admin, { path: "api_key", leaves: "true" })).map(({ before, after }) => before ?? after),
+  ).toEqual(["", "", ""]);
   expect(await list(admin, { path: "openai/gpt" })).toEqual([]);
 });
 
 test("a search finds the fields of a mapping that replaced a value", async ({ admin }) => {
   const app = await addApp(admin, "cache: false\n");
   await save(admin, app, () => "cache: {ttl: 5}\n");
-  expect(await report(admin, { path: "ttl" })).toMatchObject([{ path: "cache.ttl", type: "added", after: 5 }]);
+  expect(await report(admin, { path: "ttl", leaves: "true" })).toMatchObject([
+    { path: "cache.ttl", type: "added", after: 5 },
+  ]);
   expect((await report(admin, { path: "cache" }))[0]).toMatchObject({ path: "cache", after: { ttl: 5 } });
 });
 

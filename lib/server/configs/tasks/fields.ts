@@ -1,5 +1,6 @@
 import type { ActivityItem } from "@/lib/contracts/activity";
 import {
+  pathHas,
   REPORT_COLUMNS,
   reportCells,
   searchChanges,
@@ -10,8 +11,8 @@ import { csvLine } from "@/lib/domain/csv";
 import { toChange, type Change } from "@/lib/domain/diff/field-diff";
 import { listLeafChanges } from "@/lib/domain/leaf-changes";
 import { isWithin, PathWriter } from "@/lib/domain/document/paths";
-import { entryName, type Node, type SealedText } from "@/lib/domain/document/tree";
-import type { Location } from "@/lib/domain/document/walk";
+import type { Node, SealedText } from "@/lib/domain/document/tree";
+import { childrenOf, type Location } from "@/lib/domain/document/walk";
 import { FORMATS } from "@/lib/domain/formats/formats";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { expand } from "@/lib/domain/nested/expand";
@@ -42,9 +43,14 @@ export function previewFields({ changes, appFormat, path }: Search): NonNullable
   return { count: found.length, first };
 }
 
-export function reportLines(input: Search & { version: ReportedVersion; format: "csv" | "jsonl" }): string {
+export function reportLines(
+  input: Search & { looksInside: boolean; version: ReportedVersion; format: "csv" | "jsonl" },
+): string {
   const changes = JSON.parse(input.changes) as Change[];
-  return toReportRows(input.version, changes, searchChanges(changes, FORMATS[input.appFormat], input.path))
+  const reported = input.looksInside
+    ? searchChanges(changes, FORMATS[input.appFormat], input.path)
+    : changes.filter(pathHas(input.path));
+  return toReportRows(input.version, changes, reported)
     .map((row) =>
       input.format === "csv"
         ? csvLine(reportCells(row))
@@ -53,20 +59,12 @@ export function reportLines(input: Search & { version: ReportedVersion; format: 
     .join("");
 }
 
-function children(parent: Location): Location[] {
-  const { node } = parent;
-  if (node.kind === "list") return node.items.map((item, index) => ({ node: item, parent, index }));
-  return node.kind === "map"
-    ? node.entries.map((entry) => ({ node: entry.value, parent, name: entryName(entry) }))
-    : [];
-}
-
 function findNode(format: FormatName, text: SealedText | undefined, path: string): Node | undefined {
   if (text === undefined) return undefined;
   const paths = new PathWriter(FORMATS[format].identify);
   let step: Location | undefined = { node: expand(parseStored(format, text), FORMATS[format]).root };
   while (step && paths.pathOf(step) !== path)
-    step = children(step).find((child) => isWithin(path, paths.pathOf(child)));
+    step = childrenOf(step).find((child) => isWithin(path, paths.pathOf(child)));
   return step?.node;
 }
 
