@@ -46,7 +46,7 @@ export function useKeptForm<Values extends FieldValues>(name: string, defaults: 
       formState: { values: true },
       callback: ({ values, name: field }) => {
         if (field && typeof values[field] === "string")
-          kept.set(name, { ...(kept.get(name) as object), [field]: values[field] as string });
+          kept.set(name, { ...(kept.get(name) as object), [field]: values[field] });
       },
     });
   }, [kept, name, reset, getValues, subscribe]);

@@ -52,7 +52,15 @@ test("three LiteLLMs take a good change with no failed call, and a crashing one 
   for (const name of NAMES) replicas.push(await addLitellm(`${name}-`));
   await Promise.all(
     replicas.map((replica, index) =>
-      replica.startSync({ ...env, GATEBOOK_GATEWAY: NAMES[index] }, "--name", NAMES[index], "--health-hold", "2"),
+      replica.startSync(
+        { ...env, GATEBOOK_GATEWAY: NAMES[index] },
+        "--name",
+        NAMES[index],
+        "--health-hold",
+        "2",
+        "--health-timeout",
+        "60",
+      ),
     ),
   );
   await admin.patch("/apps/chat", { rollout: { first: 1, batch: 1, bake_seconds: 3, on_failure: "roll_back" } });

@@ -20,7 +20,7 @@ test("a text outlives the page, and the storage does not show it", () => {
   page.set("draft", { text: "api_key: sk-typed-é" });
   page.flush();
   expect(open().get("draft")).toEqual({ text: "api_key: sk-typed-é" });
-  expect(Buffer.from(items.get("kept:draft")!, "hex").toString("latin1")).not.toContain("sk-typed");
+  expect(Buffer.from(items.get("kept:draft"), "hex").toString("latin1")).not.toContain("sk-typed");
 });
 
 test("the next person in the same tab gets nothing", () => {

@@ -34,7 +34,7 @@ async function rollBackUnattended(
     return undefined;
   } catch (error) {
     if (isRefusal(error, "rate_limited") || !(error instanceof Refusal)) throw error;
-    return (error as Refusal).message;
+    return error.message;
   }
 }
 
