@@ -6,6 +6,7 @@ import { splice, withStandIns } from "@/lib/domain/document/markers";
 import type { FormatName } from "@/lib/domain/formats/names";
 import { createApp } from "@/lib/server/apps/create-app";
 import { setAccess } from "@/lib/server/apps/set-access";
+import { readRequest } from "@/lib/server/change-requests/read-request";
 import { amendRequest } from "@/lib/server/change-requests/revise-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
@@ -50,6 +51,14 @@ export class StoryClock {
   }
 }
 
+function applyEdits(content: string, edits: Edit[]): string {
+  return edits.reduce((text, { from, to }) => {
+    const next = replaceOutsideMarkers(text, from, to);
+    if (next === text) throw new Error(`A sample config has no ${String(from)}`);
+    return next;
+  }, content);
+}
+
 /** Lets the sample people act, through the same use cases that the API calls. */
 export class Stage {
   constructor(
@@ -92,9 +101,9 @@ export class Stage {
     return (await submitRequest(this.as("member"), app, { ...(await this.edited(app, edits)), ...words })).id;
   }
 
-  /** The edits are those of the whole new revision, made on the live text. */
-  async amend(name: string, id: string, ...edits: Edit[]): Promise<string> {
-    return (await amendRequest(this.as("member"), id, await this.edited(await this.app(name), edits))).id;
+  async amend(id: string, ...edits: Edit[]): Promise<string> {
+    const { base_version, content } = await readRequest(this.as("member"), id);
+    return (await amendRequest(this.as("member"), id, { base_version, content: applyEdits(content, edits) })).id;
   }
 
   async rollBackOne(role: Role, name: string, message: string): Promise<void> {
@@ -104,11 +113,6 @@ export class Stage {
 
   private async edited(app: AppRecord, edits: Edit[]): Promise<{ base_version: number; content: string }> {
     const live = await readLiveConfig(this.people.admin, app);
-    const content = edits.reduce((text, { from, to }) => {
-      const next = replaceOutsideMarkers(text, from, to);
-      if (next === text) throw new Error(`The sample config of ${app.name} has no ${String(from)}`);
-      return next;
-    }, live.content);
-    return { base_version: live.version, content };
+    return { base_version: live.version, content: applyEdits(live.content, edits) };
   }
 }

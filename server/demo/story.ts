@@ -124,22 +124,19 @@ async function middleWeeks(stage: Stage): Promise<void> {
 }
 
 async function reviewInOneThread(stage: Stage): Promise<void> {
-  const edits = (rpm: number): Edit[] => [
-    { from: "  - model_name: embeddings", to: `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings` },
-    { from: /(north\.llm.*\n +api_key: ).*/, to: "$1sample-key-north-2" },
-    { from: "rpm: 450", to: `rpm: ${rpm}` },
-  ];
   const first = await stage.request(
     PROXY,
     "Add a reasoning model and more capacity in the north",
     "The planning agent needs a stronger model. The north deployment has a new quota, which came with a new key: https://tickets.example.com/OPS-214",
-    ...edits(1800),
+    { from: "  - model_name: embeddings", to: `${samples.LITELLM_REASONING_MODEL}  - model_name: embeddings` },
+    { from: /(north\.llm.*\n +api_key: ).*/, to: "$1sample-key-north-2" },
+    { from: "rpm: 450", to: "rpm: 1800" },
   );
   const { diff } = await readRequest(stage.as("approver"), first);
   const path = diff.changes.find((change) => change.path.endsWith(".rpm"))?.path;
   await commentOnRequest(stage.as("approver"), first, { path, text: "The ticket grants 900 a minute." });
   await requestChanges(stage.as("approver"), first, "The model is fine. Please keep the limit within the quota.");
-  const second = await stage.amend(PROXY, first, ...edits(900));
+  const second = await stage.amend(first, { from: "rpm: 1800", to: "rpm: 900" });
   await commentOnRequest(stage.as("member"), second, {
     path,
     text: "I had read the two regions' total. It is 900 now.",
