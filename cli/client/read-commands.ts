@@ -44,7 +44,8 @@ export async function pull(app: string, options: Output): Promise<void> {
 function logLine(version: Version): string {
   const { number, created_at: time, actor, requested_by: requester, operation, message, sections } = version;
   const who = actorName(actor) + (requester ? ` for ${actorName(requester)}` : "");
-  const what = message?.split("\n")[0] ?? sections.join(", ");
+  const mark = version.override_reason ? "[policy overridden] " : "";
+  const what = mark + (message?.split("\n")[0] ?? sections.join(", "));
   return `${paint("bold", `v${number}`.padEnd(5))} ${paint("dim", `${time.slice(0, 19)}Z`)}  ${printable(`${operation.padEnd(13)}  ${who}  ${what}`)}`;
 }
 

@@ -56,7 +56,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
         badges={<AppBadges app={app} />}
         actions={<ChangeButton app={app} staysInSight={segment === null || segment === "file"} />}
       >
-        v{app.live_version} is live{app.stable_version !== null && " and being rolled out"}
+        v{app.live_version} is live{app.stable_version !== null && " at some gateways"}
         {app.last_change && (
           <>
             , saved <Time iso={app.last_change.created_at} /> by {actorName(app.last_change.actor)}

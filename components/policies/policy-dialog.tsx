@@ -6,6 +6,7 @@ import { idProblem } from "@/components/admin/category-dialog";
 import { useKnownEmails } from "@/components/admin/use-people";
 import { useKeptForm } from "@/components/shell/kept";
 import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { SelectField, Suggestions, TextArea, TextField } from "@/components/ui/field";
 import { FormListField } from "@/components/ui/list-field";
@@ -93,6 +94,7 @@ export function PolicyDialog({ templateId, policy, takenNames = [], onClose }: P
     names.map((name) => [name, current[`${PREFIX}${name}`]?.trim() ?? ""]),
   ) satisfies TemplateValues;
   const problem = template && templateProblem(template, values);
+  const hasInput = template?.fields.some(({ name }) => values[name]);
   const when = template ? expressionFor(template, values) : current.when;
   const isReview = current.effect === "review";
   const nameProblem = policy ? undefined : idProblem(current.name, takenNames);
@@ -151,6 +153,7 @@ export function PolicyDialog({ templateId, policy, takenNames = [], onClose }: P
           />
         ))}
       </div>
+      {problem && hasInput && <Callout tone="warn" title={problem} />}
       <Suggestions id={listId} values={environments} />
       {!template && (
         <TextArea

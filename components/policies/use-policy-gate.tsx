@@ -27,7 +27,7 @@ export function usePolicyGate(app: string, policies: Diff["policies"] = [], onAs
   if (stops.length === 0) return { notes: null, whyNot: false, forget };
 
   const isOverriding = accepted === shown;
-  const mayAsk = stops.every(({ effect }) => effect === "review");
+  const mayAsk = stops.every((stop) => stop.allows_request);
   const ways = (
     <>
       {mayAsk && (
@@ -59,7 +59,7 @@ export function usePolicyGate(app: string, policies: Diff["policies"] = [], onAs
     notes: <PolicyNotes policies={stops}>{(mayAsk || isAdmin) && ways}</PolicyNotes>,
     whyNot: isOverriding
       ? reason.trim() === "" && "Give a reason for the override first."
-      : `A policy ${mayAsk ? "requires a request" : "forbids this"}.`,
+      : `A policy ${stops.some(({ effect }) => effect === "deny") ? "forbids this" : "requires a request"}.`,
     overrideReason: isOverriding ? reason : undefined,
     forget,
   };

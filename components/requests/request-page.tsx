@@ -61,7 +61,13 @@ function RequestView({ request }: { request: ChangeRequestDetail }): ReactNode {
       </PageHeader>
       <Standing request={request} />
       <TimingNote request={request} />
-      <PolicyNotes policies={request.diff.policies} />
+      <PolicyNotes
+        policies={request.diff.policies.map((note) =>
+          note.effect === "review" && !request.needs.some(({ policy }) => policy === note.policy)
+            ? { ...note, remedy: "It has the approvals that this asks for." }
+            : note,
+        )}
+      />
       <FindingList findings={request.diff.findings} />
       <RiskList risks={request.risks} />
       {request.description && <Prose text={request.description} className="max-w-3xl" />}

@@ -3,12 +3,13 @@
 import { CalendarClock } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWatch, type UseFormReturn } from "react-hook-form";
+import { useCan } from "@/components/shell/viewer";
 import { TextLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ExactTime } from "@/components/ui/time";
 import { TimeField } from "@/components/ui/time-field";
 import { REFRESH_MS, useRead } from "@/lib/client/queries";
-import { listRequests, type ChangeRequest } from "@/lib/contracts/change-requests";
+import { listRequests, type ChangeRequest, type ChangeRequestDetail } from "@/lib/contracts/change-requests";
 import { isOpen } from "@/lib/domain/requests";
 
 /** Each is an RFC 3339 time, or empty. */
@@ -68,27 +69,39 @@ export function describeTimes({ status, apply_at: applyAt, revert_at: revertAt, 
   );
 }
 
-export function TimingNote({ request }: { request: ChangeRequest }): ReactNode {
-  const { status, revert } = request;
+export function TimingNote({ request }: { request: ChangeRequestDetail }): ReactNode {
+  const { status, revert, obstacle_at_its_time: obstacle } = request;
+  const canUndo = useCan("history.read");
   if (revert?.problem)
     return (
       <Callout tone="bad" title="Its time is up, but it could not be undone">
-        {revert.problem} Nothing was changed.
+        {revert.problem} Nothing was changed.{" "}
+        {canUndo && !request.taken_back && (
+          <TextLink href={`/apps/${request.app}/versions/${request.applied_version}`}>Undo it by hand</TextLink>
+        )}
       </Callout>
     );
   const times = describeTimes(request);
   const lead =
-    status === "pending" ? "If it is approved, it" : status === "scheduled" ? "Approved. It" : "It is temporary, and";
+    status === "approved"
+      ? "It is temporary, and"
+      : request.outdated
+        ? "As planned, it"
+        : status === "pending"
+          ? "If it is approved, it"
+          : "Approved. It";
   return (
     times && (
       <Callout
-        tone="accent"
+        tone={obstacle ? "warn" : request.outdated ? "neutral" : "accent"}
         title={
           <>
             {lead} {times}
           </>
         }
-      />
+      >
+        {obstacle && `It would fail at that time. ${obstacle}`}
+      </Callout>
     )
   );
 }
@@ -113,8 +126,13 @@ export function ComingUp({ app }: { app: string | null }): ReactNode {
                 #{request.number} {request.title}
               </TextLink>{" "}
               {!app && `for ${request.app} `}
-              {describeTimes(request)}.
-              {request.outdated && <span className="text-warn"> It is outdated, and has to be resubmitted first.</span>}
+              {request.outdated ? (
+                <span className="text-warn">was overtaken, and will not go live unless it is resubmitted.</span>
+              ) : request.revert?.problem ? (
+                <span className="text-warn">could not be undone yet. {request.revert.problem}</span>
+              ) : (
+                <>{describeTimes(request)}.</>
+              )}
             </p>
           </li>
         ))}

@@ -90,6 +90,7 @@ export const changeRequestDetail = changeRequest.extend({
   live_version: z.int(),
   warnings: z.array(problem),
   obstacle: z.string().nullable().describe("Why an approval now would end as failed."),
+  obstacle_at_its_time: z.string().nullable().describe("Why today's policies would forbid it at `apply_at`."),
   promotion: z
     .object({ app: z.string(), from_version: z.int(), to_version: z.int() })
     .nullable()

@@ -53,7 +53,15 @@ export const diff = z.object({
   risks: z.array(risk),
   findings: z.array(finding),
   policies: z
-    .array(z.object({ policy: z.string(), effect: openEnum(EFFECTS), message: z.string(), remedy: z.string() }))
+    .array(
+      z.object({
+        policy: z.string(),
+        effect: openEnum(EFFECTS),
+        message: z.string(),
+        remedy: z.string(),
+        allows_request: z.boolean(),
+      }),
+    )
     .describe("Those that apply to the change, each with what would satisfy it. Empty for a change that is past."),
 });
 export type Diff = z.infer<typeof diff>;

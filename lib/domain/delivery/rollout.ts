@@ -82,10 +82,9 @@ export function admit(fleet: Fleet, callers: string[], now: Date): { name: strin
   if (findFailed(fleet, now)) return [];
   const present = fleet.members.filter(({ name, lastSeenAt }) => callers.includes(name) || !isSilent(lastSeenAt, now));
   const waiting = present.filter(({ admission }) => !admission);
-  // A gateway that is down has nothing to lose, and the new version may be what mends it.
-  const down = waiting.filter(({ name, trouble }) => trouble === "down" && callers.includes(name));
+  // One that the abandoned version took down is where its mend has to prove itself, before a healthy one is touched.
   const queue = waiting
-    .filter(({ trouble }) => trouble !== "down")
+    .filter((member) => member.trouble !== "down" || rank(member, fleet.stable) === 0)
     .sort((one, other) => rank(one, fleet.stable) - rank(other, fleet.stable) || one.name.localeCompare(other.name))
     .map(({ name }) => name);
   // A new gateway starts on the stable version, unless there is no other to try the new one on.
@@ -96,6 +95,10 @@ export function admit(fleet: Fleet, callers: string[], now: Date): { name: strin
   const chosen = (isReserved ? candidates.slice(0, free) : candidates)
     .filter((name) => callers.includes(name))
     .slice(0, free);
+  // A gateway that is down has nothing to lose, and the new version may be what mends it.
+  const down = waiting.filter(
+    ({ name, trouble }) => trouble === "down" && callers.includes(name) && !chosen.includes(name),
+  );
   return [
     ...down.map(({ name }) => ({ name, isExcused: true })),
     ...chosen.map((name) => ({ name, isExcused: false })),

@@ -52,15 +52,26 @@ function nameCredential(params: Field): string | undefined {
   return own ?? (named ? `credential ${named}` : implied);
 }
 
+const OPENAI_NAMES =
+  /^(?:ft:)?(?:gpt-|chatgpt-|o\d|codex-|dall-e|whisper-|tts-|omni-|text-(?:embedding-(?:3|ada)|moderation))/;
+
+/** LiteLLM looks a bare name up in its own table of models, and `*` stands for every provider. */
+function isVendorKnown(params: Field, model: string): boolean {
+  if (model.startsWith("os.environ/")) return false;
+  if (params.get("custom_llm_provider")?.text) return true;
+  return model.includes("/") ? !model.startsWith("*") : model.startsWith("claude") || OPENAI_NAMES.test(model);
+}
+
 export function describeDeployment(deployment: Field): Target {
   const params = deployment.get("litellm_params");
   if (!params) return {};
   const model = params.get("model")?.text;
-  const provider = model?.startsWith("os.environ/") ? undefined : findVendor(params.node);
+  const provider = model && isVendorKnown(params, model) ? findVendor(params.node) : undefined;
+  const destination = litellmDestination(params);
   return {
     provider,
     model: model?.startsWith(`${provider}/`) ? model.slice(`${provider}/`.length) : model,
-    host: describeHost(litellmDestination(params)),
+    host: describeHost(provider || typeof destination !== "string" ? destination : undefined),
     credential: nameCredential(params),
     limits: joinParts([
       describeAmount(findLimit(deployment, "rpm"), "requests a minute"),

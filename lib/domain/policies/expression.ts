@@ -125,7 +125,7 @@ export function compileExpression(source: string): string {
   try {
     const { valid, type = "", error } = written.check(source);
     if (!valid) throw error ?? new Error("Not valid");
-    if (type !== "bool" && type !== "dyn") throw new Error(`It has to be true or false, and gives a ${type}`);
+    if (type !== "bool" && type !== "dyn") throw new Error(`It has to be true or false, but its type is ${type}`);
     const nodes = listNodes(written.parse(source).ast);
     nodes.forEach(checkLiteral);
     const edits = nodes.flatMap(({ args: text, op, start, end }) =>
@@ -144,12 +144,26 @@ export function compileExpression(source: string): string {
   }
 }
 
+const LoadedDate = Date;
+
+/** The library knows a time by its class, which Next replaces once it has loaded. */
+function withLoadedDate<Value>(work: () => Value): Value {
+  const { constructor } = LoadedDate.prototype;
+  if (constructor === LoadedDate) return work();
+  LoadedDate.prototype.constructor = LoadedDate;
+  try {
+    return work();
+  } finally {
+    LoadedDate.prototype.constructor = constructor;
+  }
+}
+
 export function evaluate(source: string, variables: Variables, budget: Budget): Evaluation {
   let outcome: Evaluation;
   try {
     const program = programs.memo(source);
     Object.assign(meter, { steps: budget.steps, deadline: performance.now() + budget.milliseconds });
-    const value: unknown = program(variables);
+    const value = withLoadedDate((): unknown => program(variables));
     outcome =
       typeof value === "boolean" ? { holds: value } : { holds: false, failure: "It gives neither true nor false." };
   } catch (error) {

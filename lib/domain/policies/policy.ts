@@ -48,10 +48,17 @@ export function describeReview({ approvals, approvers }: Pick<Policy, "approvals
   return names.length > 0 ? `${count} from ${names.join(" or ")}` : count;
 }
 
+/** A policy that forbids only going live, as a freeze does, lets a request wait for a better time. */
+export function allowsRequest({ effect, when }: Policy): boolean {
+  return effect !== "deny" || /\bgoes_live\b/.test(when);
+}
+
 /** What would satisfy a policy. */
 export function describeRemedy(match: Match, via: Via): string {
   const remedies = {
-    deny: "No approval can allow this. The change has to become one that the policy does not apply to.",
+    deny: allowsRequest(match)
+      ? "It cannot go live now. As a request it can wait, or be scheduled for a time that the policy allows."
+      : "No approval can allow this. The change has to become one that the policy does not apply to.",
     review: `${isDirect(via) ? "It has to be a request, which" : "It"} needs ${describeReview(match)}.`,
     auto_approve: "As a request, it needs nobody's approval.",
   };

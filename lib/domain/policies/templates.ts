@@ -60,8 +60,14 @@ function isAllowedHost(host: string): string {
 
 function isInWorkingHours({ zone, days = "", from, until }: TemplateValues): string {
   const clock = `now.getHours(${quote(zone)}) * 60 + now.getMinutes(${quote(zone)})`;
-  const day = `now.getDayOfWeek(${quote(zone)}) in [${WEEKS[days]?.join(", ")}]`;
-  return `${day} && cel.bind(minute, ${clock}, minute >= ${minutes(from)} && minute < ${minutes(until)})`;
+  const isOn = (list: number[]): string => `now.getDayOfWeek(${quote(zone)}) in [${list.join(", ")}]`;
+  const week = WEEKS[days] ?? [];
+  const [hasBegun, hasNotEnded] = [`minute >= ${minutes(from)}`, `minute < ${minutes(until)}`];
+  if (minutes(from) < minutes(until))
+    return `${isOn(week)} && cel.bind(minute, ${clock}, ${hasBegun} && ${hasNotEnded})`;
+  // A night belongs to the day on which it begins.
+  const mornings = week.map((day) => (day + 1) % 7);
+  return `cel.bind(minute, ${clock}, (${isOn(week)} && ${hasBegun}) || (${isOn(mornings)} && ${hasNotEnded}))`;
 }
 
 export const TEMPLATES: Record<string, Template> = {
@@ -177,7 +183,7 @@ export const TEMPLATES: Record<string, Template> = {
       { name: "until", label: "Until", kind: "clock", initial: "17:00" },
     ],
     conditions: (values) => ["goes_live", `!(${isInWorkingHours(values)})`],
-    check: ({ from, until }) => minutes(from) >= minutes(until) && "The day has to end after it begins.",
+    check: ({ from, until }) => from === until && "The hours have to end at another time than they begin.",
   },
   small_increases: {
     title: "Limit increases approve themselves",

@@ -68,6 +68,11 @@ export function listHosts(document: Document, format: RiskFormat): string[] {
   return survey(document, format).addresses.map(({ host }) => host);
 }
 
+/** Each is the id of a marker, or the name of a variable or a stored credential. */
+export function listCredentials(document: Document, format: RiskFormat): ReadonlySet<string> {
+  return survey(document, format).credentials;
+}
+
 function describeHolder(location: Location, paths: PathWriter): string {
   const root = configRoot(location);
   for (let at = location.parent; at?.parent && at !== root; at = at.parent) {

@@ -121,6 +121,12 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
   const proposal = await loadProposal(ctx, request);
   const isCurrent = isOpen(request.status) && request.baseVersion === app.liveVersion;
   const assessment = isCurrent ? await assessRequest(ctx, app, request, proposal) : undefined;
+  const { applyAt } = request;
+  const atItsTime =
+    assessment?.judgement &&
+    applyAt &&
+    applyAt > ctx.now() &&
+    (await assessRequest({ ...ctx, now: () => applyAt }, app, request, proposal));
   const findings = await storedFindings(ctx, app, proposal.base, proposal.text);
   const diff = diffView(ctx, proposal, findings, assessment?.judgement);
   return {
@@ -134,6 +140,7 @@ export async function readRequest(ctx: Context, reference: string): Promise<Chan
     warnings: proposal.warnings,
     promotion: await promotionView(ctx, request.promotion),
     obstacle: isOpen(request.status) ? ((await obstacleTo(ctx.db, ctx, app, proposal)) ?? null) : null,
+    obstacle_at_its_time: (atItsTime && describeBlock(atItsTime.denials)) || null,
     actions: {
       approve: mayApprove(ctx, request, assessment),
       reject: allowance(ctx, request, "reject"),

@@ -80,7 +80,10 @@ export function requestView({ principal }: Context, request: RequestRecord): Cha
     follow_live: request.followLive,
     apply_at: request.applyAt?.toISOString() ?? null,
     revert_at: request.revertAt?.toISOString() ?? null,
-    revert: request.isRevertSettled ? { version: request.revertedVersion, problem: request.revertProblem } : null,
+    revert:
+      request.isRevertSettled || request.revertProblem
+        ? { version: request.revertedVersion, problem: request.revertProblem }
+        : null,
     base_version: request.baseVersion,
     requester: request.requester as Actor,
     created_at: request.createdAt.toISOString(),

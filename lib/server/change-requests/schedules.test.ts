@@ -1,5 +1,6 @@
 import { addHours } from "date-fns";
 import { expect } from "vitest";
+import { updateApp } from "@/lib/server/apps/update-app";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
 import { versionText } from "@/lib/server/configs/stored-content";
 import { findVersion } from "@/lib/server/configs/version-record";
@@ -64,6 +65,44 @@ test("a revert that conflicts changes nothing, and people are told once", async 
     expect(await world.told(who, "request.revert_failed")).toHaveLength(1);
 });
 
+test("two temporary changes to one field both end, also when the earlier one ends first", async ({
+  admin,
+  services,
+  world,
+}) => {
+  await approveRequest(admin, (await world.submit(file(2), { revert_at: hour(1) })).id);
+  await approveRequest(admin, (await world.submit(file(4), { revert_at: hour(3) })).id);
+  for (const count of [2, 4, 4]) await runThrice(services, count);
+  expect(await versionText(admin.db, await world.app())).toBe(file(1));
+  expect((await readRequest(admin, "1")).revert).toEqual({ version: 5, problem: null });
+  expect(await verifyTenant(admin, () => undefined)).toMatchObject({ type: "verified" });
+});
+
+test("a revert waits until its app is active again", async ({ admin, services, world }) => {
+  await approveRequest(admin, (await world.submit(file(2), { revert_at: hour(1) })).id);
+  await updateApp(admin, await world.app(), { status: "inactive" });
+  await runThrice(services, 2);
+  expect((await readRequest(admin, "1")).revert).toBeNull();
+  await updateApp(admin, await world.app(), { status: "active" });
+  await runThrice(services, 3);
+  expect(await versionText(admin.db, await world.app())).toBe(file(1));
+});
+
+test.for([
+  ["an unrelated change", "rpm: 1", "rpm: 2", null],
+  ["a new key", /api_key: .*/, "api_key: sample-typed-key-2", expect.stringContaining("old.example.com")],
+  ["a new reference", /api_key: .*/, "api_key: os.environ/OTHER", expect.stringContaining("old.example.com")],
+])("a temporary address, after %s", async ([, from, to, problem], { admin, services, world }) => {
+  const live = async () => versionText(admin.db, await world.app());
+  await world.save("api_base: https://old.example.com\n\nrpm: 1\n\napi_key: sample-typed-key-1\n");
+  const { id } = await world.submit((await live()).replace("old.", "new."), { revert_at: hour(1) });
+  await approveRequest(admin, id);
+  await world.save((await live()).replace(from, to));
+  await runThrice(services, 2);
+  expect((await readRequest(admin, id)).revert).toMatchObject({ problem });
+  expect(await live()).toContain(problem ? "new.example.com" : "old.example.com");
+});
+
 test("a scheduled request can be stopped, and goes stale if it is overtaken", async ({ admin, services, world }) => {
   const ids = [];
   for (const value of [2, 3, 4, 5])
@@ -120,6 +159,11 @@ test("in a freeze, a request for afterwards can be made and approved", async ({ 
     "ok",
     "policy_blocked",
   ]);
+  const within = await world.submit(file(4), { apply_at: hour(0.5) });
+  const obstacles = await Promise.all(
+    [later, within].map(async ({ id }) => (await readRequest(admin, id)).obstacle_at_its_time),
+  );
+  expect(obstacles).toEqual([null, "The policy freeze forbids this: By freeze."]);
   await runSchedules(at(services, 1));
   expect((await readRequest(admin, later.id)).status).toBe("approved");
 });

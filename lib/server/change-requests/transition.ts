@@ -13,7 +13,7 @@ export type Outcome = (
 
 const VERBS = {
   approved: "approved",
-  scheduled: "approved, for its time,",
+  scheduled: "approved and scheduled",
   rejected: "rejected",
   stale: "marked as stale",
   failed: "approved, but could not apply,",

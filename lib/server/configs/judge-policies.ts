@@ -2,7 +2,7 @@ import type { Diff } from "@/lib/contracts/configs";
 import type { SealedText } from "@/lib/domain/document/tree";
 import { FULL_BUDGET, QUICK_BUDGET, type Evaluation } from "@/lib/domain/policies/expression";
 import { applies, type Circumstances } from "@/lib/domain/policies/judge";
-import { describeRemedy, type Match, type Via } from "@/lib/domain/policies/policy";
+import { allowsRequest, describeRemedy, type Match, type Via } from "@/lib/domain/policies/policy";
 import { findMemberships } from "@/lib/server/access/groups/memberships";
 import type { Acting } from "@/lib/server/context";
 import type { AppRecord } from "./app-record";
@@ -130,5 +130,6 @@ export function policyViews(judgement: Judgement | undefined): Diff["policies"] 
       effect: match.effect,
       message: match.message,
       remedy: describeRemedy(match, via),
+      allows_request: allowsRequest(match),
     }));
 }

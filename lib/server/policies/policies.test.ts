@@ -39,6 +39,7 @@ test("a review turns an edit into a request, which needs its owners besides the 
       effect: "review",
       message: "By owners.",
       remedy: "It has to be a request, which needs 1 approval from the group security.",
+      allows_request: true,
     },
   ]);
   await expect(deleteGroup(admin, "security")).rejects.toMatchObject({ code: "in_use" });

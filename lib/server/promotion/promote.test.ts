@@ -50,6 +50,11 @@ test("a new secret needs a value, which is sealed although the target would not 
   await expect(staging.promote()).rejects.toMatchObject({ code: "secret_needed", details: [{ path: "note" }] });
   const unknown = await staging.promote({ secrets: { note: "x", misplaced: "y" } }).catch((error) => error);
   expect(unknown).toMatchObject({ code: "invalid_request", message: expect.not.stringContaining("misplaced") });
+  const marker = /\[REDACTED:\w+\]/.exec(await versionText(admin.db, await staging.app()))[0];
+  await expect(staging.promote({ secrets: { note: marker } })).rejects.toMatchObject({
+    code: "invalid_request",
+    details: [{ path: "note" }],
+  });
   const byReference = await staging.promote({ secrets: { note: "os.environ/NOTE" } });
   expect((await readRequest(admin, byReference.id)).content).toContain('note: "os.environ/NOTE"');
   const { id } = await staging.promote({ secrets: { note: "plain words" } });

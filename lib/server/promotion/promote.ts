@@ -1,6 +1,7 @@
 import type { ChangeRequest } from "@/lib/contracts/change-requests";
 import type { Body } from "@/lib/contracts/endpoints";
 import { can, refusalFor } from "@/lib/domain/access/permissions";
+import { hasMarker } from "@/lib/domain/document/markers";
 import { Refusal, refuseProblems } from "@/lib/domain/errors";
 import { assertActive } from "@/lib/domain/lifecycle";
 import { conflictRefusal } from "@/lib/domain/merge/merge";
@@ -20,6 +21,12 @@ function checkSecrets(needed: NeededSecret[], secrets: Record<string, string>): 
         path,
         message: `The source added a secret${isPart ? " within this value" : ""}. Give the target's own.`,
       })),
+    );
+  const marked = needed.filter(({ path }) => hasMarker(secrets[path] ?? ""));
+  if (marked.length > 0)
+    throw refuseProblems(
+      "invalid_request",
+      marked.map(({ path }) => ({ path, message: "This is a marker. Give the secret itself." })),
     );
   if (Object.keys(secrets).length === needed.length) return;
   const expected = needed.length > 0 ? `only ${needed.map(({ path }) => path).join(", ")}` : "none";

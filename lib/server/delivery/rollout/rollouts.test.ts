@@ -245,6 +245,19 @@ test("a gateway that was down gets it at once, and its failure stops nothing", a
   expect((await fleet.state()).state).toBe("running");
 });
 
+test("a mend goes first to the gateway that the halted version took down", async ({ world, fleet }) => {
+  await fleet.stage();
+  await world.save(file(2));
+  await fleet.askAll();
+  await fleet.report("a", 2, { verified: false, trouble: "down", reason: "No answer." });
+  await fleet.advance();
+  await world.save(file(3));
+  expect(await fleet.askAll(["b", "a", "c", "d"])).toBe("1 3 1 1");
+  await fleet.report("a", 3);
+  await fleet.wait(10);
+  expect(await fleet.askAll()).toBe("3 1 1 1");
+});
+
 test("a rollback, a barred stable version and switching it off all give everyone the live version", async ({
   admin,
   world,
