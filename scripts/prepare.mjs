@@ -78,7 +78,7 @@ const databaseClient = {
 /** @type {Step} */
 const command = {
   label: "Building the command",
-  sources: [...SHARED_SOURCES, "cli", "server", "app"],
+  sources: [...SHARED_SOURCES, "cli", "server", "app", "scripts/build-agent.mjs"],
   output: "dist",
   async make() {
     const { build } = await import("esbuild");
@@ -91,6 +91,8 @@ const command = {
       format: "esm",
       packages: "external",
     });
+    const { buildAgent } = await import("./build-agent.mjs");
+    writeFileSync(path.join(ROOT, "dist", "agent.mjs"), await buildAgent(ROOT));
   },
 };
 

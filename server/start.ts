@@ -72,8 +72,9 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
   try {
     const web = await listen(settings, dev, telemetry);
+    const agentFile = path.join(PACKAGE_ROOT, "dist", "agent.mjs");
     provideRuntime(
-      { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry, workers },
+      { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry, workers, agentFile },
       services.db,
     );
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];

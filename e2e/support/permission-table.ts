@@ -11,6 +11,7 @@ export const WHO_MAY = {
   "GET /api/health": ANYONE,
   "GET /metrics": "operator",
   "GET /api/v1/openapi.json": ANYONE,
+  "GET /api/v1/agent": ANYONE,
   "POST /api/v1/setup": ANYONE,
   "POST /api/v1/invitations/accept": ANYONE,
   "POST /api/v1/tokens": ANYONE,

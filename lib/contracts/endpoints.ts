@@ -26,6 +26,14 @@ export const getOpenApi = endpoint({
   response: "file",
 });
 
+export const getAgent = endpoint({
+  method: "GET",
+  path: "/api/v1/agent",
+  summary: "The client commands as one file that needs only Node, with its hash in X-Gatebook-Sha256",
+  permission: "public",
+  response: "file",
+});
+
 export const getMetrics = endpoint({
   method: "GET",
   path: "/metrics",
@@ -58,7 +66,7 @@ const MODULES = {
   "API keys": keys,
   Categories: categories,
   Notifications: notifications,
-  Operating: { getOpenApi, getMetrics },
+  Operating: { getOpenApi, getAgent, getMetrics },
 };
 
 /** The routes by subject, each with the name that it is exported under. */

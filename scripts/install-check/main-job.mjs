@@ -1,6 +1,7 @@
 // The main job, done with an installed command and over HTTP.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { runIn, whileServing } from "./programs.mjs";
 
@@ -87,6 +88,28 @@ async function governConfig(url, folder, command) {
 
   gatebook(admin, "verify");
   passed("verify passes");
+
+  await runAgent(url, path.join(folder, "gateway"), String(key));
+}
+
+/**
+ * @param {string} url
+ * @param {string} folder It does not exist yet, and has no packages above it.
+ * @param {string} key
+ */
+async function runAgent(url, folder, key) {
+  const response = await load(`${url}/api/v1/agent`);
+  const agent = Buffer.from(await response.arrayBuffer());
+  assert.equal(createHash("sha256").update(agent).digest("hex"), response.headers.get("x-gatebook-sha256"));
+  mkdirSync(folder);
+  writeFileSync(path.join(folder, "gatebook.mjs"), agent);
+  const settings = { GATEBOOK_URL: url, GATEBOOK_TOKEN: key };
+  /** @param {string[]} args */
+  const gatebook = (...args) => runIn(folder, process.execPath, ["gatebook.mjs", ...args], settings);
+  gatebook("sync", "chat", "--out", "live.yaml", "--once");
+  assert.equal(readFileSync(path.join(folder, "live.yaml"), "utf8"), CONFIG);
+  assert.match(gatebook("check", "live.yaml"), /valid litellm config/);
+  passed(`the downloaded agent, of ${(agent.length / 1e6).toFixed(1)} MB, syncs and checks in an empty folder`);
 }
 
 /** @param {string} url */

@@ -16,6 +16,8 @@ export type Runtime = {
   watchdog: Watchdog;
   metrics: Registry;
   workers?: WorkerPool;
+  /** The built agent. Only the launcher knows where it is installed. */
+  agentFile: string;
 };
 
 // The launcher and each of Next's bundles hold their own copy of this module, so they meet on the global object.
