@@ -1,5 +1,4 @@
 import { Command, CommanderError } from "commander";
-import { ApiError } from "@/lib/client/api";
 import { describeProblem, Refusal } from "@/lib/domain/errors";
 import { OperatorError } from "@/lib/domain/operator-error";
 import packageJson from "@/package.json";
@@ -11,7 +10,9 @@ const HELP = `
 Commands from anywhere use GATEBOOK_URL and GATEBOOK_TOKEN, or what login saved.
 Exit codes: 0 fine; 1 a difference, drift or failed verification; 2 an error.`;
 
-function printError(error: unknown): void {
+async function printError(error: unknown): Promise<void> {
+  // Loading the contracts would double the time that --help takes.
+  const { ApiError } = await import("@/lib/client/api");
   if (!(error instanceof OperatorError || error instanceof Refusal || error instanceof ApiError))
     return console.error(error);
   const { message, code = "error", details = [] }: Error & { code?: string; details?: Refusal["details"] } = error;
@@ -36,7 +37,7 @@ export async function runProgram(localLedgers: LocalLedgers, addOthers: (program
   try {
     await program.parseAsync();
   } catch (error) {
-    if (!(error instanceof CommanderError)) printError(error);
+    if (!(error instanceof CommanderError)) await printError(error);
     process.exit(error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.error);
   }
 }

@@ -35,8 +35,9 @@ export async function buildAgent(root) {
     format: "iife",
     // Many packages name a UMD build as their main one, whose inner imports cannot be followed.
     mainFields: ["module", "main"],
-    minify: true,
-    keepNames: true,
+    // Names stay, so that a stack trace can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
     // Node prints the line of an uncaught error.
     lineLimit: 200,
     legalComments: "eof",

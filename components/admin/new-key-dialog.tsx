@@ -46,7 +46,7 @@ export function NewKeyDialog({ app: fixedApp, onClose }: { app?: string; onClose
       <CopyDialog title="Copy the key now" label="API key" text={create.data.key} onClose={onClose}>
         {scopes.includes("config:deliver") && boundApp && (
           <>
-            <p>With it in GATEBOOK_TOKEN, this keeps a file equal to the live config:</p>
+            <p>With it, the agent keeps a gateway&apos;s file equal to the live config.</p>
             <SyncCommand app={boundApp} />
           </>
         )}

@@ -108,7 +108,8 @@ function NoApps({ onFile }: { onFile: (file: ConfigFile) => void }): ReactNode {
   );
   return (
     <EmptyState icon={FileUp} title="Drop your gateway's config file here" action={actions}>
-      LiteLLM, Bifrost, Portkey, or any YAML or JSON. You will see which values get sealed before anything is saved.
+      LiteLLM, Bifrost, Portkey, agentgateway, or any YAML or JSON. You will see which values get sealed before anything
+      is saved.
     </EmptyState>
   );
 }

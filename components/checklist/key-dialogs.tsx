@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { askForKey } from "@/components/gateways/agent-recipes";
 import { SyncCommand } from "@/components/gateways/sync-command";
 import { Callout } from "@/components/ui/callout";
 import { CopyBox } from "@/components/ui/copy-box";
@@ -60,8 +61,6 @@ function KeyDialog({
 }
 
 export function ConnectGatewayDialog(props: StepDialogProps): ReactNode {
-  const { name, format } = props.app;
-  const file = format === "litellm" || format === "generic" ? "delivered.yaml" : "delivered.json";
   return (
     <KeyDialog
       {...props}
@@ -73,15 +72,8 @@ export function ConnectGatewayDialog(props: StepDialogProps): ReactNode {
     >
       {(key) => (
         <>
-          <p>Set the key in a terminal on the machine where the gateway runs.</p>
-          <CopyBox label="Key" text={`export GATEBOOK_TOKEN=${key}`} />
-          <p>Run this as a service, with your own file and restart command.</p>
-          <SyncCommand app={props.app} />
-          <p>
-            Or try it first, which writes one file and restarts nothing. In a clone of Gatebook, the command is{" "}
-            <code>npx gatebook</code>.
-          </p>
-          <CopyBox label="Trial" text={`GATEBOOK_URL=${location.origin} gatebook sync ${name} --out ${file} --once`} />
+          <CopyBox label="Key" text={key} />
+          <SyncCommand app={props.app} first="Try it" />
         </>
       )}
     </KeyDialog>
@@ -101,8 +93,9 @@ export function SendLogsDialog(props: StepDialogProps): ReactNode {
     >
       {(key) => (
         <>
-          <p>Set the key in the environment of whatever sends the logs.</p>
-          <CopyBox label="Key" text={`export GATEBOOK_AUTHORIZATION="Bearer ${key}"`} />
+          <CopyBox label="Key" text={key} />
+          <p>Set it in the environment of whatever sends the logs. In a terminal, run this and paste the key.</p>
+          <CopyBox label="Set the key" text={`${askForKey("key")}; export GATEBOOK_AUTHORIZATION="Bearer $key"`} />
           <p>{instruction}</p>
           {lines && <CopyBox label="Config lines" text={lines} />}
           <p>To try the key, send one record that is marked as a test.</p>

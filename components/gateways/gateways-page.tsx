@@ -112,13 +112,12 @@ export function GatewaysPage(): ReactNode {
                 icon={Server}
                 title="No gateway has reported yet"
                 action={
-                  <div className="text-left">
+                  <div className="max-w-full text-left">
                     <SyncCommand app={app} />
                   </div>
                 }
               >
-                Run this beside the gateway, with a delivery key in GATEBOOK_TOKEN. An admin makes one on the Manage
-                tab.
+                Run the agent beside the gateway, with a delivery key. An admin makes one on the Manage tab.
               </EmptyState>
             )}
           </Card>

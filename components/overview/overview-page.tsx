@@ -32,7 +32,7 @@ function WithoutConfig({ file, href }: { file: OpenFile | undefined; href: strin
       <Card isFlush>
         {file ? (
           <EmptyState icon={FileCode} title="No models to show" action={action}>
-            Gatebook finds no LiteLLM, Bifrost or Portkey config in this file. Its changes are still reviewed and
+            Gatebook finds no config of a gateway that it knows in this file. Its changes are still reviewed and
             recorded field by field.
           </EmptyState>
         ) : (

@@ -16,7 +16,7 @@ export function EmptyState({ icon: Icon, title, children, action, isPage }: Empt
       </span>
       <Heading className="font-medium">{title}</Heading>
       {children && <p className="mt-1 max-w-md text-muted">{children}</p>}
-      {action && <div className="mt-4 flex flex-wrap justify-center gap-2">{action}</div>}
+      {action && <div className="mt-4 flex max-w-full flex-wrap justify-center gap-2">{action}</div>}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { PASSWORD } from "@/e2e/support/api";
 import { button, changedFields, confirm, dropFile, field, toast } from "@/e2e/support/console";
-import { COMMAND, launch } from "@/e2e/support/gatebook";
+import { launch } from "@/e2e/support/gatebook";
 import { LITELLM } from "@/e2e/support/samples";
 import { expect, test } from "@/e2e/support/terminal";
 
@@ -89,13 +89,11 @@ test("an import outlives a reload, and its checklist ticks itself off", async ({
   ]) {
     await button(page, opener).click();
     await confirm(page, "Create key");
-    const lines = [
-      `cd "$HOME"`,
-      `gatebook() { "${process.execPath}" "${COMMAND}" "$@"; }`,
-      await shown("Key"),
-      await shown("Trial"),
-    ];
-    expect(await launch(["-c", lines.join("\n")], files.settings, ["bash"]).ended).toMatchObject({ code: 0 });
+    const [key, lines] = [await shown("Key"), [await shown("Set the key"), await shown("Trial")].join("\n")];
+    expect(lines).not.toContain(key);
+    const shell = launch(["-c", `cd "$HOME"\n${lines}`], files.settings, ["bash"]);
+    shell.child.stdin.end(`${key}\n`);
+    expect(await shell.ended).toMatchObject({ code: 0 });
     await expect(page.getByRole("dialog")).toContainText(outcome);
     await confirm(page, "Done");
   }

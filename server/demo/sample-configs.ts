@@ -125,6 +125,30 @@ export const PORTKEY_ROUTER = json({
   ],
 });
 
+export const AGENTGATEWAY_TOOLS = `llm:
+  port: 4000
+  policies:
+    apiKey:
+      mode: strict
+      keys:
+        - key: sample-key-agents
+          metadata: { name: agents }
+    localRateLimit:
+      - { maxTokens: 600, tokensPerFill: 600, fillInterval: 1m }
+  models:
+    - name: planner
+      provider: anthropic
+      params:
+        model: claude-sonnet-4
+        apiKey: $ANTHROPIC_API_KEY
+mcp:
+  port: 3000
+  targets:
+    - name: tickets
+      mcp:
+        host: https://tickets.example.com/mcp
+`;
+
 export const KUBERNETES_ROUTE = `apiVersion: v1
 kind: Secret
 metadata:

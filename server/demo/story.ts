@@ -51,6 +51,7 @@ async function firstWeek(stage: Stage): Promise<void> {
     to: '"support", "customer-facing"',
   });
   stage.clock.daysAgo(25);
+  await stage.create("agent-tools", "agentgateway", samples.AGENTGATEWAY_TOOLS, "view");
   await stage.create(REVIEW, "portkey", samples.PORTKEY_ROUTER, "view");
   await stage.create(TRANSLATION, "generic", samples.KUBERNETES_ROUTE);
   stage.clock.daysAgo(22);

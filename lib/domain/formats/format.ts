@@ -8,7 +8,7 @@ import type { RiskFormat } from "@/lib/domain/risks/rules";
 
 /** Everything that Gatebook knows about one kind of config: how to read it, what to check, and what is risky. */
 export interface Format extends CheckedFormat, RiskFormat, GuidedFormat {
-  /** Top-level fields that suggest this format. */
+  /** Top-level fields that suggest this format. One whose fields are too common lists none, and is known by `isConfig`. */
   typicalFields: string[];
   /** Says what a config does, for the app's first page. */
   overview?: (config: Field) => Overview;

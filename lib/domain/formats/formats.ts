@@ -1,5 +1,6 @@
 import { looksLikeJson, parse } from "@/lib/domain/document/parse";
 import { child, type Document } from "@/lib/domain/document/tree";
+import { agentgateway } from "./agentgateway";
 import { bifrost } from "./bifrost";
 import type { Format } from "./format";
 import { generic } from "./generic";
@@ -8,10 +9,11 @@ import { FORMAT_NAMES, type FormatName } from "./names";
 import { native } from "./native";
 import { portkey } from "./portkey";
 
-export const FORMATS: Record<FormatName, Format> = { native, litellm, bifrost, portkey, generic };
+export const FORMATS: Record<FormatName, Format> = { native, litellm, bifrost, portkey, agentgateway, generic };
 
 function scoreFormat(name: FormatName, { root, text }: Document): number {
-  const { typicalFields, syntax } = FORMATS[name];
+  const { typicalFields, syntax, isConfig } = FORMATS[name];
+  if (typicalFields.length === 0) return root.kind === "map" && isConfig?.(root) ? Infinity : 0;
   // Both formats have `providers`: a list in a native config, and a mapping in Bifrost's.
   const providers = child(root, "providers")?.kind;
   if ((name === "native" && providers === "map") || (name === "bifrost" && providers === "list")) return 0;

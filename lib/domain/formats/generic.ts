@@ -1,14 +1,15 @@
 import { z } from "zod";
 import { identifyBy } from "@/lib/domain/document/format";
 import { textAt, type Node } from "@/lib/domain/document/tree";
-import { ANY_GATEWAY_SECRETS } from "@/lib/domain/secrets/gateway-rules";
+import { combineSecretRules } from "@/lib/domain/secrets/gateway-rules";
+import { agentgateway } from "./agentgateway";
 import { bifrost } from "./bifrost";
 import type { Format } from "./format";
 import { litellm } from "./litellm";
 import { portkey } from "./portkey";
 
 // Helm values and ConfigMaps wrap the other gateways' configs, so their rules apply here as well.
-const GATEWAYS: Record<string, Format> = { litellm, bifrost, portkey };
+const GATEWAYS: Record<string, Format> = { litellm, bifrost, portkey, agentgateway };
 const identifyByField = identifyBy("id", "name", "model_name", "guardrail_name");
 
 function identifyKubernetesObject(item: Node): string | undefined {
@@ -27,7 +28,7 @@ export const generic: Format = {
   schema: z.unknown(),
   typicalFields: ["apiVersion", "kind", "_format_version"],
   holds: GATEWAYS,
-  secrets: ANY_GATEWAY_SECRETS,
+  secrets: combineSecretRules(Object.values(GATEWAYS).map(({ secrets }) => secrets)),
   identify: (item) =>
     gatewayAt(item)?.identify(item) ??
     identifyKubernetesObject(item) ??

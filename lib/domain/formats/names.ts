@@ -1,4 +1,4 @@
-export const FORMAT_NAMES = ["native", "litellm", "bifrost", "portkey", "generic"] as const;
+export const FORMAT_NAMES = ["native", "litellm", "bifrost", "portkey", "agentgateway", "generic"] as const;
 
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
@@ -7,5 +7,6 @@ export const FORMAT_LABELS: Record<FormatName, string> = {
   litellm: "LiteLLM",
   bifrost: "Bifrost",
   portkey: "Portkey",
+  agentgateway: "agentgateway",
   generic: "Generic",
 };

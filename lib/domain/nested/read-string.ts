@@ -19,7 +19,7 @@ const FILE_NAME = /\.(?:ya?ml|json)(?:\.\w+)?$|^values$/i;
 const PROSE_NAME =
   /prompt|description|message|instruction|comment|notes?$|readme|greeting|example|\.(?:md|txt|sh|py|js)$/i;
 const GATEWAY_LINE =
-  /^\s*"?(?:model_list|litellm_settings|general_settings|router_settings)"?:|getbifrost\.ai\/schema/m;
+  /^\s*"?(?:model_list|litellm_settings|general_settings|router_settings)"?:|(?:getbifrost\.ai|agentgateway\.dev)\/schema/m;
 const IDENTIFIER = /^(?:[a-z_$][\w.$/-]*|[A-Z][A-Z\d_]+)$/;
 
 /** Parses a string that may hold markers and template tags. The result's text is masked, and its values are not. */

@@ -5,7 +5,7 @@ import { textAt, type Node } from "@/lib/domain/document/tree";
 /** Addresses that no gateway connects to. */
 export const NOT_CONTACTED =
   /^\$schema$|description|comment|content|prompt(?!_security)|issuer|origin|audience|docs?_?url|help_url|homepage|logo|favicon|^rule$/i;
-const HOST_FIELD = /(?:^|_)(?:host|hostname|addr)$|^(?:collector_url|metrics_endpoint|dd_site)$/i;
+const HOST_FIELD = /(?:^|_)(?:host|hostname|addr)$|^(?:collector_url|metrics_endpoint|dd_site|hostOverride)$/i;
 /** The address that the credentials of the same mapping are sent to. */
 export const ADDRESS_FIELD =
   /^(?:api_base|api_endpoint|base_url|custom_host|endpoint|url|host|addr|webhookURL|connection_string|(?:collector|token|auth|push_gateway|analyzer)_url|(?:metrics|token_exchange)_endpoint|index_host)$/;

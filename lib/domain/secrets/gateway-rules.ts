@@ -20,11 +20,13 @@ export const BIFROST_SECRETS: SecretRules = {
   references: [/env\.[A-Za-z_]\w*/, /vault\.[\w./#-]+/],
 };
 
-const ALL = [LITELLM_SECRETS, BIFROST_SECRETS];
+export function combineSecretRules(all: SecretRules[]): SecretRules {
+  return {
+    places: all.flatMap((rules) => rules.places),
+    freelyNamed: all.flatMap((rules) => rules.freelyNamed),
+    references: all.flatMap((rules) => rules.references),
+  };
+}
 
-/** For a file or text that may hold any gateway's config. */
-export const ANY_GATEWAY_SECRETS: SecretRules = {
-  places: ALL.flatMap((rules) => rules.places),
-  freelyNamed: ALL.flatMap((rules) => rules.freelyNamed),
-  references: ALL.flatMap((rules) => rules.references),
-};
+/** For a text that may quote any gateway's references. */
+export const ANY_GATEWAY_SECRETS = combineSecretRules([LITELLM_SECRETS, BIFROST_SECRETS]);
