@@ -5,10 +5,15 @@ import { build } from "esbuild";
 
 // Node takes a file for a module or a script by its name and by the package.json above it, and people choose both.
 // So the agent is valid as either: it has no import statement, no import.meta and no await at its top.
+// It stands in a block and not a function, because V8 reads the whole text once more for each function around it.
 const OPENING = `"use strict";
-import("node:module").then(({ createRequire }) => {
-const require = createRequire(process.execPath);`;
-const CLOSING = "});";
+if (!process.getBuiltinModule) {
+  console.error("Gatebook needs Node 20.19 or later.");
+  process.exit(2);
+}
+{
+const require = process.getBuiltinModule("node:module").createRequire(process.execPath);`;
+const CLOSING = "}";
 
 const LICENCE_FILE = /^(?:licen[cs]e|copying|notice)/i;
 
@@ -32,7 +37,7 @@ export async function buildAgent(root) {
     bundle: true,
     platform: "node",
     target: "node20",
-    format: "iife",
+    format: "cjs",
     // Many packages name a UMD build as their main one, whose inner imports cannot be followed.
     mainFields: ["module", "main"],
     // Names stay, so that a stack trace can be read.
