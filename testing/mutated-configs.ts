@@ -40,6 +40,7 @@ export const samples = fc.constantFrom(
     ["litellm", demo.LITELLM_PROXY],
     ["bifrost", demo.BIFROST_GATEWAY],
     ["portkey", demo.PORTKEY_ROUTER],
+    ["agentgateway", demo.AGENTGATEWAY_TOOLS],
     ["generic", demo.KUBERNETES_ROUTE],
     ["generic", STYLES],
     ["generic", COMMENTED],

@@ -44,6 +44,8 @@ const download = ({ origin }: Target, file = "gatebook.mjs"): string =>
 export const askForKey = (variable: string): string => `printf 'Key: '; read -rs ${variable}; echo`;
 const pipeKey = (format: string, command: string): string =>
   `${askForKey("key")}; printf '${format}' "$key" | ${command}; unset key`;
+const warnOfLoopback = ({ origin }: Target): string =>
+  /\/\/(?:localhost|127\.|\[::1\])/.test(origin) ? " Change Gatebook's address to one that a container can reach." : "";
 const PASTE = "Run this, and paste the delivery key when it asks.";
 
 function syncWords({ name, format }: Target, folder = ""): string[] {
@@ -85,9 +87,10 @@ function trial(target: Target): Step[] {
 
 function systemd(target: Target): Step[] {
   const [agent, unit, keyFile] = ["/opt/gatebook.mjs", `gatebook-${target.name}`, `/etc/gatebook/${target.name}.env`];
-  const restart = (service: string): string => `systemctl restart ${service}`;
+  const { service, health } = describeGateway(target.format);
+  const restart = (name: string): string => `systemctl restart ${name}`;
   const words = [
-    ...syncWords(target, `/etc/${describeGateway(target.format).service ?? target.name}/`),
+    ...syncWords(target, `/etc/${service ?? (health ? target.format : "gatebook")}/`),
     ...safetyWords(target, { agent, host: "127.0.0.1", restart, hasProgram: true }),
   ];
   return [
@@ -135,7 +138,7 @@ function compose(target: Target): Step[] {
     },
     {
       label: "Service",
-      instruction: `Add this to compose.yaml, and mount the folder ./config in the gateway too.${
+      instruction: `Add this to compose.yaml, and mount the folder ./config in the gateway too.${warnOfLoopback(target)}${
         service
           ? ` It restarts the container named ${service} through Docker's socket, which gives it root on the host.`
           : ""
@@ -185,7 +188,7 @@ function kubernetes(target: Target): Step[] {
     },
     {
       label: "Install",
-      instruction: "In a clone of Gatebook, install the chart with your gateway's Secret and workload.",
+      instruction: `In a clone of Gatebook, install the chart with your gateway's Secret and workload.${warnOfLoopback(target)}`,
       text: installChart(target, release),
     },
   ];
