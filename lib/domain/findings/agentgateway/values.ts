@@ -17,7 +17,7 @@ const strayMessage = (name = ""): string =>
 function* textFaults(field: Field): Faults {
   const text = field.type === "string" ? (field.text ?? "") : "";
   const stray = findStrayDollar(field.name ?? "") ?? findStrayDollar(text);
-  if (stray) return yield warning("foreign_reference", field, strayMessage(stray[1]));
+  if (stray) yield warning("foreign_reference", field, strayMessage(stray[1]));
   // Templates may be filled in on the way, and expressions have dots of their own.
   const foreign = text.includes("$") || field.parent?.name === "rules" ? undefined : foreignReference(text);
   if (foreign && !foreign.isTemplate)
