@@ -100,7 +100,7 @@ const requiredClaims = (options: Node | undefined): string[] =>
 export const ACCESS_RULES: RiskRule[] = [
   access(
     `${AUTHENTICATION} ${AUTHORIZATION} csrf`,
-    "The policy {field} of {owner}",
+    "The policy {field}",
     only(({ before }) => !fieldAt(before, "file"), lifted),
   ),
   access(
@@ -113,7 +113,7 @@ export const ACCESS_RULES: RiskRule[] = [
     "What the policy {owner} protects",
     only(({ parent }) => hasGuard(parent?.before), differs),
   ),
-  access("binds[*] listeners[*] routes[*]", "The way in through {owner}", opensBesideGuarded),
+  access("binds[*] listeners[*] routes[*]", "A way into the gateway", opensBesideGuarded),
   access("gateways.*", "The gateway {field}", opensBesideGuarded),
   access("llm.gateways mcp.gateways routes[*].gateways ui.gateways", "The gateways of {owner}", only(stays, extended)),
   access(
@@ -150,7 +150,7 @@ export const ACCESS_RULES: RiskRule[] = [
   ),
   { ...doubtful("apiKey.keys[*]"), applies: (pair) => !pair.before && hadParent(pair) },
   known("apiKey.keys[*] apiKey.keys providers[*]"),
-  access(AUTHORIZATION.replace(/\w+/g, "$&.rules"), "The rules of {owner}", only(stays, rulesLoosened)),
+  access(AUTHORIZATION.replace(/\w+/g, "$&.rules"), "The authorization rules", only(stays, rulesLoosened)),
   ...under(AUTHORIZATION, harmless("rules[*]")),
   ...under(
     "extAuthz networkExtAuthz",
@@ -159,7 +159,7 @@ export const ACCESS_RULES: RiskRule[] = [
     access("conditional", "The authorization services", only(stays, narrowedBy("host", "backend"))),
     access("condition", "The condition for asking the authorization service", only(stays, madeConditional)),
   ),
-  access("cors.allowOrigins csrf.additionalOrigins", "The origins that may call {owner}", granted()),
+  access("cors.allowOrigins csrf.additionalOrigins", "The allowed origins", granted()),
   access("cors.allowCredentials", "Sending credentials from other origins", switchedOn()),
   access("models[*].visibility", "The model {owner}", only(stays, milder(["public", "internal"], "public"))),
   access(

@@ -45,7 +45,7 @@ const scopeNarrowed: Judge = (pair) => {
 };
 
 const GUARDRAIL_RULES: RiskRule[] = [
-  guardrail(GUARDRAILS, "The policy {field} of {owner}", lifted),
+  guardrail(GUARDRAILS, "The policy {field}", lifted),
   guardrail(
     "policies[*]",
     "The policy {owner}",
@@ -77,17 +77,17 @@ const GUARDRAIL_RULES: RiskRule[] = [
 ];
 
 const LIMIT_RULES: RiskRule[] = [
-  limit("localRateLimit remoteRateLimit", "The rate limit of {owner}", lifted),
+  limit("localRateLimit remoteRateLimit", "The rate limit", lifted),
   limit(
     "policies[*]",
     "The policy {owner}",
     (pair) =>
       ["localRateLimit", "remoteRateLimit"].some((name) => fieldAt(pair.before, "policy", name)) && lifted(pair),
   ),
-  limit("localRateLimit[*]", "A rate limit of {owner}", only(keepsParent, removed)),
+  limit("localRateLimit[*]", "A rate limit", only(keepsParent, removed)),
   ...under(
     "localRateLimit remoteRateLimit",
-    limit("conditional[*] descriptors[*]", "A rate limit of {owner}", only(keepsParent, removed)),
+    limit("conditional[*] descriptors[*]", "A rate limit", only(keepsParent, removed)),
     limit("maxTokens tokensPerFill", "The {field} of a rate limit", only(stays, raised)),
     limit(
       "fillInterval",
