@@ -12,7 +12,8 @@ FROM node:20-bookworm-slim
 COPY --from=build /opt/gatebook /opt/gatebook
 RUN install --directory --owner=node --group=node --mode=0700 /data
 ENV PATH=/opt/gatebook/bin:$PATH HOST=0.0.0.0 PORT=3000 GATEBOOK_DATA_DIR=/data
-USER node
+# The user "node", by number, because Kubernetes cannot tell from a name that it is not root.
+USER 1000:1000
 WORKDIR /data
 EXPOSE 3000
 # The image has no curl.

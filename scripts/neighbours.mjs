@@ -18,6 +18,9 @@ const LITELLM_PACKAGES =
   `python=3.12 litellm=1.82.6 fastapi uvicorn uvloop gunicorn backoff pyyaml rq orjson apscheduler pyjwt
   python-multipart cryptography pynacl websockets boto3 rich mcp<2 email-validator`.split(/\s+/);
 
+const KUBERNETES_PACKAGES = ["kubernetes-server=1.34", "kubernetes-client=1.34", "etcd", "kubernetes-helm"];
+const KUBERNETES_PROGRAMS = ["etcd", "kube-apiserver", "kube-controller-manager", "kubectl", "helm"];
+
 /**
  * @param {string} message
  * @returns {never}
@@ -61,6 +64,16 @@ export function findLitellm() {
   if (!existsSync(litellm)) stop(`LITELLM names ${litellm}, and there is no such file. Give the program's whole path.`);
   if (!existsSync(python)) stop(`There is no python beside ${litellm}. Name a litellm in a virtual environment.`);
   return { LITELLM: litellm, LITELLM_PYTHON: python };
+}
+
+/** The setting that leads the tests to the programs of a control plane, and to Helm. */
+export function findKubernetes() {
+  const named = process.env.KUBERNETES_BIN;
+  const otherWay = `set KUBERNETES_BIN to a folder with ${KUBERNETES_PROGRAMS.join(", ")}`;
+  const folder = named ? path.resolve(named) : fromCondaForge("kubernetes", KUBERNETES_PACKAGES, otherWay);
+  const missing = KUBERNETES_PROGRAMS.filter((program) => !existsSync(path.join(folder, program)));
+  if (missing.length > 0) stop(`The tests of Kubernetes need ${missing.join(", ")} in ${folder}.`);
+  return { KUBERNETES_BIN: folder };
 }
 
 /** Builds the first release from git, and returns the setting that leads the tests to its command. */

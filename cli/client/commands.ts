@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { parseSecretKey, parseSecretName, parseWorkloadName } from "@/cli/sync/kube/names";
 import type { LocalLedgers } from "@/cli/verify/ledger-source";
 import { FORMAT_NAMES } from "@/lib/domain/formats/names";
 import { OperatorError } from "@/lib/domain/operator-error";
@@ -135,12 +136,27 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
     .action(lazily(() => import("./write-commands"), "rollback"));
   add(
     "sync <app>",
-    "keep a file equal to the live config, with a delivery key",
+    "keep a file or a Kubernetes Secret equal to the live config, with a delivery key",
     'gatebook sync chat --out config.yaml --exec "systemctl restart litellm" --litellm http://127.0.0.1:4000',
     'gatebook sync edge --out config.json --exec "systemctl restart bifrost" --health http://127.0.0.1:8080/health',
     "gatebook sync support --as portkey --out portkey.json --once",
+    "gatebook sync chat --kube-secret llm/litellm-live --kube-restart deployment/litellm",
   )
-    .requiredOption("--out <file>", "the file that the gateway reads")
+    .option("--out <file>", "the file that the gateway reads")
+    .addOption(
+      new Option(
+        "--kube-secret <namespace/name>",
+        "the Secret that it reads, with KUBECONFIG or the pod's service account",
+      )
+        .argParser(parseSecretName)
+        .conflicts(["out", "exec", "mode"]),
+    )
+    .option("--kube-key <key>", "the key in that Secret (default: config.yaml)", parseSecretKey)
+    .option(
+      "--kube-restart <kind/name>",
+      "restart this deployment, statefulset or daemonset; if that stalls, the last good config is put back",
+      parseWorkloadName,
+    )
     .addOption(new Option("--as <gateway>", "render a native app for this gateway").choices(["portkey"]))
     .option("--exec <command>", "run this in a shell after each change, to reload the gateway")
     .option("--check <command>", "run this first, on the new file in $GATEBOOK_FILE; if it fails, nothing is replaced")
@@ -155,9 +171,9 @@ export function addClientCommands(program: Command, localLedgers: LocalLedgers):
       webAddress("--litellm"),
     )
     .option("--health-hold <seconds>", "how long the gateway must stay healthy", seconds, 10)
-    .option("--health-timeout <seconds>", "how long it may take to get healthy", seconds, 120)
+    .option("--health-timeout <seconds>", "how long it may take to get healthy, or a rollout stand still", seconds, 120)
     .addOption(new Option("--mode <octal>", "the file's permissions").argParser(fileMode).default(0o600, "0600"))
-    .option("--name <name>", "what the console calls this gateway (default: host and file)")
+    .option("--name <name>", "what the console calls this gateway (default: host and file, or the Secret)")
     .option("--once", "sync and exit: with 1 after drift or a difference, with 2 after a failure")
     .action(lazily(() => import("@/cli/sync/sync"), "sync"));
   add(

@@ -1,3 +1,4 @@
+import { hkdfSync } from "node:crypto";
 import { ApiError, call, send, type CallOptions, type Input } from "@/lib/client/api";
 import type { Endpoint, ResponseOf } from "@/lib/contracts/endpoint";
 import { OperatorError } from "@/lib/domain/operator-error";
@@ -44,6 +45,12 @@ export class Connection {
 
   send<E extends Endpoint>(endpoint: E, input: Input<E>, options?: CallOptions): Promise<Response> {
     return send(endpoint, input, this.complete(options)).catch((error: unknown) => this.explain(error));
+  }
+
+  /** A key of 32 bytes that only a holder of the same token can make again. */
+  deriveKey(purpose: string): Buffer {
+    if (!this.token) throw new OperatorError("Set GATEBOOK_TOKEN.");
+    return Buffer.from(hkdfSync("sha256", this.token, "gatebook", purpose, 32));
   }
 
   private complete({ headers, signal = AbortSignal.timeout(TIMEOUT_MS) }: CallOptions = {}): CallOptions {

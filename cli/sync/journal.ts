@@ -1,9 +1,5 @@
 import { z } from "zod";
-import type { ManagedFile } from "./managed-file";
-
-const delivery = z.object({ version: z.int(), etag: z.string() });
-/** One content of an app, as the server numbers and tags it. */
-export type Delivery = z.infer<typeof delivery>;
+import { delivery, type Delivery, type GatewayFile } from "./gateway-file";
 
 const entries = z.object({
   /** Written before the file is, and cleared only once that version is known to work or to have failed. */
@@ -22,21 +18,24 @@ const entries = z.object({
 });
 export type Entries = z.infer<typeof entries>;
 
-/** Version 0 is a file that was there before sync. */
 const goodFile = delivery.extend({ base64: z.base64() });
 
-/** What safe delivery must not forget when sync is killed. Each write is atomic and reaches the disk. */
+/** What safe delivery must not forget when sync is killed. */
 export class Journal {
-  entries: Entries;
+  private known: Entries = {};
 
-  constructor(private readonly file: ManagedFile) {
-    this.entries = file.readBeside("journal", entries) ?? {};
+  constructor(private readonly file: GatewayFile) {}
+
+  /** It is read each time, because a sync that was being replaced may have written to it since. */
+  get entries(): Entries {
+    return (this.known = this.file.readBeside("journal", entries) ?? this.known);
   }
 
-  write(changes: Entries): void {
-    const next = { ...this.entries, ...changes };
-    if (JSON.stringify(next) !== JSON.stringify(this.entries)) this.file.writeBeside("journal", JSON.stringify(next));
-    this.entries = next;
+  async write(changes: Entries): Promise<void> {
+    const before = this.entries;
+    const next = { ...before, ...changes };
+    if (JSON.stringify(next) !== JSON.stringify(before)) await this.file.writeBeside("journal", JSON.stringify(next));
+    this.known = next;
   }
 
   get lastGood(): (Delivery & { bytes: Buffer }) | undefined {
@@ -45,9 +44,9 @@ export class Journal {
   }
 
   /** Keeps the gateway's file as it is now, to be put back if a later one fails. */
-  keepAsGood(): void {
+  async keepAsGood(): Promise<void> {
     const { version = 0, etag = "" } = this.file.held ?? {};
     const base64 = this.file.read()?.toString("base64");
-    if (base64) this.file.writeBeside("good", JSON.stringify({ version, etag, base64 }));
+    if (base64) await this.file.writeBeside("good", JSON.stringify({ version, etag, base64 }));
   }
 }

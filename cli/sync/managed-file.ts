@@ -1,42 +1,27 @@
-import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, watchFile } from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import { z, type ZodType } from "zod";
-import { RELOAD_RESULTS } from "@/lib/domain/delivery/gateway-state";
+import type { ZodType } from "zod";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { describeFileError } from "@/lib/files/file-errors";
 import { writeAtomically, type Owner } from "@/lib/files/write-atomically";
+import {
+  hashContent,
+  held,
+  type Delivery,
+  type GatewayFile,
+  type Held,
+  type Inspection,
+  type Installed,
+} from "./gateway-file";
 import { followLinks, recordedTarget, recordTarget } from "./links";
 
-const held = z.object({
-  /** Which app, in which rendering. */
-  source: z.string(),
-  /** 0 for a file that was there before sync, and has been put back. */
-  version: z.int(),
-  etag: z.string(),
-  hash: z.string(),
-  /** Set while the file is being replaced, so that a crash in between is not taken for a hand edit. */
-  replacedHash: z.string().optional(),
-  reload: z.enum([...RELOAD_RESULTS, "due"]),
-  exitCode: z.int().nullish(),
-  /** Whose the file was when it was last as sync had written it, for when it is deleted or replaced. */
-  owner: z.object({ uid: z.int(), gid: z.int() }).optional(),
-  /** Where the path first led, if it has led elsewhere since. The gateway keeps its name from there. */
-  firstPath: z.string().optional(),
-});
-export type Held = z.infer<typeof held>;
-
-export type Inspection = { state: "intact" | "unwritten" } | { state: "edited"; bytes: Buffer | undefined };
-type Installed = { isChanged: boolean; copy?: string };
-
-const hashContent = (content: string | Buffer | undefined): string =>
-  content === undefined ? "" : createHash("sha256").update(content).digest("hex");
-
+const WATCH_MS = 500;
 /** The notes that go along when the path comes to lead elsewhere. */
 const MOVABLE_NOTES = ["json", "journal", "good"];
 
 /** The gateway's config file, and a note beside it of what was last written there. */
-export class ManagedFile {
+export class ManagedFile implements GatewayFile {
   /** The path as it was given, which is the one that the gateway reads. */
   readonly named: string;
   /** Where that led when it was last looked at. */
@@ -58,6 +43,18 @@ export class ManagedFile {
         `${file} is kept for ${this.held.source}. To use it for ${source} instead, delete ${this.beside("json")}.`,
       );
     this.follow();
+  }
+
+  get defaultGatewayName(): string {
+    return `${os.hostname()}:${this.held?.firstPath ?? this.path}`;
+  }
+
+  get folder(): string {
+    return path.dirname(this.named);
+  }
+
+  watch(onChange: () => void): void {
+    watchFile(this.named, { interval: WATCH_MS }, onChange);
   }
 
   beside(extension: string, file = this.path): string {
@@ -97,8 +94,7 @@ export class ManagedFile {
     return { state: "intact" };
   }
 
-  /** Returns whether the file changed, and where the first file that was replaced has been kept. */
-  install(body: string | Buffer, { version, etag }: Pick<Held, "version" | "etag">): Installed {
+  install(body: string | Buffer, { version, etag }: Delivery): Installed {
     this.follow();
     const before = this.read();
     const [hash, replacedHash] = [hashContent(body), hashContent(before)];
@@ -120,7 +116,6 @@ export class ManagedFile {
     return { isChanged: true, copy };
   }
 
-  /** The server may be unable to keep an edit, so the last one is also kept here. */
   keepEdit(bytes: Buffer): void {
     this.writeBeside("edited", bytes);
   }
@@ -146,7 +141,7 @@ export class ManagedFile {
     }
   }
 
-  /** Lends out a file that has not been installed. It has the real one's folder and extension, for what reads it. */
+  /** The candidate is in the real file's folder, so that it finds what it includes. */
   async withCandidate<Result>(body: string, use: (file: string) => Promise<Result>): Promise<Result> {
     const extension = `candidate${path.extname(this.path)}`;
     this.writeBeside(extension, body);

@@ -1,10 +1,10 @@
 import { ApiError } from "@/lib/client/api";
-import type { ManagedFile } from "./managed-file";
+import type { GatewayFile } from "./gateway-file";
 import type { SafeDelivery } from "./safe-delivery";
 import type { Fetched, Log, Syncer } from "./syncer";
 
-/** `safe` is there only with a check or a health check. */
-export type Agent = { syncer: Syncer; file: ManagedFile; safe?: SafeDelivery; log: Log };
+/** `safe` is there only with a check, a health check or a Secret. */
+export type Agent = { syncer: Syncer; file: GatewayFile; safe?: SafeDelivery; log: Log };
 
 export type PassOptions = { waitSeconds: number; interruption: AbortController; retriesReload: boolean };
 
@@ -21,7 +21,7 @@ async function fetchUpdate(
   { waitSeconds, interruption }: PassOptions,
 ): Promise<Fetched | undefined> {
   const { signal } = interruption;
-  const held = file.inspect().state === "intact" ? file.held : undefined;
+  const held = (await file.inspect()).state === "intact" ? file.held : undefined;
   const known = safe?.failure ?? held;
   const timer = setTimeout(
     () => interruption.abort(new DOMException("", "TimeoutError")),
@@ -33,11 +33,11 @@ async function fetchUpdate(
     if (!("body" in answer) && safe?.failure && answer.version !== safe.failure.version)
       answer = await syncer.fetch(undefined, { seconds: 0, signal });
     if ("body" in answer) {
-      const late = held && file.inspect();
-      if (late?.state === "edited") await syncer.reportEdit(late.bytes);
+      await syncer.reportLateEdit();
       return answer;
     }
-    if (held && known === held && answer.version !== held.version) file.note({ ...held, version: answer.version });
+    if (held && known === held && answer.version !== held.version)
+      await file.note({ ...held, version: answer.version });
     return undefined;
   } catch (error) {
     // The gateway of an inactive app is still there, and should not look silent.
@@ -55,19 +55,19 @@ async function fetchUpdate(
 export async function runPass(agent: Agent, options: PassOptions): Promise<boolean> {
   const { syncer, file, safe } = agent;
   await safe?.resume();
-  const found = file.inspect();
+  const found = await file.inspect();
   // A file that was there before sync is its owner's to edit.
   const isEdited = found.state === "edited" && file.held?.version !== 0;
   const hasDrifted = isEdited && (await syncer.reportEdit(found.bytes));
-  if (isEdited && safe?.failure) await safe.undoEdit();
+  if (isEdited) await safe?.settleEdit();
 
   const update = await fetchUpdate(agent, options);
   if (update && safe) await safe.deliver(update);
-  else if (update) syncer.install(update);
+  else if (update) await syncer.install(update);
   if (syncer.needsReload(options.retriesReload && !safe?.ownsReloads)) await syncer.reload();
   await safe?.watch();
 
   const retryId = await syncer.report(safe?.health);
-  if (!safe?.takeRetry(retryId)) return hasDrifted;
+  if (!(await safe?.takeRetry(retryId))) return hasDrifted;
   return (await runPass(agent, { ...options, waitSeconds: 0, interruption: new AbortController() })) || hasDrifted;
 }

@@ -1,12 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { GatewayHealth } from "@/lib/contracts/delivery";
+import type { Delivery, GatewayFile } from "./gateway-file";
 import { awaitHealth, type HealthTiming, type Observation, type Probe } from "./health";
-import { Journal, type Delivery } from "./journal";
-import type { ManagedFile } from "./managed-file";
+import { Journal } from "./journal";
+import { describeFailedCommand } from "./reloader";
 import { describeExit, runCommand } from "./run-command";
 import type { Fetched, Log, Syncer } from "./syncer";
 
-export type Safeguards = { check?: string; probe?: Probe; timing: HealthTiming };
+export type Safeguards = {
+  check?: string;
+  probe?: Probe;
+  timing: HealthTiming;
+  /** Throws if a delivery that began now could not be finished. */
+  assertReady?: () => Promise<void>;
+  /** The reload itself shows that the old processes are gone, so the probe need not tell them from the new. */
+  awaitsReplacement?: boolean;
+};
 
 const RECHECK_MS = 1000;
 
@@ -17,7 +26,7 @@ export class SafeDelivery {
 
   constructor(
     private readonly syncer: Syncer,
-    private readonly file: ManagedFile,
+    private readonly file: GatewayFile,
     private readonly safeguards: Safeguards,
     private readonly log: Log,
   ) {
@@ -56,7 +65,7 @@ export class SafeDelivery {
       trying &&
       this.ownsReloads &&
       this.file.held?.etag === trying.etag &&
-      this.file.inspect().state === "intact"
+      (await this.file.inspect()).state === "intact"
     )
       await this.syncer.whileTrying(trying.version, () =>
         this.verify(trying, { isChanged: this.file.held?.reload === "due" }),
@@ -64,15 +73,16 @@ export class SafeDelivery {
   }
 
   /** Returns whether this is a press of Retry that has not been taken up before. */
-  takeRetry(retryId: string | null | undefined): boolean {
+  async takeRetry(retryId: string | null | undefined): Promise<boolean> {
     if (!retryId || retryId === this.journal.entries.retryId) return false;
     const { failure } = this.journal.entries;
-    this.journal.write({
+    await this.journal.write({
       retryId,
       failure: undefined,
       trying: failure && { version: failure.version, etag: failure.etag },
     });
-    if (this.file.held && this.file.held.etag === failure?.etag) this.file.note({ ...this.file.held, reload: "due" });
+    if (this.file.held && this.file.held.etag === failure?.etag)
+      await this.file.note({ ...this.file.held, reload: "due" });
     if (failure) this.log("retrying_version", `Trying v${failure.version} again.`, { version: failure.version });
     return true;
   }
@@ -81,32 +91,37 @@ export class SafeDelivery {
     const { file, journal } = this;
     const next = { version: fetched.version, etag: fetched.etag };
     const { failure, trying } = journal.entries;
-    const [isIntact, isHeld] = [file.inspect().state === "intact", file.held?.etag === next.etag];
+    const [isIntact, isHeld] = [(await file.inspect()).state === "intact", file.held?.etag === next.etag];
     // After a rollback, the version that was put back is live again under a new number.
     if (isIntact && isHeld && failure && failure.etag !== next.etag) {
-      this.syncer.install(fetched);
+      await this.syncer.install(fetched);
       return journal.write({ failure: undefined });
     }
+    await this.safeguards.assertReady?.();
     await this.syncer.whileTrying(next.version, async () => {
       const isUnproven = [failure?.etag, trying?.etag].includes(file.held?.etag ?? "none");
       if ((isIntact || !file.held?.version) && !isUnproven && file.read()?.toString() !== fetched.body)
-        journal.keepAsGood();
-      const refusal = isHeld ? undefined : await this.runCheck(fetched);
+        await journal.keepAsGood();
+      const refusal = isHeld ? undefined : (file.findObstacle?.(fetched.body) ?? (await this.runCheck(fetched)));
       if (refusal) return this.fail(next, "refused", refusal);
-      journal.write({ failure: undefined, trying: this.ownsReloads ? next : undefined });
-      const installed = this.syncer.install(fetched);
+      await journal.write({ failure: undefined, trying: this.ownsReloads ? next : undefined });
+      await this.syncer.reportLateEdit();
+      const installed = await this.syncer.install(fetched);
       if (this.ownsReloads) await this.verify(next, installed);
     });
   }
 
   /** While the live version is one that failed, the server has nothing to replace a hand edit with. */
-  async undoEdit(): Promise<void> {
+  async settleEdit(): Promise<void> {
+    const { failure, verifiedEtag } = this.journal.entries;
+    if ((await this.file.inspect()).state === "intact")
+      return verifiedEtag === this.file.held?.etag ? this.journal.keepAsGood() : undefined;
+    if (!failure) return;
     const good = this.journal.lastGood;
-    const { failure } = this.journal.entries;
-    if (!failure || !good || good.etag !== this.file.held?.etag) this.journal.write({ failure: undefined });
-    else if (!this.ownsReloads) this.syncer.install({ ...good, body: good.bytes });
+    if (!good || good.etag !== this.file.held?.etag) await this.journal.write({ failure: undefined });
+    else if (!this.ownsReloads) await this.syncer.install({ ...good, body: good.bytes });
     else {
-      this.journal.write({ failure: { ...failure, isRestoreDue: true } });
+      await this.journal.write({ failure: { ...failure, isRestoreDue: true } });
       await this.resume();
     }
   }
@@ -123,7 +138,7 @@ export class SafeDelivery {
     if (seen.problem && !this.seen?.problem) seen = await sleep(RECHECK_MS).then(() => this.probe());
     else if (!seen.problem && awaitsProof)
       seen = await awaitHealth(() => this.probe(), { ...this.safeguards.timing, timeoutSeconds: 0 });
-    if (!seen.problem && file.held && awaitsProof) this.markVerified(file.held);
+    if (!seen.problem && file.held && awaitsProof) await this.markVerified(file.held);
     if (seen.problem && seen.problem !== this.seen?.problem) this.log("down", `The gateway is down. ${seen.problem}`);
     else if (!seen.problem && this.seen?.problem) this.log("up", "The gateway is healthy again.");
     this.record(seen);
@@ -150,10 +165,10 @@ export class SafeDelivery {
   }
 
   private async reloadAndWait(isChanged: boolean): Promise<Observation> {
-    const before = isChanged ? await this.probe() : undefined;
+    const before = isChanged && !this.safeguards.awaitsReplacement ? await this.probe() : undefined;
     if (isChanged || this.syncer.needsReload(false)) await this.syncer.reload();
-    const { reload, exitCode = null } = this.file.held ?? {};
-    if (reload === "failed") return { isAnswering: false, problem: `The reload command ${describeExit(exitCode)}.` };
+    const { reload, exitCode, problem = describeFailedCommand(exitCode) } = this.file.held ?? {};
+    if (reload === "failed") return { isAnswering: false, problem };
     return awaitHealth(() => this.probe(), this.safeguards.timing, before);
   }
 
@@ -164,14 +179,15 @@ export class SafeDelivery {
     const good = this.journal.lastGood;
     if (!good || good.etag === next.etag)
       return this.fail(next, "down", `${seen.problem} There is no last good file to put back.`);
-    this.fail(next, "restored", seen.problem);
+    await this.fail(next, "restored", seen.problem);
     await this.restore();
   }
 
-  private markVerified({ version, etag }: Delivery): void {
+  private async markVerified({ version, etag }: Delivery): Promise<void> {
     const { failure } = this.journal.entries;
-    this.journal.keepAsGood();
-    this.journal.write({
+    // An edit that was made during the trial is not the version that passed it.
+    if ((await this.file.inspect()).state === "intact") await this.journal.keepAsGood();
+    await this.journal.write({
       trying: undefined,
       verifiedEtag: etag,
       failure: failure?.etag === etag ? undefined : failure,
@@ -179,9 +195,9 @@ export class SafeDelivery {
     this.log("verified", `Verified v${version}.`, { version });
   }
 
-  private fail(next: Delivery, outcome: "refused" | "restored" | "down", reason: string): void {
+  private async fail(next: Delivery, outcome: "refused" | "restored" | "down", reason: string): Promise<void> {
     const failure = { ...next, outcome, reason, isRestoreDue: outcome === "restored" };
-    this.journal.write({ trying: undefined, failure });
+    await this.journal.write({ trying: undefined, failure });
     this.log("failed", `v${next.version} failed. ${reason}`, { version: next.version, reason });
   }
 
@@ -191,19 +207,22 @@ export class SafeDelivery {
     const { failure } = journal.entries;
     if (!failure) return;
     if (!good) return this.fail(failure, "down", `${failure.reason} There is no last good file to put back.`);
-    file.install(good.bytes, good);
-    const before = await this.probe();
-    await this.syncer.reload();
+    // A restore does not wait for the server.
+    await this.syncer.reportLateEdit().catch(() => undefined);
+    await file.install(good.bytes, good);
+    const { awaitsReplacement } = this.safeguards;
+    const before = awaitsReplacement ? undefined : await this.probe();
+    if (!awaitsReplacement || this.syncer.needsReload(false)) await this.syncer.reload();
     const hasReloaded = file.held?.reload !== "failed";
     // A reload that failed may have left the good process running, so health decides.
     const seen = await awaitHealth(
       () => this.probe(),
       this.safeguards.timing,
-      hasReloaded && before.problem ? before : undefined,
+      hasReloaded && before?.problem ? before : undefined,
     );
     this.record(seen);
     const reason = hasReloaded ? failure.reason : `${failure.reason} Reloading the last good file failed too.`;
-    journal.write({
+    await journal.write({
       failure: { ...failure, reason, isRestoreDue: false },
       verifiedEtag: seen.problem ? undefined : good.etag,
     });

@@ -1,11 +1,10 @@
-import { watchFile } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError } from "@/lib/client/api";
 import { SYNC_WAIT_SECONDS } from "@/lib/domain/delivery/gateway-state";
 import { OperatorError } from "@/lib/domain/operator-error";
+import { RetryableError } from "./gateway-file";
 import { describeHolding, runPass, type Agent } from "./pass";
 
-const WATCH_MS = 500;
 /** Editors save in several steps. */
 const SETTLE_MS = 200;
 const DRIFT_MEMORY_MS = 120_000;
@@ -31,7 +30,7 @@ export class SyncLoop {
 
   async run(): Promise<never> {
     let waiting: AbortController | undefined;
-    watchFile(this.agent.file.named, { interval: WATCH_MS }, () => waiting?.abort("edited"));
+    this.agent.file.watch(() => waiting?.abort("edited"));
     for (;;) {
       const interruption = new AbortController();
       const waitSeconds = this.chooseWaitSeconds();
@@ -83,6 +82,7 @@ export class SyncLoop {
 
   /** A refused key does not come right by waiting. Nor does anything that is wrong from the start, but an absent server. */
   private isFatal(error: unknown): boolean {
+    if (error instanceof RetryableError) return false;
     if (!(error instanceof ApiError)) return !(this.hasWorked && error instanceof OperatorError);
     if (["unauthorized", "forbidden"].includes(error.code)) return true;
     return !this.hasWorked && ["not_found", "invalid_request"].includes(error.code);

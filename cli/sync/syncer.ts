@@ -12,11 +12,10 @@ import type { BodyOf } from "@/lib/contracts/endpoint";
 import type { Rendering } from "@/lib/domain/delivery/portkey-config";
 import { decodeFile } from "@/lib/domain/document/decode-file";
 import { checkSize } from "@/lib/domain/document/text";
-import type { Delivery } from "./journal";
-import type { ManagedFile } from "./managed-file";
-import { describeExit, runCommand } from "./run-command";
+import { hashContent, type Delivery, type GatewayFile } from "./gateway-file";
+import type { Reloader } from "./reloader";
 
-export type SyncTarget = { app: string; gateway: string; as?: Rendering; exec?: string };
+export type SyncTarget = { app: string; gateway: string; as?: Rendering; reloader?: Reloader };
 export type Log = (event: string, message: string, facts?: object) => void;
 /** How long to wait for a change, and what ends the wait early. */
 export type Wait = { seconds: number; signal: AbortSignal };
@@ -39,10 +38,12 @@ function describeEdit(bytes: Buffer | undefined): BodyOf<typeof reportDrift>["fi
 /** The steps of keeping one file in sync. Each throws when the server is away, and leaves the file as it was. */
 export class Syncer {
   private lastNotes = "";
+  /** The hash of the edit that has been reported, while it is still in the file. */
+  private reportedEdit?: string;
 
   constructor(
     private readonly server: Connection,
-    private readonly file: ManagedFile,
+    private readonly file: GatewayFile,
     private readonly target: SyncTarget,
     private readonly log: Log,
   ) {}
@@ -51,7 +52,7 @@ export class Syncer {
   async reportEdit(bytes: Buffer | undefined): Promise<boolean> {
     const { app, gateway, as } = this.target;
     const body = { gateway, as, version: this.file.held?.version ?? 1, file: describeEdit(bytes) };
-    if (bytes) this.file.keepEdit(bytes);
+    if (bytes) this.file.keepEdit?.(bytes);
     const { changed, paths } = await this.server
       .call(reportDrift, { params: { app }, body })
       .catch((error: unknown) => {
@@ -59,6 +60,8 @@ export class Syncer {
         if (!(error instanceof ApiError && error.code === "invalid_request")) throw error;
         return this.server.call(reportDrift, { params: { app }, body: { ...body, version: 1, file: "unreadable" } });
       });
+    this.reportedEdit = hashContent(bytes);
+    if (bytes && !changed) await this.file.confirm?.(bytes);
     const where = paths.length > 0 ? ` at ${paths.join(", ")}` : "";
     if (changed)
       this.log(
@@ -67,6 +70,14 @@ export class Syncer {
         { paths },
       );
     return changed;
+  }
+
+  /** Reports an edit that was made since the pass began, as during a wait, a check or a trial. */
+  async reportLateEdit(): Promise<void> {
+    const found = await this.file.inspect();
+    if (found.state !== "edited") this.reportedEdit = undefined;
+    else if (this.file.held?.version !== 0 && hashContent(found.bytes) !== this.reportedEdit)
+      await this.reportEdit(found.bytes);
   }
 
   /** Fetches the live config, unless it is the known one. Then only its number comes back, which may be a later one. */
@@ -91,35 +102,32 @@ export class Syncer {
     return { version, etag, body };
   }
 
-  install({ body, version, etag }: Delivery & { body: string | Buffer }): { isChanged: boolean } {
-    const { isChanged, copy } = this.file.install(body, { version, etag });
+  async install({ body, version, etag }: Delivery & { body: string | Buffer }): Promise<{ isChanged: boolean }> {
+    const { isChanged, copy } = await this.file.install(body, { version, etag });
+    this.reportedEdit = undefined;
     if (copy) this.log("copied", `Kept the file that was there as ${copy}.`, { copy });
     if (isChanged) this.log("written", `Wrote v${version} to ${this.file.path}.`, { version });
     return { isChanged };
   }
 
-  /** A reload is owed after a write, and when a command is given for a file that has never had one. */
+  /** A reload is owed after a write, and when a way to reload is given for a file that has never had one. */
   needsReload(mayRetry: boolean): boolean {
     const state = this.file.held?.reload;
     return (
-      state === "due" || (this.target.exec !== undefined && (state === "none" || (state === "failed" && mayRetry)))
+      state === "due" || (this.target.reloader !== undefined && (state === "none" || (state === "failed" && mayRetry)))
     );
   }
 
   async reload(): Promise<void> {
     const { file } = this;
-    const { exec } = this.target;
+    const { reloader } = this.target;
     if (!file.held) return;
-    if (!exec) return file.note({ ...file.held, reload: "none", exitCode: undefined });
+    if (!reloader) return file.note({ ...file.held, reload: "none", exitCode: undefined, problem: undefined });
     const { version } = file.held;
-    const logFile = file.beside("log");
-    const exitCode = await runCommand(exec, { file: file.path, version, logFile });
-    file.note({ ...file.held, reload: exitCode === 0 ? "ok" : "failed", exitCode });
-    if (exitCode === 0) return this.log("reloaded", "Reloaded the gateway.", { version });
-    this.log("reload_failed", `The reload command ${describeExit(exitCode)}. Its output is in ${logFile}.`, {
-      version,
-      exit_code: exitCode,
-    });
+    const { problem, hint = "", exitCode } = await reloader.reload(file.held);
+    await file.note({ ...file.held, reload: problem ? "failed" : "ok", exitCode, problem, restartedAt: undefined });
+    if (problem) this.log("reload_failed", `${problem} ${hint}`.trim(), { version, exit_code: exitCode });
+    else this.log("reloaded", "Reloaded the gateway.", { version });
   }
 
   /** Returns the latest press of Retry that the gateway has not taken up. */

@@ -146,3 +146,19 @@ test("edits that cannot be sealed are reported without their text, and one to a 
   expect(drifts).toHaveLength(1);
   expect(JSON.stringify(await admin.get(`/apps/forms/drifts/${drifts[0].id}`))).not.toContain(OPENAI_KEY);
 });
+
+test("flags that cannot go together are refused by name", async ({ admin, run }) => {
+  const secret = ["--kube-secret", "llm/live"];
+  const cases = [
+    [[], "with --out FILE or --kube-secret"],
+    [[...secret, "--out", "config"], "cannot be used with option '--out"],
+    [[...secret, "--exec", "true"], "cannot be used with option '--exec"],
+    [[...secret, "--mode", "0640"], "cannot be used with option '--mode"],
+    [["--out", "config", "--kube-restart", "deployment/llm"], "need --kube-secret"],
+  ];
+  for (const [flags, words] of cases)
+    expect(await run(admin, "sync", "chat", ...flags)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(words),
+    });
+});

@@ -6,7 +6,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const OWN_SETTINGS =
-  /^(?:GATEBOOK_(?!ROUTER$)|OIDC_|DATABASE_URL$|PORT$|HOST$|npm_lifecycle_event$|(?:FORCE|NO)_COLOR$|(?:HTTPS?|NO)_PROXY$)/i;
+  /^(?:GATEBOOK_(?!ROUTER$)|OIDC_|KUBECONFIG$|KUBERNETES_SERVICE_|DATABASE_URL$|PORT$|HOST$|npm_lifecycle_event$|(?:FORCE|NO)_COLOR$|(?:HTTPS?|NO)_PROXY$)/i;
 
 export const scratchFolder = () => mkdtempSync(path.join(os.tmpdir(), "gatebook-e2e-"));
 

@@ -103,7 +103,7 @@ function whyNoModels(status: number, key: string | undefined): string {
 }
 
 /** Compares a running LiteLLM with its file, which is in `folder`. A broken LiteLLM often reports itself ready. */
-export function litellmProbe(url: URL, folder: string): Probe {
+export function litellmProbe(url: URL, folder: string | undefined): Probe {
   const inspector = new Inspector(new URL(url.pathname.replace(/(?:\/v1)?\/?$/, "/"), url));
   let last: { text: string; expected: Expected | undefined } | undefined;
   return async (text) => {

@@ -45,11 +45,11 @@ function secretsIn(document: Document): string[] {
 }
 
 /** Included files are read as they are now, so one that is edited later shows as a difference. */
-export function readExpected(text: string, folder: string): Expected | undefined {
+export function readExpected(text: string, folder: string | undefined): Expected | undefined {
   const main = tryParse(() => parse(text, "pyyaml"));
   if (!main) return undefined;
   const includes = new Field(main.root, main).list("include");
-  const documents = [main, ...includes.flatMap((name) => readIncluded(folder, name.text))];
+  const documents = [main, ...includes.flatMap((name) => (folder ? readIncluded(folder, name.text) : []))];
   const configs = documents.map((document) => new Field(document.root, document));
   // An included file adds to a list, and takes the place of any other section.
   const last = (section: string): Field | undefined => configs.findLast((config) => config.get(section))?.get(section);
