@@ -1,9 +1,8 @@
-import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import http from "node:http";
-import { promisify } from "node:util";
 import { shared } from "@/e2e/support/fixtures";
+import { COMMAND } from "@/e2e/support/gatebook";
 import { freePort } from "@/e2e/support/service";
 import { config, encode, expect, PROVIDER_KEY, test } from "./support/kubernetes";
 
@@ -24,7 +23,7 @@ test("a version reaches every pod, a hand edit is drift, and what others own sta
   await space.post("secrets", { ...theirs, data: { other: encode("kept"), "config.yaml": encode(config("old")) } });
   await space.addGateway();
   await agent.install();
-  const sync = await agent.launch();
+  await agent.launch([], COMMAND);
   await agent.reaches({ name: `${space.name}/live:config.yaml`, state: "in_sync", version: 1, verified: true });
   expect(await space.kubelet.serving()).toEqual(twice("one"));
 
@@ -64,7 +63,6 @@ test("a version reaches every pod, a hand edit is drift, and what others own sta
       null,
       null,
     ]);
-    await sync.kill();
   });
 });
 
@@ -177,9 +175,14 @@ test("what would stop a delivery halfway is named before anything is written", a
     undefined,
   ]);
 
-  const sync = await agent.launch();
-  await agent.reaches({ version: 1, verified: true });
   const { rules } = await space.get("roles/agent");
+  await space.patch("roles/agent", { rules: [{ ...rules[0], verbs: ["get", "patch"] }, rules[1]] });
+  await expect.poll(() => canI("watch", "secret/live")).toBe(false);
+  expect(await refusal()).toContain(`does not have the secret ${space.name}/live. Sync may not create`);
+  await space.post("secrets", { metadata: { name: "live" } });
+  const sync = await agent.launch();
+  await sync.says(`Sync may not watch the secret ${space.name}/live.`);
+  await agent.reaches({ version: 1, verified: true });
   await space.patch("roles/agent", { rules: [rules[0], { ...rules[1], verbs: ["get"] }] });
   await expect.poll(() => canI("patch", "deployment/gateway")).toBe(false);
   await admin.edit(config("two"));
@@ -301,35 +304,20 @@ test("a failed check touches nothing, and a failed health check undoes a finishe
   service.close();
 });
 
-test("the agent's pod fetches the agent that is pinned, and that one file delivers", async ({
-  admin,
-  space,
-  agent,
-  files,
-}) => {
-  const runInitContainer = async () => {
-    const [container] = (await agent.pod()).initContainers;
-    const [node, ...args] = [...container.command, ...container.args];
-    expect(node).toBe("node");
-    return promisify(execFile)(process.execPath, args, { cwd: files.at(""), env: await space.resolveEnv(container) });
-  };
+test("the agent's pod is admitted, and takes only the agent that is pinned", async ({ admin, space, agent, files }) => {
   await expect(agent.install({ restart: "pod/gateway" })).rejects.toThrow("/restart");
   await agent.install({ agentSha256: "0".repeat(64) });
   await expect.poll(async () => (await space.get("pods")).items).toHaveLength(1);
-  await expect(runInitContainer()).rejects.toMatchObject({
+  await expect(agent.runInitContainer()).rejects.toMatchObject({
     stderr: expect.stringContaining("agentSha256 pins another"),
   });
   expect(files.read("gatebook.mjs")).toBeUndefined();
 
   const served = await fetch(`${admin.url}/api/v1/agent`);
-  await served.arrayBuffer();
+  const text = await served.text();
   await agent.install({ agentSha256: served.headers.get("x-gatebook-sha256") });
-  await runInitContainer();
-  await space.addGateway();
-  const [, script] = (await agent.pod()).containers[0].command;
-  await agent.launch([], [process.execPath, files.at(script)]);
-  await agent.reaches({ state: "in_sync", version: 1, verified: true });
-  expect(await space.kubelet.serving()).toEqual(twice("one"));
+  await agent.runInitContainer();
+  expect(files.read("gatebook.mjs")).toBe(text);
 });
 
 test("Gatebook's chart installs, its pods are admitted, and its settings start a server that passes its probes", async ({

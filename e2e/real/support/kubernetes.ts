@@ -1,7 +1,9 @@
+import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import net from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { launch } from "@/e2e/support/gatebook";
 import { test as base, expect } from "@/e2e/support/terminal";
 import { startControlPlane } from "./control-plane";
@@ -138,7 +140,7 @@ export const test = base.extend({
     server.close();
   },
 
-  /** The app "chat" and the agent's chart. Sync runs with the chart's arguments, variables and service account. */
+  /** The app "chat" and the agent's chart. Sync is fetched and run with the chart's commands, variables and service account. */
   agent: async ({ admin, cluster, space, network, files }, provide) => {
     await admin.addApp(config("one"));
     const newKey = async () => ({ data: { token: encode((await admin.key(["config:deliver"], "chat")).token) } });
@@ -164,9 +166,19 @@ export const test = base.extend({
         agent.useToken(await agent.issueToken());
       },
       pod: async () => (await space.get("deployments/agent")).spec.template.spec,
-      /** `program` is the built command, unless another is given. */
-      async launch(more = [], program = undefined) {
+      async runInitContainer() {
+        const [container] = (await agent.pod()).initContainers;
+        const [node, ...args] = [...container.command, ...container.args];
+        expect(node).toBe("node");
+        const env = await space.resolveEnv(container);
+        await promisify(execFile)(process.execPath, args, { cwd: files.at(""), env });
+      },
+      /** `installed` is the path of a command to run in the place of the fetched one. */
+      async launch(more = [], installed = undefined) {
         const [container] = (await agent.pod()).containers;
+        const [, script] = container.command;
+        if (!files.read(script)) await agent.runInitContainer();
+        const program = [process.execPath, installed ?? files.at(script)];
         const env = { ...files.settings, TMPDIR: files.at(""), KUBECONFIG, ...(await space.resolveEnv(container)) };
         const sync = launch([...container.args, ...more], env, program);
         running.push(sync);
