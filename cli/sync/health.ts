@@ -19,6 +19,9 @@ export type Probe = (config: string) => Promise<Observation>;
 export type HealthTiming = { holdSeconds: number; timeoutSeconds: number };
 
 export const PROBE_TIMEOUT_MS = 8000;
+/** How a gateway looked before a reload that is known to have replaced its processes: like none that answers now. */
+export const REPLACED: Observation = { isAnswering: true, instance: "replaced" };
+
 const PROBE_EVERY_MS = 500;
 const STILL_OLD = "The LiteLLM that ran before the reload is still the one that answers.";
 

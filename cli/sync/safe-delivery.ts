@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { GatewayHealth } from "@/lib/contracts/delivery";
 import type { Delivery, GatewayFile } from "./gateway-file";
-import { awaitHealth, type HealthTiming, type Observation, type Probe } from "./health";
+import { awaitHealth, REPLACED, type HealthTiming, type Observation, type Probe } from "./health";
 import { Journal } from "./journal";
 import { describeFailedCommand } from "./reloader";
 import { describeExit, runCommand } from "./run-command";
@@ -148,6 +148,10 @@ export class SafeDelivery {
     return this.safeguards.probe?.(this.file.read()?.toString() ?? "") ?? Promise.resolve({ isAnswering: false });
   }
 
+  private async probeBeforeReload(): Promise<Observation> {
+    return this.safeguards.awaitsReplacement ? REPLACED : this.probe();
+  }
+
   private record(seen: Observation): void {
     if (seen.differences && !seen.problem && seen.differences !== this.seen?.differences)
       this.log("differs", seen.differences);
@@ -165,7 +169,7 @@ export class SafeDelivery {
   }
 
   private async reloadAndWait(isChanged: boolean): Promise<Observation> {
-    const before = isChanged && !this.safeguards.awaitsReplacement ? await this.probe() : undefined;
+    const before = isChanged || this.safeguards.awaitsReplacement ? await this.probeBeforeReload() : undefined;
     if (isChanged || this.syncer.needsReload(false)) await this.syncer.reload();
     const { reload, exitCode, problem = describeFailedCommand(exitCode) } = this.file.held ?? {};
     if (reload === "failed") return { isAnswering: false, problem };
@@ -210,15 +214,14 @@ export class SafeDelivery {
     // A restore does not wait for the server.
     await this.syncer.reportLateEdit().catch(() => undefined);
     await file.install(good.bytes, good);
-    const { awaitsReplacement } = this.safeguards;
-    const before = awaitsReplacement ? undefined : await this.probe();
-    if (!awaitsReplacement || this.syncer.needsReload(false)) await this.syncer.reload();
+    const before = await this.probeBeforeReload();
+    if (!this.safeguards.awaitsReplacement || this.syncer.needsReload(false)) await this.syncer.reload();
     const hasReloaded = file.held?.reload !== "failed";
     // A reload that failed may have left the good process running, so health decides.
     const seen = await awaitHealth(
       () => this.probe(),
       this.safeguards.timing,
-      hasReloaded && before?.problem ? before : undefined,
+      hasReloaded && before.problem ? before : undefined,
     );
     this.record(seen);
     const reason = hasReloaded ? failure.reason : `${failure.reason} Reloading the last good file failed too.`;

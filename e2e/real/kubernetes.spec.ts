@@ -1,10 +1,14 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import http from "node:http";
+import { mergeTests } from "@playwright/test";
 import { shared } from "@/e2e/support/fixtures";
 import { COMMAND } from "@/e2e/support/gatebook";
 import { freePort } from "@/e2e/support/service";
-import { config, encode, expect, PROVIDER_KEY, test } from "./support/kubernetes";
+import { config, encode, expect, PROVIDER_KEY, test as withCluster } from "./support/kubernetes";
+import { test as withLitellm } from "./support/litellm";
+
+const test = mergeTests(withCluster, withLitellm);
 
 // One after another, so that they share one control plane.
 test.describe.configure({ mode: "default" });
@@ -51,13 +55,16 @@ test("a version reaches every pod, a hand edit is drift, and what others own sta
     "kubectl.kubernetes.io/restartedAt": expect.any(String),
   });
 
-  await test.step("an old copy of the whole Secret is drift too, and so is deleting it", async () => {
+  await test.step("an old copy of the whole Secret is drift too, and so is deleting it during a rollout", async () => {
     await admin.edit(config("three"));
     await agent.reaches({ version: 3, verified: true });
+    space.kubelet.isPaused = true;
     await space.patch("secrets/live", { metadata: { annotations: secret.metadata.annotations }, data: secret.data });
     await expect.poll(space.readConfig).toBe(config("three"));
     await space.remove("secrets/live");
     await expect.poll(space.readConfig).toBe(config("three"));
+    space.kubelet.isPaused = false;
+    await agent.reaches({ version: 3, verified: true, failed_version: null });
     expect((await agent.drifts()).map(({ problem }) => problem).toSorted()).toEqual([
       "The file was deleted.",
       null,
@@ -135,8 +142,8 @@ for (const kind of ["deployment", "statefulset", "daemonset"])
     const impatient = await agent.launch(["--health-timeout=2"]);
     await impatient.says("v2 failed.");
     await impatient.kill();
-    expect(await agent.once()).toMatchObject({ code: 2 });
-    expect(await agent.state()).toMatchObject({
+    await agent.launch();
+    await agent.reaches({
       state: "restored",
       version: 1,
       failed_version: 2,
@@ -214,7 +221,7 @@ test("it outlasts an expired token, a dropped watch and write conflicts", async 
   const watches = () =>
     cluster.measure("apiserver_longrunning_requests", { resource: "secrets", verb: "WATCH", scope: "resource" });
   const conflicts = () => cluster.measure("apiserver_request_total", { resource: "secrets", code: 409 });
-  await agent.install({ restart: "" });
+  await agent.install({ restart: "", health: `${admin.url}/api/health` });
   await space.post("secrets", { metadata: { name: "anchor" } });
   const token = await agent.issueToken({ boundObjectRef: { apiVersion: "v1", kind: "Secret", name: "anchor" } });
   agent.useToken(token);
@@ -225,7 +232,7 @@ test("it outlasts an expired token, a dropped watch and write conflicts", async 
       `${cluster.kubectlCommand} -n ${space.name} patch secret live -p '${JSON.stringify(change)}'`,
     );
   const sync = await agent.launch([`--check=sh '${files.write("check.sh", 'grep -q one "$GATEBOOK_FILE"')}'`]);
-  await agent.reaches({ state: "in_sync", version: 1, verified: false });
+  await agent.reaches({ state: "in_sync", version: 1, verified: true });
 
   await expect.poll(watches).toBe(1);
   network.isDown = true;
@@ -273,7 +280,7 @@ test("a failed check touches nothing, and a failed health check undoes a finishe
   agent,
 }) => {
   const service = http.createServer(async (_, response) => {
-    response.writeHead((await space.kubelet.serving()).includes(config("sick")) ? 500 : 200).end();
+    response.writeHead((await space.kubelet.serving().catch(() => [])).includes(config("sick")) ? 500 : 200).end();
   });
   await once(service.listen(0, "127.0.0.1"), "listening");
   await space.addGateway();
@@ -298,10 +305,27 @@ test("a failed check touches nothing, and a failed health check undoes a finishe
   const impatient = await agent.launch(["--health-timeout=0"]);
   await impatient.says("v3 failed. The health check answers 500.");
   await impatient.kill();
-  await agent.once();
-  expect(await agent.state()).toMatchObject({ state: "restored", version: 1, failed_version: 3 });
+  await agent.launch();
+  await agent.reaches({ state: "restored", version: 1, failed_version: 3 });
   await expect.poll(space.kubelet.serving).toEqual(twice("one"));
   service.close();
+});
+
+test("a finished rollout is undone when real LiteLLM has not loaded the config", async ({
+  admin,
+  space,
+  agent,
+  litellm,
+  files,
+}) => {
+  litellm.restartOn(files.write("fixed.yaml", config("one")));
+  await space.addGateway();
+  await agent.install({ litellm: litellm.url });
+  await agent.launch();
+  await agent.reaches({ state: "in_sync", version: 1, verified: true });
+  await admin.edit(config("two"));
+  await agent.reaches({ state: "restored", version: 1, reason: "LiteLLM has not loaded the model `two`." });
+  expect(await space.kubelet.serving()).toEqual(twice("one"));
 });
 
 test("the agent's pod is admitted, and takes only the agent that is pinned", async ({ admin, space, agent, files }) => {

@@ -67,6 +67,9 @@ export class WorkloadRestarter implements Reloader {
     const steps = new Set<string>();
     for (let movedAt = 0; ; await sleep(LOOK_EVERY_MS)) {
       const workload = await this.getRestartable();
+      // New pods would start on the edit, so their fate would say nothing of the version.
+      if (this.file.held?.version && (await this.file.inspect()).state === "edited")
+        throw new RetryableError(`Someone changed ${this.file.path} during the rollout.`);
       const wait = findWait(object.kind, workload);
       if (!wait) return undefined;
       const deadline = isObserved(workload) && findMissedDeadline(workload);

@@ -81,7 +81,8 @@ class Inspector {
   }
 
   private async get<Data>(route: string, schema: ZodType<Data>, key?: string): Promise<Answer<Data>> {
-    const headers = key ? { authorization: `Bearer ${key}` } : undefined;
+    // Behind a balancer, a connection that is kept would go on reaching a process that is being stopped.
+    const headers = { connection: "close", ...(key && { authorization: `Bearer ${key}` }) };
     const response = await fetch(new URL(route, this.base), { headers, redirect: "manual", signal: this.signal });
     const body = await response.text();
     try {
