@@ -39,3 +39,10 @@ test("any app's name gives a name that Helm takes", () => {
   const [, install] = texts("Kubernetes", "litellm", `a.b_${"c".repeat(39)}_${"d".repeat(20)}`);
   expect(install).toMatch(/^helm install [a-z][a-z\d-]{0,51}[a-z\d] /);
 });
+
+test("the Helm command sets only values that the chart has, and all that it requires", () => {
+  const chart = parse(readFileSync("deploy/gatebook-agent/values.yaml", "utf8"));
+  const names = [...texts("Kubernetes", "litellm")[1].matchAll(/--set-string ([\w.]+)=/g)].map(([, name]) => name);
+  for (const name of names) expect(chart).toHaveProperty(name);
+  expect(names).toEqual(expect.arrayContaining(["url", "app", "deliveryKey.secretName", "secret.name"]));
+});

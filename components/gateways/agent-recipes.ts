@@ -166,12 +166,12 @@ function compose(target: Target): Step[] {
 function installChart({ name, format, origin }: Target, release: string): string {
   const { file, service = format } = describeGateway(format);
   const values = {
-    "gatebook.url": origin,
+    url: origin,
     app: name,
-    "token.secretName": release,
-    "target.secret": `${service}-config`,
-    "target.key": file,
-    "target.restart": `deployment/${service}`,
+    "deliveryKey.secretName": release,
+    "secret.name": `${service}-live`,
+    "secret.key": file,
+    restart: `deployment/${service}`,
   };
   const flags = Object.entries(values).map(([key, value]) => `--set-string ${quoteWord(`${key}=${value}`)}`);
   return [`helm install ${release} ./deploy/gatebook-agent`, ...flags].join(" \\\n  ");

@@ -121,13 +121,20 @@ export function GatewaysPage(): ReactNode {
               </EmptyState>
             )}
           </Card>
-          {canBeVerified(app) && gateways.some(({ state, verified }) => state === "in_sync" && !verified) && (
+          {canBeVerified(app) && gateways.some(({ state, verified }) => state === "in_sync" && !verified) ? (
             <Card
               title="Verify each delivery"
               description="A gateway that is not verified has the right file, but nobody has checked that it runs. With a health check, sync puts the last good file back when a change fails."
             >
               <SyncCommand app={app} />
             </Card>
+          ) : (
+            gateways.length > 0 && (
+              <details className="space-y-2">
+                <summary className="w-fit cursor-pointer py-0.5 text-muted">Add a gateway</summary>
+                <SyncCommand app={app} />
+              </details>
+            )
           )}
           {drifts.length > 0 && <DriftReview app={app.name} drifts={drifts} />}
           {gaps.length > 0 && <Gaps gaps={gaps} />}
