@@ -91,7 +91,15 @@ export function NewAppPage(): ReactNode {
     setFile(undefined);
     setFormText(undefined);
   });
-  useEffect(() => () => forgetIfCreated(), []);
+  useEffect(() => {
+    const leave = (): void => forgetIfCreated();
+    // After an upgrade, Next loads the following page anew, and nothing unmounts.
+    addEventListener("pagehide", leave);
+    return () => {
+      removeEventListener("pagehide", leave);
+      leave();
+    };
+  }, []);
 
   const isNameValid = slug.safeParse(name).success;
   const consent = useErrorConsent(result?.findings, "Import");

@@ -21,6 +21,9 @@ test("a version records who changed what and when, and has exactly one event", a
     sections: ["router_settings"],
     change_count: 1,
     restored_version: null,
+    undone_version: null,
+    policies: null,
+    override_reason: null,
     risks: [],
     findings: [expect.objectContaining({ code: "open_proxy", new: false })],
     change_request_id: null,
@@ -79,6 +82,7 @@ test("a comment-only edit is a version without changes, and an inserted item is 
     changed: true,
     sections: [],
     changes: [],
+    policies: [],
     risks: [],
     findings: [expect.objectContaining({ code: "open_proxy", new: false })],
   });

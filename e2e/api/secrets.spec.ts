@@ -158,7 +158,9 @@ test("a right guess of a key looks like a wrong one, on every route that takes a
   const [liveMarker] = MARKER.exec(live);
   const comparable = ({ status, text }) => [
     status,
-    text.replaceAll(liveMarker, "live").replace(/\[REDACTED:\w+\]|[\da-f-]{36}|\d{4}-[\d-]+T[\d:.]+Z/g, "…"),
+    text
+      .replaceAll(liveMarker, "live")
+      .replace(/\[REDACTED:\w+\]|[\da-f-]{36}|\d{4}-[\d-]+T[\d:.]+Z|"number":\d+/g, "…"),
   ];
 
   async function answersTo(guess) {

@@ -58,7 +58,7 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     [member, (await admin.get("/me")).name],
   ])
     expect((await reader.get("/me/notifications")).items[0].text).toContain(
-      `${writer} commented on the request for chat`,
+      `${writer} commented on request #1 for chat`,
     );
   await admin.post(`/change-requests/${request.id}/approve`, {});
   await admin.send("POST", `/change-requests/${overtaken.id}/approve`, {});

@@ -132,7 +132,7 @@ test("only someone who could ask or approve counts as a colleague", async ({
 }) => {
   await admin.post("/apps", { name: "chat", format: "litellm", content: LITELLM });
   const progress = () => admin.get("/apps/chat/setup-progress");
-  const none = { has_gateway: false, has_logs: false, has_colleague: false, next_colleague: null };
+  const none = { has_gateway: false, has_logs: false, has_colleague: false, has_policy: false, next_colleague: null };
   expect(await progress()).toEqual({
     ...none,
     next_colleague: { email: member.email, has_access: false, has_joined: true },

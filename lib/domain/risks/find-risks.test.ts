@@ -3,6 +3,7 @@ import { FORMATS } from "@/lib/domain/formats/formats";
 import { MemoryApp } from "@/lib/domain/testing/configs";
 import { findRisks } from "./find-risks";
 import { risksOf, swap } from "./testing/table";
+import { visibleRisks } from "./visible-risks";
 
 test("a first version has no risks", () => {
   const { document } = new MemoryApp().preview("url: http://llm.example.com\n");
@@ -29,11 +30,12 @@ test("a sentence is one short line, whatever it quotes", () => {
   expect(message).toHaveLength(300);
 });
 
-test("of more than 100 risks the gravest are kept", () => {
+test("of more than 100 risks the gravest are shown, and all are kept for the policies", () => {
   const mirrors = Array.from({ length: 150 }, (_, index) => `https://m${index}.example.com`);
   const risks = risksOf("litellm", "mirrors: []\n", swap("[]", `${JSON.stringify(mirrors)}\ninclude: [more.yaml]`));
-  expect(risks).toHaveLength(100);
-  expect(risks[0].code).toBe("runs_code");
+  const shown = visibleRisks(risks, { kind: "user", role: "admin" });
+  expect([risks.length, shown.length]).toEqual([151, 100]);
+  expect(shown[0].code).toBe("runs_code");
 });
 
 test.each([

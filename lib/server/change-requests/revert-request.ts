@@ -72,11 +72,13 @@ export async function revertRequest(acting: Inside, app: LockedApp, request: Req
   await tx.changeRequest.update({ where: { id: request.id }, data: outcome });
   const { revertedVersion, revertProblem } = outcome;
   const subject = eventSubject(request);
-  recordEvent(tx, acting, {
-    ...subject,
-    name: revertProblem ? "change_request.revert_failed" : "change_request.reverted",
-    details: { ...subject.details, reverted_version: revertedVersion, problem: revertProblem },
-  });
+  // The ledger vouches for one outcome of a revert, which is the last.
+  if (outcome.isRevertSettled)
+    recordEvent(tx, acting, {
+      ...subject,
+      name: revertProblem ? "change_request.revert_failed" : "change_request.reverted",
+      details: { ...subject.details, reverted_version: revertedVersion, problem: revertProblem },
+    });
   if (!revertProblem) return;
   const to = { userIds: [request.ownerId], andReviewers: true };
   await announce(tx, acting, request, "request.revert_failed", to, "could not revert", ", which is still live");

@@ -13,7 +13,10 @@ async function prepareSaves(admin, names) {
   for (const name of names) {
     const app = await (await addApp(admin, "size: 1\n", "generic", name))();
     const change = await prepareChange(admin, app, `owner: "${name} \\\\ {é}"\n`);
-    saves[name] = Object.assign((message) => commitSave(admin, app, { change, baseVersion: 1, message }), { app });
+    saves[name] = Object.assign(
+      (message) => commitSave(admin, app, { change, baseVersion: 1, message, way: { via: "edit", by: admin.actor } }),
+      { app },
+    );
   }
   return saves;
 }

@@ -163,14 +163,14 @@ test("there is no way to a version but those above", () => {
     "apply-request.ts",
     "commit-save.ts",
     "create-app.ts",
+    "revert-request.ts",
     "roll-back.ts",
-    "run-schedules.ts",
     "save-config.ts",
     "undo-version.ts",
   ]);
   // A rollout's own rollback is tried against a policy with the rollouts.
   expect(sourcesWith(/import \{[^}]*\bcommitRollback\b/)).toEqual(["stop-rollout.ts"]);
-  expect(sourcesWith(/way: \{ via: "(?:creation|revert)"/)).toEqual(["create-app.ts", "run-schedules.ts"]);
+  expect(sourcesWith(/way: \{ via: "(?:creation|revert)"/)).toEqual(["create-app.ts", "revert-request.ts"]);
 
   const makesVersions = ({ method, refusals = [], permission }) =>
     method !== "GET" &&
