@@ -89,6 +89,7 @@ test("three people take a LiteLLM file through import, review, delivery and roll
     await asAdmin.goto("/apps/chat/audit-log");
     await field(asAdmin, "Select v1").check();
     await field(asAdmin, "Select v2").check();
+    await expect(asAdmin).toHaveURL(/ticked=1\W\w*2/);
     await button(asAdmin, "Compare v1 → v2").click();
     await expect(changedFields(asAdmin)).toHaveText([/router_settings\.timeout/]);
     await expect(asAdmin.locator("del").last()).toHaveText("30");
