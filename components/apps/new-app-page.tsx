@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
-import { useEffect, useEffectEvent, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useRef, type ReactNode } from "react";
 import { useWatch } from "react-hook-form";
 import { useErrorConsent } from "@/components/diff/finding-list";
 import { CodeEditor } from "@/components/editor/code-editor";
@@ -80,13 +80,15 @@ export function NewAppPage(): ReactNode {
     { enabled: settled !== "", keepsPrevious: true, gcTime: 0, staleTime: Infinity },
   );
   const result = content === "" ? undefined : check.data;
+  const isCreated = useRef(false);
   const create = useWrite(createApp, (app) => {
+    isCreated.current = true;
     toast(`Created ${app.name}`);
     router.push(`/apps/${app.name}`);
   });
   // Forgetting it any sooner would empty the page while the next one loads.
   const forgetIfCreated = useEffectEvent(() => {
-    if (!create.isSuccess) return;
+    if (!isCreated.current) return;
     forget();
     setFile(undefined);
     setFormText(undefined);

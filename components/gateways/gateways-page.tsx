@@ -99,7 +99,7 @@ export function GatewaysPage(): ReactNode {
           <Card
             isFlush
             title="Gateways"
-            description="Each is a gatebook sync that keeps a file equal to the live config."
+            description="Each is a gatebook sync that keeps a file or a Secret equal to the live config."
           >
             {gateways.length > 0 ? (
               <ul aria-label="Gateways" className="divide-y">

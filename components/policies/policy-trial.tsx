@@ -10,7 +10,7 @@ import type { Effect } from "@/lib/domain/policies/policy";
 
 const DELAY_MS = 500;
 const MAX_SHOWN = 24;
-const VERBS: Record<Effect, string> = { deny: "stopped", review: "sent to review", auto_approve: "approved" };
+const VERBS: Record<Effect, string> = { deny: "stopped", review: "held for review", auto_approve: "approved" };
 
 /** Which past versions a policy would have caught, worked out once typing pauses. */
 export function PolicyTrial({ when, effect }: { when: string; effect: Effect }): ReactNode {

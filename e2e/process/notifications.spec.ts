@@ -71,7 +71,7 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     file: { text: LITELLM.replace("timeout: 30", "timeout: unusual") },
   });
 
-  await expect.poll(() => callsTo("/signed")).toHaveLength(8);
+  await expect.poll(() => callsTo("/signed")).toHaveLength(9);
   const messages = callsTo("/signed").map(({ body, headers }) => new Webhook(secret).verify(body, headers));
   expect(messages[0].data).toMatchObject({ app: "chat", actor: member.email, url: `${url}/requests/${request.id}` });
   expect(messages.map(({ type }) => type).sort()).toEqual([
@@ -83,10 +83,11 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     "request.stale",
     "request.submitted",
     "request.submitted",
+    "request.taken_back",
   ]);
   await expect
     .poll(() => smtp.mails.map(({ to }) => to))
-    .toEqual([admin.email, member.email, member.email, member.email]);
+    .toEqual([admin.email, member.email, member.email, member.email, member.email]);
   expect(smtp.mails[0].source).toMatch(/^Subject: Sample member .*chat/m);
   expect(smtp.mails[0].source.split("\r\n\r\n")[0]).not.toMatch(/^Bcc:/m);
   expect(JSON.stringify([receiver.calls, smtp.mails])).not.toMatch(new RegExp(`unusual|REDACTED|${OPENAI_KEY}`));

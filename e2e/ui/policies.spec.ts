@@ -26,7 +26,7 @@ test("a policy from a template turns an edit into a request to its owner, and an
   await page.goto("/admin/policies");
   await button(page, "New policy").click();
   await button(page, "Production needs a second person").click();
-  await expect(dialog.getByText("It would have sent to review 1 of the last 1 change")).toBeVisible();
+  await expect(dialog.getByText("It would have held for review 1 of the last 1 change")).toBeVisible();
   await expect(link(dialog, "chat v2")).toBeVisible();
   await confirm(page, "Save policy", { Owners: owner.email });
   await expect(page.getByRole("list", { name: "Policies" })).toContainText(`Needs 1 approval from ${owner.email}`);
