@@ -3,7 +3,7 @@ import { parse } from "@/lib/domain/document/parse";
 import { selectedCategories } from "@/lib/domain/document/validate";
 import { findFindingsAsSent } from "@/lib/domain/findings/find-findings";
 import { detectFormat, FORMATS } from "@/lib/domain/formats/formats";
-import type { FormatName } from "@/lib/domain/formats/names";
+import { withArticle, type FormatName } from "@/lib/domain/formats/names";
 import { NO_SECRET_PATHS } from "@/lib/domain/secrets/find-secrets";
 import { seal } from "@/lib/domain/secrets/seal";
 import { findingLines } from "./diff-lines";
@@ -33,7 +33,9 @@ export async function check(file: string, options: Output & { format?: FormatNam
     findings.length > errors && plural(findings.length - errors, "warning"),
   ];
   const verdict =
-    errors > 0 ? `A ${name} config with ${counts.filter(Boolean).join(" and ")}.` : `A valid ${name} config.`;
+    errors > 0
+      ? `A${withArticle(name).slice(1)} config with ${counts.filter(Boolean).join(" and ")}.`
+      : `A valid ${name} config.`;
   if (options.strict && errors > 0) process.exitCode = EXIT.differs;
   report(
     options,

@@ -11,7 +11,7 @@ import {
 } from "@/lib/contracts/change-requests";
 import { previewRollback, putConfig, rollBack, type Diff, type Saved } from "@/lib/contracts/configs";
 import { refuseProblems } from "@/lib/domain/errors";
-import type { FormatName } from "@/lib/domain/formats/names";
+import { withArticle, type FormatName } from "@/lib/domain/formats/names";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { connect, type Connection } from "./connection";
 import { diffLines, findingLines } from "./diff-lines";
@@ -77,7 +77,7 @@ export async function importApp(name: string, file: string, options: Output & { 
   const app = await server.call(createApp, { body: { name, format, content } });
   report(options, { ...app, findings }, [
     ...findingLines(findings),
-    `Created ${name} as a ${format} app: ${server.url}/apps/${name}`,
+    `Created ${name} as ${withArticle(format)} app: ${server.url}/apps/${name}`,
     ...(app.caveat ? [paint("yellow", app.caveat)] : []),
   ]);
 }

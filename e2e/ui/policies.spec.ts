@@ -90,3 +90,39 @@ test("a small limit increase approves itself, shows its end in the member's zone
     expect(await admin.delivered()).toBe(LIMITED.replace("rpm: 100", "rpm: 200"));
   });
 });
+
+test("a freeze leads on to a request, and warns of a time inside it and of a blocked end", async ({
+  admin,
+  member,
+  approver,
+  browserOf,
+}) => {
+  const year = new Date().getFullYear() + 1;
+  await admin.addApp(LIMITED);
+  const raised = await member.changed(replacing("rpm: 100", "rpm: 200"));
+  await member.post("/apps/chat/change-requests", {
+    ...raised,
+    title: "For the sale",
+    revert_at: `${year}-12-01T00:00:00Z`,
+  });
+  await approver.post("/change-requests/1/approve", {});
+  const page = await browserOf(admin);
+  const dialog = page.getByRole("dialog");
+
+  await page.goto("/admin/policies");
+  await button(page, "New policy").click();
+  await button(page, "A freeze between two times").click();
+  await field(page, "From").fill("2001-01-02T00:00");
+  await field(page, "Until").fill("2001-01-01T00:00");
+  await expect(dialog.getByText("The freeze has to end after it begins.").first()).toBeVisible();
+  await confirm(page, "Save policy", { Until: `${year}-06-01T00:00` });
+  await expect(toast(page, "freeze is in force")).toBeVisible();
+
+  await changeLimit(page, 300);
+  await expect(dialog.getByText("This keeps the temporary change #1 from ending")).toBeVisible();
+  await expect(dialog.getByText("It cannot go live now.")).toBeVisible();
+  await button(dialog, "Ask for approval instead").click();
+  await page.getByText("Schedule it, or make it temporary").click();
+  await confirm(page, "Submit for approval", { "Goes live at": `${year}-05-01T00:00` });
+  await expect(page.getByText("It would fail at that time. The policy freeze forbids this")).toBeVisible();
+});

@@ -11,7 +11,7 @@ import { peakMemory, type Result } from "./measure";
 import { pages } from "./pages";
 import { policies } from "./policies";
 import { drawChart, TABLE_HEAD, tableRow } from "./report";
-import { openSite, type Bench, type Site, type Work } from "./site";
+import { openSite, type Bench, type Site } from "./site";
 import { stalls } from "./stalls";
 import { startUnleash, UNLEASH } from "./unleash";
 import { waiting } from "./waiting";
@@ -38,9 +38,8 @@ const works = WORKS.filter(({ name }) => chosen.length === 0 || chosen.includes(
 async function measure(bench: Bench): Promise<Result[]> {
   const { site, small, peer } = bench;
   console.error("Seeding, which at full size takes some minutes…");
-  const seed = async (work: Work): Promise<void> => (works.includes(work) ? work.seed?.(bench) : undefined);
-  // The pages and the export read the same request logs, so those two take turns.
-  await Promise.all([seed(events), seed(pages).then(() => seed(logExport))]);
+  // In order, because building an index for one work would hold up the saves of another.
+  for (const work of works) await work.seed?.(bench);
   for (const { pool } of [site, small, peer]) await pool.query("VACUUM ANALYZE");
   console.log(
     `\n${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}, ${UNLEASH}\n\n${TABLE_HEAD}`,
@@ -78,11 +77,14 @@ const startSite = async (name: string, nodeFlags: string[] = []): Promise<Site> 
 const site = await startSite("large", options.profile ? ["--cpu-prof", `--cpu-prof-dir=${options.profile}`] : []);
 const small = await startSite("small");
 const peer = await startUnleash(await databaseAt(postgres.url, "unleash"), path.join(folder, "unleash.log"));
+let isComplete = false;
 try {
   const results = await measure({ site, small, peer, rounds: ROUNDS, scale: options.quick ? 0.1 : 1 });
   if (options.chart) writeFileSync(options.chart, drawChart(results));
+  isComplete = true;
 } finally {
   await Promise.all([site, small, peer].flatMap(({ server, pool }) => [server.stop(), pool.end()]));
   await postgres.stop();
-  if (!options.keep) rmSync(folder, { recursive: true });
+  if (!isComplete) console.error(`The run failed. Its logs and data are kept in ${folder}.`);
+  else if (!options.keep) rmSync(folder, { recursive: true });
 }

@@ -150,7 +150,8 @@ export class ApiServer {
   }: Call): Promise<IncomingMessage> {
     const options: RequestOptions = { method, headers: { "content-type": type, "user-agent": "gatebook" } };
     await this.config.applyToHTTPSOptions(options).catch(({ code, path: file }: NodeJS.ErrnoException) => {
-      const cause = code ? `${code} for ${file}` : "its exec plugin failed, or its address is not https";
+      const isPlain = this.config.getCurrentCluster()?.server.startsWith("http:");
+      const cause = code ? `${code} for ${file}` : isPlain ? "its address is not https" : "its exec plugin failed";
       throw new KubeError(`Cannot get credentials for Kubernetes from the kubeconfig or service account (${cause}).`);
     });
     const url = new URL(`${this.config.getCurrentCluster()?.server.replace(/\/$/, "")}${path}`);

@@ -1,5 +1,5 @@
 {{- if .Values.ingress.enabled }}
-{{- $host := (urlParse .Values.url).hostname }}
+{{- $host := (urlParse .Values.url).hostname | lower }}
 apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:

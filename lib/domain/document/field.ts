@@ -11,6 +11,9 @@ export type Source = {
   numericMarkers?: ReadonlySet<string>;
 };
 
+/** Searching this many is quicker than building an index of them. */
+const FEW_FIELDS = 12;
+
 /** A place in a config that knows the way to it, so that whatever is found there can be given a path and a line. */
 export class Field implements Location {
   readonly name?: string;
@@ -44,6 +47,7 @@ export class Field implements Location {
 
   /** The field of this name, even if it is null. */
   written(name: string): Field | undefined {
+    if (this.fields.length <= FEW_FIELDS) return this.fields.findLast((field) => field.name === name);
     this.byName ??= new Map(this.fields.map((field) => [field.name ?? "", field]));
     return this.byName.get(name);
   }
@@ -72,9 +76,9 @@ export class Field implements Location {
     const { value } = this.node;
     if (value === null) return "null";
     if (typeof value === "boolean") return "boolean";
-    return typeof value === "string" && !this.source.numericMarkers?.has(soleMarkerId(value) ?? "")
-      ? "string"
-      : "number";
+    if (typeof value !== "string") return "number";
+    const { numericMarkers } = this.source;
+    return numericMarkers?.size && numericMarkers.has(soleMarkerId(value) ?? "") ? "number" : "string";
   }
 
   /** Its text or number. */

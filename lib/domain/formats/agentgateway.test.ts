@@ -167,3 +167,64 @@ test("the editor knows the keys and choices inside lists", async () => {
   expect(known.get("protocol").choices).toContain("HTTPS");
   expect(known.get("routes").type).toBe("map[]");
 });
+
+const twoRoutes = (open, rest = "") =>
+  `routes:
+  - name: guarded
+    policies: {jwtAuth: {${JWT}}, backendAuth: {key: $PROVIDER_API_KEY}, ai: {promptGuard: {request: [{regex: {rules: [{builtin: ssn}]}}]}}}
+    backends: [{ai: {name: a, provider: {openAI: {}}}}]
+  - {name: open, ${open}}
+${rest}`;
+const STATUS = "backends: [{host: 'status.example.com:443'}]";
+const RESTRICTED = `{name: a, provider: openAI, params: {model: o3}, ${rules("a")}}`;
+const GUARDED = "name: a, provider: openAI, guardrails: {request: [{regex: {rules: [{builtin: ssn}]}}]}";
+const limited = (interval) => route(`localRateLimit: [{maxTokens: 1, tokensPerFill: 1, fillInterval: ${interval}}]`);
+const stdio = "{name: a, stdio: {cmd: a, args: [--api-key, $TOOL_API_KEY], env: {TOKEN: $TOOL_TOKEN}}}";
+const tools = (targets) => route("", `mcp: {targets: [${targets}]}`);
+
+settings("agentgateway", "ways around a policy", (text) => text, [
+  ["guardrail_weakened", llm(`{${GUARDED}}`), ">", llm(`{${GUARDED}, passthrough: opaque}`)],
+  ["", llm("{name: a, provider: openAI}"), ">", llm("{name: a, provider: openAI, passthrough: opaque}")],
+  [
+    "guardrail_weakened",
+    twoRoutes(STATUS),
+    ">",
+    twoRoutes(STATUS).replace("ai: {promptG", "ai: {routes: {'*': passthrough}, promptG"),
+  ],
+  [
+    "guardrail_weakened",
+    twoRoutes(STATUS),
+    "to",
+    twoRoutes(STATUS).replace("[{ai:", "[{policies: {ai: {promptGuard: {request: []}}}, ai:"),
+  ],
+  [
+    "auth_weakened",
+    twoRoutes(STATUS),
+    "to",
+    twoRoutes(STATUS, "llm: {port: 4000, models: [{name: b, provider: gemini}]}"),
+  ],
+  ["auth_weakened", twoRoutes(STATUS), "to", twoRoutes("backends: [{ai: {name: b, provider: {gemini: {}}}}]")],
+  ["auth_weakened", llm(RESTRICTED), "to", llm(`${RESTRICTED}, {name: b, provider: openAI, params: {model: o3}}`)],
+  ["", llm(RESTRICTED), "to", llm(`${RESTRICTED}, {name: b, provider: openAI, params: {model: gpt-4o}}`)],
+  [
+    "secret_redirected",
+    twoRoutes(STATUS),
+    ">",
+    twoRoutes(`${STATUS}, policies: {directResponse: {status: 200, body: 'k $PROVIDER_API_KEY'}}`),
+  ],
+  [
+    "secret_redirected",
+    twoRoutes(STATUS),
+    ">",
+    twoRoutes(`${STATUS}, policies: {requestHeaderModifier: {set: {x-a: 'v=$PROVIDER_API_KEY'}}}`),
+  ],
+  [
+    "",
+    twoRoutes(STATUS),
+    ">",
+    twoRoutes(`${STATUS}, policies: {requestHeaderModifier: {set: {x-a: 'v=$STATUS_API_KEY'}}}`),
+  ],
+  ["limit_raised", limited("1h"), ">", limited("1m30s")],
+  ["limit_raised", limited("1s"), ">", limited("500ms")],
+  ["new_host", tools(stdio), ">", tools(`${stdio}, {name: b, mcp: {host: 'https://b.example.com/mcp'}}`)],
+]);

@@ -1,6 +1,6 @@
 import { child } from "@/lib/domain/document/tree";
 import { detectFormat, FORMATS } from "./formats";
-import { FORMAT_LABELS, type FormatName } from "./names";
+import { FORMAT_LABELS, withArticle, type FormatName } from "./names";
 import { openFile, type OpenFile } from "./open-file";
 
 /** What a file seems to be, and the format that would read it. */
@@ -12,7 +12,7 @@ export function findMisfit({ document: { root, text }, format }: OpenFile): Misf
   const wrapped = openFile(text, FORMATS.generic);
   if (!wrapped) return undefined;
   const detected = detectFormat(text);
-  if (detected !== "generic") return { seems: `a ${FORMAT_LABELS[detected]} config`, format: detected };
+  if (detected !== "generic") return { seems: `${withArticle(FORMAT_LABELS[detected])} config`, format: detected };
   const isManifest = child(root, "apiVersion") && child(root, "kind");
   const holdsConfig = wrapped.configs.some(({ path }) => path !== "");
   if (!isManifest && !holdsConfig) return undefined;

@@ -10,3 +10,6 @@ export const FORMAT_LABELS: Record<FormatName, string> = {
   agentgateway: "agentgateway",
   generic: "Generic",
 };
+
+/** A format's name or label, after "a" or "an". */
+export const withArticle = (name: string): string => `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`;

@@ -4,6 +4,7 @@ import type { Judge } from "./rules";
 
 const UNIT_SECONDS = new Map(
   Object.entries({
+    ms: 0.001,
     s: 1,
     m: 60,
     h: 3600,
@@ -17,11 +18,14 @@ const UNIT_SECONDS = new Map(
 );
 const WORDS = new Map(Object.entries({ hourly: "1h", daily: "1d", weekly: "1w", monthly: "1mo" }));
 
-/** NaN for anything but a period. */
+/** NaN for anything but a period, which may have several parts, as `1m30s` does. */
 export function secondsIn(node: Node | undefined): number {
   const text = textAt(node) ?? "";
-  const [, count, unit = ""] = /^(\d+(?:\.\d+)?)([a-zA-Z]+)$/.exec(WORDS.get(text) ?? text) ?? [];
-  return Number(count) * (UNIT_SECONDS.get(unit) ?? NaN);
+  const parts = (WORDS.get(text) ?? text).split(/(?<=[a-zA-Z])(?=\d)/).map((part) => {
+    const [, count, unit = ""] = /^(\d+(?:\.\d+)?)([a-zA-Z]+)$/.exec(part) ?? [];
+    return Number(count) * (UNIT_SECONDS.get(unit) ?? NaN);
+  });
+  return parts.reduce((sum, seconds) => sum + seconds);
 }
 
 /** The same budget in a shorter period is a larger budget. */

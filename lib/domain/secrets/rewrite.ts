@@ -56,7 +56,14 @@ function apply(text: string, rewrites: Map<Scalar, Rewrite>, keepsSpelling: (sca
 export function rewrite(document: Document, syntax: Syntax, rewrites: Map<Scalar, Rewrite>): Document {
   if (rewrites.size === 0) return document;
   const expected = withValues(document, new Map([...rewrites].map(([scalar, { value }]) => [scalar, value])));
-  const attempts: ((scalar: Scalar) => boolean)[] = [() => true, ({ style }) => style === "block", () => false];
+  const isInBrackets = ({ style, end }: Scalar): boolean =>
+    style === "plain" && /^\s*[,\]}]/.test(document.text.slice(end, end + 80));
+  const attempts: ((scalar: Scalar) => boolean)[] = [
+    () => true,
+    (scalar) => !isInBrackets(scalar),
+    ({ style }) => style === "block",
+    () => false,
+  ];
   for (const keepsSpelling of attempts) {
     const result = tryParse(() => parse(apply(document.text, rewrites, keepsSpelling), syntax));
     if (result && isSameTree(expected.root, result.root)) return result;

@@ -135,3 +135,10 @@ test("a damaged file is either delivered with its own data, or refused without q
     { ...SEEDED, numRuns: 1000 },
   );
 });
+
+test("an item in brackets that has to be quoted leaves the other secrets as they were written", () => {
+  const app = new MemoryApp();
+  const url = "url: postgres://gateway:sample-password@db.example.com/logs\n";
+  app.save(`${url}args: [--token=sample-token-1234, -y]\n`);
+  expect(app.deliver()).toBe(`${url}args: ["--token=sample-token-1234", -y]\n`);
+});

@@ -40,7 +40,7 @@ export function aliasesIn(config: Field): Field[] {
 }
 
 /** A model can be called by its name, an alias, a wildcard that covers it, a deployment's id or the provider's name for it. */
-export function modelNameCheck(config: Field, aliases: Field[]): NameCheck {
+function buildModelNameCheck(config: Field, aliases: Field[]): NameCheck {
   const models = config.list("model_list");
   const names = models.map((model) => model.get("model_name"));
   const wildcards = new WildcardSet(names.flatMap((name) => name?.text ?? []));
@@ -63,6 +63,12 @@ export function modelNameCheck(config: Field, aliases: Field[]): NameCheck {
       wildcards.find(name) !== undefined ||
       (hasProviderWildcard && UNPREFIXED_MODELS.has(modelShape(name))),
   );
+}
+
+/** It is built when it is first used, since a policy on findings pays for it with each save. */
+export function modelNameCheck(config: Field, aliases: Field[]): NameCheck {
+  let check: NameCheck | undefined;
+  return (...input) => (check ??= buildModelNameCheck(config, aliases))(...input);
 }
 
 function* aliasFaults(config: Field): Faults {

@@ -14,6 +14,7 @@ import {
 import { fieldAt, fieldsByName, listItems } from "@/lib/domain/risks/lookups";
 import {
   access,
+  atRoot,
   doubtful,
   hadParent,
   harmless,
@@ -46,16 +47,16 @@ export const lifted: Judge = (pair) =>
   pair.before && pair.before.kind !== "scalar" && !pair.after && holderStays(pair) && "would be removed";
 
 /** A provider's key is called apiKey too, and a header authorization. */
-function hasGuard(holder: Node | undefined): boolean {
+export function hasGuard(holder: Node | undefined): boolean {
   return [holder, fieldAt(holder, "policies"), fieldAt(holder, "policy")].some((policies) =>
     GUARDS.some((name) => fieldAt(policies, name)?.kind === "map" && !fieldAt(policies, name, "file")),
   );
 }
 
-const holdsGuard: (node: Node) => boolean = remembered(
+export const holdsGuard: (node: Node) => boolean = remembered(
   (node: Node) => hasGuard(node) || [...fieldsByName(node).values(), ...listItems(node)].some(holdsGuard),
 );
-const isGuardedAbove = ({ parent }: Pair): boolean =>
+export const isGuardedAbove = ({ parent }: Pair): boolean =>
   parent !== undefined && (hasGuard(parent.after) || isGuardedAbove(parent));
 
 /** A second way in does the same as lifting the first one's policy, and so does a renamed route that drops it. */
@@ -114,6 +115,7 @@ export const ACCESS_RULES: RiskRule[] = [
     only(({ parent }) => hasGuard(parent?.before), differs),
   ),
   access("binds[*] listeners[*] routes[*]", "A way into the gateway", opensBesideGuarded),
+  ...atRoot(access("llm mcp ui binds routes", "The section {field}", opensBesideGuarded)),
   access("gateways.*", "The gateway {field}", opensBesideGuarded),
   access("llm.gateways mcp.gateways routes[*].gateways ui.gateways", "The gateways of {owner}", only(stays, extended)),
   access(
@@ -149,6 +151,7 @@ export const ACCESS_RULES: RiskRule[] = [
     only(stays, (pair) => (pair.after ? granted("*")(pair) : pair.before && "would no longer be limited")),
   ),
   { ...doubtful("apiKey.keys[*]"), applies: (pair) => !pair.before && hadParent(pair) },
+  { ...doubtful("keys[*].metadata basicAuth.htpasswd"), applies: stays },
   known("apiKey.keys[*] apiKey.keys providers[*]"),
   access(AUTHORIZATION.replace(/\w+/g, "$&.rules"), "The authorization rules", only(stays, rulesLoosened)),
   ...under(AUTHORIZATION, harmless("rules[*]")),

@@ -53,13 +53,14 @@ function ownAddresses(node: Node | undefined): Address[] {
 const backendAddresses = remembered((node: Node) => ownAddresses(node));
 
 /** These credentials are the callers' or go to a service of their own, and not to the route's backends. */
-const NOT_FOR_BACKENDS = ["jwtAuth", "basicAuth", "oidc", "mcpAuthentication", "tls", "env"];
+const NOT_FOR_BACKENDS = ["jwtAuth", "basicAuth", "oidc", "mcpAuthentication", "tls", "env", "stdio"];
 
 export function agentgatewayDestination(location: Location): Address[] {
   const { node, name = "" } = location;
   if (node.kind !== "map") return [];
   if (NOT_FOR_BACKENDS.includes(name) || (name === "apiKey" && fieldAt(node, "keys")))
     return [fieldAt(node, "tokenEndpoint") ?? fieldAt(node, "issuer") ?? "the gateway itself"];
+  if (name === "openAIModeration") return ["openai"];
   const root = configRoot(location).node;
   if (fieldAt(node, "provider") && textAt(node, "name")) return [providerAddress(resolveProvider(node, root))];
   if (location.node === root) return [];

@@ -1,4 +1,3 @@
-import { textAt } from "@/lib/domain/document/tree";
 import {
   beyond,
   changed,
@@ -30,6 +29,7 @@ import {
   type RiskRule,
 } from "@/lib/domain/risks/rules";
 import { ACCESS_RULES, differs, failsOpen, lifted, madeConditional, stays } from "./access";
+import { BYPASS_RULES } from "./bypasses";
 
 const GUARDRAILS = "guardrails promptGuard mcpGuardrails extProc";
 const DEFAULT_SCOPE = ["systemPrompt", "messages"];
@@ -89,13 +89,7 @@ const LIMIT_RULES: RiskRule[] = [
     "localRateLimit remoteRateLimit",
     limit("conditional[*] descriptors[*]", "A rate limit", only(keepsParent, removed)),
     limit("maxTokens tokensPerFill", "The {field} of a rate limit", only(stays, raised)),
-    limit(
-      "fillInterval",
-      "A rate limit",
-      (pair) =>
-        shortened(pair) ||
-        (textAt(pair.after)?.endsWith("ms") && !textAt(pair.before)?.endsWith("ms") && changed(pair)),
-    ),
+    limit("fillInterval", "A rate limit", shortened),
     limit("type", "What a rate limit counts", only(stays, milder(["requests", "tokens"], "requests"))),
     limit("condition", "The condition of a rate limit", only(stays, madeConditional)),
     limit("failureMode", "The rate limit service", only(stays, failsOpen)),
@@ -136,6 +130,7 @@ const NETWORK_RULES: RiskRule[] = [
 export const AGENTGATEWAY_RULES: RiskRule[] = [
   ...ACCESS_RULES,
   ...GUARDRAIL_RULES,
+  ...BYPASS_RULES,
   ...LIMIT_RULES,
   ...CODE_RULES,
   ...NETWORK_RULES,
