@@ -1,7 +1,7 @@
 import { deletePolicy, putPolicy } from "@/lib/contracts/policies";
 import { expressionFor, TEMPLATES, type TemplateValues } from "@/lib/domain/policies/templates";
 import type { Client } from "@/scripts/harness/client";
-import { inTurns } from "./measure";
+import { inTurns, type Result } from "./measure";
 import type { Work } from "./site";
 import { configWriter, makeTurn } from "./writes";
 
@@ -30,10 +30,16 @@ const RULES = [
   ...OWN.map((when) => ({ when, effect: "deny" as const })),
 ];
 
+/** Findings are otherwise no part of a save, so a policy that reads them costs more than all the others. */
+const SETS = {
+  "one of which reads the findings": RULES,
+  "none of which reads the findings": RULES.filter(({ when }) => !when.includes("findings")),
+};
+
 /** Milliseconds of the server's time for each save, which is the inverse of the rate. */
-async function timeSaves(admin: Client, turn: () => Promise<number>, count: number): Promise<number> {
-  const rules = [...RULES, ...RULES]
-    .slice(0, count)
+async function timeSaves(admin: Client, turn: () => Promise<number>, chosen: typeof RULES): Promise<number> {
+  const rules = [...chosen, ...chosen.slice(1), ...chosen.slice(1)]
+    .slice(0, COUNT)
     .map((rule, index) => ({ params: { name: `rule-${index}` }, body: { ...rule, message: "Sample rule" } }));
   for (const rule of rules) await admin.call(putPolicy, rule);
   const rate = await turn();
@@ -45,18 +51,19 @@ export const policies: Work = {
   name: "policies",
   async run({ site: { admin }, rounds }) {
     const turn = await makeTurn(admin, configWriter);
-    return [
-      {
-        work: `The same write under ${COUNT} policies`,
+    const results: Result[] = [];
+    for (const [kind, rules] of Object.entries(SETS))
+      results.push({
+        work: `The same write under ${COUNT} policies, ${kind}`,
         unit: "ms",
         against: "no policy",
         target: { kind: "at most", ratio: 1.1 },
         ...(await inTurns(
           3 * rounds,
-          () => timeSaves(admin, turn, COUNT),
-          () => timeSaves(admin, turn, 0),
+          () => timeSaves(admin, turn, rules),
+          () => timeSaves(admin, turn, []),
         )),
-      },
-    ];
+      });
+    return results;
   },
 };
