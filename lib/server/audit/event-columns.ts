@@ -1,4 +1,5 @@
 import type { AuditEvent } from "@/lib/contracts/events";
+import type { PolicyRecord } from "@/lib/domain/policies/policy";
 import { parseDetails } from "@/lib/proof/records";
 
 /** Folded here and not in Postgres, whose idea of case depends on the database's locale. */
@@ -45,7 +46,8 @@ export function filterColumns(event: AuditEvent): Record<string, string | string
     requestPath,
     requestIP,
     userAgent,
-    details,
+    // Every policy judges every version, so a search for one finds only those that it applied to.
+    { ...details, policies: (details.policies as PolicyRecord | undefined)?.matched },
   ];
   return {
     id,
