@@ -61,6 +61,7 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
       `${writer} commented on request #1 for chat`,
     );
   await admin.post(`/change-requests/${request.id}/approve`, {});
+  await expect.poll(() => callsTo("/signed").some(({ body }) => body.includes("request.overtaken"))).toBe(true);
   await admin.send("POST", `/change-requests/${overtaken.id}/approve`, {});
   await admin.post("/apps/chat/rollback", { version_id: "1" });
   await (
@@ -71,7 +72,7 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     file: { text: LITELLM.replace("timeout: 30", "timeout: unusual") },
   });
 
-  await expect.poll(() => callsTo("/signed")).toHaveLength(9);
+  await expect.poll(() => callsTo("/signed")).toHaveLength(10);
   const messages = callsTo("/signed").map(({ body, headers }) => new Webhook(secret).verify(body, headers));
   expect(messages[0].data).toMatchObject({ app: "chat", actor: member.email, url: `${url}/requests/${request.id}` });
   expect(messages.map(({ type }) => type).sort()).toEqual([
@@ -80,14 +81,13 @@ test("email, signed webhooks and Slack get each kind of news, also after the rec
     "request.commented",
     "request.commented",
     "request.decided",
+    "request.overtaken",
     "request.stale",
     "request.submitted",
     "request.submitted",
     "request.taken_back",
   ]);
-  await expect
-    .poll(() => smtp.mails.map(({ to }) => to))
-    .toEqual([admin.email, member.email, member.email, member.email, member.email]);
+  await expect.poll(() => smtp.mails.map(({ to }) => to)).toEqual([admin.email, ...Array(5).fill(member.email)]);
   expect(smtp.mails[0].source).toMatch(/^Subject: Sample member .*chat/m);
   expect(smtp.mails[0].source.split("\r\n\r\n")[0]).not.toMatch(/^Bcc:/m);
   expect(JSON.stringify([receiver.calls, smtp.mails])).not.toMatch(new RegExp(`unusual|REDACTED|${OPENAI_KEY}`));

@@ -74,6 +74,7 @@ test("an import outlives a reload, and its checklist ticks itself off", async ({
   const page = await browserOf(admin);
   await page.goto("/new-app");
   await dropFile(page, "chat.yaml", LITELLM);
+  await expect(editorOn(page)).toContainText("summarise");
   await field(page, "Format").selectOption("litellm");
   await page.reload();
   await expect(editorOn(page)).toContainText("summarise");

@@ -100,12 +100,12 @@ test("a freeze leads on to a request, and warns of a time inside it and of a blo
   const year = new Date().getFullYear() + 1;
   await admin.addApp(LIMITED);
   const raised = await member.changed(replacing("rpm: 100", "rpm: 200"));
-  await member.post("/apps/chat/change-requests", {
+  const { id } = await member.post("/apps/chat/change-requests", {
     ...raised,
     title: "For the sale",
     revert_at: `${year}-12-01T00:00:00Z`,
   });
-  await approver.post("/change-requests/1/approve", {});
+  await approver.post(`/change-requests/${id}/approve`, {});
   const page = await browserOf(admin);
   const dialog = page.getByRole("dialog");
 
