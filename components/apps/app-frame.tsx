@@ -56,7 +56,7 @@ function AppHeader({ app }: { app: App }): ReactNode {
         badges={<AppBadges app={app} />}
         actions={<ChangeButton app={app} staysInSight={segment === null || segment === "file"} />}
       >
-        v{app.live_version} is live{app.stable_version !== null && " at some gateways"}
+        v{app.live_version} is live{app.stable_version !== null && " but not yet on every gateway"}
         {app.last_change && (
           <>
             , saved <Time iso={app.last_change.created_at} /> by {actorName(app.last_change.actor)}

@@ -12,7 +12,7 @@ import { Card } from "@/components/ui/card";
 import { SelectField } from "@/components/ui/field";
 import { EmptyState } from "@/components/ui/states";
 import { FORMATS } from "@/lib/domain/formats/formats";
-import { FORMAT_LABELS } from "@/lib/domain/formats/names";
+import { FORMAT_LABELS, withArticle } from "@/lib/domain/formats/names";
 import { openFile, type OpenFile } from "@/lib/domain/formats/open-file";
 import { describeContents } from "@/lib/domain/overview/contents";
 import { findMisfit } from "@/lib/domain/formats/misfit";
@@ -75,8 +75,8 @@ function Overview({ text, isEdited, onChange }: Editing): ReactNode {
         >
           The app has the format {FORMAT_LABELS[app.format]}, so Gatebook finds no models in the file and cannot judge
           its risks. An app keeps its format. An admin can import the original file as a new app with the format{" "}
-          {FORMAT_LABELS[misfit.format]} (<code>{misfit.format}</code> in the API), or replace this file with a{" "}
-          {FORMAT_LABELS[app.format]} config.
+          {FORMAT_LABELS[misfit.format]} (<code>{misfit.format}</code> in the API), or replace this file with{" "}
+          {withArticle(FORMAT_LABELS[app.format])} config.
         </EmptyState>
       </Card>
     );

@@ -12,6 +12,7 @@ export function findMisfit({ document: { root, text }, format }: OpenFile): Misf
   const wrapped = openFile(text, FORMATS.generic);
   if (!wrapped) return undefined;
   const detected = detectFormat(text);
+  if (FORMATS[detected] === format) return undefined;
   if (detected !== "generic") return { seems: `${withArticle(FORMAT_LABELS[detected])} config`, format: detected };
   const isManifest = child(root, "apiVersion") && child(root, "kind");
   const holdsConfig = wrapped.configs.some(({ path }) => path !== "");

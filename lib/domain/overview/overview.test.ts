@@ -85,3 +85,9 @@ test.for([
 ])("a file that does not fit the format %s is told apart (%#)", ([format, text, better]) => {
   expect(findMisfit(openFile(text, FORMATS[format]))?.format).toBe(better);
 });
+
+test("an agentgateway file, whose format has no typical field, fits its own format", () => {
+  const text = "binds: [{port: 3000, listeners: []}]\n";
+  expect(findMisfit(openFile(text, FORMATS.agentgateway))).toBeUndefined();
+  expect(findMisfit(openFile(text, FORMATS.litellm))?.seems).toBe("an agentgateway config");
+});
