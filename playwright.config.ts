@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   testDir: "e2e",
-  testIgnore: "real/**",
+  testIgnore: ["real/**", ...(process.env.GATEBOOK_TEST_LOG_STORE === "clickhouse" ? [] : ["clickhouse/**"])],
   globalSetup: "./e2e/support/global-setup.ts",
   fullyParallel: true,
   forbidOnly: true,

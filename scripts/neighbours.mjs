@@ -1,5 +1,6 @@
 // Finds or installs the real programs that some tests need. It runs before anything is installed, so it may import only Node itself.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -17,6 +18,8 @@ const RELEASE = "5eb23439e88c3f4a782f8d437e9f49c01b791016";
 const LITELLM_PACKAGES =
   `python=3.12 litellm=1.82.6 fastapi uvicorn uvloop gunicorn backoff pyyaml rq orjson apscheduler pyjwt
   python-multipart cryptography pynacl websockets boto3 rich mcp<2 email-validator`.split(/\s+/);
+
+const CHDB = "chdb@3.4.0";
 
 const KUBERNETES_PACKAGES = ["kubernetes-server=1.34", "kubernetes-client=1.34", "etcd", "kubernetes-helm"];
 const KUBERNETES_PROGRAMS = ["etcd", "kube-apiserver", "kube-controller-manager", "kubectl", "helm"];
@@ -93,4 +96,28 @@ export function buildRelease() {
     writeFileSync(stamp, "");
   }
   return { GATEBOOK_RELEASE_COMMAND: path.join(folder, "dist", "gatebook.js") };
+}
+
+/**
+ * Starts ClickHouse's engine behind an HTTP front, unless GATEBOOK_TEST_CLICKHOUSE_URL names a server.
+ * @param {string} folder Where its data goes.
+ * @returns {Promise<{ url: string, stop: () => Promise<unknown> }>}
+ */
+export async function startClickHouse(folder) {
+  const named = process.env.GATEBOOK_TEST_CLICKHOUSE_URL;
+  if (named) return { url: named, stop: () => Promise.resolve() };
+  const prefix = path.join(CACHE, CHDB);
+  const stamp = path.join(prefix, ".installed");
+  if (!existsSync(stamp)) {
+    console.error(`Installing ${CHDB} into ${prefix}, which takes 550 MB…`);
+    mkdirSync(prefix, { recursive: true });
+    run("npm", ["install", "--prefix", prefix, "--ignore-scripts", "--no-audit", CHDB], { isQuiet: true });
+    writeFileSync(stamp, "");
+  }
+  const front = path.join(ROOT, "scripts", "harness", "chdb-front.mjs");
+  const child = spawn(process.execPath, [front, prefix, folder], { stdio: ["pipe", "pipe", "inherit"] });
+  const exited = once(child, "exit");
+  const [line] = await Promise.race([once(child.stdout, "data"), exited]);
+  if (!Buffer.isBuffer(line)) stop("chDB did not start. Set GATEBOOK_TEST_CLICKHOUSE_URL to use a server instead.");
+  return { url: line.toString().trim(), stop: () => (child.stdin.end(), exited) };
 }

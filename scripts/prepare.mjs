@@ -86,7 +86,7 @@ const command = {
     const bundle = { bundle: true, splitting: true, sourcemap: true, absWorkingDir: ROOT, outdir: "dist" };
     await build({
       ...bundle,
-      entryPoints: { gatebook: "cli/main.ts", worker: "server/worker.ts" },
+      entryPoints: { gatebook: "cli/main.ts", worker: "server/worker.ts", "log-worker": "server/log-worker.ts" },
       platform: "node",
       format: "esm",
       packages: "external",

@@ -3,6 +3,7 @@ import type { Pool } from "pg";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { hasTenants } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
+import { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool, type Database } from "@/lib/server/platform/db/database";
 import type { Settings } from "@/lib/server/platform/settings";
@@ -56,11 +57,12 @@ export async function openInstance(settings: Settings, embedded: StartPostgres):
     });
     const db = databaseOn(pool);
     const { masterKey, keyring } = await unlock(db, settings);
+    const clickhouse = settings.clickhouse && new ClickHouse(settings.clickhouse);
     return {
       pool,
       masterKey,
-      close,
-      services: { db, keyring, now: () => new Date(), settings },
+      close: () => Promise.resolve(clickhouse?.close()).then(close),
+      services: { db, clickhouse, keyring, now: () => new Date(), settings },
     };
   } catch (error) {
     await close();

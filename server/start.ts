@@ -13,6 +13,7 @@ import { WorkerPool } from "@/lib/server/platform/worker-pool";
 import { startTelemetry } from "@/server/http/telemetry";
 import { startEmbedded } from "@/server/postgres/embedded";
 import { workUntilClosed } from "./background-work";
+import { checkLogStore } from "./check-log-store";
 import { startHousekeeping } from "./housekeeping";
 import { openInstance } from "./instance";
 import { masterKeyFile } from "./master-key-file";
@@ -71,11 +72,12 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   // In development the threads would go on running the code that they were built from.
   const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
   try {
+    await checkLogStore(services);
     const web = await listen(settings, dev, telemetry);
     const agentFile = path.join(PACKAGE_ROOT, "dist", "agent.mjs");
     provideRuntime(
       { pool, keyring: services.keyring, settings, signals, watchdog, metrics: telemetry.registry, workers, agentFile },
-      services.db,
+      services,
     );
     const lines = [...(await setUp(services, settings, web.url)), ...(demo ? await addDemo(services) : [])];
     await web.serve();

@@ -8,6 +8,7 @@ import { findApp } from "@/lib/server/configs/app-record";
 import { contextFor } from "@/lib/server/context";
 import { openKeyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool } from "@/lib/server/platform/db/database";
+import { connectTo, isOnClickHouse, newClickHouseDatabase } from "./clickhouse";
 import { copyDatabase, newDatabase } from "./postgres";
 
 /** Each test gets a migrated database of its own on the one real Postgres. */
@@ -19,9 +20,16 @@ export const test = base.extend({
     await pool.end();
   },
   masterKey: ({ task: _task }, provide) => provide(randomBytes(32)),
-  services: async ({ pool, masterKey }, provide) => {
+  clickhouse: async ({ task: _task }, provide) => {
+    const database = isOnClickHouse ? newClickHouseDatabase() : undefined;
+    const clickhouse = database && connectTo(database.url);
+    await provide(clickhouse);
+    await clickhouse?.close();
+    await database?.drop();
+  },
+  services: async ({ pool, masterKey, clickhouse }, provide) => {
     const db = databaseOn(pool);
-    await provide({ db, keyring: await openKeyring(db, masterKey), now: () => new Date() });
+    await provide({ db, clickhouse, keyring: await openKeyring(db, masterKey), now: () => new Date() });
   },
   admin: async ({ services }, provide) => {
     const user = await createTenant(services, {

@@ -23,6 +23,11 @@ export function addServerCommands(program: Command): void {
     .action(async (file: string) => (await import("@/server/backup/restore")).restoreCommand(file));
 
   program
+    .command("move-logs")
+    .description("move the request logs from Postgres to ClickHouse; Gatebook may be running, and it can be run again")
+    .action(async () => (await import("./move-logs")).moveLogsCommand());
+
+  program
     .command("tenant")
     .description("manage tenants, on the server")
     .command("create")

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
 import path from "node:path";
+import { isOnClickHouse, newClickHouseDatabase } from "@/testing/clickhouse";
 import { externalPostgres } from "@/testing/postgres";
 import { findBrowser } from "./browser";
 import { embeddedUrl } from "./fixtures";
@@ -10,7 +11,9 @@ import { scratchFolder, startGatebook } from "./gatebook";
 export default async function setUp() {
   const [folder, external, masterKey] = [scratchFolder(), await externalPostgres(), randomBytes(32).toString("base64")];
   const dataDir = path.join(folder, "data");
+  const clickhouse = isOnClickHouse ? newClickHouseDatabase() : undefined;
   const settings = {
+    GATEBOOK_CLICKHOUSE_URL: clickhouse?.url,
     GATEBOOK_MASTER_KEY: masterKey,
     ...(external ? { DATABASE_URL: external.url } : { GATEBOOK_DATA_DIR: dataDir }),
   };
@@ -21,6 +24,7 @@ export default async function setUp() {
   return async () => {
     await server.stop();
     await external?.stop();
+    await clickhouse?.drop();
     rmSync(folder, { recursive: true });
   };
 }

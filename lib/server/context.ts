@@ -1,4 +1,5 @@
 import { toActor, type Actor, type Person, type Principal } from "@/lib/domain/access/principal";
+import type { ClickHouse } from "./platform/clickhouse/connection";
 import type { Keyring } from "./platform/crypto/keyring";
 import type { Database } from "./platform/db/database";
 import type { Settings } from "./platform/settings";
@@ -22,6 +23,8 @@ export type Origin = {
 /** What every use case needs, whoever calls it. */
 export type Services = {
   db: Database;
+  /** Without it, request logs are kept in Postgres. */
+  clickhouse?: ClickHouse;
   keyring: Keyring;
   now: () => Date;
   /** Tests and the benchmark leave it out, and get the defaults. */

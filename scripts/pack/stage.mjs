@@ -44,7 +44,7 @@ function linkedPackages() {
 async function commandPackages() {
   const { build } = await import("esbuild");
   const { metafile } = await build({
-    entryPoints: ["gatebook.js", "worker.js"].map((name) => path.join(ROOT, "dist", name)),
+    entryPoints: ["gatebook.js", "worker.js", "log-worker.js"].map((name) => path.join(ROOT, "dist", name)),
     outdir: STAGE,
     bundle: true,
     packages: "external",

@@ -6,6 +6,7 @@ import { describeFileError } from "@/lib/files/file-errors";
 import { flushParentFolder } from "@/lib/files/write-atomically";
 import { openKeyring } from "@/lib/server/platform/crypto/keyring";
 import { readSettings } from "@/lib/server/platform/settings";
+import { hasWriters } from "@/lib/server/request-logs/store/clickhouse/writers";
 import { partitionDays } from "@/lib/server/request-logs/store/partitions";
 import { withExistingInstance, type Instance } from "@/server/instance";
 import { readMigrations } from "@/server/postgres/migrate";
@@ -26,7 +27,8 @@ async function writeSnapshot(client: PoolClient, { services, masterKey }: Instan
     created_at: services.now().toISOString(),
     migrations: readMigrations().map(({ name }) => name),
     tables,
-    log_days: await partitionDays(services.db),
+    log_days: await partitionDays(services.db, "requests"),
+    key_days: await partitionDays(services.db, "request_keys"),
     sequences,
   };
   function* sections(): Generator<Section, void> {
@@ -41,12 +43,14 @@ async function writeSnapshot(client: PoolClient, { services, masterKey }: Instan
 export async function backupCommand(file: string): Promise<void> {
   if (existsSync(file)) throw new OperatorError(`${file} exists already. Choose another name.`);
   const draft = `${file}.${process.pid}.part`;
+  let usesClickHouse: boolean;
   try {
-    await withExistingInstance(readSettings(process.env), async (instance) => {
+    usesClickHouse = await withExistingInstance(readSettings(process.env), async (instance) => {
       const client = await instance.pool.connect();
       await writeSnapshot(client, instance, draft).finally(() => client.release(true));
       // If the key was rotated meanwhile, the file may need one key and the keyring in it another.
       await openKeyring(instance.services.db, instance.masterKey);
+      return hasWriters(instance.services.db);
     });
     renameSync(draft, file);
     flushParentFolder(file);
@@ -56,4 +60,8 @@ export async function backupCommand(file: string): Promise<void> {
     throw isOurFile ? new OperatorError(`Cannot write ${file}: ${describeFileError(error)}.`) : error;
   }
   console.log(`Wrote ${file}, ${statSync(file).size.toLocaleString("en")} bytes. Only today's master key opens it.`);
+  if (usesClickHouse)
+    console.log(
+      "It has the ledger of the request logs, but not the logs that are in ClickHouse. Back up its table request_logs after this file, so that the copy has every row that the ledger counts.",
+    );
 }

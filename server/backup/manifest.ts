@@ -8,6 +8,8 @@ export type Manifest = {
   migrations: string[];
   tables: Table[];
   log_days: string[];
+  /** The days with keys of requests that are in ClickHouse. Earlier releases wrote none. */
+  key_days?: string[];
   sequences: { name: string; value: string }[];
 };
 

@@ -48,7 +48,8 @@ export async function restoreInto(
     );
   for (const migration of pending.filter(isInBackup)) await applyMigration(client, migration);
   await client.query(DROP_EVERY_PARTITION);
-  for (const day of manifest.log_days) await client.query(partitionStatements(day).join(";"));
+  for (const day of manifest.log_days) await client.query(partitionStatements("requests", day).join(";"));
+  for (const day of manifest.key_days ?? []) await client.query(partitionStatements("request_keys", day).join(";"));
 
   for (const { name, columns } of manifest.tables.map(copyTarget)) {
     // An instance that was started but never set up has a keyring and a set-up link of its own.
@@ -92,4 +93,8 @@ export async function restoreCommand(file: string): Promise<void> {
     await close();
   }
   console.log(`Restored the backup of ${manifest.created_at}. Start Gatebook with the same master key.`);
+  if (manifest.key_days?.length)
+    console.log(
+      "Its request logs are in ClickHouse. Set GATEBOOK_CLICKHOUSE_URL to that database, or to a copy made after this backup.",
+    );
 }

@@ -1,7 +1,8 @@
 import { subMinutes } from "date-fns";
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { reportGateway } from "@/lib/server/delivery/report-gateway";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { asGateway } from "./gateways";
 import { AGENTS_PROXY } from "./sample-configs";
 import type { Stage } from "./stage";

@@ -1,7 +1,8 @@
 import { subDays } from "date-fns";
 import { findVersion } from "@/lib/server/configs/version-record";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { asGateway } from "./gateways";
 import type { Stage } from "./stage";
 

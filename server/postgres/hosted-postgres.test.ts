@@ -147,7 +147,7 @@ test("a host's default grants leave nothing of Gatebook's open, and the operator
   await pool.query("CREATE TABLE shop_items (id int)");
   const later = { name: "later", sql: 'CREATE TABLE "later_notes" (id serial)' };
   await migrate(pool, [...readMigrations(), later]);
-  await ensurePartitions(databaseOn(pool), ["2026-03-02"]);
+  await ensurePartitions(databaseOn(pool), "requests", ["2026-03-02"]);
   for (const role of ["anon", "authenticated"]) expect(await openTo(pool, role)).toEqual(["shop_items"]);
   expect(await openTo(pool, "analyst")).toEqual(expect.arrayContaining(["secrets", "requests_20260302"]));
 

@@ -6,6 +6,7 @@ import { readJson } from "@/lib/domain/logs/exact-json";
 import { isFields } from "@/lib/domain/logs/loose";
 import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { runTask, type TaskCaller } from "@/lib/server/configs/tasks/run-task";
+import { parseJson } from "./parse-json";
 
 /** JSON can spend six bytes on one byte of a config. */
 const MAX_BODY_BYTES = 7 * MAX_CONFIG_BYTES;
@@ -43,15 +44,6 @@ async function readText(request: Request): Promise<string> {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     throw new Refusal("invalid_request", "The request body is not UTF-8.");
-  }
-}
-
-export function parseJson(text: string, parse: (text: string) => unknown = JSON.parse): unknown {
-  try {
-    return parse(text);
-  } catch {
-    // The parser's message quotes the text around the fault.
-    throw new Refusal("invalid_request", "The request body is not valid JSON.");
   }
 }
 

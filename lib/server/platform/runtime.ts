@@ -1,6 +1,7 @@
 import type { Pool } from "pg";
 import type { Registry } from "prom-client";
 import type { Services } from "@/lib/server/context";
+import { ClickHouse } from "./clickhouse/connection";
 import type { Keyring } from "./crypto/keyring";
 import { databaseOn, type Database } from "./db/database";
 import type { Signals } from "./db/signals";
@@ -24,11 +25,13 @@ export type Runtime = {
 const RUNTIME = Symbol.for("gatebook.runtime");
 const shared = globalThis as { [RUNTIME]?: Runtime };
 
-let database: Database | undefined;
+type Clients = { db: Database; clickhouse?: ClickHouse };
 
-/** The launcher's routes use its client. Next's bundle cannot, because Prisma tells its own classes by identity. */
-export function provideRuntime(value: Runtime, db: Database): void {
-  database = db;
+let clients: Clients | undefined;
+
+/** The launcher's routes use its clients. Next's bundle cannot, because queries and errors are told by their classes. */
+export function provideRuntime(value: Runtime, { db, clickhouse }: Clients): void {
+  clients = { db, clickhouse };
   shared[RUNTIME] = value;
 }
 
@@ -41,6 +44,6 @@ export function runtime(): Runtime {
 
 export function services(): Services {
   const { pool, keyring, settings, workers } = runtime();
-  database ??= databaseOn(pool);
-  return { db: database, keyring, now: () => new Date(), settings, workers };
+  clients ??= { db: databaseOn(pool), clickhouse: settings.clickhouse && new ClickHouse(settings.clickhouse) };
+  return { ...clients, keyring, now: () => new Date(), settings, workers };
 }

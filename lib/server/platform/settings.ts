@@ -6,6 +6,7 @@ import { parseRange } from "@/lib/domain/access/addresses";
 import { checkShape } from "@/lib/domain/document/shape-issues";
 import { DEFAULT_RETENTION_DAYS } from "@/lib/domain/logs/record";
 import { OperatorError } from "@/lib/domain/operator-error";
+import { clickHouseAddress, clickHouseName } from "./clickhouse/address";
 import { masterKeySchema } from "./crypto/master-key";
 
 const RETENTION_RULE = "Expected a number of days from 15 to 3650.";
@@ -61,6 +62,8 @@ const environment = z
       .min(15, RETENTION_RULE)
       .max(3650, RETENTION_RULE)
       .default(DEFAULT_RETENTION_DAYS),
+    GATEBOOK_CLICKHOUSE_URL: clickHouseAddress.optional(),
+    GATEBOOK_CLICKHOUSE_CLUSTER: clickHouseName.optional(),
     GATEBOOK_LOG_LEVEL: z.enum(["debug", "info", "warn", "error"]).default("info"),
     GATEBOOK_METRICS_KEY: z
       .string()
@@ -94,6 +97,10 @@ const environment = z
     path: ["GATEBOOK_MAIL_FROM"],
     error: "Required with GATEBOOK_SMTP_URL.",
   })
+  .refine((env) => !env.GATEBOOK_CLICKHOUSE_CLUSTER || env.GATEBOOK_CLICKHOUSE_URL, {
+    path: ["GATEBOOK_CLICKHOUSE_URL"],
+    error: "Required with GATEBOOK_CLICKHOUSE_CLUSTER.",
+  })
   .superRefine((env, ctx) => {
     const given =
       OIDC_ESSENTIALS.find((name) => env[name]) ?? (env.GATEBOOK_PASSWORDS === "off" && "GATEBOOK_PASSWORDS=off");
@@ -109,6 +116,10 @@ const environment = z
     masterKey: env.GATEBOOK_MASTER_KEY,
     newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
     logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,
+    clickhouse: env.GATEBOOK_CLICKHOUSE_URL && {
+      ...env.GATEBOOK_CLICKHOUSE_URL,
+      cluster: env.GATEBOOK_CLICKHOUSE_CLUSTER,
+    },
     logLevel: env.GATEBOOK_LOG_LEVEL,
     metricsKey: env.GATEBOOK_METRICS_KEY,
     usesNextRouter: env.GATEBOOK_ROUTER === "next",

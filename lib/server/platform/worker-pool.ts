@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import path from "node:path";
 import { performance } from "node:perf_hooks";
 import { Piscina } from "piscina";
 
@@ -18,6 +19,7 @@ export class WorkerPool {
   private readonly callers = new Map<string, { bytes: number; last: Promise<unknown> }>();
   private bytes = 0;
   private readonly helper: Piscina;
+  private readonly logThreads: Piscina;
   private load = { isBusy: false, since: performance.eventLoopUtilization() };
 
   constructor(filename: string) {
@@ -31,6 +33,17 @@ export class WorkerPool {
       idleTimeout: IDLE_MS,
       concurrentTasksPerWorker: MAX_SHARED_TASKS,
     });
+    this.logThreads = new Piscina({
+      filename: path.join(path.dirname(filename), "log-worker.js"),
+      minThreads: 0,
+      maxThreads: Math.min(MAX_THREADS, Math.max(1, availableParallelism() - 1)),
+      idleTimeout: IDLE_MS,
+    });
+  }
+
+  /** Request logs have threads of their own, so that a flood of them never holds up a config. */
+  prepareLogs<Outcome>(call: object): Promise<Outcome> {
+    return this.logThreads.run(call) as Promise<Outcome>;
   }
 
   /** Takes a small task off the main thread while that is the bottleneck. Returns nothing when it is not. */
@@ -65,6 +78,6 @@ export class WorkerPool {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.threads.destroy(), this.helper.destroy()]);
+    await Promise.all([this.threads.destroy(), this.helper.destroy(), this.logThreads.destroy()]);
   }
 }

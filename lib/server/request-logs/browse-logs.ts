@@ -12,8 +12,8 @@ import { exportDecisions } from "./export-decisions";
 import { exportTable } from "./export-table";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
+import { logsOf } from "./store/choose-store";
 import { readLines } from "./store/lines";
-import { countLogs, readEntry, readSummaries } from "./store/reads";
 import { appNames, resolveScope, visibleLogs } from "./visible-logs";
 
 const cursorShape = z.object({
@@ -28,7 +28,7 @@ export async function findLogs(
 ): Promise<Answer<"findLogs">> {
   const before = cursor === undefined ? undefined : unpackCursor(cursorShape, cursor);
   const [rows, names] = await Promise.all([
-    readSummaries(ctx.db, await resolveScope(ctx, filters), before, limit + 1),
+    logsOf(ctx).summaries(await resolveScope(ctx, filters), before, limit + 1),
     appNames(ctx),
   ]);
   const page = cutPage(rows, limit, (row) => packCursor(cursorShape.parse(row)));
@@ -43,7 +43,7 @@ export async function findLogs(
 }
 
 export async function readLog(ctx: Context, entry: string): Promise<Answer<"getLog">> {
-  const row = /^\d{1,15}$/.test(entry) ? await readEntry(ctx.db, visibleLogs(ctx), Number(entry)) : undefined;
+  const row = /^\d{1,15}$/.test(entry) ? await logsOf(ctx).entry(visibleLogs(ctx), Number(entry)) : undefined;
   if (!row) throw new Refusal("not_found", "No such request. It may have expired.");
   return { app: (await appNames(ctx)).get(row.app_id) ?? "", record: readJson(row.record) as LogRecord };
 }
@@ -58,10 +58,10 @@ export async function downloadLogs(
   if (format === "csv") return exportDecisions(ctx, scope, "person");
   const { size } = (await readHead(db, requestsLedger(ctx.tenantId))).tree;
   const names = await appNames(ctx);
-  const count = await countLogs(db, scope);
+  const count = await logsOf(ctx).count(scope);
   await recordLogExport(ctx, "ndjson", scope);
   async function* lines(): AsyncGenerator<Buffer, void> {
-    for await (const { bytes } of readLines(db, scope, { entriesUpTo: size }, { names })) yield bytes;
+    for await (const { bytes } of readLines(ctx, scope, { entriesUpTo: size }, { names })) yield bytes;
   }
   return download(lines(), {
     type: "application/x-ndjson",

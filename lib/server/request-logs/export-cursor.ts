@@ -2,7 +2,7 @@ import { z } from "zod";
 import { literalText } from "@/lib/contracts/common";
 import { packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
 import { keyText } from "./store/lines";
-import type { Key } from "./store/reads";
+import type { Key } from "./store/log-store";
 
 /**
  * Where a poller is. It has had every row from `start` up to `reached` that is numbered `seen` or lower. A row that

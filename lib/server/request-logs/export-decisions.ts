@@ -5,8 +5,8 @@ import type { Context } from "@/lib/server/context";
 import { dateStamp, download } from "@/lib/server/http/download";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
-import { countLogs, readDecisions } from "./store/reads";
-import type { Scope } from "./store/scope";
+import { logsOf } from "./store/choose-store";
+import type { Scope } from "./store/log-store";
 
 const ROW_LIMIT = 100_000;
 const BATCH = 1000;
@@ -20,14 +20,14 @@ export async function exportDecisions(
   const { db } = ctx;
   const ledger = requestsLedger(ctx.tenantId);
   const { size } = (await readHead(db, ledger)).tree;
-  const count = await countLogs(db, scope, rowLimit + 1);
+  const count = await logsOf(ctx).count(scope, rowLimit + 1);
   await recordLogExport(ctx, "csv", scope);
 
   async function* lines(): AsyncGenerator<string, void> {
     // Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
     yield (reader === "person" ? "\uFEFF" : "") + csvLine(DECISION_COLUMNS);
     for (let below = size + 1, left = rowLimit; left > 0;) {
-      const rows = await readDecisions(db, scope, below, Math.min(left, BATCH));
+      const rows = await logsOf(ctx).decisions(scope, below, Math.min(left, BATCH));
       if (rows.length === 0) return;
       const [roots] = (await readProofs(db, ledger, [rows.map(({ entry }) => ({ start: 0, end: entry }))])) ?? [];
       if (!roots) throw new Error("The tree lacks nodes for rows that are stored");

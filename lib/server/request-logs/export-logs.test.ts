@@ -5,13 +5,16 @@ import { expect, onTestFinished, vi } from "vitest";
 import { consistencyRanges } from "@/lib/proof/merkle";
 import { readProofs } from "@/lib/server/audit/ledger/tree-store";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
+import { Prisma } from "@/lib/server/platform/db/generated/client";
+import { isOnClickHouse, tamperWithLogs } from "@/testing/clickhouse";
 import { addApp, keyFor, test } from "@/testing/database";
-import { tamper } from "@/testing/postgres";
 import { maintainLogPartitions } from "./expire-logs";
 import { exportDecisions } from "./export-decisions";
 import { exportLogs } from "./export-logs";
-import { fromNative, ingest } from "./ingest";
+import { ingest } from "./ingest";
+import { fromNative } from "./prepare/prepare-rows";
 import { requestsLedger } from "./store/append";
+import { tableName } from "./store/clickhouse/table";
 import { partitionDays } from "./store/partitions";
 
 const at = (id, time) => ({ request: { id, timestamp: time.toISOString() } });
@@ -86,10 +89,16 @@ test("rows that are larger than a batch come out whole", async ({ admin }) => {
 
 test("a failure in the stream is its last line, and a client that leaves ends the reading", async ({ admin, pool }) => {
   const { send } = await setUp(admin);
-  await send(Array.from({ length: 3500 }, (_, index) => at(`row-${index}`, subMinutes(new Date(), 30))));
-  const queries = vi.spyOn(pg.Client.prototype, "query");
+  await send(
+    Array.from({ length: 3500 }, (_, index) => at(`row-${index}`, subMinutes(new Date(), 30))).map((row) => ({
+      ...row,
+      payload: { request_text: "word ".repeat(600) },
+    })),
+  );
+  const { clickhouse } = admin;
+  const queries = clickhouse ? vi.spyOn(clickhouse, "each") : vi.spyOn(pg.Client.prototype, "query");
   onTestFinished(() => queries.mockRestore());
-  const reads = () => queries.mock.calls.filter(([{ text }]) => text?.includes("logs.requests")).length;
+  const reads = () => queries.mock.calls.filter(([{ text }]) => text?.includes(", record FROM")).length;
   const start = () => exportLogs(keyFor(admin, "logs:export"), { limit: 5000 });
   const open = async () => (await start()).body.pipeThrough(new TextDecoderStream()).getReader();
   const leaving = (await start()).body.getReader();
@@ -99,12 +108,14 @@ test("a failure in the stream is its last line, and a client that leaves ends th
   expect(await linesOf(await start())).toHaveLength(3502);
   expect(reads()).toBeGreaterThanOrEqual(4);
 
-  await pool.query("ALTER TABLE logs.requests RENAME record TO lost");
+  if (clickhouse)
+    await clickhouse.command(Prisma.raw(`ALTER TABLE ${tableName(clickhouse.options)} RENAME COLUMN record TO lost`));
+  else await pool.query("ALTER TABLE logs.requests RENAME record TO lost");
   const failing = await open();
   expect((await failing.read()).value).toContain("export_started");
   expect(JSON.parse((await failing.read()).value)).toEqual({
     type: "error",
-    error: { code: "internal", message: expect.any(String) },
+    error: { code: clickhouse ? "unavailable" : "internal", message: expect.any(String) },
   });
 });
 
@@ -126,19 +137,15 @@ test("the ledger verifies after old partitions are dropped, but not after a row 
 
   const later = { ...admin, now: () => addDays(now, 3) };
   await Promise.all([maintainLogPartitions(later), maintainLogPartitions(later)]);
-  expect(await partitionDays(admin.db)).toHaveLength(4);
+  expect(await partitionDays(admin.db, isOnClickHouse ? "request_keys" : "requests")).toHaveLength(4);
   expect(await linesOf(await csv())).toEqual(before.filter((line) => /^(?:id|1[012678]),/.test(line)));
   expect(await readProofs(admin.db, requestsLedger(admin.tenantId), [consistencyRanges(3, 18)])).toBeUndefined();
   const verify = () => verifyTenant(admin, () => undefined);
   expect(await verify()).toMatchObject({ type: "verified", checkpoints: [{}, { size: 18 }] });
 
-  await expect(pool.query("DELETE FROM logs.requests")).rejects.toThrow("history is immutable");
-  await tamper(
-    pool,
-    ["logs.requests"],
-    "UPDATE logs.requests SET record = replace(record, 'POST', 'HEAD') WHERE entry = 17",
-  );
+  if (!isOnClickHouse) await expect(pool.query("DELETE FROM logs.requests")).rejects.toThrow("history is immutable");
+  await tamperWithLogs(admin, pool, "entry = 17", "record = replace(record, 'POST', 'HEAD')");
   expect((await verify()).problem).toBe("Request 17 differs from its record.");
-  await tamper(pool, ["logs.requests"], "DELETE FROM logs.requests WHERE entry = 17");
+  await tamperWithLogs(admin, pool, "entry = 17");
   expect((await verify()).problem).toBe("Up to request 17, more are missing than have expired.");
 });

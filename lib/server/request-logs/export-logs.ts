@@ -11,13 +11,12 @@ import { errorLine } from "@/lib/server/http/error-response";
 import { cursorStart, keyBefore, readCursor, writeCursor, type Position } from "./export-cursor";
 import { recordLogExport } from "./record-export";
 import { requestsLedger } from "./store/append";
-import { readLines, type RowRange } from "./store/lines";
-import type { Key } from "./store/reads";
-import type { Scope } from "./store/scope";
+import { readLines } from "./store/lines";
+import type { Key, RowRange, Scope } from "./store/log-store";
 import { visibleLogs } from "./visible-logs";
 
 type ExportQuery = Query<"exportLogs">;
-type Step = { bytes: Buffer; count: number; position: Position };
+type Step = { bytes: Buffer; count: number; hasMore: boolean; position: Position };
 type Source = { scope: Scope; names: Map<string, string>; size: number };
 
 const [LAG_MS, WINDOW_MS] = [15 * 60_000, 15 * millisecondsInDay];
@@ -51,7 +50,7 @@ function plan(
 
 /** First the rows that arrived behind the cursor, and then those ahead of it. Each batch comes with the position after it. */
 async function* stepsFrom(
-  { db }: Context,
+  ctx: Context,
   { scope, names, size }: Source,
   from: Position,
   maxRows: number,
@@ -60,9 +59,9 @@ async function* stepsFrom(
   let left = maxRows;
   async function* read(within: Scope, range: RowRange, after: (key: Key) => Position): AsyncGenerator<Step, void> {
     const labels = { names, cursorStart: cursorStart(after(reached)) };
-    for await (const { bytes, count, last } of readLines(db, within, range, labels, left)) {
-      left -= count;
-      yield { bytes, count, position: after(last) };
+    for await (const { last, ...lines } of readLines(ctx, within, range, labels, left)) {
+      left -= lines.count;
+      yield { ...lines, position: after(last) };
     }
   }
   let seen = from.seen;
@@ -147,7 +146,8 @@ export async function exportLogs(ctx: Context, query: ExportQuery): Promise<Resp
         held = step;
         rows += step.count;
       }
-      if (held && rows === limit) hasMore = !(await stepsFrom(ctx, source, held.position, 1).next()).done;
+      if (held && rows === limit)
+        hasMore = held.hasMore || !(await stepsFrom(ctx, source, held.position, 1).next()).done;
     } catch (error) {
       yield errorLine(error, ctx.origin?.id);
       return;

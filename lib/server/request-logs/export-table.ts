@@ -2,8 +2,8 @@ import { csvLine, escapeFormula, spreadsheetClock } from "@/lib/domain/csv";
 import type { Context } from "@/lib/server/context";
 import { dateStamp, download } from "@/lib/server/http/download";
 import { recordLogExport } from "./record-export";
-import { countLogs, readSummaries, type Summary } from "./store/reads";
-import type { Scope } from "./store/scope";
+import { logsOf } from "./store/choose-store";
+import type { Scope, Summary } from "./store/log-store";
 import { appNames } from "./visible-logs";
 
 const BATCH = 1000;
@@ -13,7 +13,7 @@ type Cell = string | number | null;
 /** What the console's list shows of each request, in its order, as a CSV for a spreadsheet. */
 export async function exportTable(ctx: Context, scope: Scope, timeZone: string): Promise<Response> {
   const names = await appNames(ctx);
-  const count = await countLogs(ctx.db, scope);
+  const count = await logsOf(ctx).count(scope);
   await recordLogExport(ctx, "table", scope);
   const clock = spreadsheetClock(timeZone);
   const columns: Record<string, (row: Summary) => Cell> = {
@@ -36,7 +36,7 @@ export async function exportTable(ctx: Context, scope: Scope, timeZone: string):
     // Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
     yield `\uFEFF${csvLine(Object.keys(columns))}`;
     for (let before: Summary | undefined; ;) {
-      const rows = await readSummaries(ctx.db, scope, before, BATCH);
+      const rows = await logsOf(ctx).summaries(scope, before, BATCH);
       if (rows.length > 0) yield rows.map(toLine).join("");
       if (rows.length < BATCH) return;
       before = rows.at(-1);

@@ -4,8 +4,10 @@ import { Refusal } from "@/lib/domain/errors";
 import { fromKeywords } from "@/lib/domain/logs/from-keywords";
 import { asFields, asText } from "@/lib/domain/logs/loose";
 import type { Context } from "@/lib/server/context";
-import { ingest, storedId } from "./ingest";
-import { readUploadJson, readUpload } from "./read-upload";
+import { ingest } from "./ingest";
+import { readUploadJson } from "./prepare/parse-upload";
+import { storedId } from "./prepare/prepare-rows";
+import { readUpload } from "./read-upload";
 
 export async function ingestKeywords(ctx: Context, request: Request): Promise<Receipt & { unique_id: string }> {
   const row = readUploadJson(await readUpload(request));

@@ -6,9 +6,10 @@ import type { Receipt } from "@/lib/contracts/log-apis";
 import { isRefusal, Refusal } from "@/lib/domain/errors";
 import { fromLitellm } from "@/lib/domain/logs/from-litellm";
 import type { Context } from "@/lib/server/context";
-import { ingest } from "./ingest";
-import { isGzipped, MAX_BYTES, MAX_ROWS, notGzip, readUploadRows, tooManyRows } from "./read-upload";
-import { RowSplitter } from "./split-rows";
+import { ingest, ingestBody } from "./ingest";
+import { MAX_ROWS, tooManyRows } from "./prepare/parse-upload";
+import { RowSplitter } from "./prepare/split-rows";
+import { isGzipped, MAX_BYTES, notGzip } from "./read-upload";
 
 const MAX_STREAMED_BYTES = 256 * 2 ** 20;
 const LIMITS = { fieldBytes: 64 * 2 ** 10, rowBytes: 2 * 2 ** 20 };
@@ -78,13 +79,11 @@ export async function ingestLitellm(ctx: Context, request: Request): Promise<Rec
     start.push(next.value);
     if ((size += next.value.length) > MAX_BYTES) return ingestStream(ctx, start, chunks);
   }
-  let rows: unknown[];
   try {
-    rows = readUploadRows(Buffer.concat(start));
+    return await ingestBody(ctx, "litellm", Buffer.concat(start));
   } catch (error) {
     // Embeddings reach the limit on values long before the one on bytes.
     if (isRefusal(error, "too_large") && error.message !== tooManyRows().message) return ingestStream(ctx, start);
     throw error;
   }
-  return ingest(ctx, rows, fromLitellm);
 }

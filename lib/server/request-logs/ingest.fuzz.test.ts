@@ -21,13 +21,16 @@ import {
   withTextEdits,
 } from "@/lib/domain/testing/fuzz";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
+import { storedRows } from "@/testing/clickhouse";
 import { addApp, keyFor, test } from "@/testing/database";
 import { keywordsRow, litellmRow, nativeRow, otlpExport, otlpProtobuf, otlpSpan, SECRET } from "@/testing/log-samples";
-import { fromNative, ingest } from "./ingest";
+import { ingest } from "./ingest";
+import { fromNative } from "./prepare/prepare-rows";
 import { ingestKeywords } from "./ingest-keywords";
 import { ingestTraces } from "./ingest-traces";
-import { readUpload, readUploadRows } from "./read-upload";
-import { Unreadable } from "./split-rows";
+import { readUploadRows } from "./prepare/parse-upload";
+import { Unreadable } from "./prepare/split-rows";
+import { readUpload } from "./read-upload";
 
 const RUNS = 15;
 
@@ -38,13 +41,14 @@ const upload = (body, headers = {}) => new Request("http://gatebook.test/", { me
 async function setUp(admin) {
   const writer = keyFor(admin, "logs:write", await (await addApp(admin, "a: 1"))());
   let seen = 0;
+  const byId = new Map();
   /** The ids that were stored since the last call. Their rows must hold no key, and must be fit to be shown. */
   async function newIds() {
-    const rows = await admin.db.$queryRaw`
-      SELECT entry::float8, unique_id, record, to_jsonb(r)::text AS whole FROM logs.requests r
-      WHERE tenant_id = ${admin.tenantId}::uuid AND entry > ${seen} ORDER BY r.entry`;
+    const rows = await storedRows(admin, seen + 1);
     seen = rows.at(-1)?.entry ?? seen;
-    for (const { unique_id: id, record, whole } of rows) {
+    for (const row of rows) {
+      const [{ unique_id: id, record }, whole] = [row, JSON.stringify(row)];
+      byId.set(id, row);
       // An id is kept whatever it looks like, because it tells a request from its duplicate.
       if (!id.toLowerCase().includes(CANARY.toLowerCase())) expect(whole).not.toMatch(new RegExp(CANARY, "i"));
       const parsed = JSON.parse(record);
@@ -55,11 +59,9 @@ async function setUp(admin) {
     return rows.map((row) => row.unique_id);
   }
   /** What was stored for a row, without what differs between two sendings of one sample. */
-  async function stored(id) {
-    const [row] = await admin.db.$queryRaw`
-      SELECT model, provider_id, status_code, cost, total_request_tokens, (record::json -> 'payload')::text AS payload
-      FROM logs.requests WHERE tenant_id = ${admin.tenantId}::uuid AND unique_id = ${id}`;
-    return row;
+  function stored(id) {
+    const { model, provider_id, status_code, cost, total_request_tokens, record } = byId.get(id);
+    return { model, provider_id, status_code, cost, total_request_tokens, payload: JSON.parse(record).payload };
   }
   return { writer, newIds, stored };
 }
@@ -89,7 +91,7 @@ test("a bad row never costs the good ones, and no key is stored", PATIENT, async
       const alone = randomUUID();
       await ingest(writer, [JSON.parse(planted(jsonText(rowOf(alone))))], adapt);
       expect(await newIds()).toEqual([alone]);
-      for (const id of good) expect(await stored(id)).toEqual(await stored(alone));
+      for (const id of good) expect(stored(id)).toEqual(stored(alone));
       expect(rows).toHaveLength(damage ? body.split("\n").filter((line) => line.trim()).length : bad.length + 2);
       const unreadable = rows.flatMap((row, index) => (row instanceof Unreadable ? [index] : []));
       const rejected = receipt.rejected.map(({ index }) => index);
@@ -104,7 +106,7 @@ test("a bad row never costs the good ones, and no key is stored", PATIENT, async
 test("a bad span never costs the good ones, in JSON or in protobuf", PATIENT, async ({ admin }) => {
   const { writer, newIds, stored } = await setUp(admin);
   await ingestTraces(writer, upload(planted(jsonText(otlpExport([otlpSpan()])))));
-  const alone = await stored((await newIds())[0]);
+  const alone = stored((await newIds())[0]);
   await fc.assert(
     fc.asyncProperty(batch, fc.boolean(), async (mutations, isProtobuf) => {
       const good = otlpSpan();
@@ -114,7 +116,7 @@ test("a bad span never costs the good ones, in JSON or in protobuf", PATIENT, as
         : upload(text);
       expect(await (await ingestTraces(writer, request)).text()).not.toContain(CANARY);
       expect(await newIds()).toContain(`${good.traceId}-${good.spanId}`);
-      expect(await stored(`${good.traceId}-${good.spanId}`)).toEqual(alone);
+      expect(stored(`${good.traceId}-${good.spanId}`)).toEqual(alone);
     }),
     fuzzed(RUNS),
   );

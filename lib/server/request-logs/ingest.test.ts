@@ -3,13 +3,14 @@ import { expect } from "vitest";
 import { fromLitellm } from "@/lib/domain/logs/from-litellm";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
 import { saveConfig } from "@/lib/server/configs/save-config";
+import { storedRows } from "@/testing/clickhouse";
 import { addApp, keyFor, test as base } from "@/testing/database";
-import { fromNative, ingest } from "./ingest";
+import { ingest } from "./ingest";
+import { fromNative } from "./prepare/prepare-rows";
 import { ingestLitellm } from "./ingest-litellm";
-import { policyFinder } from "./policies";
-import { readUploadRows } from "./read-upload";
-import { sampleVersion } from "./store/aggregates";
+import { readUploadRows } from "./prepare/parse-upload";
 import { keccak256 } from "./store/log-row";
+import { sampleVersion } from "./store/sample-version";
 
 const test = base.extend({
   app: async ({ admin }, provide) => provide(await addApp(admin, "a: 1\n")),
@@ -29,8 +30,7 @@ const call = (id, more) => ({
 });
 const failed = (id, more) => call(id, { status: "failure", error_information: { error_code: "500" }, ...more });
 const upload = (body, headers) => new Request("http://gatebook.test/", { method: "POST", body, headers });
-const records = async ({ db }) =>
-  (await db.$queryRaw`SELECT record FROM logs.requests ORDER BY entry`).map(({ record }) => JSON.parse(record));
+const records = async (ctx) => (await storedRows(ctx)).map(({ record }) => JSON.parse(record));
 
 test("no row is lost to its id or to a long name, and each is a duplicate the second time", async ({ writer }) => {
   const rows = [
@@ -90,7 +90,7 @@ test("a version's error rate counts each call to a model once, by its last attem
   ];
   for (const rows of batches) await ingest(writer, rows, fromLitellm);
   for (const end of ["first", "last"])
-    expect((await sampleVersion(writer.db, (await app()).id, 1, end)).get("errors")).toMatchObject({
+    expect((await sampleVersion(writer, await app(), 1, end)).errors).toMatchObject({
       count: 4,
       mean: 0.5,
     });
@@ -182,9 +182,50 @@ test("duplicates among many rows with one timestamp leave no gap, and count in n
   expect(await verifyTenant(admin, () => undefined)).toMatchObject({ checkpoints: [{}, { size: 4000 }] });
 });
 
-test("a version that is saved during an ingest has its hash", async ({ admin, app }) => {
-  const policyAt = policyFinder(admin.db, await app());
-  await saveConfig(admin, await app(), { base_version: 1, content: "a: 2\n" });
-  expect(await policyAt(Date.now() + 1000, undefined)).toEqual({ version: 2, hash: keccak256("a: 2\n") });
-  expect(await policyAt(Date.now(), 9)).toEqual({ version: 9, hash: "" });
+test("a version that is saved during an ingest has its hash", async ({ admin, app, writer }) => {
+  const before = await app();
+  await saveConfig(admin, before, { base_version: 1, content: "a: 2\n" });
+  const db = new Proxy(admin.db, {
+    get: (target, name) => (name === "app" ? { findUniqueOrThrow: () => before } : target[name]),
+  });
+  const at = (id, time, more) => ({ request: { id, timestamp: new Date(time).toISOString() }, ...more });
+  const rows = [
+    at("new", Date.now() + 1000),
+    at("given", Date.now(), { config_version: 9 }),
+    at("old", Date.now() - 2e8),
+  ];
+  await ingest({ ...writer, db }, rows, fromNative);
+  expect(await storedRows(admin)).toMatchObject([
+    { config_version: 2, policy_hash: keccak256("a: 2\n") },
+    { config_version: 9, policy_hash: "" },
+    { config_version: null, policy_hash: "" },
+  ]);
+});
+
+test("uploads that come together each get their own count, and a row that two of them hold is new in one", async ({
+  writer,
+}) => {
+  const send = (...ids) =>
+    ingest(
+      writer,
+      ids.map((id) => call(id)),
+      fromLitellm,
+    );
+  const receipts = await Promise.all([send("a", "b", "b"), send("b", "c"), send("d")]);
+  expect(receipts.map(({ accepted, duplicates }) => accepted + duplicates)).toEqual([3, 2, 1]);
+  expect(receipts.reduce((sum, { accepted }) => sum + accepted, 0)).toBe(4);
+  expect((await storedRows(writer)).map(({ entry }) => entry)).toEqual([1, 2, 3, 4]);
+});
+
+test("texts that look like the marks of COPY come back as they were sent", async ({ admin, writer }) => {
+  const texts = ["\\N", "\\.", "a\tb\nc\rd\\", "\\\\n"];
+  const timestamp = new Date().toISOString();
+  const rows = texts.map((text) => ({
+    request: { id: text, timestamp, model: text, error_message: text },
+    metadata: { extra_data: { [text]: text } },
+  }));
+  await ingest(writer, rows, fromNative);
+  expect(await storedRows(admin)).toMatchObject(texts.map((text) => ({ unique_id: text, model: text })));
+  expect(await ingest(writer, rows, fromNative)).toMatchObject({ duplicates: 4 });
+  expect(await verifyTenant(admin, () => undefined)).toMatchObject({ type: "verified" });
 });

@@ -4,9 +4,11 @@ import { appView } from "@/lib/server/apps/app-view";
 import { listVersions } from "@/lib/server/configs/read-history";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import { readMigrations } from "@/server/postgres/migrate";
+import { isOnClickHouse, storedRows } from "@/testing/clickhouse";
 import { addApp, keyFor, test as base } from "@/testing/database";
 import { downloadLogs } from "./browse-logs";
-import { fromNative, ingest } from "./ingest";
+import { ingest } from "./ingest";
+import { fromNative } from "./prepare/prepare-rows";
 import { judgeVersions } from "./judge-versions";
 
 const test = base.extend({
@@ -48,21 +50,20 @@ test("a version is marked once it has clearly raised errors, for those who may r
   expect(await marks(admin, app)).toEqual([null, null]);
 });
 
-test("what an earlier release stored is marked, and found by field, after the upgrade", async ({
-  admin,
-  app,
-  send,
-  pool,
-}) => {
-  await send(1, 1, 100);
-  await send(2, 21, 100);
-  await pool.query(`DROP TABLE changed_paths, logs.version_errors; DROP INDEX activity_tenant_id_actor_id_app_id_idx;
+// No release that lacked these tables had ClickHouse.
+test.skipIf(isOnClickHouse)(
+  "what an earlier release stored is marked, and found by field, after the upgrade",
+  async ({ admin, app, send, pool }) => {
+    await send(1, 1, 100);
+    await send(2, 21, 100);
+    await pool.query(`DROP TABLE changed_paths, logs.version_errors; DROP INDEX activity_tenant_id_actor_id_app_id_idx;
     DROP FUNCTION list_changed_paths, index_changed_paths CASCADE`);
-  await pool.query(readMigrations().find(({ name }) => name.endsWith("_audit_search")).sql);
-  await judgeVersions(admin);
-  expect(await marks(admin, app)).toEqual([{ before: 0.01, after: 0.21 }, null]);
-  expect(await admin.db.changedPaths.findMany()).toMatchObject([{ paths: "a" }, { paths: "a" }]);
-});
+    await pool.query(readMigrations().find(({ name }) => name.endsWith("_audit_search")).sql);
+    await judgeVersions(admin);
+    expect(await marks(admin, app)).toEqual([{ before: 0.01, after: 0.21 }, null]);
+    expect(await admin.db.changedPaths.findMany()).toMatchObject([{ paths: "a" }, { paths: "a" }]);
+  },
+);
 
 test("the table holds every row of the list once, with times in the reader's zone", async ({ admin, send }) => {
   await send(2, 1, 1001);
@@ -72,7 +73,7 @@ test("the table holds every row of the list once, with times in the reader's zon
   expect(new Set(rows.map((row) => row["Request id"])).size).toBe(1001);
   const failed = rows.find((row) => row["Request id"] === "0");
   expect(failed).toMatchObject({ App: "app", Version: "2", Model: "'=small", Result: "Failed", "Status code": "500" });
-  const [{ ts }] = await admin.db.$queryRaw`SELECT ts FROM logs.requests WHERE unique_id = '0'`;
-  const inTokyo = new Date(Number(ts) + 9 * 3_600_000).toISOString();
+  const [{ time }] = await storedRows(admin);
+  const inTokyo = new Date(time + 9 * 3_600_000).toISOString();
   expect(failed["Time (Asia/Tokyo)"]).toBe(inTokyo.slice(0, 19).replace("T", " "));
 });

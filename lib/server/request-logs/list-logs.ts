@@ -15,9 +15,8 @@ import { listItem } from "@/lib/domain/logs/list-item";
 import type { LogRecord } from "@/lib/domain/logs/record";
 import { SHOWN_FIELDS } from "@/lib/domain/logs/shown-fields";
 import type { Context } from "@/lib/server/context";
-import { valuesInUse } from "./store/aggregates";
-import { countLogs, readPage, type Sort } from "./store/reads";
-import type { Scope } from "./store/scope";
+import { logsOf } from "./store/choose-store";
+import type { Scope, Sort } from "./store/log-store";
 import { appNames, equalTo, visibleLogs } from "./visible-logs";
 
 type ListQuery = Query<"searchLogs">;
@@ -41,8 +40,8 @@ function parseEnvironment(
   return (isAll ?? conditions.some(({ field }) => field === "environment" || field === "is_test")) ? undefined : "prod";
 }
 
-async function filterOptions({ db }: Context, scope: Scope): Promise<LogList["filters_data"]> {
-  const found = await valuesInUse(db, scope, ENUMERATED);
+async function filterOptions(ctx: Context, scope: Scope): Promise<LogList["filters_data"]> {
+  const found = await logsOf(ctx).valuesInUse(scope, ENUMERATED);
   const listValues = (name: FieldName): string[] | undefined =>
     ENUMERATED.includes(name) ? (found.get(name) ?? []) : undefined;
   const fields: { name: string; type: FieldType; values?: string[] }[] = [
@@ -74,8 +73,8 @@ export async function listLogs({ ctx, query, body, request }: ListCall): Promise
   const scope = { ...period, filters: [...period.filters, parseFilter(inUrl), parseFilter(inBody)] };
 
   const [count, rows, names, tenant] = await Promise.all([
-    countLogs(ctx.db, scope),
-    readPage(ctx.db, scope, parseSort(query.sort_by), (page - 1) * size, size),
+    logsOf(ctx).count(scope),
+    logsOf(ctx).page(scope, parseSort(query.sort_by), (page - 1) * size, size),
     appNames(ctx),
     ctx.db.tenant.findUniqueOrThrow({ where: { id: ctx.tenantId } }),
   ]);

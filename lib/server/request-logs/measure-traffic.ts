@@ -6,18 +6,18 @@ import { timeSteps } from "@/lib/domain/time-steps";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import { findVersion } from "@/lib/server/configs/version-record";
 import type { Context } from "@/lib/server/context";
-import { sampleVersion, totalsByStep } from "./store/aggregates";
+import { totalsByStep } from "./store/minutes";
+import { sampleVersion } from "./store/sample-version";
 import { resolveScope } from "./visible-logs";
 
 const MAX_MARKS = 200;
 const NO_TRAFFIC = { requests: 0, errors: 0, blocks: 0, latency: null, cost: 0 };
-const NONE: Sample = { count: 0, mean: 0, variance: 0 };
 
 export async function measureTraffic(ctx: Context, filters: LogFilters): Promise<Answer<"getTraffic">> {
   const { to = ctx.now(), from = subHours(to, 24) } = filters;
   const scope = await resolveScope(ctx, { ...filters, from, to });
   const edges = timeSteps(from, to);
-  const totals = await totalsByStep(ctx.db, scope, edges);
+  const totals = await totalsByStep(ctx, scope, edges);
   const where = { appId: { in: scope.appIds ?? [] }, createdAt: { gte: from, lte: to } };
   const versions = await ctx.db.version.findMany({
     where,
@@ -35,11 +35,11 @@ export async function measureTraffic(ctx: Context, filters: LogFilters): Promise
   };
 }
 
-export async function measureImpact({ db }: Context, app: AppRecord, reference: string): Promise<Answer<"getImpact">> {
-  const { number } = await findVersion(db, app.id, reference);
+export async function measureImpact(ctx: Context, app: AppRecord, reference: string): Promise<Answer<"getImpact">> {
+  const { number } = await findVersion(ctx.db, app.id, reference);
   const [earlier, later] = await Promise.all([
-    sampleVersion(db, app.id, number - 1, "last"),
-    sampleVersion(db, app.id, number, "first"),
+    sampleVersion(ctx, app, number - 1, "last"),
+    sampleVersion(ctx, app, number, "first"),
   ]);
   const toFigure = ({ count, mean }: Sample): { value: number | null; sample: number } => ({
     value: count > 0 ? mean : null,
@@ -47,7 +47,7 @@ export async function measureImpact({ db }: Context, app: AppRecord, reference: 
   });
   return {
     metrics: METRICS.map((name) => {
-      const [before = NONE, after = NONE] = [earlier.get(name), later.get(name)];
+      const [before, after] = [earlier[name], later[name]];
       return { name, before: toFigure(before), after: toFigure(after), trend: judgeTrend(name, before, after) };
     }),
   };

@@ -1,6 +1,6 @@
 import { recordRead } from "@/lib/server/audit/record-read";
 import type { Context } from "@/lib/server/context";
-import type { Scope } from "./store/scope";
+import type { Scope } from "./store/log-store";
 
 export async function recordLogExport(ctx: Context, format: string, { appIds, from, to }: Scope): Promise<void> {
   const app =

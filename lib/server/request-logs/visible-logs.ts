@@ -2,7 +2,7 @@ import type { LogFilters } from "@/lib/contracts/logs";
 import { parseFilter, type Filter } from "@/lib/domain/logs/filters";
 import { findApp } from "@/lib/server/configs/app-record";
 import { visibleScope, type Context } from "@/lib/server/context";
-import type { Scope } from "./store/scope";
+import type { Scope } from "./store/log-store";
 
 export function visibleLogs(ctx: Context): Scope {
   const { tenantId, appId } = visibleScope(ctx);

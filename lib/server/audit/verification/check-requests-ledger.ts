@@ -10,8 +10,10 @@ import { parseEvent } from "@/lib/server/audit/events/event-rows";
 import { readHead, readNodeRun, readNodes } from "@/lib/server/audit/ledger/tree-store";
 import type { Acting } from "@/lib/server/context";
 import { requestsLedger } from "@/lib/server/request-logs/store/append";
+import { logsOf } from "@/lib/server/request-logs/store/choose-store";
 import { derive } from "@/lib/server/request-logs/store/log-row";
-import { entryRange, readWhole, type WholeRow } from "@/lib/server/request-logs/store/reads";
+import type { WholeRow } from "@/lib/server/request-logs/store/log-store";
+import { shownColumns } from "@/lib/server/request-logs/store/shown-columns";
 import type { Progress } from "./check-audit-ledger";
 
 const BATCH = 500;
@@ -36,6 +38,7 @@ function isTrueToItsRecord(row: WholeRow): boolean {
     const record = readJson(row.record) as LogRecord;
     const metadata = sortMetadata(JSON.parse(row.metadata_text) as Record<string, string>, record);
     const stored: Record<string, unknown> = { ...row, fields: JSON.parse(row.fields_text), metadata };
+    if (row.shown && !isDeepStrictEqual(row.shown, shownColumns(record, row.record))) return false;
     return Object.entries(derive(record)).every(([column, value]) => isDeepStrictEqual(stored[column], value));
   } catch {
     return false;
@@ -43,13 +46,14 @@ function isTrueToItsRecord(row: WholeRow): boolean {
 }
 
 /** An expired row leaves only its leaf. The audit ledger, which is checked first, says how many of those there may be. */
-export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Progress): Promise<Frontier> {
+export async function checkRequestsLedger(acting: Acting, progress: Progress): Promise<Frontier> {
+  const { db, tenantId } = acting;
   const ledger = requestsLedger(tenantId);
   const head = (await readHead(db, ledger)).tree;
   const pruned = Number((await db.ledger.findUniqueOrThrow({ where: { tenantId_name: ledger } })).prunedSize);
   const expiries = await db.auditEvent.findMany({ where: { tenantId, eventName: "logs.expired" } });
   const expired = expiries.reduce((sum, row) => sum + Number(parseDetails(parseEvent(row)).rows), 0);
-  const { lowest, highest } = await entryRange(db, tenantId);
+  const { lowest, highest } = await logsOf(acting).entryRange({ tenantId });
   assertVerified(
     (lowest ?? Infinity) > pruned && (highest ?? 0) <= head.size,
     `Request ${(highest ?? 0) > head.size ? highest : lowest} is not in the ledger.`,
@@ -66,7 +70,7 @@ export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Pr
   while (tree.size < head.size) {
     progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
     const last = Math.min(head.size, tree.size + BATCH);
-    const rows = await readWhole(db, tenantId, tree.size + 1, last);
+    const rows = await logsOf(acting).whole({ tenantId }, tree.size + 1, last);
     const stored = await readNodeRun(db, ledger, tree.size + 1, last);
     for (let [next, offset] = [0, 0]; tree.size < last;) {
       const entry = tree.size + 1;

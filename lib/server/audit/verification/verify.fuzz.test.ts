@@ -17,9 +17,10 @@ import {
 import { approveRequest } from "@/lib/server/change-requests/approve-request";
 import { submitRequest } from "@/lib/server/change-requests/submit-request";
 import { saveConfig } from "@/lib/server/configs/save-config";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { ingestTraces } from "@/lib/server/request-logs/ingest-traces";
-import { readUploadRows } from "@/lib/server/request-logs/read-upload";
+import { readUploadRows } from "@/lib/server/request-logs/prepare/parse-upload";
 import { addApp, addPerson, keyFor, test } from "@/testing/database";
 import { keywordsRow, litellmRow, nativeRow, otlpExport, otlpSpan } from "@/testing/log-samples";
 import { verifyTenant } from "./verify-tenant";

@@ -15,12 +15,13 @@ import { stopRollout } from "./stop-rollout";
 /** How often a waiting rollout's errors are judged, and after how long without a look Gatebook counts as having been away. */
 const SECONDS = { betweenLooks: 3, away: 30 };
 
-async function chooseStep({ db, now }: Acting, fleet: Fleet, rollout: Rollout, judgesErrors: boolean): Promise<Step> {
+async function chooseStep(acting: Acting, fleet: Fleet, rollout: Rollout, judgesErrors: boolean): Promise<Step> {
+  const { now, tenantId } = acting;
   const wasAway = differenceInSeconds(now(), rollout.watchedAt) > SECONDS.away;
   const step = nextStep(fleet, now(), wasAway ? now() : rollout.watchedSince);
   if (step.kind === "failed" || rollout.areErrorsAccepted || (step.kind === "wait" && !judgesErrors)) return step;
   const { version, stable } = fleet;
-  return (await judgeErrors(db, rollout.appId, version, stable)) === "higher"
+  return (await judgeErrors(acting, { id: rollout.appId, tenantId }, version, stable)) === "higher"
     ? { kind: "failed", reason: `The request logs show clearly more errors under v${version} than under v${stable}.` }
     : step;
 }

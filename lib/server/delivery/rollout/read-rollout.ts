@@ -19,7 +19,8 @@ function memberViews(members: Member[], version: number, now: Date): Rollout["ga
     .sort((one, other) => STANDINGS.indexOf(one.state) - STANDINGS.indexOf(other.state));
 }
 
-export async function readRollout({ db, now, principal }: Context, app: AppRecord): Promise<Rollout> {
+export async function readRollout(ctx: Context, app: AppRecord): Promise<Rollout> {
+  const { db, now, principal } = ctx;
   const { id, liveVersion: version } = app;
   const row = await db.rollout.findUnique({ where: rolloutKey(app) });
   const fleet = await loadFleet(db, app, row ?? { wave: 1, waveOpenedAt: now() });
@@ -39,7 +40,7 @@ export async function readRollout({ db, now, principal }: Context, app: AppRecor
   }
   const state = (row?.state ?? "running") as RolloutState;
   const step = nextStep(fleet, now(), now());
-  const errors = await judgeErrors(db, id, version, fleet.stable);
+  const errors = await judgeErrors(ctx, app, version, fleet.stable);
   return {
     version,
     state,

@@ -26,7 +26,7 @@ export function resumeRollout(ctx: Context, seen: AppRecord): Promise<Rollout> {
       data: { isExcused: true },
     });
     const areErrorsAccepted =
-      rollout.areErrorsAccepted || (await judgeErrors(tx, app.id, version, fleet.stable)) === "higher";
+      rollout.areErrorsAccepted || (await judgeErrors({ ...ctx, db: tx }, app, version, fleet.stable)) === "higher";
     await tx.rollout.update({
       where: rolloutKey(app),
       data: { state: "running", reason: null, areErrorsAccepted, watchedAt: now },

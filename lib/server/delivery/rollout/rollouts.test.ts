@@ -11,7 +11,8 @@ import { setVersionStatus } from "@/lib/server/configs/set-version-status";
 import { findVersion } from "@/lib/server/configs/version-record";
 import { readLive } from "@/lib/server/delivery/read-live";
 import { reportGateway } from "@/lib/server/delivery/report-gateway";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { keyFor } from "@/testing/database";
 import { test as base, file } from "@/testing/requests";
 import { advanceRollouts } from "./advance-rollouts";
@@ -300,13 +301,9 @@ test("errors count for the version that their gateway held, and are not judged w
     errors: "higher",
     reason: expect.stringContaining("clearly more errors"),
   });
-  const counts = await admin.db
-    .$queryRaw`SELECT config_version AS version, count(*)::int FROM logs.requests GROUP BY 1 ORDER BY 1`;
-  expect(counts).toEqual([
-    { version: 1, count: 100 },
-    { version: 2, count: 70 },
-    { version: null, count: 100 },
-  ]);
+  const versions = (await storedRows(admin)).map((row) => row.config_version);
+  expect(versions).toHaveLength(270);
+  expect([1, 2, null].map((version) => versions.filter((other) => other === version).length)).toEqual([100, 70, 100]);
 
   await fleet.resume();
   await fleet.wait(100, NAMES);

@@ -18,6 +18,11 @@ export function whileCallerWaits<Result>(left: AbortSignal, work: () => Result):
   return callerLeft.run(left, work);
 }
 
+/** For a read that goes somewhere other than Postgres. */
+export function callerSignal(): AbortSignal | undefined {
+  return callerLeft.getStore();
+}
+
 /** A failure is then no fault, and nobody is there to hear of it. */
 export function hasCallerLeft(): boolean {
   return callerLeft.getStore()?.aborted ?? false;

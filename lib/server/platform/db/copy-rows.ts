@@ -1,6 +1,6 @@
 import pg from "pg";
 import { runCancellable } from "./cancellation";
-import { poolOf, type Database } from "./database";
+import { poolOf, type Transaction } from "./database";
 import type { Prisma } from "./generated/client";
 
 /** The sizes in COPY's binary format. */
@@ -33,7 +33,7 @@ function decodeFields(message: Buffer, start: number): Buffer[] {
  * Passes on the rows of a query, none of whose fields may be null, in Postgres's binary form: a text is its UTF-8. The
  * driver would decode every field, only for an export to encode it again. A field's memory is reused after `take` returns.
  */
-export async function copyRows(db: Database, select: Prisma.Sql, take: (fields: Buffer[]) => void): Promise<void> {
+export async function copyRows(db: Transaction, select: Prisma.Sql, take: (fields: Buffer[]) => void): Promise<void> {
   const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
   const pool = poolOf(db);
   if (!pool) throw new Error("COPY needs a connection of its own");

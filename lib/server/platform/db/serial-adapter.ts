@@ -1,4 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import type { ClientBase } from "pg";
+import { runCopyIn } from "./copy-in";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
@@ -12,7 +14,9 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
       return result;
     };
   }
-  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(tx.executeRaw.bind(tx)) });
+  const [{ client }, execute] = [tx as unknown as { client: ClientBase }, tx.executeRaw.bind(tx)];
+  const executeRaw: typeof execute = (query) => runCopyIn(client, query.sql) ?? execute(query);
+  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(executeRaw) });
 }
 
 /**

@@ -26,13 +26,19 @@ export const FIELD_COLUMNS: FieldName[] = [
   "latency",
   "total_request_tokens",
 ];
-const OTHER_FIELDS = FIELD_NAMES.filter((name) => !FIELD_COLUMNS.includes(name));
+export const OTHER_FIELDS = FIELD_NAMES.filter((name) => !FIELD_COLUMNS.includes(name));
 
 /** All that follows from a record alone. Verification derives it again, so this must stay the same for old rows. */
-export type Derived = Omit<Decision, "entry" | "policy_hash"> & { unique_id: string; record: string } & Record<
-    string,
-    unknown
-  >;
+export type Derived = Omit<Decision, "entry" | "policy_hash"> & {
+  unique_id: string;
+  environment: string;
+  status: string;
+  config_version: number | null;
+  latency: number | null;
+  fields: Record<string, FieldValue>;
+  metadata: Record<string, string>;
+  record: string;
+} & Record<string, unknown>;
 
 export function derive(record: LogRecord): Derived {
   const values = fieldValues(record);

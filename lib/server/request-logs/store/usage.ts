@@ -3,18 +3,19 @@ import type { Usage } from "@/lib/domain/logs/usage";
 import type { Call, RateLimit } from "@/lib/domain/routing/routing";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
+import type { NewRow } from "./log-store";
 
 /** Callers can ask for any name. The busiest ones are those that matter. */
 const MAX_CALLS = 2000;
 
 /** Common table expressions that add some requests to the totals. The ledger's lock keeps two of them from deadlocking. */
-export function addToUsage(appId: string, rows: { time: number; usage?: Usage }[]): Prisma.Sql {
-  const totals = new Map<string, Usage & { ts: string; requests: number }>();
-  for (const { time, usage } of rows) {
+export function addToUsage(rows: NewRow[]): Prisma.Sql {
+  const totals = new Map<string, Usage & { app_id: string; ts: Date; requests: number }>();
+  for (const { app_id: appId, time, usage } of rows) {
     if (!usage) continue;
     const minute = time - (time % millisecondsInMinute);
-    const key = `${minute}\0${usage.model}\0${usage.provider}\0${usage.caller}`;
-    const total = totals.get(key) ?? { ...usage, ts: new Date(minute).toISOString(), requests: 0, tokens: 0 };
+    const key = `${appId} ${minute}\0${usage.model}\0${usage.provider}\0${usage.caller}`;
+    const total = totals.get(key) ?? { ...usage, app_id: appId, ts: new Date(minute), requests: 0, tokens: 0 };
     total.requests += 1;
     total.tokens += usage.tokens;
     totals.set(key, total);
@@ -22,14 +23,14 @@ export function addToUsage(appId: string, rows: { time: number; usage?: Usage }[
   return Prisma.sql`
     usage AS (
       SELECT * FROM json_to_recordset(${JSON.stringify([...totals.values()])}::json)
-        AS usage (ts timestamptz, model text, provider text, caller text, requests bigint, tokens bigint)
+        AS usage (app_id uuid, ts timestamptz, model text, provider text, caller text, requests bigint, tokens bigint)
     ), by_model AS (
-      INSERT INTO logs.model_minutes SELECT ${appId}::uuid, ts, model, provider, sum(requests), sum(tokens) FROM usage GROUP BY 2, 3, 4
+      INSERT INTO logs.model_minutes SELECT app_id, ts, model, provider, sum(requests), sum(tokens) FROM usage GROUP BY 1, 2, 3, 4
       ON CONFLICT (app_id, ts, model, provider) DO UPDATE
       SET requests = model_minutes.requests + excluded.requests, tokens = model_minutes.tokens + excluded.tokens
     ), by_caller AS (
       INSERT INTO logs.model_callers
-      SELECT ${appId}::uuid, model, provider, sha256(convert_to(caller, 'UTF8')), max(ts) FROM usage WHERE caller <> '' GROUP BY 2, 3, 4
+      SELECT app_id, model, provider, sha256(convert_to(caller, 'UTF8')), max(ts) FROM usage WHERE caller <> '' GROUP BY 1, 2, 3, 4
       ON CONFLICT (app_id, model, provider, caller) DO UPDATE SET last_seen = excluded.last_seen WHERE model_callers.last_seen < excluded.last_seen
     )`;
 }
@@ -39,8 +40,9 @@ export async function forgetUsageBefore(tx: Transaction, time: Date): Promise<vo
   await tx.$executeRaw`DELETE FROM logs.model_callers WHERE last_seen < ${time}`;
 }
 
+/** From the totals, so that judging a change never waits for ClickHouse. */
 export async function hasLogs(db: Transaction, appId: string): Promise<boolean> {
-  return (await db.$queryRaw<unknown[]>`SELECT 1 FROM logs.requests WHERE app_id = ${appId}::uuid LIMIT 1`).length > 0;
+  return (await db.$queryRaw<unknown[]>`SELECT 1 FROM logs.minutes WHERE app_id = ${appId}::uuid LIMIT 1`).length > 0;
 }
 
 /** What the app's callers have asked for in production. */

@@ -1,7 +1,7 @@
 import type { RaisedErrors } from "@/lib/contracts/common";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
-import { IS_ERROR } from "./aggregates";
+import type { NewRow } from "./log-store";
 
 const { sql, raw } = Prisma;
 
@@ -10,20 +10,31 @@ const IS_DUE = raw("(requests * 20 > judged_requests * 21 OR errors * 20 > judge
 
 export type VersionKey = { appId: string; number: number };
 export type VersionTotals = VersionKey & { requests: number; errors: number };
+export type DueVersion = VersionTotals & { tenantId: string };
 
-/** Adds the requests that a common table expression has just stored to the totals of their versions. */
-export function addToVersions(stored: string): Prisma.Sql {
-  return sql`
-    INSERT INTO logs.version_errors SELECT app_id, config_version, count(*), count(*) FILTER (WHERE ${IS_ERROR}) FROM ${raw(stored)}
-    WHERE environment = 'prod' AND config_version IS NOT NULL GROUP BY 1, 2
+/** A common table expression that adds some requests to the totals of their versions. */
+export function addToVersions(rows: NewRow[]): Prisma.Sql {
+  const versions = new Map<string, { app_id: string; version: number; requests: number; errors: number }>();
+  for (const { app_id: appId, config_version: version, environment, status, blocked } of rows) {
+    if (environment !== "prod" || version === null) continue;
+    const totals = versions.get(`${appId} ${version}`) ?? { app_id: appId, version, requests: 0, errors: 0 };
+    totals.requests += 1;
+    totals.errors += Number(status === "failed" && !blocked);
+    versions.set(`${appId} ${version}`, totals);
+  }
+  return sql`by_version AS (
+    INSERT INTO logs.version_errors SELECT app_id, version, requests, errors
+    FROM json_populate_recordset(NULL::logs.version_errors, ${JSON.stringify([...versions.values()])}::json)
     ON CONFLICT (app_id, version) DO UPDATE
-    SET requests = version_errors.requests + excluded.requests, errors = version_errors.errors + excluded.errors`;
+    SET requests = version_errors.requests + excluded.requests, errors = version_errors.errors + excluded.errors
+  )`;
 }
 
 /** The versions whose traffic has grown, and those after them, which are measured against it. Newest first. */
-export function readDueVersions(db: Transaction, limit: number, appId?: string): Promise<VersionTotals[]> {
+export function readDueVersions(db: Transaction, limit: number, appId?: string): Promise<DueVersion[]> {
   return db.$queryRaw`
-    SELECT DISTINCT app_id AS "appId", version AS number, requests::float8, errors::float8 FROM logs.version_errors JOIN (
+    SELECT DISTINCT app_id AS "appId", version AS number, requests::float8, errors::float8,
+      (SELECT tenant_id FROM apps WHERE id = app_id) AS "tenantId" FROM logs.version_errors JOIN (
       SELECT app_id, version AS due FROM logs.version_errors
       WHERE ${IS_DUE} ${appId ? sql`AND app_id = ${appId}::uuid` : Prisma.empty} ORDER BY version DESC LIMIT ${limit}
     ) AS grown USING (app_id) WHERE version IN (due, due::bigint + 1) ORDER BY version DESC`;

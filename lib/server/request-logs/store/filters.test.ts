@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { parseFilter, operatorsFor } from "@/lib/domain/logs/filters";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { addApp, keyFor, test } from "@/testing/database";
+import { logsOf } from "./choose-store";
 import { readLines } from "./lines";
-import { readPage } from "./reads";
 
 const TEXTS = ["a", "A", "ab", "b%", "_", "é", "É", "\\", "10", "9", "it's"];
 const NUMBERS = [0, 1, 9, 10, 200];
@@ -74,7 +75,7 @@ function matches(row, conditions) {
   return earlier || current;
 }
 
-test("a filter finds in Postgres what a plain evaluator finds in memory", async ({ admin }) => {
+test("a filter finds in the store what a plain evaluator finds in memory", async ({ admin }) => {
   const rows = fc.sample(rowOf, { seed: 1, numRuns: 80 });
   const timestamp = new Date().toISOString();
   const records = rows.map(({ model, status_code, stream, span_name, max_tokens, plan }, index) => ({
@@ -90,10 +91,10 @@ test("a filter finds in Postgres what a plain evaluator finds in memory", async 
     fc.asyncProperty(fc.array(conditionOf, { maxLength: 4 }), async (conditions) => {
       const scope = { tenantId: admin.tenantId, filters: [parseFilter(conditions)] };
       const expected = new Set([...rows.keys()].filter((index) => matches(rows[index], conditions)));
-      const found = await readPage(admin.db, scope, { isDescending: false }, 0, 100);
+      const found = await logsOf(admin).page(scope, { isDescending: false }, 0, 100);
       expect(new Set(found.map((row) => Number(row.unique_id)))).toEqual(expected);
 
-      const { value } = await readLines(admin.db, scope, { entriesUpTo: 80 }, { names: new Map() }).next();
+      const { value } = await readLines(admin, scope, { entriesUpTo: 80 }, { names: new Map() }).next();
       const exported = value?.bytes.toString().trimEnd().split("\n") ?? [];
       expect(new Set(exported.map((line) => Number(JSON.parse(line).request.id)))).toEqual(expected);
     }),

@@ -1,9 +1,10 @@
 import { startOfHour, subHours } from "date-fns";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { fromNative, ingest } from "@/lib/server/request-logs/ingest";
+import { ingest } from "@/lib/server/request-logs/ingest";
+import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
 import { addApp, keyFor, test } from "@/testing/database";
-import { totalsByStep } from "./aggregates";
+import { totalsByStep } from "./minutes";
 
 const MINUTE = 60_000;
 const offset = fc.oneof(
@@ -52,7 +53,7 @@ test("a chart's totals are those of its requests, wherever the period cuts a min
         return own.length > 0 ? [totals] : [];
       });
       const scope = { tenantId: admin.tenantId, from: new Date(start + from), to: new Date(start + to) };
-      const totals = await totalsByStep(admin.db, scope, edges);
+      const totals = await totalsByStep(admin, scope, edges);
       expect(totals.toSorted((left, right) => left.step - right.step)).toEqual(expected);
     }),
     { seed: 1, numRuns: 40 },

@@ -2,14 +2,10 @@ import { NUMBER, type Condition, type Filter } from "@/lib/domain/logs/filters";
 import type { ShownField } from "@/lib/domain/logs/shown-fields";
 import { escapeLike } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
-import { FIELD_COLUMNS } from "./log-row";
-
-/** Which of a tenant's requests a query is about. Both times are inclusive, and every filter has to match. */
-export type Scope = { tenantId: string; appIds?: string[]; from?: Date; to?: Date; filters?: Filter[] };
+import { FIELD_COLUMNS } from "@/lib/server/request-logs/store/log-row";
+import type { Key, Scope } from "@/lib/server/request-logs/store/log-store";
 
 const { sql, raw, join } = Prisma;
-
-export const TIME = raw("round(date_part('epoch', ts) * 1000) AS time");
 
 const CASTS = { text: raw("text"), number: raw("float8"), boolean: raw("boolean"), time: raw("timestamptz") };
 const COMPARISONS = { lt: raw("<"), lte: raw("<="), gt: raw(">"), gte: raw(">=") };
@@ -80,4 +76,10 @@ export function whereSql({ tenantId, appIds, from, to, filters = [] }: Scope, ..
     parts.push(join(alternatives, " OR ", "(", ")"));
   }
   return join(parts, " AND ");
+}
+
+/** The bound on ts alone is what lets Postgres skip partitions. */
+export function beyond(key: Key, sign: ">" | "<" | "<="): Prisma.Sql {
+  const time = new Date(key.time);
+  return sql`ts ${raw(sign === ">" ? ">=" : "<=")} ${time} AND (ts, unique_id, entry) ${raw(sign)} (${time}, ${key.unique_id}, ${key.entry})`;
 }

@@ -1,0 +1,78 @@
+import { Refusal } from "@/lib/domain/errors";
+import type { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
+import type { Database, Transaction } from "@/lib/server/platform/db/database";
+import { bothReader } from "./both-stores";
+import { clickHouseReader } from "./clickhouse/reads";
+import { writeToClickHouse } from "./clickhouse/write";
+import { hasWriters, readWhereabouts } from "./clickhouse/writers";
+import type { LogReader, Scope, WriteWork } from "./log-store";
+import { ensurePartitions } from "./partitions";
+import { postgresReader } from "./postgres/reads";
+import { postgresWriter } from "./postgres/write";
+
+export type Stores = { db: Transaction; clickhouse?: ClickHouse };
+export type WritableStores = Stores & { db: Database };
+
+/** Answering from Postgres alone would leave rows out, and a poller would then never get them. */
+export async function assertAllInPostgres(db: Transaction, tenantId?: string): Promise<void> {
+  if (await hasWriters(db, tenantId))
+    throw new Refusal(
+      "unavailable",
+      "Request logs are kept in ClickHouse, and this process was started without GATEBOOK_CLICKHOUSE_URL.",
+    );
+}
+
+async function readFrom<Result>(
+  { db, clickhouse }: Stores,
+  { tenantId }: Scope,
+  read: (store: LogReader) => Promise<Result>,
+): Promise<Result> {
+  if (!clickhouse) return assertAllInPostgres(db, tenantId).then(() => read(postgresReader(db)));
+  for (let where = await readWhereabouts(db, tenantId); ;) {
+    const reader = clickHouseReader(clickhouse, db, where.writers);
+    if (!where.usesPostgres) return read(reader);
+    const result = await read(bothReader(postgresReader(db), reader));
+    // A day that finished moving meanwhile may have been in neither answer. It has brought a writer.
+    const before = where;
+    where = await readWhereabouts(db, tenantId);
+    if (where.writers.every(({ id }) => before.writers.some((known) => known.id === id))) return result;
+  }
+}
+
+/** The tenant's requests, wherever they are at the moment of each call. */
+export function logsOf(stores: Stores): LogReader {
+  const via =
+    <Name extends keyof LogReader>(name: Name) =>
+    (scope: Scope, ...rest: unknown[]) =>
+      readFrom(stores, scope, (store) => (store[name] as (...given: unknown[]) => Promise<never>)(scope, ...rest));
+  return {
+    count: via("count"),
+    page: via("page"),
+    summaries: via("summaries"),
+    entry: via("entry"),
+    decisions: via("decisions"),
+    records: via("records"),
+    sumsByStep: via("sumsByStep"),
+    attempts: via("attempts"),
+    valuesInUse: via("valuesInUse"),
+    whole: via("whole"),
+    entryRange: via("entryRange"),
+  };
+}
+
+/** Runs `work` in a transaction that can store rows of these days. It opens the writer once it has the ledger's lock. */
+export async function writeLogs<Result>(
+  { db, clickhouse }: WritableStores,
+  tenantId: string,
+  days: string[],
+  work: WriteWork<Result>,
+): Promise<Result> {
+  if (clickhouse) return writeToClickHouse(clickhouse, db, tenantId, days, work);
+  await ensurePartitions(db, "requests", days);
+  return db.$transaction((tx) =>
+    work(tx, async () => {
+      await assertAllInPostgres(tx, tenantId);
+      return postgresWriter(tx, tenantId);
+    }),
+  );
+}
