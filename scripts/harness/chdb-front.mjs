@@ -10,7 +10,7 @@ const { Session } = createRequire(path.join(installed, "package.json"))("chdb");
 
 const LOGIN = `Basic ${Buffer.from("sample:sample-password").toString("base64")}`;
 /** These belong to the protocol, and are no settings. */
-const NOT_SETTINGS = ["query", "query_id", "database", "wait_end_of_query"];
+const NOT_SETTINGS = ["query", "query_id", "database", "default_format", "wait_end_of_query"];
 /** What a server of an earlier year does unless it is told otherwise. */
 const OLDER_DEFAULTS = { precise_float_parsing: "0", output_format_json_quote_64bit_integers: "1" };
 
@@ -44,7 +44,7 @@ async function answer(request) {
     // The engine itself reads `param_…`, as a server does.
     await session.queryAsync(`SET max_query_size = ${2 ** 26}`);
     await session.queryAsync(`SET ${settings.map(([name, value]) => `${name} = ${quoted(value)}`).join(", ")}`);
-    return (await session.queryAsync(text, { format: "TabSeparated" })).bytes();
+    return (await session.queryAsync(text, { format: fields.get("default_format") ?? "TabSeparated" })).bytes();
   } finally {
     session.close();
   }

@@ -1,4 +1,4 @@
-import { writeJson } from "./exact-json";
+import { ExactNumber, writeJson } from "./exact-json";
 import { hasFailed, type LogRecord } from "./record";
 
 export type FieldType = "text" | "number" | "boolean" | "time";
@@ -10,6 +10,10 @@ const text = (read: Field["read"]): Field => ({ type: "text", read });
 const number = (read: Field["read"]): Field => ({ type: "number", read });
 const boolean = (read: Field["read"]): Field => ({ type: "boolean", read });
 const seconds = (milliseconds: number | null): number | null => (milliseconds === null ? null : milliseconds / 1000);
+
+/** A very large double is stored as a whole number, and is then read back with its digits. */
+const asDouble = (value: number | ExactNumber | undefined): number | undefined =>
+  value instanceof ExactNumber ? Number(value.digits) : value;
 
 const LOG_TYPES = {
   embeddings: "embedding",
@@ -48,7 +52,7 @@ export const LOG_FIELDS = {
     (tokens.request ?? tokens.response) === null ? null : (tokens.request ?? 0) + (tokens.response ?? 0),
   ),
   max_tokens: number(({ tokens }) => tokens.max_requested),
-  temperature: number(({ attributes }) => attributes?.temperature),
+  temperature: number(({ attributes }) => asDouble(attributes?.temperature)),
   stream: boolean(({ request }) => request.stream),
   environment: text((record) => record.environment),
   log_type: text(inferLogType),

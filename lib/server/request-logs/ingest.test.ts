@@ -217,12 +217,16 @@ test("uploads that come together each get their own count, and a row that two of
   expect((await storedRows(writer)).map(({ entry }) => entry)).toEqual([1, 2, 3, 4]);
 });
 
-test("texts that look like the marks of COPY come back as they were sent", async ({ admin, writer }) => {
+test("texts that look like the marks of COPY come back as they were sent, and verify, as does a huge temperature", async ({
+  admin,
+  writer,
+}) => {
   const texts = ["\\N", "\\.", "a\tb\nc\rd\\", "\\\\n"];
   const timestamp = new Date().toISOString();
   const rows = texts.map((text) => ({
     request: { id: text, timestamp, model: text, error_message: text },
     metadata: { extra_data: { [text]: text } },
+    attributes: { temperature: 1e20 },
   }));
   await ingest(writer, rows, fromNative);
   expect(await storedRows(admin)).toMatchObject(texts.map((text) => ({ unique_id: text, model: text })));

@@ -13,6 +13,7 @@ import { readLive } from "@/lib/server/delivery/read-live";
 import { reportGateway } from "@/lib/server/delivery/report-gateway";
 import { ingest } from "@/lib/server/request-logs/ingest";
 import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
+import { storedRows } from "@/testing/clickhouse";
 import { keyFor } from "@/testing/database";
 import { test as base, file } from "@/testing/requests";
 import { advanceRollouts } from "./advance-rollouts";

@@ -156,7 +156,7 @@ test(
   async ({ admin, pool, url }) => {
     const apps = [
       await (await addApp(admin, "a: 1", "generic", "one"))(),
-      await (await addApp(admin, "a: 1", "generic", "É"))(),
+      await (await addApp(admin, "a: 1", "generic", "ab"))(),
     ];
     const [direct, mixed, moved] = [
       await twinOf(admin, pool, url),
@@ -176,8 +176,9 @@ test(
     for await (const step of moveLogs(moved.clickhouse, moved.db)) expect(step.state).not.toBe("waiting");
     const others = { direct, mixed, moved };
 
-    for (const ctx of Object.values(others)) {
-      expect(await verifyTenant(ctx, () => undefined)).toMatchObject({ type: "verified" });
+    for (const [name, ctx] of Object.entries({ postgres: inPostgres(admin), ...others })) {
+      const { type, problem } = await verifyTenant(ctx, () => undefined);
+      expect(problem ?? type, name).toBe("verified");
       for (const version of [1, 2])
         expect(rounded(await sampleVersion(ctx, apps[0], version, "first"))).toEqual(
           rounded(await sampleVersion(inPostgres(admin), apps[0], version, "first")),

@@ -24,6 +24,9 @@ const SEARCHES = {
   iexact: [END, END],
 } as const;
 
+/** ClickHouse looks for at most this many texts at once. */
+const MAX_SEARCHED = 255;
+
 const metadataSql = (name: string): Prisma.Sql => sql`if(mapContains(metadata, ${name}), metadata[${name}], NULL)`;
 const payloadSql = (name: string): Prisma.Sql =>
   raw(`if(${name}_length = 0, NULL, substring(record, ${name}_start + 1, ${name}_length))`);
@@ -63,6 +66,18 @@ function listSql({ type, values }: Condition): Prisma.Sql {
   return sql`${new List(type === "text" ? "String" : "Bool", values)}`;
 }
 
+function searchSql(value: Prisma.Sql, operator: keyof typeof SEARCHES, texts: string[]): Prisma.Sql {
+  const [before, after] = SEARCHES[operator];
+  const fold = operator.startsWith("i") ? lowered : (text: Prisma.Sql): Prisma.Sql => text;
+  const whole = fold(sql`concat(char(0), ${value}, char(0))`);
+  const searches: Prisma.Sql[] = [];
+  for (let start = 0; start < texts.length; start += MAX_SEARCHED) {
+    const parts = texts.slice(start, start + MAX_SEARCHED).map((text) => before + text + after);
+    searches.push(sql`multiSearchAny(${whole}, arrayMap(part -> ${fold(raw("part"))}, ${new List("String", parts)}))`);
+  }
+  return join(searches, " OR ");
+}
+
 function conditionSql(condition: Condition, names: Names): Prisma.Sql {
   const { operator, values } = condition;
   const value = valueSql(condition, names);
@@ -79,17 +94,8 @@ function conditionSql(condition: Condition, names: Names): Prisma.Sql {
     case "gt":
     case "gte":
       return sql`${value} ${COMPARISONS[operator]} arrayElement(${listSql(condition)}, 1)`;
-    default: {
-      const [before, after] = SEARCHES[operator];
-      const parts = sql`${new List(
-        "String",
-        values.map((text) => before + String(text) + after),
-      )}`;
-      const whole = sql`concat(char(0), ${value}, char(0))`;
-      return operator.startsWith("i")
-        ? sql`multiSearchAny(${lowered(whole)}, arrayMap(part -> ${lowered(raw("part"))}, ${parts}))`
-        : sql`multiSearchAny(${whole}, ${parts})`;
-    }
+    default:
+      return searchSql(value, operator, values.map(String));
   }
 }
 

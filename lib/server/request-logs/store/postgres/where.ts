@@ -23,7 +23,7 @@ const SHOWN_SQL: Record<ShownField, string> = {
   user: "coalesce(metadata ->> 'user', record::json #>> '{metadata,user_email}')",
   organization: "coalesce(metadata ->> 'organization', (SELECT name FROM tenants WHERE id = tenant_id))",
   organization_key__name: "SELECT name FROM apps WHERE id = app_id",
-  routing_time: "(coalesce((record::json #>> '{latency_ms,quilr_processing}')::numeric(40, 20), 0) / 1000)::float8",
+  routing_time: "(coalesce((record::json #>> '{latency_ms,quilr_processing}')::numeric(320, 300), 0) * 0.001)::float8",
   used_custom_credential: "(record::json #>> '{attributes,used_custom_credential}')::boolean IS TRUE",
   is_test: "environment = 'test'",
   is_example: "false",
