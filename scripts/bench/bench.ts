@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { databaseAt } from "@/scripts/harness/servers";
 import { generatedSecret } from "@/server/data-folder";
 import { startEmbedded } from "@/server/postgres/embedded";
+import { clickhouse } from "./clickhouse";
 import { events } from "./events";
 import { logExport, logIngest } from "./logs";
 import { peakMemory, type Result } from "./measure";
@@ -18,7 +19,7 @@ import { waiting } from "./waiting";
 import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
-const WORKS = [pages, events, logExport, logIngest, writes, policies, waiting, stalls];
+const WORKS = [pages, events, logExport, logIngest, writes, policies, waiting, stalls, clickhouse];
 const [ROUNDS, MAX_MEGABYTES] = [3, 400];
 
 const { values: options, positionals: chosen } = parseArgs({
@@ -72,14 +73,22 @@ async function measure(bench: Bench): Promise<Result[]> {
 const folder = path.resolve(options.keep ?? mkdtempSync(path.join(os.tmpdir(), "gatebook-bench-")));
 const postgres = await startEmbedded(folder);
 const masterKey = generatedSecret(path.join(folder, "master.key"), "base64");
-const startSite = async (name: string, nodeFlags: string[] = []): Promise<Site> =>
-  openSite(await databaseAt(postgres.url, name), masterKey, path.join(folder, `${name}.log`), nodeFlags);
-const site = await startSite("large", options.profile ? ["--cpu-prof", `--cpu-prof-dir=${options.profile}`] : []);
+const startSite = async (name: string, settings = {}, nodeFlags: string[] = []): Promise<Site> =>
+  openSite(await databaseAt(postgres.url, name), masterKey, path.join(folder, `${name}.log`), nodeFlags, settings);
+const site = await startSite("large", {}, options.profile ? ["--cpu-prof", `--cpu-prof-dir=${options.profile}`] : []);
 const small = await startSite("small");
 const peer = await startUnleash(await databaseAt(postgres.url, "unleash"), path.join(folder, "unleash.log"));
 let isComplete = false;
 try {
-  const results = await measure({ site, small, peer, rounds: ROUNDS, scale: options.quick ? 0.1 : 1 });
+  const results = await measure({
+    site,
+    small,
+    peer,
+    rounds: ROUNDS,
+    scale: options.quick ? 0.1 : 1,
+    folder,
+    startSite,
+  });
   if (options.chart) writeFileSync(options.chart, drawChart(results));
   isComplete = true;
 } finally {

@@ -11,7 +11,15 @@ export type Site = { server: Server; admin: Client; pool: Pool; acting: Acting }
 export type Peer = { server: Server; admin: Client; pool: Pool };
 
 /** `scale` shrinks the data, for a quick run. `small` has a tenth of the data of `site`. */
-export type Bench = { site: Site; small: Site; peer: Peer; rounds: number; scale: number };
+export type Bench = {
+  site: Site;
+  small: Site;
+  peer: Peer;
+  rounds: number;
+  scale: number;
+  folder: string;
+  startSite: (database: string, settings?: Record<string, string>) => Promise<Site>;
+};
 export type Work = { name: string; seed?: (bench: Bench) => Promise<void>; run: (bench: Bench) => Promise<Result[]> };
 
 export async function openSite(
@@ -19,9 +27,14 @@ export async function openSite(
   masterKey: string,
   logFile: string,
   nodeFlags: string[],
+  more: Record<string, string>,
 ): Promise<Site> {
   const program = gatebookOn(databaseUrl, masterKey, logFile);
-  const server = await startProgram({ ...program, script: [...nodeFlags, ...program.script] });
+  const server = await startProgram({
+    ...program,
+    settings: { ...program.settings, ...more },
+    script: [...nodeFlags, ...program.script],
+  });
   const pool = openPool(databaseUrl);
   const db = databaseOn(pool);
   const { id, tenantId, name, email } = await db.user.findFirstOrThrow({ where: { role: "admin" } });

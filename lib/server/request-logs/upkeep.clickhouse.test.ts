@@ -129,3 +129,12 @@ test("the engine reads the table of a cluster as a replicated one, and accepts t
     "is a MergeTree, so GATEBOOK_CLICKHOUSE_CLUSTER must not be set",
   );
 });
+
+test("one upload can span more days than ClickHouse takes in one insert by default", async ({ admin, app }) => {
+  const rows = Array.from({ length: 105 }, (_, days) => ({
+    request: { id: "a", timestamp: subDays(now, days).toISOString() },
+  }));
+  const writer = keyFor({ ...admin, settings: { logRetentionDays: 365 } }, "logs:write", app);
+  expect(await ingest(writer, rows, fromNative)).toMatchObject({ accepted: 105 });
+  expect(await daysIn(admin)).toBe(105);
+});

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   ClickHouseError,
@@ -27,7 +26,12 @@ const READ_SETTINGS: ClickHouseSettings = {
   wait_end_of_query: 1,
   output_format_json_quote_64bit_integers: 0,
 };
-const INSERT_SETTINGS: ClickHouseSettings = { async_insert: 0, wait_end_of_query: 1 };
+const INSERT_SETTINGS: ClickHouseSettings = {
+  async_insert: 0,
+  wait_end_of_query: 1,
+  // One upload may span every day that is kept, and by default more than 100 are refused.
+  max_partitions_per_insert_block: "0",
+};
 /** A majority has the rows before the answer comes. Sequential reads need such inserts to run one at a time. */
 const CLUSTER_SETTINGS: ClickHouseSettings = {
   insert_quorum: "auto",
@@ -102,13 +106,13 @@ export class ClickHouse {
   }
 
   /** It is never repeated. After a failure, none, some or all of the rows may be there, now or later. */
-  async insert(table: string, columns: [string, ...string[]], rows: Iterable<object>): Promise<void> {
+  async insert(table: string, columns: [string, ...string[]], rows: object[]): Promise<void> {
     const settings = { ...INSERT_SETTINGS, ...(this.options.cluster && CLUSTER_SETTINGS) };
     await this.watch((signal) =>
       this.client.insert({
         table,
         columns,
-        values: Readable.from(rows),
+        values: rows,
         format: "JSONEachRow",
         abort_signal: signal,
         clickhouse_settings: settings,

@@ -8,6 +8,8 @@ import { notInPostgres } from "@/lib/server/request-logs/store/postgres/write";
 import { ensureTable, SENT_COLUMNS, tableName, toSentRow } from "./table";
 import { newWriterId, readWhereabouts, recordWriter, type Writer } from "./writers";
 
+const MAX_INSERT_LENGTH = 8 * 2 ** 20;
+
 /** Each holds a connection to Postgres while it waits for ClickHouse, and the rest of the pool has to stay free. */
 const inTurn = pLimit(4);
 
@@ -46,10 +48,13 @@ export async function sendRows(
   await recordWriter(tx, tenantId, writer, toDay(newest), isMoving);
   if (clickhouse.options.cluster)
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('clickhouse insert', 0))`;
-  function* sent(): Generator<object, void> {
-    for (const row of rows) yield toSentRow(tenantId, writerId, row);
+  let [sent, length]: [object[], number] = [[], 0];
+  for (const [index, row] of rows.entries()) {
+    sent.push(toSentRow(tenantId, writerId, row));
+    if ((length += row.record.length) < MAX_INSERT_LENGTH && index < rows.length - 1) continue;
+    await clickhouse.insert(tableName(clickhouse.options), SENT_COLUMNS, sent);
+    [sent, length] = [[], 0];
   }
-  await clickhouse.insert(tableName(clickhouse.options), SENT_COLUMNS, sent());
   return writer;
 }
 
