@@ -127,6 +127,8 @@ for (const mode of ["closed", "frozen"])
       expect(error.message).toBe("ClickHouse, which holds the request logs, cannot be reached. Try again shortly.");
     }
     expect(await admin.outcome("GET", "/logs")).toBe("503 unavailable");
+    const key = { "x-quilr-log-export-key": first.exporter.token };
+    expect(await api.outcome("GET", "/llmgateway/logs/export", undefined, key)).toBe("503 unavailable");
 
     const second = await site.start();
     await second.admin.edit(replacing("timeout: 30", "timeout: 45"));

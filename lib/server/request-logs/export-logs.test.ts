@@ -92,7 +92,7 @@ test("a failure in the stream is its last line, and a client that leaves ends th
   await send(
     Array.from({ length: 3500 }, (_, index) => at(`row-${index}`, subMinutes(new Date(), 30))).map((row) => ({
       ...row,
-      payload: { request_text: "word ".repeat(600) },
+      payload: { request_text: "word ".repeat(1200) },
     })),
   );
   const { clickhouse } = admin;
@@ -111,11 +111,12 @@ test("a failure in the stream is its last line, and a client that leaves ends th
   if (clickhouse)
     await clickhouse.command(Prisma.raw(`ALTER TABLE ${tableName(clickhouse.options)} RENAME COLUMN record TO lost`));
   else await pool.query("ALTER TABLE logs.requests RENAME record TO lost");
+  if (clickhouse) return expect(start()).rejects.toMatchObject({ code: "unavailable" });
   const failing = await open();
   expect((await failing.read()).value).toContain("export_started");
   expect(JSON.parse((await failing.read()).value)).toEqual({
     type: "error",
-    error: { code: clickhouse ? "unavailable" : "internal", message: expect.any(String) },
+    error: { code: "internal", message: expect.any(String) },
   });
 });
 

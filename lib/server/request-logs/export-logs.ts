@@ -1,7 +1,7 @@
 import { millisecondsInDay } from "date-fns/constants";
 import type { Query } from "@/lib/contracts/endpoints";
 import { canSee } from "@/lib/domain/access/permissions";
-import { Refusal } from "@/lib/domain/errors";
+import { isRefusal, Refusal } from "@/lib/domain/errors";
 import { assertActive, whyNotActive } from "@/lib/domain/lifecycle";
 import { readHead } from "@/lib/server/audit/ledger/tree-store";
 import { appRecord } from "@/lib/server/configs/app-record";
@@ -48,7 +48,7 @@ function plan(
   return { ...position, window };
 }
 
-/** First the rows that arrived behind the cursor, and then those ahead of it. Each batch comes with the position after it. */
+/** First the rows that arrived behind the cursor, and then those ahead of it. Each piece comes with the position after it. */
 async function* stepsFrom(
   ctx: Context,
   { scope, names, size }: Source,
@@ -105,12 +105,17 @@ export async function exportLogs(ctx: Context, query: ExportQuery): Promise<Resp
     from: new Date(Math.max(from.start, now - WINDOW_MS)),
     to: new Date(end - 1),
   };
-  await recordLogExport(ctx, "ndjson", {
-    ...scope,
-    appIds: boundTo ? [boundTo] : undefined,
-    from: new Date(from.reached.time),
-    to: new Date(end),
-  });
+  const source = { scope, names, size };
+  const steps = stepsFrom(ctx, source, from, limit);
+  // The read begins while the event commits, and nothing leaves before both are through.
+  const first = steps.next();
+  const period = { from: new Date(from.reached.time), to: new Date(end) };
+  await Promise.all([
+    recordLogExport(ctx, "ndjson", { ...scope, ...period, appIds: boundTo ? [boundTo] : undefined }),
+    first.catch((error: unknown) => {
+      if (isRefusal(error, "unavailable")) throw error;
+    }),
+  ]);
 
   const bounds = { effective_end_time: iso(end), max_exportable_time: iso(now - LAG_MS) };
   const finished: Position = {
@@ -120,7 +125,6 @@ export async function exportLogs(ctx: Context, query: ExportQuery): Promise<Resp
     window: undefined,
     late: undefined,
   };
-  const source = { scope, names, size };
 
   async function* lines(): AsyncGenerator<string | Buffer, void> {
     const about = {
@@ -136,12 +140,12 @@ export async function exportLogs(ctx: Context, query: ExportQuery): Promise<Resp
       end_time_clamped: isClamped,
       limit,
     });
-    // The newest batch is held back until it is known whether another follows.
+    // The newest piece is held back until it is known whether another follows.
     let held: Step | undefined;
     let rows = 0;
     let hasMore = false;
     try {
-      for await (const step of stepsFrom(ctx, source, from, limit)) {
+      for (let { value: step } = await first; step; { value: step } = await steps.next()) {
         if (held) yield held.bytes;
         held = step;
         rows += step.count;

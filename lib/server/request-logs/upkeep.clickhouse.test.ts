@@ -11,7 +11,8 @@ import { ingest } from "./ingest";
 import { fromNative } from "./prepare/prepare-rows";
 import { copyDay, finishDay } from "./store/clickhouse/move-day";
 import { createTableSql, ensureTable, tableName } from "./store/clickhouse/table";
-import { toDay } from "./store/partitions";
+import { readLines } from "./store/lines";
+import { partitionDays, toDay } from "./store/partitions";
 
 const now = new Date();
 const OLD_DAY = toDay(subDays(now, 29).getTime());
@@ -137,4 +138,42 @@ test("one upload can span more days than ClickHouse takes in one insert by defau
   const writer = keyFor({ ...admin, settings: { logRetentionDays: 365 } }, "logs:write", app);
   expect(await ingest(writer, rows, fromNative)).toMatchObject({ accepted: 105 });
   expect(await daysIn(admin)).toBe(105);
+});
+
+test("large rows of both stores are exported once and in order, also when a day moves during a read", async ({
+  admin,
+  send,
+}) => {
+  const large = { payload: { request_text: "word ".repeat(200_000) } };
+  await send(6, 29, { ...IN_POSTGRES, ...large });
+  await send(6, 29, large);
+  await copy(admin, OLD_DAY);
+  // Postgres is read after the day has left it, by a query that began before.
+  const db = new Proxy(admin.db, {
+    get: (target, name) =>
+      name === "$queryRaw"
+        ? (...given) => target[name](...given).finally(() => finishDay(admin.clickhouse, admin.db, OLD_DAY))
+        : target[name],
+  });
+  const exported = async () => {
+    const ids = [];
+    for await (const { bytes } of readLines(
+      admin,
+      { tenantId: admin.tenantId },
+      { entriesUpTo: 12 },
+      { names: new Map() },
+    ))
+      ids.push(
+        ...bytes
+          .toString()
+          .trimEnd()
+          .split("\n")
+          .map((line) => JSON.parse(line).request.id),
+      );
+    return ids;
+  };
+  const ids = (await storedRows(admin)).map((row) => row.unique_id).sort();
+  expect([ids.length, await exported()]).toEqual([12, ids]);
+  expect(await storedRows({ ...admin, db })).toHaveLength(12);
+  expect([await partitionDays(admin.db, "requests"), await exported()]).toEqual([[], ids]);
 });

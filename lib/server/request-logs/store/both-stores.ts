@@ -4,25 +4,27 @@ import {
   MAX_VALUES_IN_USE,
   type Key,
   type LogReader,
-  type RecordSink,
   type Scope,
   type Sort,
   type SortedLog,
+  type TakeRecord,
 } from "./log-store";
 
 /** The most that is held of one store's records at a time. */
 const MAX_HELD_BYTES = 4 * 2 ** 20;
 
-class HeldRecords implements RecordSink {
-  readonly rows: [key: Key, appId: string, record: Buffer][] = [];
-  isCut = false;
-  private bytes = 0;
+type Held = { rows: [key: Key, appId: string, record: Buffer][]; isCut: boolean };
+type Each = <Result>(read: (store: LogReader, index: number) => Promise<Result>) => Promise<Result[]>;
 
-  add(key: Key, appId: string, record: Buffer): void {
-    if ((this.isCut = this.bytes > MAX_HELD_BYTES)) return;
-    this.bytes += record.length;
-    this.rows.push([key, appId, Buffer.from(record)]);
-  }
+async function hold(read: (take: TakeRecord) => Promise<unknown>): Promise<Held> {
+  const held: Held = { rows: [], isCut: false };
+  let bytes = 0;
+  await read((key, appId, record) => {
+    if ((held.isCut = bytes > MAX_HELD_BYTES)) return;
+    bytes += record.length;
+    held.rows.push([key, appId, Buffer.from(record)]);
+  });
+  return held;
 }
 
 function inOrder({ isDescending }: Sort): (one: SortedLog, other: SortedLog) => number {
@@ -32,38 +34,36 @@ function inOrder({ isDescending }: Sort): (one: SortedLog, other: SortedLog) => 
 }
 
 /** Of two rows that are each `half` further on, the earlier one is surely before the page, so a deep page takes few reads. */
-async function mergePage(
-  stores: LogReader[],
-  scope: Scope,
-  sort: Sort,
-  offset: number,
-  limit: number,
-): Promise<SortedLog[]> {
-  const sides = stores.map((store) => ({ store, skipped: 0 }));
+async function mergePage(each: Each, scope: Scope, sort: Sort, offset: number, limit: number): Promise<SortedLog[]> {
+  const skipped: number[] = [];
   let left = offset;
   while (left > limit) {
     const half = Math.floor(left / 2);
-    const probes = await Promise.all(
-      sides.map(async (side) =>
-        (await side.store.page(scope, sort, side.skipped + half - 1, 1)).map((row) => ({ side, row })),
-      ),
+    const probes = await each(async (store, index) =>
+      (await store.page(scope, sort, (skipped[index] ?? 0) + half - 1, 1)).map((row) => ({ index, row })),
     );
     const [earlier] = probes.flat().sort((one, other) => inOrder(sort)(one.row, other.row));
     if (!earlier) return [];
-    earlier.side.skipped += half;
+    skipped[earlier.index] = (skipped[earlier.index] ?? 0) + half;
     left -= half;
   }
-  const pages = await Promise.all(sides.map(({ store, skipped }) => store.page(scope, sort, skipped, left + limit)));
+  const pages = await each((store, index) => store.page(scope, sort, skipped[index] ?? 0, left + limit));
   return pages
     .flat()
     .sort(inOrder(sort))
     .slice(left, left + limit);
 }
 
-/** Answers from two stores that have no row in common, as Postgres and ClickHouse are until everything has been moved. */
-export function bothReader(...stores: [LogReader, LogReader]): LogReader {
-  const each = <Result>(read: (store: LogReader) => Promise<Result>): Promise<Result[]> =>
-    Promise.all(stores.map(read));
+/**
+ * Answers from two stores that have no row in common, as Postgres and ClickHouse are until everything has been moved.
+ * `confirm` runs after each read and before its rows are used, and throws if rows have changed stores meanwhile.
+ */
+export function bothReader(stores: [LogReader, LogReader], confirm: () => Promise<void>): LogReader {
+  const each: Each = async (read) => {
+    const results = await Promise.all(stores.map(read));
+    await confirm();
+    return results;
+  };
   async function merge<Row>(
     read: (store: LogReader) => Promise<Row[]>,
     compare: (one: Row, other: Row) => number,
@@ -76,7 +76,7 @@ export function bothReader(...stores: [LogReader, LogReader]): LogReader {
       const [one = 0, other = 0] = await each((store) => store.count(scope, maxRows));
       return Math.min(one + other, maxRows ?? Infinity);
     },
-    page: (...given) => mergePage(stores, ...given),
+    page: (...given) => mergePage(each, ...given),
     summaries: (scope, before, limit) =>
       merge(
         (store) => store.summaries(scope, before, limit),
@@ -90,17 +90,13 @@ export function bothReader(...stores: [LogReader, LogReader]): LogReader {
         (one, other) => other.entry - one.entry,
         limit,
       ),
-    async records(scope, range, limit, open) {
-      const sink = open();
-      for (let after = range.after, left = limit; ;) {
-        const held = await each((store) => store.records(scope, { ...range, after }, left, () => new HeldRecords()));
-        // Beyond the point where one store's rows were cut off, the order is not known yet.
-        const [end] = held.flatMap(({ isCut, rows }) => (isCut && rows.at(-1)?.[0]) || []).sort(compareKeys);
-        const known = held.flatMap(({ rows }) => rows).filter(([key]) => !end || compareKeys(key, end) <= 0);
-        for (const row of known.sort(([one], [other]) => compareKeys(one, other)).slice(0, left)) sink.add(...row);
-        [after, left] = [end, left - known.length];
-        if (!end || left <= 0) return sink;
-      }
+    async records(scope, range, limit, take) {
+      const held = await each((store) => hold((keep) => store.records(scope, range, limit, keep)));
+      // Beyond the point where one store's rows were cut off, the order is not known yet.
+      const [end] = held.flatMap(({ isCut, rows }) => (isCut && rows.at(-1)?.[0]) || []).sort(compareKeys);
+      const known = held.flatMap(({ rows }) => rows).filter(([key]) => !end || compareKeys(key, end) <= 0);
+      for (const row of known.sort(([one], [other]) => compareKeys(one, other)).slice(0, limit)) take(...row);
+      return end !== undefined;
     },
     sumsByStep: async (...given) => (await each((store) => store.sumsByStep(...given))).flat(),
     attempts: (scope, version, end) =>

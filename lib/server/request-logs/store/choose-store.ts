@@ -28,15 +28,19 @@ async function readFrom<Result>(
   read: (store: LogReader) => Promise<Result>,
 ): Promise<Result> {
   if (!clickhouse) return assertAllInPostgres(db, tenantId).then(() => read(postgresReader(db)));
-  for (let where = await readWhereabouts(db, tenantId); ;) {
-    const reader = clickHouseReader(clickhouse, db, where.writers);
-    if (!where.usesPostgres) return read(reader);
-    const result = await read(bothReader(postgresReader(db), reader));
-    // A day that finished moving meanwhile may have been in neither answer. It has brought a writer.
-    const before = where;
-    where = await readWhereabouts(db, tenantId);
-    if (where.writers.every(({ id }) => before.writers.some((known) => known.id === id))) return result;
+  const { writers, usesPostgres } = await readWhereabouts(db, tenantId);
+  const reader = clickHouseReader(clickhouse, db, writers);
+  if (!usesPostgres) return read(reader);
+  const moved = new Error("A day has moved");
+  // A day that finished moving meanwhile may have been in neither answer. It has brought a writer.
+  async function confirm(): Promise<void> {
+    const now = await readWhereabouts(db, tenantId);
+    if (now.writers.some(({ id }) => !writers.some((known) => known.id === id))) throw moved;
   }
+  return read(bothReader([postgresReader(db), reader], confirm)).catch((error: unknown) => {
+    if (error !== moved) throw error;
+    return readFrom({ db, clickhouse }, { tenantId }, read);
+  });
 }
 
 /** The tenant's requests, wherever they are at the moment of each call. */

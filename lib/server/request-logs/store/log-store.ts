@@ -21,8 +21,8 @@ export type Sort = { field?: FieldName; isDescending: boolean };
 export type SortedLog = StoredLog & { sort_value: number | null };
 
 export type RowRange = { after?: Key; upTo?: Key; entriesAfter?: number; entriesUpTo: number };
-/** The memory of `record` is reused after `add` returns. */
-export type RecordSink = { add: (key: Key, appId: string, record: Buffer) => void };
+/** The memory of `record` is reused after it returns. */
+export type TakeRecord = (key: Key, appId: string, record: Buffer) => void;
 
 /** `step` counts from 1, for the time between the first two edges. `latency` is the sum over `timed` requests. */
 export type StepSums = Record<"step" | "requests" | "errors" | "blocks" | "timed" | "latency" | "cost", number>;
@@ -51,8 +51,8 @@ export type LogReader = {
   entry: (scope: Scope, entry: number) => Promise<StoredLog | undefined>;
   /** Highest number first. */
   decisions: (scope: Scope, below: number, limit: number) => Promise<Decision[]>;
-  /** Oldest first. A read that has to start again opens another sink, and the last one is returned. */
-  records: <Sink extends RecordSink>(scope: Scope, range: RowRange, limit: number, open: () => Sink) => Promise<Sink>;
+  /** Oldest first, as they come. It resolves to true if it stopped early, and the rest has to be asked for again. */
+  records: (scope: Scope, range: RowRange, limit: number, take: TakeRecord) => Promise<boolean>;
   /** The edges cover the scope's period. */
   sumsByStep: (scope: Scope, edges: Date[]) => Promise<StepSums[]>;
   /** The first or the last MAX_SAMPLED production calls to models under a version, in no order. */

@@ -90,8 +90,7 @@ export function clickHouseReader(clickhouse: ClickHouse, db: Transaction, writer
         FROM ${await rowsIn(scope, sql`entry < ${below} AND entry >= (SELECT min(entry) FROM (${numbers}))`)} ORDER BY entry DESC`);
     },
 
-    async records(scope, { after, upTo, entriesAfter = 0, entriesUpTo }, limit, open) {
-      const sink = open();
+    async records(scope, { after, upTo, entriesAfter = 0, entriesUpTo }, limit, take) {
       const rows = await rowsIn(
         scope,
         sql`entry > ${entriesAfter} AND entry <= ${entriesUpTo}`,
@@ -100,9 +99,9 @@ export function clickHouseReader(clickhouse: ClickHouse, db: Transaction, writer
       );
       await clickhouse.each<StoredLog>(
         sql`SELECT ${KEY}, app_id, record FROM ${rows} ORDER BY ${byKey("ASC")} LIMIT ${limit}`,
-        ({ app_id: appId, record, ...key }) => sink.add(key, appId, Buffer.from(record)),
+        ({ app_id: appId, record, ...key }) => take(key, appId, Buffer.from(record)),
       );
-      return sink;
+      return false;
     },
 
     async sumsByStep(scope, edges) {

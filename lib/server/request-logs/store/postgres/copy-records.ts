@@ -1,7 +1,7 @@
 import { copyRows } from "@/lib/server/platform/db/copy-rows";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
-import type { RecordSink, RowRange, Scope } from "@/lib/server/request-logs/store/log-store";
+import type { RowRange, Scope, TakeRecord } from "@/lib/server/request-logs/store/log-store";
 import { beyond, whereSql } from "./where";
 
 const { sql } = Prisma;
@@ -13,13 +13,13 @@ type Row = [time: Buffer, entry: Buffer, id: Buffer, appId: Buffer, record: Buff
 
 const readInt64 = (bytes: Buffer): number => bytes.readInt32BE(0) * 2 ** 32 + bytes.readUInt32BE(4);
 
-export async function copyRecords<Sink extends RecordSink>(
+export async function copyRecords(
   db: Transaction,
   scope: Scope,
   { after, upTo, entriesAfter, entriesUpTo }: RowRange,
   limit: number,
-  sink: Sink,
-): Promise<Sink> {
+  take: TakeRecord,
+): Promise<void> {
   const bounds = [
     sql`entry <= ${entriesUpTo}`,
     ...(entriesAfter ? [sql`entry > ${entriesAfter}`] : []),
@@ -32,7 +32,6 @@ export async function copyRecords<Sink extends RecordSink>(
   await copyRows(db, select, (fields) => {
     const [time, entry, id, appId, record] = fields as Row;
     const key = { time: EPOCH + readInt64(time) / 1000, entry: readInt64(entry), unique_id: id.toString() };
-    sink.add(key, appId.toString("latin1"), record);
+    take(key, appId.toString("latin1"), record);
   });
-  return sink;
 }

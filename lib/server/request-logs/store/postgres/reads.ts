@@ -61,7 +61,7 @@ export function postgresReader(db: Transaction): LogReader {
       SELECT ${KEY}, provider_id, action, blocked, CASE WHEN blocked THEN error_message END AS error_message, cost, policy_hash, intent_hash
       FROM logs.requests r WHERE ${whereSql(scope, sql`entry < ${below}`)} ORDER BY r.entry DESC LIMIT ${limit}`,
 
-    records: (scope, range, limit, open) => copyRecords(db, scope, range, limit, open()),
+    records: (...given) => copyRecords(db, ...given).then(() => false),
 
     sumsByStep: (scope, edges) => db.$queryRaw`
       SELECT ${stepSql(edges)}, count(*)::float8 AS requests, count(*) FILTER (WHERE status = 'failed' AND NOT blocked)::float8 AS errors,
