@@ -4,7 +4,16 @@ import { OperatorError } from "@/lib/domain/operator-error";
 import { runProgram } from "./program";
 
 /** Named here because importing them would bundle the server. A test compares the two lists. */
-const SERVER_COMMANDS = ["start", "backup", "restore", "move-logs", "tenant", "reset-password", "rotate-key"];
+const SERVER_COMMANDS = [
+  "start",
+  "backup",
+  "restore",
+  "move-logs",
+  "accept-log-loss",
+  "tenant",
+  "reset-password",
+  "rotate-key",
+];
 
 function addPointersToServer(program: Command): void {
   for (const name of SERVER_COMMANDS)

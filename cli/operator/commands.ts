@@ -28,6 +28,11 @@ export function addServerCommands(program: Command): void {
     .action(async () => (await import("./move-logs")).moveLogsCommand());
 
   program
+    .command("accept-log-loss")
+    .description("go on with a ClickHouse that lacks request logs which cannot be restored")
+    .action(async () => (await import("./accept-log-loss")).acceptLogLossCommand());
+
+  program
     .command("tenant")
     .description("manage tenants, on the server")
     .command("create")

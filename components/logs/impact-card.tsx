@@ -9,6 +9,7 @@ import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
+import { ApiError } from "@/lib/client/api";
 import { useRead } from "@/lib/client/queries";
 import { plural } from "@/lib/client/wording";
 import { getVersion, type Version } from "@/lib/contracts/configs";
@@ -44,7 +45,8 @@ function describeStep(name: keyof typeof METRICS, values: (number | null)[]): st
 
 export function ImpactCard({ version: { number, created_at: createdAt } }: { version: Version }): ReactNode {
   const app = useApp();
-  const metrics = useRead(getImpact, { params: { app: app.name, version: String(number) } }).data?.metrics ?? [];
+  const impact = useRead(getImpact, { params: { app: app.name, version: String(number) } });
+  const metrics = impact.data?.metrics ?? [];
   const isWorse = metrics.some(({ trend }) => trend === "higher");
   const isLive = number === app.live_version;
   const previous = useRead(
@@ -52,6 +54,12 @@ export function ImpactCard({ version: { number, created_at: createdAt } }: { ver
     { params: { app: app.name, version: String(number - 1) } },
     { enabled: isWorse },
   ).data;
+  if (!impact.data && impact.error instanceof ApiError && impact.error.code === "unavailable")
+    return (
+      <Callout tone="warn" title="The impact on traffic cannot be shown now">
+        {impact.error.message}
+      </Callout>
+    );
   if (!metrics.some(({ after }) => after.sample > 0)) return null;
   const requests = logsAddress("/logs", {
     app: app.name,

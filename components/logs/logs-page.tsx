@@ -85,7 +85,8 @@ export function LogsPage(): ReactNode {
   const from = filters.from ?? subDays(end, 1).toISOString();
   const query = { ...filters, from, where: useDebounced(encodeConditions(filters.where ?? []), 300) };
   const list = useList(findLogs, { query });
-  const buckets = useRead(getTraffic, { query }, { keepsPrevious: true }).data?.buckets;
+  const traffic = useRead(getTraffic, { query }, { keepsPrevious: true });
+  const buckets = traffic.data?.buckets;
   const isFiltered = Object.values(filters).some(Boolean);
   const total = buckets?.reduce((sum, { requests }) => sum + requests, 0) ?? 0;
   const actions = (
@@ -158,16 +159,18 @@ export function LogsPage(): ReactNode {
           onChange={(rows) => void setFilters({ where: rows.length > 0 ? rows : null })}
         />
       </div>
-      <Card
-        title={`${plural(total, "request")}${filters.from ? "" : filters.to ? " in the day before" : " in the last day"}`}
-        actions={actions}
-      >
-        <Histogram
-          noun="request"
-          buckets={buckets?.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
-          onBrush={(start, to) => void setFilters({ from: start, to }, { history: "push" })}
-        />
-      </Card>
+      {!(traffic.isError && list.items.length === 0) && (
+        <Card
+          title={`${buckets ? plural(total, "request") : "Requests"}${filters.from ? "" : filters.to ? " in the day before" : " in the last day"}`}
+          actions={actions}
+        >
+          <Histogram
+            noun="request"
+            buckets={buckets?.map((bucket) => ({ ...bucket, count: bucket.requests, failures: bucket.errors }))}
+            onBrush={(start, to) => void setFilters({ from: start, to }, { history: "push" })}
+          />
+        </Card>
+      )}
       <ListCard list={list} label="Request logs" empty={empty}>
         {(log) => <LogRow key={log.entry} log={log} href={logsAddress({ ...filters, entry: String(log.entry) })} />}
       </ListCard>

@@ -1,6 +1,7 @@
 import { expect, expectExactly, expectVerified, rowsFor, test } from "@/e2e/support/clickhouse";
-import { shared } from "@/e2e/support/fixtures";
+import { FIRST_ADMIN, shared, signIn } from "@/e2e/support/fixtures";
 import { gatebook, launch } from "@/e2e/support/gatebook";
+import { tamperWithLogs } from "@/testing/clickhouse";
 import { newDatabase } from "@/testing/postgres";
 
 const refusal = (cause) => ({ code: 2, stderr: expect.stringContaining(cause) });
@@ -104,4 +105,45 @@ test("a mistake in ClickHouse's settings stops the start, and names the setting 
     expect(result).toMatchObject(refusal(cause));
     expect(result.stdout + result.stderr).not.toContain("wrong-secret");
   }
+});
+
+test("another database, or an older copy of the table, is refused until it is put right or its loss is accepted", async ({
+  site,
+  openBrowser,
+}) => {
+  const { clickhouse, settings } = site;
+  const [old, kept, lost] = [rowsFor("old", 2), rowsFor("kept", 2), rowsFor("lost", 2)];
+  const first = await site.start(site.postgres);
+  await first.writer.post("/logs", old);
+  await first.stop();
+  const server = await site.start();
+  const mistyped = { ...settings, GATEBOOK_CLICKHOUSE_URL: `${site.gate.url}_mistyped` };
+  expect(await gatebook(["move-logs"], mistyped)).toMatchObject(refusal("another database"));
+  await server.writer.post("/logs", kept);
+  await server.writer.post("/logs", lost);
+  await expectExactly(server, [...old, ...kept, ...lost]);
+
+  const astray = await site.start(mistyped);
+  expect(astray.output()).toContain("ClickHouse lacks request logs");
+  for (const { status, error } of [
+    await astray.admin.send("GET", "/logs"),
+    await astray.writer.send("POST", "/logs", kept),
+  ])
+    expect([status, error.message]).toEqual([503, expect.stringContaining("ClickHouse lacks request logs")]);
+  expect(await astray.admin.get("/apps/chat/setup-progress")).toMatchObject({ has_logs: true });
+  const page = await openBrowser({ baseURL: astray.url });
+  await page.goto("/sign-in");
+  await signIn(page, FIRST_ADMIN.GATEBOOK_ADMIN_EMAIL);
+  await page.getByRole("link", { name: "Request logs" }).click();
+  await expect(page.getByText("ClickHouse lacks request logs")).toBeInViewport();
+  await expect(page.getByText("0 requests")).toBeHidden();
+
+  await tamperWithLogs({ clickhouse }, undefined, "entry > 4");
+  const behind = await site.start();
+  expect(await behind.admin.outcome("GET", "/logs")).toBe("503 unavailable");
+  expect(await gatebook(["accept-log-loss"], settings)).toMatchObject({ code: 0 });
+  await behind.writer.post("/logs", rowsFor("next", 1));
+  expect((await behind.admin.get("/logs")).items.map(({ entry }) => entry).sort()).toEqual([1, 2, 3, 4, 7]);
+  const verdict = await gatebook(["verify"], settings);
+  expect([verdict.code, verdict.stdout + verdict.stderr]).toEqual([1, expect.stringContaining("Request 5 is missing")]);
 });

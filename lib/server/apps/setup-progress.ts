@@ -5,7 +5,7 @@ import { toDefinition } from "@/lib/server/access/groups/memberships";
 import { toPerson } from "@/lib/server/access/sign-in/authenticate";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
-import { findLogs } from "@/lib/server/request-logs/browse-logs";
+import { hasLogs } from "@/lib/server/request-logs/store/usage";
 
 type Progress = Answer<"getSetupProgress">;
 type Colleagues = Pick<Progress, "has_colleague" | "next_colleague">;
@@ -33,12 +33,12 @@ async function findColleagues({ db, tenantId, principal }: Context, app: AppReco
 export async function getSetupProgress(ctx: Context, app: AppRecord): Promise<Progress> {
   const [gateways, logs, colleagues] = await Promise.all([
     ctx.db.gateway.count({ where: { appId: app.id } }),
-    findLogs(ctx, { app: app.name, limit: 1, where: [] }),
+    hasLogs(ctx.db, app.id),
     findColleagues(ctx, app),
   ]);
   return {
     has_gateway: gateways > 0,
-    has_logs: logs.items.length > 0,
+    has_logs: logs,
     has_policy: app.policySet !== null,
     ...colleagues,
   };

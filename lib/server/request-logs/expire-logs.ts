@@ -8,7 +8,9 @@ import type { Services } from "@/lib/server/context";
 import type { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import { oldestKept } from "./ingest";
 import { requestsLedger } from "./store/append";
-import { assertAllInPostgres, logsOf } from "./store/choose-store";
+import { assertAllInPostgres } from "./store/choose-store";
+import { lowestKept } from "./store/clickhouse/days";
+import { ensureTable } from "./store/clickhouse/set-up";
 import { dropDaysBefore } from "./store/clickhouse/table";
 import { forgetWritersBefore } from "./store/clickhouse/writers";
 import { DAILY_TABLES, dropDay, ensurePartitions, partitionDays, toDay } from "./store/partitions";
@@ -36,7 +38,7 @@ async function pruneExpired(services: Services, tenantId: string): Promise<void>
   const ledger = requestsLedger(tenantId);
   // The size is read first, so that a row which arrives in between is not taken for expired.
   const { size } = (await readHead(services.db, ledger)).tree;
-  const { lowest } = await logsOf(services).entryRange({ tenantId });
+  const lowest = await lowestKept(services.db, tenantId);
   await pruneTree(services.db, ledger, Math.min(size, (lowest ?? Infinity) - 1));
 }
 
@@ -60,6 +62,7 @@ export async function maintainLogPartitions(services: Services): Promise<void> {
   for (const day of due) for (const tenantId of await expireDay(services, day)) tenants.add(tenantId);
   if (clickhouse && (due.length > 0 || sweptUpTo.get(clickhouse) !== firstKept)) {
     sweptUpTo.delete(clickhouse);
+    await ensureTable(clickhouse, db);
     await dropDaysBefore(clickhouse, firstKept);
     await forgetWritersBefore(db, firstKept);
     sweptUpTo.set(clickhouse, firstKept);

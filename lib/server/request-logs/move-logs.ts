@@ -3,7 +3,7 @@ import type { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import type { Database } from "@/lib/server/platform/db/database";
 import { errorCode } from "@/lib/server/platform/log";
 import { copyDay, finishDay } from "./store/clickhouse/move-day";
-import { ensureTable } from "./store/clickhouse/table";
+import { assertServersTable, ensureTable } from "./store/clickhouse/set-up";
 import { partitionDays } from "./store/partitions";
 
 /** `rows` is how many of that day this run has copied. It waits while a backup, a verification or a long query reads the logs. */
@@ -14,7 +14,8 @@ const RETRY_MS = 2000;
 
 /** Moves the requests that Postgres holds to ClickHouse, newest day first, because those are read most. */
 export async function* moveLogs(clickhouse: ClickHouse, db: Database): AsyncGenerator<MoveProgress, void> {
-  await ensureTable(clickhouse);
+  await assertServersTable(clickhouse, db);
+  await ensureTable(clickhouse, db);
   for (const day of (await partitionDays(db, "requests")).reverse()) {
     let rows = 0;
     for (let isFinished = false; !isFinished;) {

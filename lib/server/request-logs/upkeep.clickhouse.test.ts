@@ -10,7 +10,8 @@ import { maintainLogPartitions } from "./expire-logs";
 import { ingest } from "./ingest";
 import { fromNative } from "./prepare/prepare-rows";
 import { copyDay, finishDay } from "./store/clickhouse/move-day";
-import { createTableSql, ensureTable, tableName } from "./store/clickhouse/table";
+import { ensureTable } from "./store/clickhouse/set-up";
+import { createTableSql, tableName } from "./store/clickhouse/table";
 import { readLines } from "./store/lines";
 import { partitionDays, toDay } from "./store/partitions";
 
@@ -73,7 +74,7 @@ test("a day that expires in the middle of its move counts each request once", as
 test("a day stays in Postgres if ClickHouse has lost its copies, and is then copied anew", async ({ admin, send }) => {
   const { clickhouse, db } = admin;
   await send(3, 29, IN_POSTGRES);
-  await ensureTable(clickhouse);
+  await ensureTable(clickhouse, db);
   await copy(admin, OLD_DAY);
   await clickhouse.command(onTable(admin, "TRUNCATE TABLE $table"));
   await expect(finishDay(clickhouse, db, OLD_DAY)).rejects.toThrow("Postgres still has them all");
@@ -118,6 +119,7 @@ test("while ClickHouse is away, a rollout's errors are judged by the totals in P
 
 test("the engine reads the table of a cluster as a replicated one, and accepts that of ClickHouse Cloud", async ({
   clickhouse,
+  services,
 }) => {
   const { options } = clickhouse;
   const statement = createTableSql({ ...options, cluster: "main" }, false);
@@ -126,7 +128,7 @@ test("the engine reads the table of a cluster as a replicated one, and accepts t
   await clickhouse.command(Prisma.raw(`CREATE DATABASE ${options.database}`));
   await clickhouse.command(Prisma.raw(createTableSql(options, true)));
   Object.assign(options, { cluster: "main" });
-  await expect(ensureTable(clickhouse)).rejects.toThrow(
+  await expect(ensureTable(clickhouse, services.db)).rejects.toThrow(
     "is a MergeTree, so GATEBOOK_CLICKHOUSE_CLUSTER must not be set",
   );
 });
@@ -176,4 +178,17 @@ test("large rows of both stores are exported once and in order, also when a day 
   expect([ids.length, await exported()]).toEqual([12, ids]);
   expect(await storedRows({ ...admin, db })).toHaveLength(12);
   expect([await partitionDays(admin.db, "requests"), await exported()]).toEqual([[], ids]);
+});
+
+test("expiry never prunes the tree under requests that ClickHouse only seems to lack", async ({ admin, send }) => {
+  await send(3, 29);
+  await send(2, 1);
+  const table = tableName(admin.clickhouse.options);
+  await admin.clickhouse.command(onTable(admin, `CREATE TABLE ${table}_empty AS $table`));
+  const exchange = () => admin.clickhouse.command(onTable(admin, `EXCHANGE TABLES $table AND ${table}_empty`));
+  await exchange();
+  await expire(admin);
+  await exchange();
+  await admin.clickhouse.command(onTable(admin, `ALTER TABLE $table DROP PARTITION '${OLD_DAY}'`));
+  expect(await verdict(admin)).toBe("verified");
 });

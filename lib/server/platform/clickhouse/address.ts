@@ -18,7 +18,8 @@ function decode(text: string): string | undefined {
 export const clickHouseAddress = z
   .url({
     protocol: /^https?$/,
-    error: "Expected the address of ClickHouse's HTTP port, such as https://user:password@host:8443/gatebook.",
+    error:
+      "Expected the address of ClickHouse's HTTP port, such as https://user:password@host:8443/gatebook. In a password, write ? as %3F, # as %23 and / as %2F.",
     abort: true,
   })
   .transform((text, ctx): ClickHouseAddress => {

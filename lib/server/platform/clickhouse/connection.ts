@@ -17,7 +17,7 @@ import { bind } from "./bind";
 
 export type ClickHouseOptions = ClickHouseAddress & { cluster?: string };
 
-const MS = { betweenPings: 1000, ping: 5000, waitForReturn: 250, request: 300_000 };
+const MS = { betweenPings: 1000, ping: 5000, waitForReturn: 250, query: 300_000, insert: 30_000 };
 
 const READ_SETTINGS: ClickHouseSettings = {
   // On a cluster and in ClickHouse Cloud, a replica then never answers without a row that was acknowledged.
@@ -50,7 +50,8 @@ export class ClickHouseFailure extends Refusal {
 /** A query may take minutes, so a server that has frozen is told from one that is busy by asking it something else meanwhile. */
 export class ClickHouse {
   private readonly client: ClickHouseClient;
-  /** Apart, so that a ping never queues behind the queries that it is to watch. */
+  /** These two are apart, so that neither an upload nor a ping ever queues behind slow queries. */
+  private readonly inserter: ClickHouseClient;
   private readonly watcher: ClickHouseClient;
   private isAway = false;
   private pinging?: Promise<boolean>;
@@ -59,7 +60,8 @@ export class ClickHouse {
   constructor(readonly options: ClickHouseOptions) {
     const { url, username, password } = options;
     const common = { url, username, password, application: "gatebook", log: { level: ClickHouseLogLevel.OFF } };
-    this.client = createClient({ ...common, request_timeout: MS.request, use_multipart_params_auto: true });
+    this.client = createClient({ ...common, request_timeout: MS.query, use_multipart_params_auto: true });
+    this.inserter = createClient({ ...common, request_timeout: MS.insert });
     this.watcher = createClient({ ...common, request_timeout: MS.ping });
   }
 
@@ -109,7 +111,7 @@ export class ClickHouse {
   async insert(table: string, columns: [string, ...string[]], rows: object[]): Promise<void> {
     const settings = { ...INSERT_SETTINGS, ...(this.options.cluster && CLUSTER_SETTINGS) };
     await this.watch((signal) =>
-      this.client.insert({
+      this.inserter.insert({
         table,
         columns,
         values: rows,
@@ -121,7 +123,7 @@ export class ClickHouse {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.client.close(), this.watcher.close()]);
+    await Promise.all([this.client.close(), this.inserter.close(), this.watcher.close()]);
   }
 
   /** Any answer of its own shows that ClickHouse is there, even a refusal. */
@@ -150,8 +152,8 @@ export class ClickHouse {
       frozen.signal.throwIfAborted();
     } catch (error) {
       const refusedWith = error instanceof ClickHouseError ? error.type : undefined;
-      if (!callerSignal()?.aborted)
-        log.warn({ fault: refusedWith ?? describeFault(error).code ?? "no answer" }, "A call to ClickHouse failed");
+      const fault = refusedWith ?? (frozen.signal.aborted ? undefined : describeFault(error).code) ?? "no answer";
+      if (!callerSignal()?.aborted) log.warn({ fault }, "A call to ClickHouse failed");
       this.isAway ||= refusedWith === undefined;
       this.settingUp = undefined;
       throw new ClickHouseFailure(refusedWith);

@@ -88,6 +88,7 @@ export async function dropDay(tx: Transaction, day: string): Promise<TenantRows[
   await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
   const end = new Date(Date.parse(day) + millisecondsInDay);
   await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${end}`;
+  await tx.$executeRaw`DELETE FROM logs.days WHERE day = ${day}::date`;
   await forgetUsageBefore(tx, end);
   return counts;
 }

@@ -18,6 +18,7 @@ import {
 } from "@/lib/server/request-logs/store/partitions";
 import { WHOLE_ROW } from "@/lib/server/request-logs/store/postgres/reads";
 import { shownColumns } from "@/lib/server/request-logs/store/shown-columns";
+import { recordMovedDay } from "./days";
 import { clickHouseReader } from "./reads";
 import { insertKeys, sendRows } from "./write";
 import { newWriterId, type Writer } from "./writers";
@@ -106,6 +107,7 @@ export async function finishDay(clickhouse: ClickHouse, db: Database, day: strin
       await lockOutOthers(tx);
       if (await findBacklog(tx, day)) return "grown";
       await tx.$executeRaw`UPDATE logs.writers SET moving_day = NULL WHERE moving_day = ${day}::date`;
+      await recordMovedDay(tx, day);
       await tx.$executeRawUnsafe(`DROP TABLE ${partitionName("requests", day)}`);
       return "finished";
     },

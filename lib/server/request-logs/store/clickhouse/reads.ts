@@ -17,7 +17,8 @@ import {
   type WholeRow,
 } from "@/lib/server/request-logs/store/log-store";
 import type { ShownColumns } from "@/lib/server/request-logs/store/shown-columns";
-import { ensureTable, SHOWN_COLUMNS, tableName } from "./table";
+import { ensureTable } from "./set-up";
+import { SHOWN_COLUMNS, tableName } from "./table";
 import { beyond, whereSql } from "./where";
 import type { Writer } from "./writers";
 
@@ -43,7 +44,7 @@ function toWholeRow(row: Record<string, FieldValue>): WholeRow {
 export function clickHouseReader(clickhouse: ClickHouse, db: Transaction, writers: Writer[]): LogReader {
   /** A subquery, because in ClickHouse a result's name would otherwise take a column's place in the conditions. */
   async function rowsIn(scope: Scope, ...more: Prisma.Sql[]): Promise<Prisma.Sql> {
-    await ensureTable(clickhouse);
+    await ensureTable(clickhouse, db);
     const conditions = [await whereSql(db, writers, scope), ...more];
     return sql`(SELECT * FROM ${raw(tableName(clickhouse.options))} WHERE ${join(conditions, " AND ")})`;
   }

@@ -1,5 +1,4 @@
 import { FIELD_NAMES, LOG_FIELDS, type FieldName } from "@/lib/domain/logs/fields";
-import { OperatorError } from "@/lib/domain/operator-error";
 import type { ClickHouse, ClickHouseOptions } from "@/lib/server/platform/clickhouse/connection";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import type { NumberedRow } from "@/lib/server/request-logs/store/log-store";
@@ -70,7 +69,7 @@ export function toSentRow(tenantId: string, writer: number, row: NumberedRow): o
 
 export const tableName = ({ database }: ClickHouseOptions): string => `\`${database}\`.request_logs`;
 
-const onCluster = ({ cluster }: ClickHouseOptions): string => (cluster ? `ON CLUSTER \`${cluster}\`` : "");
+export const onCluster = ({ cluster }: ClickHouseOptions): string => (cluster ? `ON CLUSTER \`${cluster}\`` : "");
 
 /** ClickHouse Cloud makes this a shared table by itself, and keeps it where there is nothing to flush. */
 export function createTableSql(options: ClickHouseOptions, isCloud: boolean): string {
@@ -89,42 +88,8 @@ export function createTableSql(options: ClickHouseOptions, isCloud: boolean): st
     SETTINGS ${["index_granularity = 2048", ...(isCloud ? [] : flushing.map((name) => `${name} = 1`))].join(", ")}`;
 }
 
-/** Each shard would have a table of its own, and answer with a part of the rows. */
-async function assertOneShard(clickhouse: ClickHouse, cluster: string): Promise<void> {
-  const shards = await clickhouse.query(sql`SELECT DISTINCT shard_num FROM system.clusters WHERE cluster = ${cluster}`);
-  if (shards.length === 0)
-    throw new OperatorError(`GATEBOOK_CLICKHOUSE_CLUSTER: ClickHouse has no cluster ${cluster}.`);
-  if (shards.length > 1)
-    throw new OperatorError(
-      `GATEBOOK_CLICKHOUSE_CLUSTER: ${cluster} has ${shards.length} shards. Name a cluster of one shard and its replicas.`,
-    );
-}
-
-async function createTable(clickhouse: ClickHouse): Promise<void> {
-  const { options } = clickhouse;
-  const [found] = await clickhouse.query<{ databases: number; engines: string[]; clouds: number }>(sql`
-    SELECT (SELECT count() FROM system.databases WHERE name = ${options.database}) AS databases,
-      (SELECT groupArray(engine) FROM system.tables WHERE database = ${options.database} AND name = 'request_logs') AS engines,
-      (SELECT count() FROM system.settings WHERE name = 'cloud_mode' AND value = '1') AS clouds`);
-  const [engine] = found?.engines ?? [];
-  if (engine && (engine === "ReplicatedMergeTree") !== Boolean(options.cluster))
-    throw new OperatorError(
-      `The table request_logs in ClickHouse is a ${engine}, so GATEBOOK_CLICKHOUSE_CLUSTER must ${options.cluster ? "not be set" : "name its cluster"}.`,
-    );
-  if (engine) return;
-  if (options.cluster) await assertOneShard(clickhouse, options.cluster);
-  if (!found?.databases)
-    await clickhouse.command(raw(`CREATE DATABASE IF NOT EXISTS \`${options.database}\` ${onCluster(options)}`));
-  await clickhouse.command(raw(createTableSql(options, Boolean(found?.clouds))));
-}
-
-export function ensureTable(clickhouse: ClickHouse): Promise<void> {
-  return clickhouse.setUpOnce(() => createTable(clickhouse));
-}
-
 /** Drops the partitions of the days before this one. On a cluster, the other replicas follow by themselves. */
 export async function dropDaysBefore(clickhouse: ClickHouse, firstKept: string): Promise<void> {
-  await ensureTable(clickhouse);
   const table = raw(tableName(clickhouse.options));
   const days = await clickhouse.query<{ id: string }>(
     sql`SELECT DISTINCT _partition_id AS id FROM ${table} WHERE time < ${Date.parse(firstKept)} ORDER BY id`,

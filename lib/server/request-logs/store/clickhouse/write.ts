@@ -5,7 +5,9 @@ import type { Database, Transaction } from "@/lib/server/platform/db/database";
 import type { NewRow, NumberedRow, WriteWork } from "@/lib/server/request-logs/store/log-store";
 import { ensurePartitions, toDay } from "@/lib/server/request-logs/store/partitions";
 import { notInPostgres } from "@/lib/server/request-logs/store/postgres/write";
-import { ensureTable, SENT_COLUMNS, tableName, toSentRow } from "./table";
+import { recordDays } from "./days";
+import { ensureTable } from "./set-up";
+import { SENT_COLUMNS, tableName, toSentRow } from "./table";
 import { newWriterId, readWhereabouts, recordWriter, type Writer } from "./writers";
 
 const MAX_INSERT_LENGTH = 8 * 2 ** 20;
@@ -68,7 +70,7 @@ export function writeToClickHouse<Result>(
 ): Promise<Result> {
   return inTurn(async () => {
     await clickhouse.assertReachable();
-    await ensureTable(clickhouse);
+    await ensureTable(clickhouse, db);
     await ensurePartitions(db, "request_keys", days);
     let writer = provenWriters.get(tenantId);
     provenWriters.delete(tenantId);
@@ -80,6 +82,7 @@ export function writeToClickHouse<Result>(
         return {
           onlyNew: async (rows) => insertKeys(tx, tenantId, usesPostgres ? await notInPostgres(tx, rows) : rows),
           async insert(rows) {
+            await recordDays(tx, tenantId, rows);
             writer = await sendRows(clickhouse, tx, { tenantId, writerId: known?.id ?? newWriterId() }, rows);
           },
         };
