@@ -36,9 +36,12 @@ async function unlock(db: Database, { masterKey: given, dataDir }: Settings): Pr
 }
 
 /** The database in DATABASE_URL, or else the embedded one. */
-export async function openPostgres({ databaseUrl, dataDir }: Settings, embedded: StartPostgres): Promise<Connection> {
+export async function openPostgres(
+  { databaseUrl, dataDir, pooler }: Settings,
+  embedded: StartPostgres,
+): Promise<Connection> {
   const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
-  const pool = openPool(postgres.url);
+  const pool = openPool(postgres.url, pooler);
   return { pool, close: () => pool.end().then(postgres.stop) };
 }
 

@@ -67,7 +67,11 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   log.level = settings.logLevel;
   const instance = await openInstance(settings, startEmbedded);
   const { pool, services, close } = instance;
-  const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
+  const [signals, watchdog, telemetry] = [
+    new Signals(pool, settings.listenUrl),
+    new Watchdog(pool),
+    startTelemetry(instance),
+  ];
   // In development the threads would go on running the code that they were built from.
   const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
   try {

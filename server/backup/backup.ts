@@ -5,6 +5,7 @@ import { OperatorError } from "@/lib/domain/operator-error";
 import { describeFileError } from "@/lib/files/file-errors";
 import { flushParentFolder } from "@/lib/files/write-atomically";
 import { openKeyring } from "@/lib/server/platform/crypto/keyring";
+import { WAIT_FOR_LOCKS } from "@/lib/server/platform/db/session";
 import { readSettings } from "@/lib/server/platform/settings";
 import { partitionDays } from "@/lib/server/request-logs/store/partitions";
 import { withExistingInstance, type Instance } from "@/server/instance";
@@ -17,7 +18,7 @@ async function writeSnapshot(client: PoolClient, { services, masterKey }: Instan
   if (!tables.some(({ name }) => name === "public.keyring"))
     throw new OperatorError("Gatebook's tables are not in the schema public, which a backup copies. Use pg_dump.");
   // A partition that is dropped vanishes from older snapshots too. These locks keep out only that, and no writer.
-  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${WAIT_FOR_LOCKS};
     LOCK TABLE ${tables.map((table) => copyTarget(table).name).join(", ")} IN ACCESS SHARE MODE`);
   const { rows: sequences } = await client.query<Manifest["sequences"][number]>(
     "SELECT sequencename AS name, last_value AS value FROM pg_sequences WHERE schemaname = 'public' AND last_value IS NOT NULL",

@@ -6,6 +6,7 @@ import copy from "pg-copy-streams";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { describeFileError } from "@/lib/files/file-errors";
 import { APPLICATION_NAME } from "@/lib/server/platform/db/database";
+import { isPooled } from "@/lib/server/platform/db/pooler";
 import { readSettings, type Settings } from "@/lib/server/platform/settings";
 import { DROP_EVERY_PARTITION, partitionStatements } from "@/lib/server/request-logs/store/partitions";
 import { openPostgres } from "@/server/instance";
@@ -17,9 +18,12 @@ import { openArchive, type ArchiveReader } from "./archive";
 import { copyTarget, type Manifest } from "./manifest";
 
 async function assertEmptyAndStopped(client: PoolClient): Promise<void> {
+  // A pooler's idle backends keep the name of whoever used them last, so there only a sign of life counts.
+  if (isPooled(client)) await client.query("SELECT pg_sleep(2)");
   const others = await client.query(
-    "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1 AND pid <> pg_backend_pid()",
-    [APPLICATION_NAME],
+    `SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1 AND pid <> pg_backend_pid()
+       AND (NOT $2 OR state <> 'idle' OR state_change > now())`,
+    [APPLICATION_NAME, isPooled(client)],
   );
   if (others.rowCount) throw new OperatorError("A Gatebook is using this database. Stop it first.");
   const isMigrated = (await client.query("SELECT 1 WHERE to_regclass('tenants') IS NOT NULL")).rowCount;

@@ -17,8 +17,9 @@ const CONNECTION_ADVICE = [
   { symptom: /, open '/, advice: "Check the paths in sslrootcert, sslcert and sslkey." },
   {
     symptom: /unsupported startup parameter/,
-    advice: "Add options to the pooler's ignore_startup_parameters, and set the database's time zone to UTC.",
+    advice: "A pooler takes no options in the address or in PGOPTIONS. Set them with ALTER ROLE … SET instead.",
   },
+  { symptom: /read-only standby/, advice: "Use the address of the primary." },
 ];
 
 export async function checkConnection(pool: Pool): Promise<void> {
@@ -46,7 +47,7 @@ export async function checkServer(client: PoolClient): Promise<void> {
   if (encoding !== "UTF8") throw new OperatorError(`Gatebook needs a UTF8 database, and this one is ${encoding}.`);
   if (!isUtc)
     throw new OperatorError(
-      `Gatebook asked for UTC and got ${zone}, as happens behind some poolers. Run ALTER DATABASE … SET timezone = 'UTC'.`,
+      `Gatebook asked for UTC and got ${zone}, as happens behind a pooler that it has not recognised. Set GATEBOOK_DATABASE_POOLER=on.`,
     );
   if (isNew && schema !== "public")
     throw new OperatorError(

@@ -24,7 +24,13 @@ test("the migrations and the Prisma schema agree, and a disagreement would show"
 
 test("replicas that start together migrate once", async ({ pool }) => {
   const applied = await Promise.all([migrate(pool), migrate(pool), migrate(pool)]);
-  expect(applied.flat()).toEqual(readMigrations().map(({ name }) => name));
+  expect(applied.flat().sort()).toEqual(readMigrations().map(({ name }) => name));
+});
+
+test("a migration waits for its locks without the limit that a request has", async ({ pool }) => {
+  await migrate(pool, [{ name: "first", sql: "CREATE TABLE seen AS SELECT current_setting('lock_timeout') AS wait" }]);
+  const { rows } = await pool.query("SELECT wait, current_setting('lock_timeout') AS usual FROM seen");
+  expect(rows).toEqual([{ wait: "0", usual: "10s" }]);
 });
 
 test("a failing migration leaves nothing behind", async ({ pool }) => {

@@ -5,6 +5,7 @@ import type { Pool, PoolClient } from "pg";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { sha256 } from "@/lib/server/platform/crypto/primitives";
 import { revokeApiGrants } from "@/lib/server/platform/db/private-objects";
+import { WAIT_FOR_LOCKS } from "@/lib/server/platform/db/session";
 import { PACKAGE_ROOT } from "@/server/package-root";
 import { checkServer, findTrigrams } from "./check-database";
 
@@ -58,12 +59,17 @@ async function pendingMigrations(client: PoolClient, migrations: Migration[]): P
   return migrations.filter((migration) => !rows.some(({ name }) => name === migration.name));
 }
 
-/** Returns the missing migrations. No other process migrates until this connection closes. */
+/** The lock is the transaction's and not the session's, which a pooler would hand on to someone else. */
+async function takeTurn(client: PoolClient, migrations: Migration[]): Promise<Migration[]> {
+  await client.query(`${WAIT_FOR_LOCKS}; SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`);
+  await client.query(HISTORY_TABLE);
+  return pendingMigrations(client, migrations);
+}
+
+/** Call it in a transaction. Returns the missing migrations, and no other process migrates until that transaction ends. */
 export async function beginMigrating(client: PoolClient, migrations: Migration[]): Promise<Migration[]> {
   await checkServer(client);
-  await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
-  await client.query(HISTORY_TABLE);
-  const pending = await pendingMigrations(client, migrations);
+  const pending = await takeTurn(client, migrations);
   const applied = migrations.filter((migration) => !pending.includes(migration));
   await keepPrivate(client, [HISTORY_TABLE, ...applied.map(({ sql }) => sql)]);
   return pending;
@@ -80,17 +86,23 @@ export async function applyMigration(client: PoolClient, { name, sql }: Migratio
   );
 }
 
-/** Applies each missing migration in a transaction of its own, and returns their names. */
+/** Applies each missing migration in a transaction of its own, and returns the names of those that fell to this process. */
 export async function migrate(pool: Pool, migrations = readMigrations()): Promise<string[]> {
   const client = await pool.connect();
+  const applied: string[] = [];
   try {
-    const pending = await beginMigrating(client, migrations);
-    for (const migration of pending) {
-      await client.query("BEGIN");
-      await applyMigration(client, migration);
-      await client.query("COMMIT");
+    // At a stricter level, it would not see what another process applied while it waited.
+    await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+    const isBehind = (await beginMigrating(client, migrations)).length > 0;
+    while (isBehind) {
+      await client.query("COMMIT AND CHAIN");
+      const [next] = await takeTurn(client, migrations);
+      if (!next) break;
+      await applyMigration(client, next);
+      applied.push(next.name);
     }
-    return pending.map(({ name }) => name);
+    await client.query("COMMIT");
+    return applied;
   } finally {
     // Closing the connection releases the lock and rolls back a migration that failed.
     client.release(true);

@@ -1,19 +1,29 @@
 import { ERROR_BODIES } from "@/lib/contracts/errors";
 import { RateLimited, Refusal, STATUS_BY_CODE } from "@/lib/domain/errors";
 import { hasCallerLeft } from "@/lib/server/platform/db/cancellation";
-import { isUnreachable } from "@/lib/server/platform/db/database";
+import { outageOf, type Outage } from "@/lib/server/platform/db/outages";
 import { describeFault, log } from "@/lib/server/platform/log";
 import { encodeRpcStatus, isProtobuf, PROTOBUF } from "./otlp-status";
 
-export function databaseAway(): Refusal {
-  return new Refusal("unavailable", "The database cannot be reached. Try again shortly.");
+const OUTAGES: Record<Outage, string> = {
+  locked: "The request waited too long for a lock that other work holds in the database.",
+  busy: "Every connection to the database is in use, by slow work or by work that waits for a lock.",
+  slow: "The database took too long over the request, which was rolled back.",
+  unconfirmed: "The database did not confirm the write in time, as happens while a synchronous standby is missing.",
+  readOnly: "The database is read-only, as it is for a moment in a failover.",
+  away: "The database cannot be reached.",
+};
+
+export function unavailable(outage: Outage): Refusal {
+  return new Refusal("unavailable", `${OUTAGES[outage]} Try again shortly.`);
 }
 
 function refusalFrom(error: unknown, requestId: string): Refusal {
   if (error instanceof Refusal) return error;
-  if (!hasCallerLeft()) log.error({ request_id: requestId, fault: describeFault(error) }, "A request failed");
-  return isUnreachable(error)
-    ? databaseAway()
+  const outage = outageOf(error);
+  if (!hasCallerLeft()) log.error({ request_id: requestId, outage, fault: describeFault(error) }, "A request failed");
+  return outage
+    ? unavailable(outage)
     : new Refusal("internal", "Something went wrong on the server. Its log has the details under this request's id.");
 }
 

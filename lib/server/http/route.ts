@@ -5,7 +5,7 @@ import { writeJson } from "@/lib/domain/logs/exact-json";
 import { findApp, type AppRecord } from "@/lib/server/configs/app-record";
 import type { Context, PersonContext, Services } from "@/lib/server/context";
 import { runtime, services } from "@/lib/server/platform/runtime";
-import { databaseAway, errorResponse } from "./error-response";
+import { errorResponse, unavailable } from "./error-response";
 import { holdsMetricsKey, identifyCaller, refuseCrossSite } from "./identify-caller";
 import { describeOrigin, readRequestId } from "./origin";
 import { readBody, readQuery } from "./read-input";
@@ -70,7 +70,8 @@ export function route<E extends Endpoint>(
           return respond(endpoint, await handle({ ctx, app, params, query, body, request } as unknown as Call<E>));
         }
         if (endpoint.permission === "metrics.read" && holdsMetricsKey(request, base)) return serve(base);
-        if (runtime().watchdog.isSilent) throw databaseAway();
+        const { outage } = runtime().watchdog;
+        if (outage) throw unavailable(outage);
         if (endpoint.permission === "public") return serve(base);
         const ctx = await identifyCaller(request, base, endpoint.keyHeader);
         try {

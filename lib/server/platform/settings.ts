@@ -25,6 +25,8 @@ const ranges = z
   )
   .transform((parsed) => parsed.filter((range) => range !== undefined));
 
+const postgresUrl = z.string().regex(/^postgres(?:ql)?:\/\//, "Expected an address that starts with postgresql://.");
+
 const OIDC_ESSENTIALS = ["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"] as const;
 
 export type OidcSettings = {
@@ -49,10 +51,9 @@ const environment = z
       )
       .optional(),
     GATEBOOK_DATA_DIR: z.string().default(envPaths("gatebook", { suffix: "" }).data),
-    DATABASE_URL: z
-      .string()
-      .regex(/^postgres(?:ql)?:\/\//, "Expected an address that starts with postgresql://.")
-      .optional(),
+    DATABASE_URL: postgresUrl.optional(),
+    GATEBOOK_DATABASE_POOLER: z.enum(["auto", "on", "off"]).default("auto"),
+    GATEBOOK_DATABASE_LISTEN_URL: postgresUrl.optional(),
     GATEBOOK_MASTER_KEY: masterKeySchema.optional(),
     GATEBOOK_NEW_MASTER_KEY: masterKeySchema.optional(),
     GATEBOOK_LOG_RETENTION_DAYS: z.coerce
@@ -90,6 +91,10 @@ const environment = z
     path: ["GATEBOOK_MASTER_KEY"],
     error: "Required with DATABASE_URL. Make one with `openssl rand -base64 32`, and keep it safe.",
   })
+  .refine((env) => !env.GATEBOOK_DATABASE_LISTEN_URL || env.DATABASE_URL, {
+    path: ["DATABASE_URL"],
+    error: "Required with GATEBOOK_DATABASE_LISTEN_URL.",
+  })
   .refine((env) => !env.GATEBOOK_SMTP_URL || env.GATEBOOK_MAIL_FROM, {
     path: ["GATEBOOK_MAIL_FROM"],
     error: "Required with GATEBOOK_SMTP_URL.",
@@ -106,6 +111,8 @@ const environment = z
     publicUrl: env.GATEBOOK_URL && new URL(env.GATEBOOK_URL).origin,
     dataDir: path.resolve(env.GATEBOOK_DATA_DIR),
     databaseUrl: env.DATABASE_URL,
+    pooler: env.GATEBOOK_DATABASE_POOLER,
+    listenUrl: env.GATEBOOK_DATABASE_LISTEN_URL,
     masterKey: env.GATEBOOK_MASTER_KEY,
     newMasterKey: env.GATEBOOK_NEW_MASTER_KEY,
     logRetentionDays: env.GATEBOOK_LOG_RETENTION_DAYS,

@@ -1,12 +1,6 @@
 import type pg from "pg";
 
-/**
- * Prisma sends and reads times without an offset, and pg reads them only in this style. With fewer digits, a cost would be
- * rounded on its way into a backup. Of two values, the later wins.
- */
-const SESSION_OPTIONS = "-c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=3";
-
-/** Splits DATABASE_URL into what pg should get, because there a parameter of the address replaces ours of the same name. */
+/** Turns an address that is written for libpq into what pg should get. */
 export function connectionSettings(url: string): Pick<pg.PoolConfig, "connectionString" | "options"> {
   const [address, ...rest] = url.split("?");
   const query = rest.join("?");
@@ -23,6 +17,6 @@ export function connectionSettings(url: string): Pick<pg.PoolConfig, "connection
   }
   return {
     connectionString: pairs.length > 0 ? `${address}?${pairs.join("&")}` : address,
-    options: [...given.getAll("options"), SESSION_OPTIONS].join(" "),
+    options: given.getAll("options").join(" "),
   };
 }

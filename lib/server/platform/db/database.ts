@@ -1,10 +1,13 @@
 import { hash } from "node:crypto";
 import pg from "pg";
-import { errorCode, describeFault, log } from "@/lib/server/platform/log";
+import { describeFault, log } from "@/lib/server/platform/log";
 import { cancelAbandonedQueries } from "./cancellation";
 import { connectionSettings } from "./connection-settings";
 import { Prisma, PrismaClient } from "./generated/client";
+import { outageOf } from "./outages";
+import { isPooled } from "./pooler";
 import { SerialAdapter } from "./serial-adapter";
+import { setUpSession, type PoolerSetting } from "./session";
 
 export type Transaction = Prisma.TransactionClient;
 export type Database = Transaction & Pick<PrismaClient, "$transaction">;
@@ -12,25 +15,37 @@ export type Database = Transaction & Pick<PrismaClient, "$transaction">;
 export const POOL_SIZE = 16;
 export const APPLICATION_NAME = "gatebook";
 
-export function openPool(url: string): pg.Pool {
+const COMMIT_LIMIT_MS = 15_000;
+
+const behindPooler = new WeakMap<pg.Pool, boolean>();
+
+/** As its newest connection found it. */
+export function isBehindPooler(pool: pg.Pool): boolean {
+  return behindPooler.get(pool) ?? false;
+}
+
+export function openPool(url: string, pooler: PoolerSetting = "auto"): pg.Pool {
   const pool = new pg.Pool({
     ...connectionSettings(url),
     application_name: APPLICATION_NAME,
     keepAlive: true,
     max: POOL_SIZE,
     connectionTimeoutMillis: 10_000,
+    // The pool waits for the promise, though its types do not say so.
+    onConnect: ((client: pg.Client) => setUpSession(client, pooler)) as (client: pg.ClientBase) => void,
   });
   cancelAbandonedQueries(pool);
   pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));
   // A connection that breaks while it is lent out fails its query; without a listener it would also end the process.
   pool.on("connect", (client) => client.on("error", () => undefined));
+  pool.on("connect", (client) => behindPooler.set(pool, isPooled(client)));
   return pool;
 }
 
 const PREPARED = "/* prepared */";
 
 /**
- * SQL whose plan Postgres keeps for as long as the connection lasts. It is for the few statements that are sent most, and
+ * SQL whose plan Postgres keeps for as long as a direct connection lasts. It is for the few statements that are sent most, and
  * whose best plan does not depend on their values.
  */
 export function prepared([first, ...rest]: TemplateStringsArray, ...values: unknown[]): Prisma.Sql {
@@ -43,9 +58,9 @@ const statementNameGenerator = ({ sql }: { sql: string }): string =>
 
 const pools = new WeakMap<Transaction, pg.Pool>();
 
-export function databaseOn(pool: pg.Pool): Database {
+export function databaseOn(pool: pg.Pool, commitLimitMs = COMMIT_LIMIT_MS): Database {
   const db = new PrismaClient({
-    adapter: new SerialAdapter(pool, { statementNameGenerator }),
+    adapter: new SerialAdapter(pool, { statementNameGenerator }, commitLimitMs),
     transactionOptions: { maxWait: 15_000, timeout: 60_000 },
   });
   pools.set(db, pool);
@@ -61,14 +76,9 @@ export function isUniqueViolation(error: unknown): boolean {
   return error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2002";
 }
 
-const UNREACHABLE_CODE =
-  /^(?:P2024|DatabaseNotReachable|ConnectionClosed|SocketTimeout|ECONN\w+|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|53300|57P0\d|08\w{3})$/;
-const UNREACHABLE_MESSAGE =
-  /Connection terminated|timeout exceeded when trying to connect|not queryable|Can't reach database|Unable to start a transaction|database system is|terminating connection/;
-
+/** Away, read-only or held up. To try the same work again at once would only double the wait, or repeat a commit. */
 export function isUnreachable(error: unknown): boolean {
-  if (!(error instanceof Error)) return false;
-  return UNREACHABLE_CODE.test(errorCode(error) ?? "") || UNREACHABLE_MESSAGE.test(error.message);
+  return outageOf(error) !== undefined;
 }
 
 /** Postgres rejects a malformed uuid with an error, where the right answer is "not found". */

@@ -1,7 +1,24 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import type pg from "pg";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
+
+export const UNCONFIRMED_MESSAGE = "The database did not confirm a commit";
+
+/** While a synchronous standby is missing, a commit waits for ever, and so would every save that queues behind it. */
+function limitCommit(tx: AdapterTransaction, limitMs: number): AdapterTransaction {
+  const execute = tx.executeRaw.bind(tx);
+  const { client } = tx as unknown as { client: pg.Client };
+  // A request to cancel would not do: Postgres would then report success for what only it has.
+  const hangUp = (): void => void client.connection.stream.destroy(new Error(UNCONFIRMED_MESSAGE));
+  tx.executeRaw = (query) => {
+    if (query.sql !== "COMMIT") return execute(query);
+    const limit = setTimeout(hangUp, limitMs);
+    return execute(query).finally(() => clearTimeout(limit));
+  };
+  return tx;
+}
 
 function takeTurns(tx: AdapterTransaction): AdapterTransaction {
   let last: Promise<unknown> = Promise.resolve();
@@ -20,10 +37,18 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
  * support for a statement that is sent while another runs.
  */
 export class SerialAdapter extends PrismaPg {
+  constructor(
+    pool: pg.Pool,
+    options: ConstructorParameters<typeof PrismaPg>[1],
+    private readonly commitLimitMs: number,
+  ) {
+    super(pool, options);
+  }
+
   override async connect(): Promise<Adapter> {
     const adapter = await super.connect();
     const start = adapter.startTransaction.bind(adapter);
-    adapter.startTransaction = async (isolation) => takeTurns(await start(isolation));
+    adapter.startTransaction = async (isolation) => takeTurns(limitCommit(await start(isolation), this.commitLimitMs));
     return adapter;
   }
 }

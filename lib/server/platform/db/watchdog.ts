@@ -1,17 +1,28 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { log } from "@/lib/server/platform/log";
+import { isBehindPooler } from "./database";
+import type { Outage } from "./outages";
 
-const PAUSE_MS = 500;
+const PAUSE_MS = { answered: 500, refused: 500, standby: 100, silent: 0 };
 /** Counted in turns of the event loop, so that however long this thread is blocked, it is one turn and not silence. */
 const TIMEOUT = { turns: 15, turnMs: 100 };
+/**
+ * One miss may only mean that this one connection was lost. A pooler is also silent while its backends are all in use, so
+ * there the silence has to outlast a wait for a lock.
+ */
+const MISSES = { direct: 2, pooled: 10 };
+
+type Outcome = keyof typeof PAUSE_MS;
 
 /**
  * A database that is down refuses calls at once. One that has frozen, or is behind a dead link, says nothing, and they would
- * wait for minutes. This notices the silence, on a connection of its own so that a busy pool is not mistaken for it.
+ * wait for minutes. This notices the silence, on a connection of its own so that a busy pool is not mistaken for it. It also
+ * notices a standby, from which reads would succeed and be out of date.
  */
 export class Watchdog {
-  isSilent = false;
+  outage?: Extract<Outage, "away" | "readOnly">;
+  private misses = 0;
   private isStopped = false;
   private probe?: pg.Client;
   private readonly clients = new Set<pg.Client>();
@@ -19,6 +30,9 @@ export class Watchdog {
   constructor(private readonly pool: pg.Pool) {
     pool.on("acquire", (client) => this.clients.add(client));
     pool.on("remove", (client) => this.clients.delete(client));
+    pool.on("release", () => {
+      if (isBehindPooler(pool) && !this.outage) this.misses = 0;
+    });
     void this.watch();
   }
 
@@ -32,32 +46,38 @@ export class Watchdog {
     this.probe = undefined;
   }
 
-  private async ask(): Promise<void> {
-    if (!this.probe) await (this.probe = new pg.Client(this.pool.options).on("error", () => undefined)).connect();
-    await this.probe?.query("SELECT 1");
+  private async ask(): Promise<Outcome> {
+    const probe = this.probe ?? new pg.Client(this.pool.options).on("error", () => undefined);
+    if (!this.probe) await (this.probe = probe).connect();
+    return (await probe.query("SELECT WHERE pg_is_in_recovery()")).rowCount ? "standby" : "answered";
   }
 
-  /** A refusal is an answer too. */
-  private async answers(): Promise<boolean> {
-    const asked = this.ask().then(
-      () => "answered",
-      () => "refused",
-    );
-    let outcome = "silent";
+  private async listenForAnswer(): Promise<Outcome> {
+    const asked = this.ask().catch((): Outcome => "refused");
+    let outcome: Outcome = "silent";
     for (let turn = 0; turn < TIMEOUT.turns && outcome === "silent"; turn++)
-      outcome = await Promise.race([asked, sleep(TIMEOUT.turnMs, "silent", { ref: false })]);
+      outcome = await Promise.race([asked, sleep<Outcome>(TIMEOUT.turnMs, "silent", { ref: false })]);
+    // A new connection goes wherever the address leads by then.
     if (outcome !== "answered") this.hangUp();
-    return outcome !== "silent";
+    return outcome;
+  }
+
+  /** A refusal is an answer too, and calls get it for themselves. */
+  private judge(outcome: Outcome): void {
+    const before = this.outage;
+    this.misses = outcome === "silent" ? this.misses + 1 : 0;
+    const isSilent = this.misses >= MISSES[isBehindPooler(this.pool) ? "pooled" : "direct"];
+    this.outage = isSilent ? "away" : outcome === "standby" ? "readOnly" : undefined;
+    if (!this.outage || this.outage === before) return;
+    log.error(isSilent ? "The database does not answer" : "The database is a read-only standby");
+    if (isSilent) for (const client of this.clients) client.connection.stream.destroy();
   }
 
   private async watch(): Promise<void> {
-    for (let misses = 0; !this.isStopped; await sleep(misses > 0 ? 0 : PAUSE_MS, undefined, { ref: false })) {
-      // One miss may only mean that this one connection was lost.
-      misses = (await this.answers()) ? 0 : misses + 1;
-      this.isSilent = misses >= 2;
-      if (misses !== 2) continue;
-      log.error("The database does not answer");
-      for (const client of this.clients) client.connection.stream.destroy();
+    while (!this.isStopped) {
+      const outcome = await this.listenForAnswer();
+      this.judge(outcome);
+      await sleep(PAUSE_MS[outcome], undefined, { ref: false });
     }
   }
 }
