@@ -1,6 +1,6 @@
 // Finds or installs the real programs that some tests need. It runs before anything is installed, so it may import only Node itself.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -74,6 +74,41 @@ export function findKubernetes() {
   const missing = KUBERNETES_PROGRAMS.filter((program) => !existsSync(path.join(folder, program)));
   if (missing.length > 0) stop(`The tests of Kubernetes need ${missing.join(", ")} in ${folder}.`);
   return { KUBERNETES_BIN: folder };
+}
+
+/**
+ * Unpacks the system's own package, and the two libraries that a system may lack, without installing them.
+ * @param {string} program Where to write the script that runs it.
+ */
+function unpackPgBouncer(program) {
+  const folder = path.dirname(program);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  /** @param {string[]} names */
+  const download = (names) => spawnSync("apt-get", ["download", ...names], { cwd: folder }).status === 0;
+  const hasUpdated = () => spawnSync("apt-get", ["update"]).status === 0;
+  const packages = () => readdirSync(folder).map((name) => path.join(folder, name));
+  const cannot =
+    "This needs PgBouncer, and apt-get could not fetch it. Set PGBOUNCER to the path of a pgbouncer program.";
+  if (!download(["pgbouncer"]) && !(hasUpdated() && download(["pgbouncer"]))) stop(cannot);
+  const needs = spawnSync("dpkg-deb", ["--field", ...packages(), "Depends"], { encoding: "utf8" }).stdout;
+  if (!download(needs.match(/\blib(?:c-?ares|event)[\w.+-]*/g) ?? [])) stop(cannot);
+  for (const file of packages()) run("dpkg-deb", ["--extract", file, folder]);
+  const libraries = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => /\.so\.\d+$/.test(name))
+    .map((name) => `$here/${path.dirname(name)}`);
+  const script = `LD_LIBRARY_PATH="${[...new Set(libraries)].join(":")}" exec "$here/usr/sbin/pgbouncer" "$@"`;
+  writeFileSync(program, `#!/bin/sh\nhere=$(dirname "$0")\n${script}\n`, { mode: 0o755 });
+}
+
+/** The setting that leads the tests to PgBouncer, which conda-forge does not have. */
+export function findPgBouncer() {
+  const named = process.env.PGBOUNCER;
+  const program = named ? path.resolve(named) : path.join(CACHE, "pgbouncer", "pgbouncer");
+  if (!named && !existsSync(program)) unpackPgBouncer(program);
+  if (spawnSync(program, ["--version"]).status !== 0)
+    stop(`${program} does not run. Set PGBOUNCER to the whole path of a pgbouncer program.`);
+  return { PGBOUNCER: program };
 }
 
 /** Builds the first release from git, and returns the setting that leads the tests to its command. */

@@ -1,8 +1,6 @@
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import http from "node:http";
-import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { startBalancer } from "@/scripts/harness/balancer";
 import { ask, expect, MASTER_KEY, test } from "./support/litellm";
 
 const NAMES = ["replica-1", "replica-2", "replica-3"];
@@ -15,25 +13,6 @@ const logsRecipe = (url) =>
   /```yaml\n(litellm_settings:[^`]+)```/
     .exec(readFileSync("docs/guides/roll-out-in-stages.md", "utf8"))[1]
     .replace("https://gatebook.example.com", url);
-
-/** Round robin. It tries the next replica only when one gives no answer, so an error from LiteLLM reaches the caller. */
-async function startBalancer(urls) {
-  let turn = 0;
-  const server = http.createServer(async (request, response) => {
-    const { authorization, "content-type": type } = request.headers;
-    const init = { method: "POST", headers: { authorization, "content-type": type }, body: await buffer(request) };
-    const first = turn++;
-    for (const offset of urls.keys()) {
-      const answer = await fetch(urls[(first + offset) % urls.length] + request.url, init)
-        .then(async (sent) => ({ status: sent.status, text: await sent.text() }))
-        .catch(() => undefined);
-      if (answer) return response.writeHead(answer.status).end(answer.text);
-    }
-    response.writeHead(502).end();
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return { url: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
-}
 
 test("three LiteLLMs take a good change with no failed call, and a crashing one touches only the first", async ({
   admin,

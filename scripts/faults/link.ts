@@ -3,12 +3,18 @@ import net from "node:net";
 
 type State = "open" | "frozen" | "refusing";
 
-/** The way from the servers to Postgres, which can be cut or frozen. */
-export type Link = { url: string; cut: () => void; set: (state: State) => void; close: () => void };
+/** The way from the servers to Postgres, which can be cut, frozen, or led to another server. */
+export type Link = {
+  url: string;
+  cut: () => void;
+  set: (state: State) => void;
+  moveTo: (databaseUrl: string) => void;
+  close: () => void;
+};
 
 export async function linkTo(databaseUrl: string): Promise<Link> {
   const address = new URL(databaseUrl);
-  const port = Number(address.port);
+  let port = Number(address.port);
   const sockets = new Set<net.Socket>();
   let state: State = "open";
   const server = net.createServer({ noDelay: true }, (near) => {
@@ -34,6 +40,7 @@ export async function linkTo(databaseUrl: string): Promise<Link> {
     url: address.href,
     cut: () => sockets.forEach((socket) => socket.destroy()),
     set,
+    moveTo: (next) => void (port = Number(new URL(next).port)),
     close: () => server.close(),
   };
 }

@@ -56,10 +56,14 @@ export class Workload {
     return load;
   }
 
+  /** How many saves and approvals have been acknowledged. */
+  get writes(): number {
+    return this.acknowledged.versions.length + this.acknowledged.approvals.length;
+  }
+
   /** Resolves once so many more writes have been acknowledged. */
   async progress(writes: number): Promise<void> {
-    const done = (): number => this.acknowledged.versions.length + this.acknowledged.approvals.length;
-    for (const goal = done() + writes; done() < goal;) await sleep(20);
+    for (const goal = this.writes + writes; this.writes < goal;) await sleep(20);
   }
 
   async stop(): Promise<void> {

@@ -8,6 +8,7 @@ import { ROOT } from "../prepare.mjs";
 import { checkContents, snapshot } from "./contents.mjs";
 import { doMainJob, passed } from "./main-job.mjs";
 import { runIn } from "./programs.mjs";
+import { checkVersions } from "./versions.mjs";
 
 /** @typedef {{ command: string, packageFolder: string, builtBelow: string }} Install */
 
@@ -67,6 +68,7 @@ async function check(install, scratch) {
   rmSync(source, { recursive: true });
   checkContents(packageFolder, builtBelow);
   passed("it holds no cache, source maps, tests or build path, and its source is deleted");
+  passed(`its ${checkVersions(packageFolder, target)} packages have the versions in package-lock.json`);
 
   const before = snapshot(target);
   const seconds = await doMainJob(command, work);

@@ -1,5 +1,6 @@
 // What npm runs around packing. It may run before anything is installed, so it may import only Node itself.
 import { prepare } from "../prepare.mjs";
+import { findLooseVersions, readLock } from "./pins.mjs";
 import { removeStage, stage } from "./stage.mjs";
 
 const hook = process.argv[2];
@@ -14,6 +15,8 @@ if (isGitInstall && process.env.npm_config_global === "true") {
 }
 
 if (hook === "prepack" || isGitInstall) {
+  const loose = findLooseVersions(readLock());
+  if (loose.length > 0) throw new Error(`An install could differ from package-lock.json.\n${loose.join("\n")}`);
   await prepare(isGitInstall ? "siteAfterInstall" : "site");
   await stage();
 }

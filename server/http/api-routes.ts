@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import FindMyWay from "find-my-way";
 import type { Endpoint } from "@/lib/contracts/endpoint";
@@ -6,6 +5,7 @@ import { ENDPOINTS } from "@/lib/contracts/endpoints";
 import type { Handler } from "@/lib/server/http/route";
 import { whileCallerWaits } from "@/lib/server/platform/db/cancellation";
 import { describeFault, log } from "@/lib/server/platform/log";
+import { sendAnswer } from "./send-answer";
 
 type RouteFile = Partial<Record<Endpoint["method"], Handler>>;
 export type Match = { endpoint: Endpoint; params: Partial<Record<string, string>> };
@@ -31,20 +31,17 @@ function routeFile({ path }: Endpoint): Promise<RouteFile> {
   return file;
 }
 
-async function send({ status, headers, body }: Response, response: ServerResponse, left: AbortSignal): Promise<void> {
-  response.writeHead(status, Object.fromEntries(headers));
-  const reader = body?.getReader();
-  const cancel = (): void => void reader?.cancel().catch(() => undefined);
-  if (left.aborted) return cancel();
-  left.addEventListener("abort", cancel);
-  for (let piece = await reader?.read(); piece && !piece.done; piece = await reader?.read())
-    if (!response.write(piece.value)) await once(response, "drain", { signal: left });
-  response.end();
-}
-
 /** Searches and previews come as POSTs too. Deliveries are left out, because the gateways of an app share their reads. */
 function endsWithCaller({ method, permission }: Endpoint): boolean {
   return method === "GET" ? permission !== "config.deliver" : ["logs.list_api", "config.preview"].includes(permission);
+}
+
+/**
+ * A compressed size tells about the content. Open secrets are only in deliveries, and in the answers to the writes that
+ * make a token, a key or a link.
+ */
+function holdsNoSecret(endpoint: Endpoint): boolean {
+  return endsWithCaller(endpoint) || endpoint.permission === "rollback.preview";
 }
 
 /**
@@ -71,7 +68,10 @@ export async function serveRoute(
     const handler = (await routeFile(endpoint))[endpoint.method];
     if (!handler) throw new Error("A contract has no handler");
     const answer = async (): Promise<void> =>
-      send(await handler(request, { params: Promise.resolve(params) }), response, left.signal);
+      sendAnswer(await handler(request, { params: Promise.resolve(params) }), response, {
+        left: left.signal,
+        mayCompress: holdsNoSecret(endpoint),
+      });
     await (endsWithCaller(endpoint) ? whileCallerWaits(left.signal, answer) : answer());
     // A sender whose body was refused half-way still has to finish before it hears the answer.
     await chunks?.return?.();
