@@ -75,6 +75,22 @@ const databaseClient = {
   make: () => runTool("prisma/build/index.js", ["generate"], { isQuiet: true }),
 };
 
+/**
+ * Packages are loaded from node_modules, but next-auth and what it needs go into the build. Nothing else fixes their
+ * versions: some clash with Gatebook's own, and a global install leaves out the peers of a bundled dependency.
+ * @type {import("esbuild").Plugin}
+ */
+const onlyNextAuthInside = {
+  name: "only-next-auth-inside",
+  setup: (build) =>
+    build.onResolve({ filter: /^@?\w/ }, ({ path: name, importer, kind }) => {
+      const isInside = /[\\/]node_modules[\\/]/.test(path.sep + path.relative(ROOT, importer))
+        ? !/^(?:next|react)(?:\/|$)/.test(name)
+        : /^next-auth(?:\/|$)/.test(name);
+      return isInside || kind === "entry-point" ? undefined : { external: true };
+    }),
+};
+
 /** @type {Step} */
 const command = {
   label: "Building the command",
@@ -89,7 +105,9 @@ const command = {
       entryPoints: { gatebook: "cli/main.ts", worker: "server/worker.ts" },
       platform: "node",
       format: "esm",
-      packages: "external",
+      plugins: [onlyNextAuthInside],
+      // next-auth is CommonJS, and asks for Node's own modules with this.
+      banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
     });
     const { buildAgent } = await import("./build-agent.mjs");
     writeFileSync(path.join(ROOT, "dist", "agent.mjs"), await buildAgent(ROOT));

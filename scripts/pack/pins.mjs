@@ -56,6 +56,10 @@ export function findLooseVersions(lock) {
     const folders = new Set([`node_modules/${top}`]);
     for (const from of folders) {
       if (isBundled && lock[from]?.os) problems.add(`${top} has a build for each platform, and cannot be bundled.`);
+      // A global install takes such a peer for a part of the bundle, and leaves it out.
+      for (const peer of Object.keys(lock[from]?.peerDependencies ?? {}))
+        if (isBundled && peer in own && !bundled.includes(peer))
+          problems.add(`${top} has the peer ${peer}, and cannot be bundled without it.`);
       for (const [name, range] of Object.entries(needsOf(lock[from]))) {
         const folder = findInLock(lock, from, name);
         if (!folder) continue;

@@ -26,12 +26,20 @@ test.for([
     { os: ["linux"] },
     ["outer has a build for each platform, and cannot be bundled."],
   ],
+  [
+    "a peer outside the bundle",
+    { bundleDependencies: ["outer"], optionalDependencies: { peer: "3.0.0" } },
+    "2.1.0",
+    { peerDependencies: { peer: "*" } },
+    ["outer has the peer peer, and cannot be bundled without it."],
+  ],
   ["a direct range", { dependencies: { outer: "^1.0.0" } }, "2.1.0", {}, ["Give outer an exact version."]],
 ])("%s is judged", ([, own, range, inner, problems]) => {
   const lock = {
     "": { dependencies: { outer: "1.0.0" }, ...own },
     "node_modules/outer": { version: "1.0.0", dependencies: { inner: range } },
     "node_modules/inner": { version: "2.1.0", ...inner },
+    "node_modules/peer": { version: "3.0.0" },
   };
   expect(findLooseVersions(lock)).toEqual(problems);
 });

@@ -51,6 +51,7 @@ export async function failOver(scene: Scene, way: Way, seed: number): Promise<Fa
   );
   primary.kill();
   replication?.cut();
+  replication?.set("refusing");
   await untilHealth(site, /cannot be reached/);
   address.moveTo(standby.url);
   pooler?.moveTo(standby.url);

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { log } from "@/lib/server/platform/log";
 import { isBehindPooler } from "./database";
-import type { Outage } from "./outages";
+import { outageOf, type Outage } from "./outages";
 
 const PAUSE_MS = { answered: 500, refused: 500, standby: 100, silent: 0 };
 /** Counted in turns of the event loop, so that however long this thread is blocked, it is one turn and not silence. */
@@ -30,8 +30,8 @@ export class Watchdog {
   constructor(private readonly pool: pg.Pool) {
     pool.on("acquire", (client) => this.clients.add(client));
     pool.on("remove", (client) => this.clients.delete(client));
-    pool.on("release", () => {
-      if (isBehindPooler(pool) && !this.outage) this.misses = 0;
+    pool.on("release", (error) => {
+      if (isBehindPooler(pool) && !this.outage && outageOf(error) !== "away") this.misses = 0;
     });
     void this.watch();
   }
@@ -62,11 +62,12 @@ export class Watchdog {
     return outcome;
   }
 
-  /** A refusal is an answer too, and calls get it for themselves. */
+  /** A refusal is an answer, which calls get for themselves. But a pooler that refuses still holds those in its queue. */
   private judge(outcome: Outcome): void {
     const before = this.outage;
-    this.misses = outcome === "silent" ? this.misses + 1 : 0;
-    const isSilent = this.misses >= MISSES[isBehindPooler(this.pool) ? "pooled" : "direct"];
+    const isPooled = isBehindPooler(this.pool);
+    this.misses = outcome === "silent" || (isPooled && outcome === "refused") ? this.misses + 1 : 0;
+    const isSilent = this.misses >= MISSES[isPooled ? "pooled" : "direct"];
     this.outage = isSilent ? "away" : outcome === "standby" ? "readOnly" : undefined;
     if (!this.outage || this.outage === before) return;
     log.error(isSilent ? "The database does not answer" : "The database is a read-only standby");
