@@ -36,7 +36,7 @@ for (const way of ["direct", "pooler"])
     inScene(async (scene) => {
       const { site, lost, check } = await failOver(scene, way, 1);
       expect(lost).toBe(0);
-      expect(await check()).toMatch(/verif/i);
+      expect(await check()).toMatch(/Verified \d+ versions/);
       const [one, other] = site.servers;
       await Promise.all(
         [
@@ -62,11 +62,7 @@ test("through PgBouncer, a held lock gives 503 and changes nothing, and a backup
       ...["events", "event-counts"].map((list) => admin.send("GET", `/api/v1/${list}`)),
     ]);
     for (const { status, headers, text } of answers)
-      expect([status, headers["retry-after"], text]).toEqual([
-        503,
-        "1",
-        expect.stringContaining("too long for a lock"),
-      ]);
+      expect([status, headers["retry-after"], text]).toEqual([503, "1", expect.stringContaining("for a lock")]);
     await release();
     expect((await admin.call(putConfig, { params, body })).version.number).toBe(2);
 

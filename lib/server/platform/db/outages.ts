@@ -16,14 +16,11 @@ const BY_CODE: [Outage, RegExp][] = [
 ];
 
 const BY_MESSAGE: [Outage, RegExp][] = [
-  ["busy", /timeout exceeded when trying to connect|Unable to start a transaction/],
+  ["busy", /timeout exceeded when trying to connect|Unable to start a transaction|Query read timeout/],
   ["slow", /on an expired transaction/],
   ["unconfirmed", new RegExp(UNCONFIRMED_MESSAGE)],
   ["readOnly", new RegExp(STANDBY_MESSAGE)],
-  [
-    "away",
-    /Connection terminated|Query read timeout|not queryable|Can't reach database|database system is|terminating connection/,
-  ],
+  ["away", /Connection terminated|not queryable|Can't reach database|database system is|terminating connection/],
 ];
 
 export function outageOf(error: unknown): Outage | undefined {

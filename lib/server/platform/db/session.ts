@@ -5,7 +5,8 @@ import { adaptToPooler } from "./pooler";
 export type PoolerSetting = "auto" | "on" | "off";
 
 const LOCK_WAIT = "10s";
-const SET_UP_MS = 10_000;
+/** Behind a pooler, the first statement has to wait for a free backend. */
+const SET_UP_MS = 15_000;
 
 /**
  * Prisma sends and reads times without an offset, and pg reads them only in this style. With fewer digits, a cost would be
