@@ -3,8 +3,10 @@ import type { Pool } from "pg";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { hasTenants } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
+import { unavailable } from "@/lib/server/http/error-response";
 import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool, type Database } from "@/lib/server/platform/db/database";
+import { outageOf } from "@/lib/server/platform/db/outages";
 import type { Settings } from "@/lib/server/platform/settings";
 import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
 import { checkConnection } from "./postgres/check-database";
@@ -79,6 +81,9 @@ export async function withInstance<Result>(
   const instance = await openInstance(settings, joinEmbedded);
   try {
     return await work(instance);
+  } catch (error) {
+    const outage = outageOf(error);
+    throw outage ? unavailable(outage) : error;
   } finally {
     await instance.close();
   }

@@ -4,6 +4,7 @@ import { OperatorError } from "@/lib/domain/operator-error";
 import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
 import { dispatchUntilClosed } from "@/lib/server/notifications/dispatcher";
+import { limitLoneWrites } from "@/lib/server/platform/db/commit-limit";
 import { Signals } from "@/lib/server/platform/db/signals";
 import { Watchdog } from "@/lib/server/platform/db/watchdog";
 import { log } from "@/lib/server/platform/log";
@@ -67,6 +68,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   log.level = settings.logLevel;
   const instance = await openInstance(settings, startEmbedded);
   const { pool, services, close } = instance;
+  limitLoneWrites(pool);
   const [signals, watchdog, telemetry] = [
     new Signals(pool, settings.listenUrl),
     new Watchdog(pool),

@@ -20,6 +20,9 @@ const COMPRESSORS = {
   gzip: () => zlib.createGzip({ chunkSize, flush: Z_SYNC_FLUSH, level: 2 }),
 };
 
+/** Its types lack the order in which ties are settled. */
+type Negotiation = { encodings: (offered: string[], options: { preferred: string[] }) => string[] };
+
 export type Compression = { encoding: string; minBytes: number; start: () => Transform };
 
 /** An ETag or a length describes the bytes as they are, and clients compare them. */
@@ -37,7 +40,7 @@ export function chooseCompression(request: Pick<IncomingMessage, "headers">): Co
   // Another site could have a browser send guesses with its cookie, and learn from the sizes which of them match (BREACH).
   if (!accepted || site === "cross-site" || site === "same-site") return undefined;
   const offered = ["br", "gzip", "identity"];
-  const [encoding, ...others] = new Negotiator(request).encodings(offered, { preferred: offered });
+  const [encoding, ...others] = (new Negotiator(request) as Negotiation).encodings(offered, { preferred: offered });
   if (encoding !== "br" && encoding !== "gzip") return undefined;
   return { encoding, minBytes: others.includes("identity") ? MIN_BYTES : 0, start: COMPRESSORS[encoding] };
 }

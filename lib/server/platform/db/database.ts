@@ -2,6 +2,7 @@ import { hash } from "node:crypto";
 import pg from "pg";
 import { describeFault, log } from "@/lib/server/platform/log";
 import { cancelAbandonedQueries } from "./cancellation";
+import { COMMIT_LIMIT_MS } from "./commit-limit";
 import { connectionSettings } from "./connection-settings";
 import { Prisma, PrismaClient } from "./generated/client";
 import { outageOf } from "./outages";
@@ -14,8 +15,6 @@ export type Database = Transaction & Pick<PrismaClient, "$transaction">;
 
 export const POOL_SIZE = 16;
 export const APPLICATION_NAME = "gatebook";
-
-const COMMIT_LIMIT_MS = 15_000;
 
 const behindPooler = new WeakMap<pg.Pool, boolean>();
 
@@ -31,8 +30,8 @@ export function openPool(url: string, pooler: PoolerSetting = "auto"): pg.Pool {
     keepAlive: true,
     max: POOL_SIZE,
     connectionTimeoutMillis: 10_000,
-    // The pool waits for the promise, though its types do not say so.
-    onConnect: ((client: pg.Client) => setUpSession(client, pooler)) as (client: pg.ClientBase) => void,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool waits for it, though its types do not say so.
+    onConnect: (client) => setUpSession(client as pg.Client, pooler),
   });
   cancelAbandonedQueries(pool);
   pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));

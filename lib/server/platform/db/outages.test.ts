@@ -2,6 +2,7 @@ import { expect, onTestFinished } from "vitest";
 import { saveConfig } from "@/lib/server/configs/save-config";
 import { errorResponse } from "@/lib/server/http/error-response";
 import { addApp, test } from "@/testing/database";
+import { limitLoneWrites } from "./commit-limit";
 import { copyRows } from "./copy-rows";
 import { databaseOn, openPool, POOL_SIZE, prepared } from "./database";
 import { Prisma } from "./generated/client";
@@ -94,8 +95,10 @@ test("a commit that hangs gets 503, and its connection is not used again", async
     CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
     CREATE CONSTRAINT TRIGGER stall AFTER UPDATE ON tenants INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION stall()`);
   const db = databaseOn(pool, 50);
+  limitLoneWrites(pool, 50);
   await whileHeld(pool, "SELECT pg_advisory_xact_lock(1)", async () => {
-    expect(await answerTo(db.$transaction(rename))).toMatch(/^503 after 1: .*did not confirm/);
+    for (const way of ["transaction", "write"])
+      expect(await answerTo(WAYS_IN[way](db)), way).toMatch(/^503 after 1: .*did not confirm/);
     expect(await db.tenant.count()).toBe(1);
   });
 });

@@ -1,5 +1,5 @@
 import { errorCode } from "@/lib/server/platform/log";
-import { UNCONFIRMED_MESSAGE } from "./serial-adapter";
+import { UNCONFIRMED_MESSAGE } from "./commit-limit";
 import { STANDBY_MESSAGE } from "./session";
 
 /** Why the database did not take work that it may well take later. */

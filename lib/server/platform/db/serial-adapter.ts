@@ -1,22 +1,14 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import type pg from "pg";
+import { withinLimit } from "./commit-limit";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
 
-export const UNCONFIRMED_MESSAGE = "The database did not confirm a commit";
-
-/** While a synchronous standby is missing, a commit waits for ever, and so would every save that queues behind it. */
 function limitCommit(tx: AdapterTransaction, limitMs: number): AdapterTransaction {
   const execute = tx.executeRaw.bind(tx);
   const { client } = tx as unknown as { client: pg.Client };
-  // A request to cancel would not do: Postgres would then report success for what only it has.
-  const hangUp = (): void => void client.connection.stream.destroy(new Error(UNCONFIRMED_MESSAGE));
-  tx.executeRaw = (query) => {
-    if (query.sql !== "COMMIT") return execute(query);
-    const limit = setTimeout(hangUp, limitMs);
-    return execute(query).finally(() => clearTimeout(limit));
-  };
+  tx.executeRaw = (query) => (query.sql === "COMMIT" ? withinLimit(client, execute(query), limitMs) : execute(query));
   return tx;
 }
 
