@@ -30,8 +30,8 @@ export function openPool(url: string, pooler: PoolerSetting = "auto"): pg.Pool {
     keepAlive: true,
     max: POOL_SIZE,
     connectionTimeoutMillis: 10_000,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool waits for it, though its types do not say so.
-    onConnect: (client) => setUpSession(client as pg.Client, pooler),
+    // The pool waits for the promise, though its types do not say so.
+    onConnect: (client): unknown => setUpSession(client as pg.Client, pooler),
   });
   cancelAbandonedQueries(pool);
   pool.on("error", (error) => log.warn({ fault: describeFault(error).code }, "An idle database connection was lost"));
