@@ -4,8 +4,10 @@ import { OperatorError } from "@/lib/domain/operator-error";
 import { hasTenants } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
 import { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
+import { unavailable } from "@/lib/server/http/error-response";
 import { openKeyring, WrongMasterKey, type Keyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool, type Database } from "@/lib/server/platform/db/database";
+import { outageOf } from "@/lib/server/platform/db/outages";
 import type { Settings } from "@/lib/server/platform/settings";
 import { adoptNextKey, hasNextKey, nextKey, readMasterKey } from "./master-key-file";
 import { checkConnection } from "./postgres/check-database";
@@ -37,9 +39,12 @@ async function unlock(db: Database, { masterKey: given, dataDir }: Settings): Pr
 }
 
 /** The database in DATABASE_URL, or else the embedded one. */
-export async function openPostgres({ databaseUrl, dataDir }: Settings, embedded: StartPostgres): Promise<Connection> {
+export async function openPostgres(
+  { databaseUrl, dataDir, pooler }: Settings,
+  embedded: StartPostgres,
+): Promise<Connection> {
   const postgres = databaseUrl ? { url: databaseUrl, stop: undefined } : await embedded(dataDir);
-  const pool = openPool(postgres.url);
+  const pool = openPool(postgres.url, pooler);
   return { pool, close: () => pool.end().then(postgres.stop) };
 }
 
@@ -78,6 +83,9 @@ export async function withInstance<Result>(
   const instance = await openInstance(settings, joinEmbedded);
   try {
     return await work(instance);
+  } catch (error) {
+    const outage = outageOf(error);
+    throw outage ? unavailable(outage) : error;
   } finally {
     await instance.close();
   }

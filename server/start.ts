@@ -4,6 +4,7 @@ import { OperatorError } from "@/lib/domain/operator-error";
 import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
 import { dispatchUntilClosed } from "@/lib/server/notifications/dispatcher";
+import { limitLoneWrites } from "@/lib/server/platform/db/commit-limit";
 import { Signals } from "@/lib/server/platform/db/signals";
 import { Watchdog } from "@/lib/server/platform/db/watchdog";
 import { log } from "@/lib/server/platform/log";
@@ -68,7 +69,12 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   log.level = settings.logLevel;
   const instance = await openInstance(settings, startEmbedded);
   const { pool, services, close } = instance;
-  const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
+  limitLoneWrites(pool);
+  const [signals, watchdog, telemetry] = [
+    new Signals(pool, settings.listenUrl),
+    new Watchdog(pool),
+    startTelemetry(instance),
+  ];
   // In development the threads would go on running the code that they were built from.
   const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
   try {

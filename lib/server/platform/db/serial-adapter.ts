@@ -1,9 +1,17 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import type { ClientBase } from "pg";
+import type pg from "pg";
+import { withinLimit } from "./commit-limit";
 import { runCopyIn } from "./copy-in";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
+
+function limitCommit(tx: AdapterTransaction, limitMs: number): AdapterTransaction {
+  const execute = tx.executeRaw.bind(tx);
+  const { client } = tx as unknown as { client: pg.Client };
+  tx.executeRaw = (query) => (query.sql === "COMMIT" ? withinLimit(client, execute(query), limitMs) : execute(query));
+  return tx;
+}
 
 function takeTurns(tx: AdapterTransaction): AdapterTransaction {
   let last: Promise<unknown> = Promise.resolve();
@@ -14,7 +22,7 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
       return result;
     };
   }
-  const [{ client }, execute] = [tx as unknown as { client: ClientBase }, tx.executeRaw.bind(tx)];
+  const [{ client }, execute] = [tx as unknown as { client: pg.ClientBase }, tx.executeRaw.bind(tx)];
   const executeRaw: typeof execute = (query) => runCopyIn(client, query.sql) ?? execute(query);
   return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(executeRaw) });
 }
@@ -24,10 +32,18 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
  * support for a statement that is sent while another runs.
  */
 export class SerialAdapter extends PrismaPg {
+  constructor(
+    pool: pg.Pool,
+    options: ConstructorParameters<typeof PrismaPg>[1],
+    private readonly commitLimitMs: number,
+  ) {
+    super(pool, options);
+  }
+
   override async connect(): Promise<Adapter> {
     const adapter = await super.connect();
     const start = adapter.startTransaction.bind(adapter);
-    adapter.startTransaction = async (isolation) => takeTurns(await start(isolation));
+    adapter.startTransaction = async (isolation) => takeTurns(limitCommit(await start(isolation), this.commitLimitMs));
     return adapter;
   }
 }

@@ -60,8 +60,10 @@ export async function ensurePartitions(db: Database, table: DailyTable, days: st
 
 /** Keeps everyone else away from the logs until the commit. It gives up rather than wait for a reader, because all would queue behind it. */
 export async function lockOutOthers(tx: Transaction): Promise<void> {
+  const [usual] = await tx.$queryRaw<{ limit: string }[]>`SELECT current_setting('lock_timeout') AS limit`;
   await tx.$executeRaw`SET LOCAL lock_timeout = '1s'`;
   await tx.$executeRaw`LOCK TABLE ONLY logs.request_keys, ONLY logs.requests IN ACCESS EXCLUSIVE MODE`;
+  await tx.$executeRaw`SELECT set_config('lock_timeout', ${usual?.limit}, true)`;
 }
 
 /** For each tenant, the number up to which a day's requests have been `copied` to ClickHouse. */
@@ -85,7 +87,6 @@ export async function dropDay(tx: Transaction, day: string): Promise<TenantRows[
     FROM (${tables.map((table) => `SELECT tenant_id FROM ${sources[table]}`).join(" UNION ALL ")}) AS day GROUP BY 1 ORDER BY 1`);
   await lockOutOthers(tx);
   await tx.$executeRawUnsafe(`DROP TABLE ${names.join(", ")}`);
-  await tx.$executeRaw`SET LOCAL lock_timeout = 0`;
   const end = new Date(Date.parse(day) + millisecondsInDay);
   await tx.$executeRaw`DELETE FROM logs.minutes WHERE ts < ${end}`;
   await tx.$executeRaw`DELETE FROM logs.days WHERE day = ${day}::date`;
