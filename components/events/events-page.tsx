@@ -20,7 +20,7 @@ import { TimeField } from "@/components/ui/time-field";
 import { send } from "@/lib/client/api";
 import { useDebounced } from "@/lib/client/hooks";
 import { useList, useRead } from "@/lib/client/queries";
-import { plural } from "@/lib/client/wording";
+import { plural, sentenceCase } from "@/lib/client/wording";
 import { countEvents, exportEvents, getEventFilters, listEvents, type AuditEvent } from "@/lib/contracts/events";
 import { OUTCOMES } from "@/lib/domain/cadf";
 import { findReason } from "@/lib/domain/event-reason";
@@ -73,10 +73,12 @@ export function EventsPage(): ReactNode {
   const [filters, setFilters] = useQueryStates(FILTERS);
   const [openId, setOpenId] = useQueryState("event");
   const query = { ...filters, search: useDebounced(filters.search, 300) };
-  const list = useList(listEvents, { query });
-  const buckets = useRead(countEvents, { query }, { keepsPrevious: true }).data?.buckets;
+  const quickly = { query: { ...query, estimate: "true" } } as const;
+  const list = useList(listEvents, quickly);
+  const counts = useRead(countEvents, quickly, { keepsPrevious: true }).data;
   const values = useRead(getEventFilters, {}).data;
-  const total = list.query.data?.pages[0]?.total;
+  const { total, is_estimate: isEstimate } = list.query.data?.pages[0] ?? {};
+  const amount = isEstimate ? `about ${plural(Number(total?.toPrecision(2)), "event")}` : plural(total ?? 0, "event");
 
   const select = (name: keyof typeof FILTERS, label: string, blank: string, options: Option[] = []): ReactNode => (
     <SelectField
@@ -96,7 +98,7 @@ export function EventsPage(): ReactNode {
         whyDisabled={total === 0 && "No event matches."}
         dialog={(close) => (
           <ExportDialog
-            title={`Export ${plural(total ?? 0, "event")}`}
+            title={`Export ${amount}`}
             description="All that match the filters. The export is itself recorded."
             formats={FORMATS}
             start={(signal, format) => send(exportEvents, { query: { ...query, format } }, { signal })}
@@ -143,9 +145,16 @@ export function EventsPage(): ReactNode {
         )}
         <AppSelect label="App" value={filters.app} onChange={(app) => void setFilters({ app })} />
       </div>
-      <Card title={total === undefined ? "Events" : plural(total, "event")} actions={actions}>
+      <Card
+        title={total === undefined ? "Events" : sentenceCase(amount)}
+        description={
+          (isEstimate === true || counts?.is_estimate) &&
+          "Estimated from a sample, because so many events match. The list and an export have them all."
+        }
+        actions={actions}
+      >
         <Histogram
-          buckets={buckets}
+          buckets={counts?.buckets}
           noun="event"
           onBrush={(start, end) => void setFilters({ start_date: start, end_date: end }, { history: "push" })}
         />

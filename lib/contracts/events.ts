@@ -111,13 +111,18 @@ export const exportAuditLogs = endpoint({
 
 const forPeople = { method: "GET", permission: "audit.read" } as const;
 
+const mayEstimate = eventFilters.safeExtend({
+  estimate: z.literal("true").optional().describe("A `search` that many events match may be counted from a sample."),
+});
+const isEstimate = z.boolean().describe("Never true without `estimate`.");
+
 export const listEvents = endpoint({
   ...forPeople,
   path: "/api/v1/events",
   summary: "The audit events, with the filters of /api/audit-logs",
   refusals: ["not_found"],
-  query: eventFilters.safeExtend({ limit: wholeNumber(1, 200).default(50), cursor: z.string().max(2000).optional() }),
-  response: pageSchema(auditEvent).extend({ total: z.int() }),
+  query: mayEstimate.safeExtend({ limit: wholeNumber(1, 200).default(50), cursor: z.string().max(2000).optional() }),
+  response: pageSchema(auditEvent).extend({ total: z.int(), is_estimate: isEstimate }),
 });
 
 export const getEvent = endpoint({
@@ -139,8 +144,11 @@ export const countEvents = endpoint({
   path: "/api/v1/event-counts",
   summary: "How many events match, and how many of them are failures, in equal steps of time",
   refusals: ["not_found"],
-  query: eventFilters,
-  response: z.object({ buckets: z.array(z.object({ start: time, end: time, count: z.int(), failures: z.int() })) }),
+  query: mayEstimate,
+  response: z.object({
+    buckets: z.array(z.object({ start: time, end: time, count: z.int(), failures: z.int() })),
+    is_estimate: isEstimate,
+  }),
 });
 
 export const exportEvents = endpoint({

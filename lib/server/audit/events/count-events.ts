@@ -1,12 +1,12 @@
 import { min } from "date-fns";
-import type { Answer } from "@/lib/contracts/endpoints";
-import type { EventFilters } from "@/lib/contracts/event-filters";
+import type { Answer, Query } from "@/lib/contracts/endpoints";
 import { timeSteps } from "@/lib/domain/time-steps";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
+import { sampleEvents } from "./sample-events";
 import { firstNumbersFrom, findPeriod, selectEvents, toWhereClause } from "./selection";
 
-export async function countEvents(ctx: Context, filters: EventFilters): Promise<Answer<"countEvents">> {
+export async function countEvents(ctx: Context, filters: Query<"countEvents">): Promise<Answer<"countEvents">> {
   const { db, tenantId } = ctx;
   const selection = await selectEvents(ctx, filters);
   const { start, end = ctx.now() } = findPeriod(filters, ctx.now());
@@ -25,16 +25,19 @@ export async function countEvents(ctx: Context, filters: EventFilters): Promise<
       WHERE ${toWhereClause({ ...selection, conditions })} GROUP BY 1`;
     return edges.map((_, index) => Number(rows.find(({ bucket }) => bucket === index + 1)?.count ?? 0));
   }
+  const estimates = filters.estimate && filters.search ? await sampleEvents(db, selection, edges) : {};
   const [counts, failures] = await Promise.all([
-    countsWith(selection.conditions),
-    countsWith([...selection.conditions, Prisma.sql`outcome = 'failure'`]),
+    estimates.counts ?? countsWith(selection.conditions),
+    estimates.failures ?? countsWith([...selection.conditions, Prisma.sql`outcome = 'failure'`]),
   ]);
   return {
     buckets: times.slice(1).map((time, index) => ({
       start: (times[index] ?? time).toISOString(),
       end: time.toISOString(),
-      count: counts[index] ?? 0,
+      // A few failures are counted exactly, and the sample may have missed them.
+      count: Math.max(counts[index] ?? 0, failures[index] ?? 0),
       failures: failures[index] ?? 0,
     })),
+    is_estimate: estimates.counts !== undefined,
   };
 }

@@ -6,6 +6,7 @@ import { Refusal } from "@/lib/domain/errors";
 import type { Context } from "@/lib/server/context";
 import { packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
 import { parseEvent, readRows } from "./event-rows";
+import { sampleEvents } from "./sample-events";
 import { countSelection, selectEvents } from "./selection";
 
 const cursorShape = z.strictObject({
@@ -15,7 +16,10 @@ const cursorShape = z.strictObject({
   value: literalText(500),
 });
 
-export async function listEvents(ctx: Context, query: EventQuery): Promise<Answer<"listAuditLogs">> {
+export async function listEvents(
+  ctx: Context,
+  query: EventQuery & { estimate?: "true" },
+): Promise<Answer<"listAuditLogs"> & { is_estimate: boolean }> {
   const { limit } = query;
   const order = `${query.sort_by} ${query.sort_order}`;
   const after = query.cursor === undefined ? undefined : unpackCursor(cursorShape, query.cursor);
@@ -23,7 +27,8 @@ export async function listEvents(ctx: Context, query: EventQuery): Promise<Answe
     throw new Refusal("invalid_request", "cursor: It belongs to another order. Send the same sort_by and sort_order.");
   const page = after?.page ?? query.page;
   const selection = await selectEvents(ctx, query);
-  const total = await countSelection(ctx.db, selection);
+  const [estimate] = (query.estimate && query.search && (await sampleEvents(ctx.db, selection)).counts) || [];
+  const total = estimate ?? (await countSelection(ctx.db, selection));
   const offset = after ? 0 : (page - 1) * limit;
   const rows =
     offset < total ? await readRows(ctx.db, selection, query, { after, offset, limit: limit + 1, total }) : [];
@@ -31,6 +36,7 @@ export async function listEvents(ctx: Context, query: EventQuery): Promise<Answe
   return {
     audit_logs: rows.slice(0, limit).map(parseEvent),
     total,
+    is_estimate: estimate !== undefined,
     page,
     limit,
     total_pages: Math.ceil(total / limit),
