@@ -16,7 +16,7 @@ import { workUntilClosed } from "./background-work";
 import { startHousekeeping } from "./housekeeping";
 import { openInstance } from "./instance";
 import { masterKeyFile } from "./master-key-file";
-import { PACKAGE_ROOT } from "./package-root";
+import { PACKAGE_ROOT, WORKER_FILE } from "./package-root";
 
 /** Makes the first admin from the settings, or else returns the lines that tell how to. */
 async function setUp(
@@ -69,7 +69,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const { pool, services, close } = instance;
   const [signals, watchdog, telemetry] = [new Signals(pool), new Watchdog(pool), startTelemetry(instance)];
   // In development the threads would go on running the code that they were built from.
-  const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
+  const workers = dev ? undefined : new WorkerPool(WORKER_FILE);
   try {
     const web = await listen(settings, dev, telemetry);
     const agentFile = path.join(PACKAGE_ROOT, "dist", "agent.mjs");

@@ -3,8 +3,15 @@ import { hash } from "node:crypto";
 
 export const HASH_BYTES = 32;
 
+const LEAF_PREFIX = Buffer.of(0);
+
+/** Asked for a buffer, Node gives each hash memory of its own, which takes longer than the hashing. */
+function sha256(data: string | Uint8Array): Buffer {
+  return Buffer.from(hash("sha256", data, "binary"), "binary");
+}
+
 export function leafHash(leaf: string | Uint8Array): Buffer {
-  return hash("sha256", typeof leaf === "string" ? `\0${leaf}` : Buffer.concat([Buffer.of(0), leaf]), "buffer");
+  return sha256(typeof leaf === "string" ? `\0${leaf}` : Buffer.concat([LEAF_PREFIX, leaf]));
 }
 
 const pair = Buffer.alloc(1 + 2 * HASH_BYTES, 1);
@@ -12,20 +19,21 @@ const pair = Buffer.alloc(1 + 2 * HASH_BYTES, 1);
 function nodeHash(left: Uint8Array, right: Uint8Array): Buffer {
   pair.set(left, 1);
   pair.set(right, 1 + HASH_BYTES);
-  return hash("sha256", pair, "buffer");
+  return sha256(pair);
 }
 
 /** The root over complete subtrees that stand side by side, largest first. */
 export function rootOver(subtrees: Buffer[]): Buffer {
-  return subtrees.length === 0
-    ? hash("sha256", "", "buffer")
-    : subtrees.reduceRight((right, left) => nodeHash(left, right));
+  return subtrees.length === 0 ? sha256("") : subtrees.reduceRight((right, left) => nodeHash(left, right));
+}
+
+/** One of some hashes that lie end to end. Past the end, it is short or empty. */
+export function hashAt(bytes: Uint8Array, index: number): Buffer {
+  return Buffer.from(bytes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES));
 }
 
 export function splitHashes(bytes: Uint8Array): Buffer[] {
-  return Array.from({ length: Math.floor(bytes.length / HASH_BYTES) }, (_, index) =>
-    Buffer.from(bytes.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES)),
-  );
+  return Array.from({ length: Math.floor(bytes.length / HASH_BYTES) }, (_, index) => hashAt(bytes, index));
 }
 
 /** The right edge of a tree, which is enough to grow it and to tell its root. */

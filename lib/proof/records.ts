@@ -87,6 +87,11 @@ export function parseDetails(event: AuditEvent): Details {
   return JSON.parse(event.attachments[0]?.content ?? "{}") as Details;
 }
 
+/** Whether `RecordChecker.check` has anything to do for an event. */
+export function concernsRecords({ eventName }: AuditEvent): boolean {
+  return eventName.startsWith("policy.") || AUDITED_RECORDS[eventName] !== undefined;
+}
+
 /** Holds rows against the events that vouch for them. Tell it of every resealing first, oldest first. */
 export class RecordChecker {
   readonly counts = { version: 0, request: 0, approval: 0, decision: 0, comment: 0, revert: 0 };

@@ -7,9 +7,18 @@ export function foldCase(text: string): string {
   return text.toLowerCase().replaceAll("ς", "σ");
 }
 
-function valuesIn(value: unknown): string[] {
-  if (typeof value === "object" && value !== null) return Object.values(value).flatMap(valuesIn);
-  return typeof value === "string" ? [value] : [];
+function collectTexts(value: unknown, texts: string[]): string[] {
+  if (typeof value === "string") texts.push(value);
+  else if (typeof value === "object" && value !== null)
+    for (const inner of Array.isArray(value) ? value : Object.values(value)) collectTexts(inner, texts);
+  return texts;
+}
+
+/** Each text once, in order, and without the characters that Postgres cannot store. */
+function toSearchText(value: unknown): string {
+  const texts = collectTexts(value, []).sort();
+  const joined = texts.filter((text, index) => index === 0 || text !== texts[index - 1]).join("\n");
+  return foldCase(joined).replaceAll("\0", "\uFFFD").toWellFormed();
 }
 
 /** The copies of an event's fields that filters use. Verification derives them again, so this must stay the same for old events. */
@@ -65,6 +74,6 @@ export function filterColumns(event: AuditEvent): Record<string, string | string
     request_path: requestPath ?? null,
     request_ip: requestIP ?? null,
     tags,
-    search_text: foldCase([...new Set(valuesIn(searched))].sort().join("\n")).replace(/\0|\p{Cs}/gu, "\uFFFD"),
+    search_text: toSearchText(searched),
   };
 }

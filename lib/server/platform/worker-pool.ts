@@ -64,6 +64,11 @@ export class WorkerPool {
     return outcome;
   }
 
+  /** For a caller that bounds its own queue, and may use every thread. `moved` is no longer readable here afterwards. */
+  runExport<Outcome>(name: string, input: object, moved?: ArrayBuffer[]): Promise<Outcome> {
+    return this.threads.run(input, { name, transferList: moved }) as Promise<Outcome>;
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.threads.destroy(), this.helper.destroy()]);
   }

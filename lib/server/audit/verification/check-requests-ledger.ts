@@ -1,49 +1,18 @@
-import { isDeepStrictEqual } from "node:util";
-import { decisionCells, decisionLeaf } from "@/lib/domain/logs/decision-row";
-import { readJson, writeJson } from "@/lib/domain/logs/exact-json";
-import type { LogRecord } from "@/lib/domain/logs/record";
-import { canonicalJson } from "@/lib/proof/canonical-json";
-import { Frontier, HASH_BYTES, leafHash, nodePositions } from "@/lib/proof/merkle";
+import { Frontier, hashAt, nodePositions } from "@/lib/proof/merkle";
 import { parseDetails } from "@/lib/proof/records";
 import { assertVerified } from "@/lib/proof/verification-error";
 import { parseEvent } from "@/lib/server/audit/events/event-rows";
 import { readHead, readNodeRun, readNodes } from "@/lib/server/audit/ledger/tree-store";
 import type { Acting } from "@/lib/server/context";
 import { requestsLedger } from "@/lib/server/request-logs/store/append";
-import { derive } from "@/lib/server/request-logs/store/log-row";
-import { entryRange, readWhole, type WholeRow } from "@/lib/server/request-logs/store/reads";
+import { entryRange, readWhole } from "@/lib/server/request-logs/store/reads";
 import type { Progress } from "./check-audit-ledger";
-
-const BATCH = 500;
-
-/**
- * The column has nested metadata as JSON with its fields in the order in which they were sent, and the record has them
- * sorted. So these texts are sorted too, provided that their order is all that sorting changes.
- */
-function sortMetadata(column: Record<string, string>, { metadata }: LogRecord): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(column).map(([name, text]) => {
-      if (typeof metadata.extra_data[name] !== "object") return [name, text];
-      const value = readJson(text);
-      const isAsWritten = writeJson(value) === text;
-      return [name, isAsWritten ? writeJson(readJson(writeJson(value, canonicalJson))) : text];
-    }),
-  );
-}
-
-function isTrueToItsRecord(row: WholeRow): boolean {
-  try {
-    const record = readJson(row.record) as LogRecord;
-    const metadata = sortMetadata(JSON.parse(row.metadata_text) as Record<string, string>, record);
-    const stored: Record<string, unknown> = { ...row, fields: JSON.parse(row.fields_text), metadata };
-    return Object.entries(derive(record)).every(([column, value]) => isDeepStrictEqual(stored[column], value));
-  } catch {
-    return false;
-  }
-}
+import { examineInOrder, type Reading } from "./examine-in-order";
+import { StoredNodes } from "./stored-nodes";
 
 /** An expired row leaves only its leaf. The audit ledger, which is checked first, says how many of those there may be. */
-export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Progress): Promise<Frontier> {
+export async function checkRequestsLedger(acting: Acting, progress: Progress): Promise<Frontier> {
+  const { db, tenantId } = acting;
   const ledger = requestsLedger(tenantId);
   const head = (await readHead(db, ledger)).tree;
   const pruned = Number((await db.ledger.findUniqueOrThrow({ where: { tenantId_name: ledger } })).prunedSize);
@@ -63,27 +32,27 @@ export async function checkRequestsLedger({ db, tenantId }: Acting, progress: Pr
     positions.flatMap((position) => kept.get(position) ?? []),
   );
   let missing = pruned;
-  while (tree.size < head.size) {
-    progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
-    const last = Math.min(head.size, tree.size + BATCH);
-    const rows = await readWhole(db, tenantId, tree.size + 1, last);
-    const stored = await readNodeRun(db, ledger, tree.size + 1, last);
-    for (let [next, offset] = [0, 0]; tree.size < last;) {
+  const read = async (first: number, last: number): Promise<Reading<"examineRequests">> => {
+    const rows = await readWhole(db, tenantId, first, last);
+    return { input: { rows }, bytes: rows.reduce((sum, row) => sum + String(row.record).length, 0) };
+  };
+  progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
+  for await (const { last, outcome } of examineInOrder(acting, "examineRequests", pruned + 1, head.size, read)) {
+    const { entries, leaves } = outcome;
+    const stored = new StoredNodes(await readNodeRun(db, ledger, tree.size + 1, last));
+    for (let next = 0; tree.size < last;) {
       const entry = tree.size + 1;
-      const row = rows[next]?.entry === entry ? rows[next++] : undefined;
-      assertVerified(rows[next]?.entry !== entry, `Request ${entry} is there twice.`);
+      const isThere = entries[next] === entry;
+      const leaf = isThere ? hashAt(leaves, next++) : stored.peek();
+      assertVerified(entries[next] !== entry, `Request ${entry} is there twice.`);
       assertVerified(
-        row ?? ++missing <= expired,
+        isThere || ++missing <= expired,
         expired === 0 ? `Request ${entry} is missing.` : `Up to request ${entry}, more are missing than have expired.`,
       );
-      assertVerified(!row || isTrueToItsRecord(row), `Request ${entry} differs from its record.`);
-      const leaf = row ? leafHash(decisionLeaf(decisionCells(row))) : stored.subarray(offset, offset + HASH_BYTES);
-      for (const node of tree.append(leaf))
-        assertVerified(
-          node.equals(stored.subarray(offset, (offset += HASH_BYTES))),
-          `Request ${entry} does not match the Merkle tree.`,
-        );
+      assertVerified(!isThere || leaf.length > 0, `Request ${entry} differs from its record.`);
+      assertVerified(stored.goOnWith(tree.append(leaf)), `Request ${entry} does not match the Merkle tree.`);
     }
+    progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
   }
   assertVerified(
     tree.root().equals(head.root()),

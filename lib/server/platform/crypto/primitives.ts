@@ -21,7 +21,7 @@ export function sha256(text: string): string {
   return createHash("sha256").update(text).digest("hex");
 }
 
-export function hmac(key: Uint8Array, text: string): string {
+export function hmac(key: Uint8Array, text: string | Uint8Array): string {
   return createHmac("sha256", key).update(text).digest("hex");
 }
 

@@ -15,7 +15,7 @@ function literal(value: unknown): string {
 }
 
 /** COPY takes no parameters. */
-function withLiterals({ strings, values }: Prisma.Sql): string {
+export function withLiterals({ strings, values }: Prisma.Sql): string {
   return strings.map((text, index) => (index === 0 ? text : literal(values[index - 1]) + text)).join("");
 }
 

@@ -1,4 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import type pg from "pg";
+import { findBorrower } from "./borrow-connection";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
@@ -12,7 +14,10 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
       return result;
     };
   }
-  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(tx.executeRaw.bind(tx)) });
+  const execute = tx.executeRaw.bind(tx);
+  const { client } = tx as unknown as { client: pg.ClientBase };
+  const executeOrLend: typeof execute = (query) => findBorrower(query.sql)?.(client).then(() => 0) ?? execute(query);
+  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(executeOrLend) });
 }
 
 /**
