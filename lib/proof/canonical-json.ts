@@ -4,11 +4,24 @@ import { ExactNumber } from "@/lib/domain/logs/exact-json";
 /** An object lists names like these in an order of its own, or not at all. */
 const isIrregular = (name: string): boolean => (name >= "0" && name < ":") || name === "__proto__";
 
+function isInOrder(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof ExactNumber) return true;
+  if (Array.isArray(value)) return value.every(isInOrder);
+  let previous = "";
+  for (const name in value) {
+    if (name < previous || !isInOrder((value as Record<string, unknown>)[name])) return false;
+    previous = name;
+  }
+  return true;
+}
+
 /**
  * RFC 8785, for plain JSON data. That is JSON.stringify with the fields in order, so the engine can write a sorted copy,
  * several times faster than the library. The library takes the values that a copy cannot order.
  */
 export function canonicalJson(value: unknown): string {
+  // What verification reads back is in order already.
+  if (isInOrder(value)) return JSON.stringify(value);
   let isRegular = true;
   function sorted(inner: unknown): unknown {
     if (typeof inner !== "object" || inner === null || inner instanceof ExactNumber) return inner;
