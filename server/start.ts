@@ -1,5 +1,4 @@
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
@@ -9,7 +8,7 @@ import { Watchdog } from "@/lib/server/platform/db/watchdog";
 import { log } from "@/lib/server/platform/log";
 import { provideRuntime } from "@/lib/server/platform/runtime";
 import { readSettings, type Settings } from "@/lib/server/platform/settings";
-import { WorkerPool } from "@/lib/server/platform/worker-pool";
+import { keepHeapsSmall, WorkerPool } from "@/lib/server/platform/worker-pool";
 import { startTelemetry } from "@/server/http/telemetry";
 import { startEmbedded } from "@/server/postgres/embedded";
 import { workUntilClosed } from "./background-work";
@@ -57,8 +56,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const settings = readSettings(process.env);
   if (demo && settings.arePasswordsOff)
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
-  // On a machine with much memory, V8 would let the heap grow fourfold between collections.
-  setFlagsFromString("--heap-growing-percent=60");
+  keepHeapsSmall();
   const stopped = stopRequested();
   // React and Next choose their builds when they are first imported. It is a plain copy, because the YAML library reads
   // a variable for each token, and the real environment is slow to read.

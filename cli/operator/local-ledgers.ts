@@ -3,7 +3,7 @@ import { SYSTEM } from "@/lib/domain/access/principal";
 import { proveConsistency } from "@/lib/server/audit/ledger/proofs";
 import { verifyTenant } from "@/lib/server/audit/verification/verify-tenant";
 import { readSettings } from "@/lib/server/platform/settings";
-import { WorkerPool } from "@/lib/server/platform/worker-pool";
+import { keepHeapsSmall, WorkerPool } from "@/lib/server/platform/worker-pool";
 import { hasDatabase, withExistingInstance } from "@/server/instance";
 import { WORKER_FILE } from "@/server/package-root";
 
@@ -12,6 +12,7 @@ export async function withLocalLedgers<Result>(
 ): Promise<Result | undefined> {
   const settings = readSettings(process.env);
   if (!hasDatabase(settings)) return undefined;
+  keepHeapsSmall();
   return withExistingInstance(settings, async ({ services }) => {
     const tenants = await services.db.tenant.findMany({ orderBy: { createdAt: "asc" } });
     const workers = new WorkerPool(WORKER_FILE);

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { performance } from "node:perf_hooks";
+import { setFlagsFromString } from "node:v8";
 import { Piscina } from "piscina";
 
 const MIB = 1024 * 1024;
@@ -11,45 +12,63 @@ const IDLE_MS = 15_000;
 /** The share of its time that the main thread works. Sharing lowers that, so it ends at less than it starts. */
 const BUSY = { above: 0.9, until: 0.45, sampleMs: 500 };
 const MAX_SHARED_TASKS = 64;
+/** Half of what V8 would give each thread for its short-lived objects. Less than this costs much time. */
+const YOUNG_HEAP_MB = 24;
+
+/** On a machine with much memory, V8 would let each thread's heap grow fourfold between collections. */
+export function keepHeapsSmall(): void {
+  setFlagsFromString("--heap-growing-percent=30");
+}
 
 /** Threads for the work on large configs. A caller's tasks run one after another, so it never holds more than one thread. */
 export class WorkerPool {
   private readonly threads: Piscina;
   private readonly callers = new Map<string, { bytes: number; last: Promise<unknown> }>();
   private bytes = 0;
-  private readonly helper: Piscina;
+  private readonly common: { filename: string; minThreads: number; idleTimeout: number; resourceLimits: object };
+  private helper: Piscina | undefined;
+  private sharedTasks = 0;
   private load = { isBusy: false, since: performance.eventLoopUtilization() };
 
   constructor(filename: string) {
     const maxThreads = Math.min(MAX_THREADS, Math.max(2, availableParallelism() - 1));
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
+    this.common = { filename, minThreads: 0, idleTimeout: IDLE_MS, resourceLimits };
     // The threads yield the processor to the one that answers requests, where the system allows that.
-    this.threads = new Piscina({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MS, niceIncrement: 10 });
-    this.helper = new Piscina({
-      filename,
-      minThreads: 0,
-      maxThreads: 1,
-      idleTimeout: IDLE_MS,
-      concurrentTasksPerWorker: MAX_SHARED_TASKS,
-    });
+    this.threads = new Piscina({ ...this.common, maxThreads, niceIncrement: 10 });
   }
 
-  /** Takes a small task off the main thread while that is the bottleneck. Returns nothing when it is not. */
-  share<Outcome>(call: object): Promise<Outcome> | undefined {
+  private isBusy(): boolean {
     const { active, idle, utilization } = performance.eventLoopUtilization(this.load.since);
     if (active + idle > BUSY.sampleMs)
       this.load = {
         isBusy: utilization > (this.load.isBusy ? BUSY.until : BUSY.above),
         since: performance.eventLoopUtilization(),
       };
-    return this.load.isBusy && this.helper.queueSize < MAX_SHARED_TASKS
-      ? (this.helper.run(call) as Promise<Outcome>)
-      : undefined;
+    return this.load.isBusy;
+  }
+
+  /** Takes a small task off the main thread while that is the bottleneck. Returns nothing when it is not. */
+  share<Outcome>(call: object): Promise<Outcome> | undefined {
+    if (!this.isBusy()) return undefined;
+    this.helper ??= new Piscina({ ...this.common, maxThreads: 1, concurrentTasksPerWorker: MAX_SHARED_TASKS });
+    if (this.sharedTasks >= 2 * MAX_SHARED_TASKS) return undefined;
+    this.sharedTasks += 1;
+    return (this.helper.run(call) as Promise<Outcome>).finally(() => (this.sharedTasks -= 1));
+  }
+
+  /** A large task is about to need the memory. */
+  private endIdleHelper(): void {
+    if (this.sharedTasks > 0 || this.isBusy()) return;
+    void this.helper?.destroy();
+    this.helper = undefined;
   }
 
   /** Returns nothing when the queue is full. */
   submit<Outcome>(caller: string, bytes: number, call: object): Promise<Outcome> | undefined {
     const queue = this.callers.get(caller) ?? { bytes: 0, last: Promise.resolve() };
     if (queue.bytes >= MAX_WAITING_BYTES.perCaller || this.bytes >= MAX_WAITING_BYTES.inAll) return undefined;
+    this.endIdleHelper();
     this.callers.set(caller, queue);
     queue.bytes += bytes;
     this.bytes += bytes;
@@ -70,6 +89,6 @@ export class WorkerPool {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.threads.destroy(), this.helper.destroy()]);
+    await Promise.all([this.threads.destroy(), this.helper?.destroy()]);
   }
 }

@@ -7,7 +7,7 @@ import type { FormatName } from "@/lib/domain/formats/names";
 
 /** Keyed by text, so an entry is never out of date. It holds sealed text only, and each thread has its own. */
 const parsed = new LRUCache<string, { format: FormatName; document: SealedDocument }>({
-  // A tree takes some fifty times the memory of its text.
+  // A tree takes some ten times the memory of its text.
   max: 64,
   maxSize: MAX_SEALED_BYTES + 1,
   sizeCalculation: (_, text) => text.length + 1,
