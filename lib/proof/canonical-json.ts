@@ -20,7 +20,7 @@ function isInOrder(value: unknown): boolean {
  * several times faster than the library. The library takes the values that a copy cannot order.
  */
 export function canonicalJson(value: unknown): string {
-  // What verification reads back is in order already.
+  // Events are built in order, and what verification reads back is in order too.
   if (isInOrder(value)) return JSON.stringify(value);
   let isRegular = true;
   function sorted(inner: unknown): unknown {

@@ -4,6 +4,7 @@ import FindMyWay from "find-my-way";
 import type { Endpoint } from "@/lib/contracts/endpoint";
 import { ENDPOINTS } from "@/lib/contracts/endpoints";
 import type { Handler } from "@/lib/server/http/route";
+import { sendWhole, WholeResponse } from "@/lib/server/http/whole-response";
 import { whileCallerWaits } from "@/lib/server/platform/db/cancellation";
 import { describeFault, log } from "@/lib/server/platform/log";
 
@@ -31,7 +32,9 @@ function routeFile({ path }: Endpoint): Promise<RouteFile> {
   return file;
 }
 
-async function send({ status, headers, body }: Response, response: ServerResponse, left: AbortSignal): Promise<void> {
+async function send(answer: Response, response: ServerResponse, left: AbortSignal): Promise<void> {
+  if (answer instanceof WholeResponse) return sendWhole(answer, response);
+  const { status, headers, body } = answer;
   response.writeHead(status, Object.fromEntries(headers));
   const reader = body?.getReader();
   const cancel = (): void => void reader?.cancel().catch(() => undefined);

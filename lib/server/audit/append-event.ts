@@ -35,7 +35,7 @@ export type NewEvent = {
 
 export type Entry = { acting: Acting; event: NewEvent };
 
-function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date): AuditEvent {
+function buildEvent({ acting, event }: Entry, sequence: number, eventTime: string): AuditEvent {
   const { name, app, details, reason } = event;
   const target: Target = event.target ?? event.app;
   const { tenantId, actor, origin, keyring, settings } = acting;
@@ -45,35 +45,36 @@ function buildEvent({ acting, event }: Entry, sequence: number, eventTime: Date)
   const host = address ? new URL(address).host.slice(0, MAX_HOST_LENGTH) : undefined;
   const tags = [name.slice(0, name.indexOf(".")), ...(app ? [`app:${app.name}`] : [])];
   const content = canonicalize({ ...details, ...(app && { app_id: app.id }) }) ?? "";
+  // The fields are in canonical order, which saves sorting them.
   return {
-    id,
-    typeURI: CADF_EVENT,
-    schemaVersion: SCHEMA_VERSION,
-    keyId: keyring.events.id,
-    sequence,
-    eventTime: eventTime.toISOString(),
-    createdAt: eventTime.toISOString(),
-    eventName: name,
-    eventType,
     action,
-    outcome,
+    attachments: [{ content, contentType: "application/json", name: "details" }],
+    createdAt: eventTime,
+    duration: origin && Math.round(performance.now() - origin.startedAt),
+    eventName: name,
+    eventTime,
+    eventType,
+    id,
     initiator: {
+      host: origin?.address ?? undefined,
       id: actor.id,
+      name: actor.email ?? actor.name,
       // The audit API has a fixed vocabulary, in which all that is Gatebook's own is the system.
       typeURI: actor.type === "user" || actor.type === "api_key" ? actor.type : "system",
-      name: actor.email ?? actor.name,
-      host: origin?.address ?? undefined,
     },
-    target: { id: target.id, typeURI: targetType, name: target.name, host: target.host ?? host },
-    observer: { id: tenantId, typeURI: "system", name: "Gatebook", host },
-    reason: reason && { reasonCode: reason.code, reasonType: "gatebook", message: reason.message },
-    attachments: [{ name: "details", contentType: "application/json", content }],
-    tags,
+    keyId: keyring.events.id,
+    observer: { host, id: tenantId, name: "Gatebook", typeURI: "system" },
+    outcome,
+    reason: reason && { message: reason.message, reasonCode: reason.code, reasonType: "gatebook" },
+    requestIP: origin?.address ?? undefined,
     requestMethod: origin?.method,
     requestPath: origin?.path,
-    requestIP: origin?.address ?? undefined,
+    schemaVersion: SCHEMA_VERSION,
+    sequence,
+    tags,
+    target: { host: target.host ?? host, id: target.id, name: target.name, typeURI: targetType },
+    typeURI: CADF_EVENT,
     userAgent: origin?.userAgent ?? undefined,
-    duration: origin && Math.round(performance.now() - origin.startedAt),
   };
 }
 
@@ -84,18 +85,20 @@ async function appendToLedger(tx: Transaction, entries: Entry[]): Promise<void> 
   const ledger = auditLedger(tenantId);
   const { tree, lastTime } = await readHead(tx, ledger, "lock");
   const eventTime = max([lastTime, now()]);
+  const timeText = eventTime.toISOString();
   const nodes: Buffer[] = [];
   const rows = entries.map((entry) => {
-    const event = buildEvent(entry, tree.size + 1, eventTime);
+    const event = buildEvent(entry, tree.size + 1, timeText);
     const canonical = canonicalJson(event);
     nodes.push(...tree.append(leafHash(canonical)));
-    const place = {
+    return Object.assign(filterColumns(event), {
       tenant_id: tenantId,
       sequence: event.sequence,
-      event_time: eventTime,
+      event_time: timeText,
       schema_version: SCHEMA_VERSION,
-    };
-    return { ...place, ...filterColumns(event), canonical, signature: hmac(keyring.events.bytes, canonical) };
+      canonical,
+      signature: hmac(keyring.events.bytes, canonical),
+    });
   });
   await tx.$executeRaw(prepared`
     WITH ${storeGrowth(ledger, { tree, lastTime: eventTime }, nodes)}

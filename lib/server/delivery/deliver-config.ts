@@ -5,10 +5,12 @@ import { scrub } from "@/lib/domain/secrets/find-in-text";
 import { recordRead } from "@/lib/server/audit/record-read";
 import type { AppRecord } from "@/lib/server/configs/app-record";
 import type { Context } from "@/lib/server/context";
+import { WholeResponse } from "@/lib/server/http/whole-response";
 import { runtime } from "@/lib/server/platform/runtime";
 import { parseConditions } from "./conditions";
 import { readLive, type Live } from "./read-live";
 import { assertRenderable } from "./render";
+import { takeTurn } from "./take-turn";
 
 function versionHeaders({ version, etag }: Live): Record<string, string> {
   return { etag, "x-gatebook-version": String(version) };
@@ -20,8 +22,9 @@ async function sendConfig(ctx: Context, live: Live, as: Rendering | undefined): 
   const { body, secretCount } = await live.open();
   const details = { version, secrets: secretCount, as };
   await recordRead(ctx, { name: "config.delivered", app, details });
+  await takeTurn();
   const type = FORMATS[app.format].syntax === "json" || app.format === "native" ? "application/json" : "text/plain";
-  return new Response(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
+  return new WholeResponse(body, { headers: { ...versionHeaders(live), "content-type": `${type}; charset=utf-8` } });
 }
 
 /** A request that waits holds a timer and a few listeners, and no database connection. */

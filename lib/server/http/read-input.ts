@@ -9,6 +9,7 @@ import { runTask, type TaskCaller } from "@/lib/server/configs/tasks/run-task";
 
 /** JSON can spend six bytes on one byte of a config. */
 const MAX_BODY_BYTES = 7 * MAX_CONFIG_BYTES;
+const TOO_LARGE = new Refusal("too_large", "The request body is too large. A config can be at most 1 MiB.");
 
 export function checked<T>(schema: ZodType<T>, input: unknown): T {
   const { data, issues } = checkShape(schema, input);
@@ -34,11 +35,7 @@ export async function readBytes(request: Request, maxBytes: number, tooLarge: Re
 }
 
 async function readText(request: Request): Promise<string> {
-  const bytes = await readBytes(
-    request,
-    MAX_BODY_BYTES,
-    new Refusal("too_large", "The request body is too large. A config can be at most 1 MiB."),
-  );
+  const bytes = await readBytes(request, MAX_BODY_BYTES, TOO_LARGE);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

@@ -10,6 +10,10 @@ import { holdsMetricsKey, identifyCaller, refuseCrossSite } from "./identify-cal
 import { describeOrigin, readRequestId } from "./origin";
 import { readBody, readQuery } from "./read-input";
 import { recordDenial } from "./record-denial";
+import { WholeResponse } from "./whole-response";
+
+/** A longer answer stays a stream, which can be compressed. */
+const MAX_WHOLE_LENGTH = 1500;
 
 export type Call<E extends Endpoint> = {
   ctx: E["permission"] extends "public" | "metrics.read"
@@ -38,7 +42,8 @@ async function admit(ctx: Context, permission: Permission, params: Params): Prom
 function respond({ response, status }: Endpoint, result: unknown): Response {
   if (response === undefined) return new Response(null, { status: 204 });
   if (response === "file") return result as Response;
-  return new Response(writeJson(response.parse(result)), { status, headers: { "content-type": "application/json" } });
+  const [text, init] = [writeJson(response.parse(result)), { status, headers: { "content-type": "application/json" } }];
+  return text.length <= MAX_WHOLE_LENGTH ? new WholeResponse(text, init) : new Response(text, init);
 }
 
 export async function answering(

@@ -8,18 +8,19 @@ type Batch<Item, Result> = { items: Item[]; result: Promise<Result> };
  */
 export function inBatches<Item, Result>(
   work: (items: [Item, ...Item[]]) => Promise<Result>,
+  maxItems = Infinity,
 ): (key: string, item: Item) => Promise<Result> {
   const filling = new Map<string, Batch<Item, Result>>();
   const latest = new Map<string, Promise<unknown>>();
   return (key, item) => {
     const open = filling.get(key);
-    if (open) {
+    if (open && open.items.length < maxItems) {
       open.items.push(item);
       return open.result;
     }
     const items: [Item, ...Item[]] = [item];
     const result = Promise.all([latest.get(key), nextTurn()]).then(() => {
-      filling.delete(key);
+      if (filling.get(key)?.items === items) filling.delete(key);
       return work(items);
     });
     const settled: Promise<unknown> = result

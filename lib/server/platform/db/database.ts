@@ -85,9 +85,15 @@ export function containing(text: string): { contains: string; mode: "insensitive
   return { contains: escapeLike(text), mode: "insensitive" };
 }
 
+const fieldNames = new Map<string, string>();
+
+function toFieldName(column: string): string {
+  const name = fieldNames.get(column) ?? column.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
+  fieldNames.set(column, name);
+  return name;
+}
+
 /** A row of `SELECT *`, with the names that Prisma's model gives its columns. */
 export function asModel<Model>(row: object): Model {
-  const camelCase = (column: string): string =>
-    column.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
-  return Object.fromEntries(Object.entries(row).map(([column, value]) => [camelCase(column), value])) as Model;
+  return Object.fromEntries(Object.entries(row).map(([column, value]) => [toFieldName(column), value])) as Model;
 }
