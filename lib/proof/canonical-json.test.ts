@@ -14,6 +14,7 @@ test("it writes what the library writes, also for names that objects treat speci
     fc.property(value, (given) => {
       const data = JSON.parse(JSON.stringify(given));
       expect(canonicalJson(data)).toBe(canonicalize(data));
+      expect(canonicalJson(JSON.parse(canonicalize(data)))).toBe(canonicalize(data));
     }),
     SEEDED,
   );

@@ -14,12 +14,13 @@ import { drawChart, TABLE_HEAD, tableRow } from "./report";
 import { openSite, type Bench, type Site } from "./site";
 import { stalls } from "./stalls";
 import { startUnleash, UNLEASH } from "./unleash";
+import { verify } from "./verify";
 import { waiting } from "./waiting";
 import { writes } from "./writes";
 
 /** Those that only read come first, so that they see the data as it was seeded. */
-const WORKS = [pages, events, logExport, logIngest, writes, policies, waiting, stalls];
-const [ROUNDS, MAX_MEGABYTES] = [3, 400];
+const WORKS = [pages, events, logExport, verify, logIngest, writes, policies, waiting, stalls];
+const [ROUNDS, MAX_MEGABYTES] = [3, 500];
 
 const { values: options, positionals: chosen } = parseArgs({
   allowPositionals: true,

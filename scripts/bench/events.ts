@@ -1,11 +1,15 @@
-import { listAuditLogs } from "@/lib/contracts/events";
+import { countEvents, listAuditLogs, listEvents } from "@/lib/contracts/events";
 import { countLines, type Client } from "@/scripts/harness/client";
 import { addKey } from "@/scripts/harness/samples";
-import { expectCount, inTurns, medianTime, timeWork, perSecond } from "./measure";
+import { expectCount, inTurns, medianTime, timeWork, perSecond, type Result } from "./measure";
 import { RARE_WORD, seedEvents, seedPeerEvents } from "./seed-events";
 import type { Bench, Work } from "./site";
 
 const PEER_PAGE = 1000;
+/** What the first release took to count a common word in a million events, on two cores. */
+const RELEASE_COUNT_MS = 2000;
+/** Each is in a third or more of the events. No count is remembered for a word that has not been asked for. */
+const COMMON_WORDS = ["reported", "delivered", "gatebook-bench", "app.updated", "example.com"];
 
 const peerSearch = (admin: Client, query: string): Promise<{ events: unknown[]; total: number }> =>
   admin.json("GET", `/api/admin/search/events?${query}`);
@@ -39,6 +43,28 @@ async function exportTurns(
     return read;
   }
   return [() => perSecond(ours), () => perSecond(theirs)];
+}
+
+/** Both calls of the console's page: the list with its total, and the chart. */
+async function countResult({ site: { admin }, scale }: Bench): Promise<Result> {
+  const ours: number[] = [];
+  for (const search of COMMON_WORDS) {
+    const query = { search, estimate: "true" } as const;
+    const start = performance.now();
+    const [{ total }] = await Promise.all([admin.call(listEvents, { query }), admin.call(countEvents, { query })]);
+    ours.push(performance.now() - start);
+    const exact = (await admin.call(listEvents, { query: { search, limit: 1 } })).total;
+    if (exact < 300_000 * scale || Math.abs(total / exact - 1) > 0.1)
+      throw new Error(`${search} was estimated at ${total}, and is in ${exact} events.`);
+  }
+  return {
+    work: "First count of a common word, as the console's estimate",
+    unit: "ms",
+    ours,
+    against: "the first release",
+    theirs: [RELEASE_COUNT_MS * scale],
+    target: { kind: "faster", ratio: 10 },
+  };
 }
 
 export const events: Work = {
@@ -93,6 +119,7 @@ export const events: Work = {
             ),
         )),
       },
+      await countResult(bench),
       {
         work: "Export of events",
         unit: "/s",

@@ -3,11 +3,11 @@ import type { Acting } from "@/lib/server/context";
 import { openKeyring } from "@/lib/server/platform/crypto/keyring";
 import { databaseOn, openPool } from "@/lib/server/platform/db/database";
 import type { Client } from "@/scripts/harness/client";
-import { gatebookOn, signIn, startProgram, type Server } from "@/scripts/harness/servers";
+import { gatebookOn, signIn, startProgram, type Program, type Server } from "@/scripts/harness/servers";
 import type { Result } from "./measure";
 
 /** A running Gatebook, and a way into its database. */
-export type Site = { server: Server; admin: Client; pool: Pool; acting: Acting };
+export type Site = { program: Program; server: Server; admin: Client; pool: Pool; acting: Acting };
 export type Peer = { server: Server; admin: Client; pool: Pool };
 
 /** `scale` shrinks the data, for a quick run. `small` has a tenth of the data of `site`. */
@@ -27,7 +27,7 @@ export async function openSite(
   const { id, tenantId, name, email } = await db.user.findFirstOrThrow({ where: { role: "admin" } });
   const keyring = await openKeyring(db, Buffer.from(masterKey, "base64"));
   const acting: Acting = { db, keyring, tenantId, now: () => new Date(), actor: { type: "user", id, name, email } };
-  return { server, admin: await signIn(server.url), pool, acting };
+  return { program, server, admin: await signIn(server.url), pool, acting };
 }
 
 export const unique = (prefix: string): string => `${prefix}-${Math.random().toString(36).slice(2, 10)}`;

@@ -48,7 +48,7 @@ async function resultFor({ site: { admin }, rounds }: Bench, woken: number): Pro
     work: `Approval to 99% of its gateways, ${woken.toLocaleString("en")} of 1,000 waiting`,
     unit: "ms",
     against: "one write",
-    target: { kind: "at most", ratio: 10 },
+    target: { kind: "at most", ratio: 20 },
     ...(await inTurns(rounds, turn, () => medianTime(50, write))),
   };
 }

@@ -82,8 +82,8 @@ export async function checkAuditLedger(acting: Acting, records: RecordChecker, p
       next += 1;
     }
     assertVerified(problem === undefined, problem ?? "");
-    if (tree.size < last) break;
     progress({ type: "progress", ledger: ledger.name, checked: tree.size, size: head.size });
+    if (tree.size < last) break;
   }
   assertVerified(tree.size === head.size, `Entry ${tree.size + 1} is missing: the ledger should have ${head.size}.`);
   assertVerified(tree.root().equals(head.root()), `The ledger's root does not match its ${head.size} entries.`);

@@ -3,7 +3,7 @@ import { examine, type Examination, type EXAMINATIONS } from "./examinations";
 
 const BATCH = 500;
 /** Starting a thread takes as long as examining about this many entries. */
-const MAX_INLINE = 4000;
+const MAX_INLINE = 2000;
 /** How far reading may run ahead, which keeps the threads busy and bounds the memory. */
 const AHEAD = { batches: 6, bytes: 16 * 1024 * 1024 };
 
