@@ -3,7 +3,7 @@ import type { Answer, Query } from "@/lib/contracts/endpoints";
 import { timeSteps } from "@/lib/domain/time-steps";
 import type { Context } from "@/lib/server/context";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
-import { sampleEvents } from "./sample-events";
+import { estimateFailures, estimateMatches } from "./sample-events";
 import { firstNumbersFrom, findPeriod, selectEvents, toWhereClause } from "./selection";
 
 export async function countEvents(ctx: Context, filters: Query<"countEvents">): Promise<Answer<"countEvents">> {
@@ -25,19 +25,21 @@ export async function countEvents(ctx: Context, filters: Query<"countEvents">): 
       WHERE ${toWhereClause({ ...selection, conditions })} GROUP BY 1`;
     return edges.map((_, index) => Number(rows.find(({ bucket }) => bucket === index + 1)?.count ?? 0));
   }
-  const estimates = filters.estimate && filters.search ? await sampleEvents(db, selection, edges) : {};
+  const estimates = filters.estimate && filters.search ? await estimateMatches(db, selection, edges) : undefined;
   const [counts, failures] = await Promise.all([
-    estimates.counts ?? countsWith(selection.conditions),
-    estimates.failures ?? countsWith([...selection.conditions, Prisma.sql`outcome = 'failure'`]),
+    estimates ?? countsWith(selection.conditions),
+    estimates
+      ? estimateFailures(db, selection, edges)
+      : countsWith([...selection.conditions, Prisma.sql`outcome = 'failure'`]),
   ]);
   return {
     buckets: times.slice(1).map((time, index) => ({
       start: (times[index] ?? time).toISOString(),
       end: time.toISOString(),
-      // A few failures are counted exactly, and the sample may have missed them.
+      // Failures have a sample of their own, which can find what the other missed.
       count: Math.max(counts[index] ?? 0, failures[index] ?? 0),
       failures: failures[index] ?? 0,
     })),
-    is_estimate: estimates.counts !== undefined,
+    is_estimate: estimates !== undefined,
   };
 }

@@ -6,7 +6,7 @@ import { Refusal } from "@/lib/domain/errors";
 import type { Context } from "@/lib/server/context";
 import { packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
 import { parseEvent, readRows } from "./event-rows";
-import { sampleEvents } from "./sample-events";
+import { estimateMatches } from "./sample-events";
 import { countSelection, selectEvents } from "./selection";
 
 const cursorShape = z.strictObject({
@@ -27,7 +27,7 @@ export async function listEvents(
     throw new Refusal("invalid_request", "cursor: It belongs to another order. Send the same sort_by and sort_order.");
   const page = after?.page ?? query.page;
   const selection = await selectEvents(ctx, query);
-  const [estimate] = (query.estimate && query.search && (await sampleEvents(ctx.db, selection)).counts) || [];
+  const [estimate] = (query.estimate && query.search ? await estimateMatches(ctx.db, selection) : undefined) ?? [];
   const total = estimate ?? (await countSelection(ctx.db, selection));
   const offset = after ? 0 : (page - 1) * limit;
   const rows =
