@@ -14,10 +14,12 @@ const BUSY = { above: 0.9, until: 0.45, sampleMs: 500 };
 const MAX_SHARED_TASKS = 64;
 /** Half of what V8 would give each thread for its short-lived objects. Less than this costs much time. */
 const YOUNG_HEAP_MB = 24;
+/** In percent. Large configs are rare and set the peak, so while they are read, time is traded for memory. */
+const HEAP_GROWTH = { usual: 30, withLargeTasks: 15 };
 
 /** On a machine with much memory, V8 would let each thread's heap grow fourfold between collections. */
-export function keepHeapsSmall(): void {
-  setFlagsFromString("--heap-growing-percent=30");
+export function keepHeapsSmall(percent = HEAP_GROWTH.usual): void {
+  setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
 
 /** Threads for the work on large configs. A caller's tasks run one after another, so it never holds more than one thread. */
@@ -50,16 +52,16 @@ export class WorkerPool {
 
   /** Takes a small task off the main thread while that is the bottleneck. Returns nothing when it is not. */
   share<Outcome>(call: object): Promise<Outcome> | undefined {
-    if (!this.isBusy()) return undefined;
+    if (!this.isBusy() || (!this.helper && this.bytes > 0)) return undefined;
     this.helper ??= new Piscina({ ...this.common, maxThreads: 1, concurrentTasksPerWorker: MAX_SHARED_TASKS });
     if (this.sharedTasks >= 2 * MAX_SHARED_TASKS) return undefined;
     this.sharedTasks += 1;
     return (this.helper.run(call) as Promise<Outcome>).finally(() => (this.sharedTasks -= 1));
   }
 
-  /** A large task is about to need the memory. */
+  /** A large task is about to need the memory. No helper starts again until those are done. */
   private endIdleHelper(): void {
-    if (this.sharedTasks > 0 || this.isBusy()) return;
+    if (this.sharedTasks > 0) return;
     void this.helper?.destroy();
     this.helper = undefined;
   }
@@ -69,6 +71,7 @@ export class WorkerPool {
     const queue = this.callers.get(caller) ?? { bytes: 0, last: Promise.resolve() };
     if (queue.bytes >= MAX_WAITING_BYTES.perCaller || this.bytes >= MAX_WAITING_BYTES.inAll) return undefined;
     this.endIdleHelper();
+    keepHeapsSmall(HEAP_GROWTH.withLargeTasks);
     this.callers.set(caller, queue);
     queue.bytes += bytes;
     this.bytes += bytes;
@@ -77,6 +80,7 @@ export class WorkerPool {
       .finally(() => {
         queue.bytes -= bytes;
         this.bytes -= bytes;
+        if (this.bytes === 0) keepHeapsSmall();
         if (queue.bytes === 0) this.callers.delete(caller);
       });
     queue.last = outcome.catch(() => undefined);

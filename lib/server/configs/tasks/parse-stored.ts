@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { MAX_SEALED_BYTES } from "@/lib/domain/document/limits";
+import { MAX_CONFIG_BYTES } from "@/lib/domain/document/limits";
 import { parse } from "@/lib/domain/document/parse";
 import type { SealedDocument, SealedText } from "@/lib/domain/document/tree";
 import { FORMATS } from "@/lib/domain/formats/formats";
@@ -7,9 +7,9 @@ import type { FormatName } from "@/lib/domain/formats/names";
 
 /** Keyed by text, so an entry is never out of date. It holds sealed text only, and each thread has its own. */
 const parsed = new LRUCache<string, { format: FormatName; document: SealedDocument }>({
-  // A tree takes some ten times the memory of its text.
+  // With what is worked out from it, a tree takes some twenty times the memory of its text. This holds both sides of any usual change.
   max: 64,
-  maxSize: MAX_SEALED_BYTES + 1,
+  maxSize: 2.5 * MAX_CONFIG_BYTES,
   sizeCalculation: (_, text) => text.length + 1,
 });
 
