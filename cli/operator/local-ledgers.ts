@@ -12,7 +12,8 @@ export async function withLocalLedgers<Result>(
 ): Promise<Result | undefined> {
   const settings = readSettings(process.env);
   if (!hasDatabase(settings)) return undefined;
-  keepHeapsSmall();
+  // Its heaps hold little for long, so they can grow by more than the server's.
+  keepHeapsSmall(120);
   return withExistingInstance(settings, async ({ services }) => {
     const tenants = await services.db.tenant.findMany({ orderBy: { createdAt: "asc" } });
     const workers = new WorkerPool(WORKER_FILE);
