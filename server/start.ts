@@ -1,5 +1,4 @@
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { createDefaultTenant, issueSetupToken, needsSetup } from "@/lib/server/access/tenants/first-tenant";
 import type { Services } from "@/lib/server/context";
@@ -10,7 +9,7 @@ import { Watchdog } from "@/lib/server/platform/db/watchdog";
 import { log } from "@/lib/server/platform/log";
 import { provideRuntime } from "@/lib/server/platform/runtime";
 import { readSettings, type Settings } from "@/lib/server/platform/settings";
-import { WorkerPool } from "@/lib/server/platform/worker-pool";
+import { keepHeapsSmall, WorkerPool } from "@/lib/server/platform/worker-pool";
 import { startTelemetry } from "@/server/http/telemetry";
 import { startEmbedded } from "@/server/postgres/embedded";
 import { workUntilClosed } from "./background-work";
@@ -18,7 +17,7 @@ import { checkLogStore } from "./check-log-store";
 import { startHousekeeping } from "./housekeeping";
 import { openInstance } from "./instance";
 import { masterKeyFile } from "./master-key-file";
-import { PACKAGE_ROOT } from "./package-root";
+import { PACKAGE_ROOT, WORKER_FILE } from "./package-root";
 
 /** Makes the first admin from the settings, or else returns the lines that tell how to. */
 async function setUp(
@@ -59,8 +58,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
   const settings = readSettings(process.env);
   if (demo && settings.arePasswordsOff)
     throw new OperatorError("The sample tenant needs passwords, and GATEBOOK_PASSWORDS is off.");
-  // On a machine with much memory, V8 would let the heap grow fourfold between collections.
-  setFlagsFromString("--heap-growing-percent=60");
+  keepHeapsSmall();
   const stopped = stopRequested();
   // React and Next choose their builds when they are first imported. It is a plain copy, because the YAML library reads
   // a variable for each token, and the real environment is slow to read.
@@ -76,7 +74,7 @@ export async function start({ demo = false, dev = false }: { demo?: boolean; dev
     startTelemetry(instance),
   ];
   // In development the threads would go on running the code that they were built from.
-  const workers = dev ? undefined : new WorkerPool(path.join(PACKAGE_ROOT, "dist", "worker.js"));
+  const workers = dev ? undefined : new WorkerPool(WORKER_FILE);
   try {
     await checkLogStore(services);
     const web = await listen(settings, dev, telemetry);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { sendWhole, WholeResponse } from "@/lib/server/http/whole-response";
 import { chooseCompression, isCompressible } from "./compression";
 
 /** How long the first bytes are held back, to see whether the answer stays small. */
@@ -43,16 +44,18 @@ export async function sendAnswer(
   response: ServerResponse,
   { left, mayCompress }: { left: AbortSignal; mayCompress: boolean },
 ): Promise<void> {
+  const isNegotiated = mayCompress && isCompressible(answer);
+  if (isNegotiated) answer.headers.append("vary", "Accept-Encoding");
+  const compression = isNegotiated ? chooseCompression(response.req) : undefined;
+  if (answer instanceof WholeResponse && (!compression || Buffer.byteLength(answer.whole) < compression.minBytes))
+    return sendWhole(answer, response);
+
   const reader = answer.body?.getReader();
   const cancel = (): void => void reader?.cancel().catch(() => undefined);
   if (left.aborted) return cancel();
   left.addEventListener("abort", cancel);
   const whole: Read = async () => (await reader?.read())?.value;
-
-  const isNegotiated = mayCompress && isCompressible(answer);
-  if (isNegotiated) answer.headers.append("vary", "Accept-Encoding");
   const headers = Object.fromEntries(answer.headers);
-  const compression = isNegotiated ? chooseCompression(response.req) : undefined;
   if (!compression) return pump(whole, response.writeHead(answer.status, headers), left);
 
   const { isSmall, read } = await lookAhead(whole, compression.minBytes);

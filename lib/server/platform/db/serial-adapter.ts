@@ -1,7 +1,7 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import type pg from "pg";
+import { findBorrower } from "./borrow-connection";
 import { withinLimit } from "./commit-limit";
-import { runCopyIn } from "./copy-in";
 
 type Adapter = Awaited<ReturnType<PrismaPg["connect"]>>;
 type AdapterTransaction = Awaited<ReturnType<Adapter["startTransaction"]>>;
@@ -22,9 +22,10 @@ function takeTurns(tx: AdapterTransaction): AdapterTransaction {
       return result;
     };
   }
-  const [{ client }, execute] = [tx as unknown as { client: pg.ClientBase }, tx.executeRaw.bind(tx)];
-  const executeRaw: typeof execute = (query) => runCopyIn(client, query.sql) ?? execute(query);
-  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(executeRaw) });
+  const execute = tx.executeRaw.bind(tx);
+  const { client } = tx as unknown as { client: pg.ClientBase };
+  const executeOrLend: typeof execute = (query) => findBorrower(query.sql)?.(client).then(() => 0) ?? execute(query);
+  return Object.assign(tx, { queryRaw: inTurn(tx.queryRaw.bind(tx)), executeRaw: inTurn(executeOrLend) });
 }
 
 /**

@@ -7,8 +7,9 @@ import { writeToClickHouse } from "./clickhouse/write";
 import { hasWriters, readWhereabouts } from "./clickhouse/writers";
 import type { LogReader, Scope, WriteWork } from "./log-store";
 import { ensurePartitions } from "./partitions";
-import { postgresReader } from "./postgres/reads";
+import { packWhole, postgresReader } from "./postgres/reads";
 import { postgresWriter } from "./postgres/write";
+import type { WholeBatch } from "./whole-batch";
 
 export type Stores = { db: Transaction; clickhouse?: ClickHouse };
 export type WritableStores = Stores & { db: Database };
@@ -62,6 +63,13 @@ export function logsOf(stores: Stores): LogReader {
     whole: via("whole"),
     entryRange: via("entryRange"),
   };
+}
+
+/** For a verification, in whose snapshot another read has already shown that the stores are the right ones. */
+export async function readWholeBatch(stores: Stores, scope: Scope, first: number, last: number): Promise<WholeBatch> {
+  return stores.clickhouse
+    ? { rows: await logsOf(stores).whole(scope, first, last) }
+    : { packed: await packWhole(stores.db, scope, first, last) };
 }
 
 /** Runs `work` in a transaction that can store rows of these days. It opens the writer once it has the ledger's lock. */

@@ -40,9 +40,8 @@ export type Derived = Omit<Decision, "entry" | "policy_hash"> & {
   record: string;
 } & Record<string, unknown>;
 
-export function derive(record: LogRecord): Derived {
+export function derive(record: LogRecord, text = writeJson(record, canonicalJson)): Derived {
   const values = fieldValues(record);
-  const text = writeJson(record, canonicalJson);
   const { timestamp, method, endpoint } = record.request;
   const fields: Record<string, FieldValue> = {};
   for (const name of OTHER_FIELDS) if (values[name] !== null) fields[name] = values[name];

@@ -1,6 +1,7 @@
 import type { Attempt } from "@/lib/domain/logs/attempts";
 import { LOG_FIELDS } from "@/lib/domain/logs/fields";
 import { NO_MODEL_CALL } from "@/lib/domain/logs/record";
+import { copyPacked } from "@/lib/server/platform/db/copy-packed";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { FIELD_COLUMNS } from "@/lib/server/request-logs/store/log-row";
@@ -10,13 +11,16 @@ import {
   SUMMARY_ERROR_LENGTH,
   type EntryRange,
   type LogReader,
+  type Scope,
   type StoredLog,
 } from "@/lib/server/request-logs/store/log-store";
+import { WHOLE_LAYOUT } from "@/lib/server/request-logs/store/whole-batch";
 import { copyRecords } from "./copy-records";
 import { beyond, valueSql, whereSql } from "./where";
 
 const { sql, raw } = Prisma;
 
+const USUAL_ROW_BYTES = 2048;
 const TIME = raw("round(date_part('epoch', ts) * 1000)");
 const KEY = sql`${TIME} AS time, unique_id, entry::float8 AS entry`;
 
@@ -27,6 +31,21 @@ export function stepSql(edges: Date[]): Prisma.Sql {
 /** What `whole` reads, and what is moved to another store. */
 export const WHOLE_ROW = sql`${raw(FIELD_COLUMNS.join(", "))}, app_id, action, policy_hash, intent_hash, record, ${TIME} AS time,
   entry::float8 AS entry, fields::text AS fields_text, metadata::text AS metadata_text`;
+
+const wholeSql = (scope: Scope, first: number, last: number): Prisma.Sql => sql`
+  SELECT ${WHOLE_ROW} FROM logs.requests r WHERE ${whereSql(scope, sql`entry BETWEEN ${first} AND ${last}`)} ORDER BY r.entry`;
+
+/** What `whole` reads, packed. It needs a transaction. */
+export function packWhole(
+  tx: Transaction,
+  scope: Scope,
+  first: number,
+  last: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const columns = Object.entries(WHOLE_LAYOUT).map(([name, type]) => `"${name}"::${type}`);
+  const rows = sql`SELECT ${raw(columns.join(", "))} FROM (${wholeSql(scope, first, last)}) AS whole`;
+  return copyPacked(tx, rows, (last - first + 1) * USUAL_ROW_BYTES);
+}
 
 export function postgresReader(db: Transaction): LogReader {
   return {
@@ -93,8 +112,7 @@ export function postgresReader(db: Transaction): LogReader {
       return new Map(rows.map(({ name, values }) => [name, values]));
     },
 
-    whole: (scope, first, last) => db.$queryRaw`
-      SELECT ${WHOLE_ROW} FROM logs.requests r WHERE ${whereSql(scope, sql`entry BETWEEN ${first} AND ${last}`)} ORDER BY r.entry`,
+    whole: (...given) => db.$queryRaw(wholeSql(...given)),
 
     async entryRange(scope) {
       const [row] = await db.$queryRaw<EntryRange[]>`
