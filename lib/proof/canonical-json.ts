@@ -1,8 +1,22 @@
 import canonicalize from "canonicalize";
 import { ExactNumber } from "@/lib/domain/logs/exact-json";
 
+const MAX_INSERTED = 16;
+
 /** An object lists names like these in an order of its own, or not at all. */
 const isIrregular = (name: string): boolean => (name >= "0" && name < ":") || name === "__proto__";
+
+/** By insertion, which for the few names that most objects have is faster than the engine's sort. */
+function sortNames(names: string[]): string[] {
+  if (names.length > MAX_INSERTED) return names.sort();
+  for (let next = 1; next < names.length; next++) {
+    const name = names[next] ?? "";
+    let at = next;
+    for (; at > 0 && (names[at - 1] ?? "") > name; at--) names[at] = names[at - 1] ?? "";
+    names[at] = name;
+  }
+  return names;
+}
 
 function isInOrder(value: unknown): boolean {
   if (typeof value !== "object" || value === null || value instanceof ExactNumber) return true;
@@ -27,7 +41,7 @@ export function canonicalJson(value: unknown): string {
     if (typeof inner !== "object" || inner === null || inner instanceof ExactNumber) return inner;
     if (Array.isArray(inner)) return inner.map(sorted);
     const copy: Record<string, unknown> = {};
-    for (const name of Object.keys(inner).sort()) {
+    for (const name of sortNames(Object.keys(inner))) {
       if (isIrregular(name)) isRegular = false;
       else copy[name] = sorted((inner as Record<string, unknown>)[name]);
     }

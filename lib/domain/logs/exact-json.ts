@@ -64,10 +64,10 @@ export function readJson(
   text: string,
   { parse = JSON.parse, keep = (digits) => new ExactNumber(digits) }: Reading = {},
 ): unknown {
-  let isPlain = true;
-  for (const [, number = ""] of text.matchAll(LONG_NUMBERS)) if (!(isPlain = !needsDigits(number))) break;
   // Parsing first also refuses a number where only a string may stand.
   const plain = parse(text);
+  let isPlain = true;
+  for (const [, number = ""] of text.matchAll(LONG_NUMBERS)) if (!(isPlain = !needsDigits(number))) break;
   if (isPlain) return plain;
   const root = { value: parse(replaceTokens(text, (token) => (needsDigits(token) ? `"${TAG}${token}"` : undefined))) };
   // A reviver would overflow the stack on deep nesting.

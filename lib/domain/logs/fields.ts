@@ -75,8 +75,11 @@ export function isFieldName(name: string): name is FieldName {
   return Object.hasOwn(LOG_FIELDS, name);
 }
 
+const NO_VALUES = Object.fromEntries(FIELD_NAMES.map((name) => [name, null])) as Record<FieldName, FieldValue>;
+
 export function fieldValues(record: LogRecord): Record<FieldName, FieldValue> {
-  const values = {} as Record<FieldName, FieldValue>;
+  // An object that is given this many fields one by one would become a slow dictionary.
+  const values = { ...NO_VALUES };
   for (const name of FIELD_NAMES) values[name] = LOG_FIELDS[name].read(record) ?? null;
   return values;
 }

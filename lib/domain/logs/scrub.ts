@@ -7,6 +7,7 @@ import { isFields, unwrapped, type Fields } from "./loose";
 import type { LogRecord } from "./record";
 
 const MAX_DEPTH = 64;
+const MAX_REMEMBERED = 40;
 
 /** A set of headers inside a text, as JSON or as Python prints it. */
 const PRINTED_HEADERS = /(headers['"]: ?)\{[^{}]*\}/gi;
@@ -27,10 +28,19 @@ export function storable(text: string): string {
   return text.includes("\0") || !text.isWellFormed() ? text.toWellFormed().replaceAll("\0", "\uFFFD") : text;
 }
 
+/** The same few models, routes and tags come in every row. Texts with many digits are ids and times, which never recur. */
+const knownClean = new Set<string>();
+
+function rememberClean(text: string): string {
+  if (knownClean.size >= 10_000) knownClean.clear();
+  if (text.length <= MAX_REMEMBERED && !/\d{3}/.test(text)) knownClean.add(text);
+  return text;
+}
+
 /** Scrubbing what was scrubbed changes nothing, so that an export can be fed back in. */
 export function scrubText(given: string): string {
   const text = storable(given);
-  if (text.length < 8) return text;
+  if (text.length < 8 || (text.length <= MAX_REMEMBERED && knownClean.has(text))) return text;
   const keys = findMatches(text, KEY_LIKE).map(({ index, 0: key }): SecretSpan => ({
     start: index,
     end: index + key.length,
@@ -39,12 +49,11 @@ export function scrubText(given: string): string {
   const found = [...keys, ...credentialsIn(text)].filter(
     ({ start, end }) => !/^\[REDACTED\w*\]$/.test(text.slice(start, end)),
   );
-  return found.length === 0
-    ? text
-    : splice(
-        text,
-        mergeSpans(found).map((span) => ({ ...span, text: placeholderFor(text, span) })),
-      );
+  if (found.length === 0) return rememberClean(text);
+  return splice(
+    text,
+    mergeSpans(found).map((span) => ({ ...span, text: placeholderFor(text, span) })),
+  );
 }
 
 type Field = { name: string } & Record<Strictness, FieldAction>;

@@ -15,7 +15,7 @@ const MAX_SHARED_TASKS = 64;
 /** Half of what V8 would give each thread for its short-lived objects. Less than this costs much time. */
 const YOUNG_HEAP_MB = 24;
 /** In percent. Large configs are rare and set the peak, so while they are read, time is traded for memory. */
-const HEAP_GROWTH = { usual: 30, withLargeTasks: 15 };
+const HEAP_GROWTH = { usual: 100, withLargeTasks: 15 };
 
 /** On a machine with much memory, V8 would let each thread's heap grow fourfold between collections. */
 export function keepHeapsSmall(percent = HEAP_GROWTH.usual): void {
@@ -39,8 +39,7 @@ export class WorkerPool {
     this.common = { filename, minThreads: 0, idleTimeout: IDLE_MS, resourceLimits };
     // The threads yield the processor to the one that answers requests, where the system allows that.
     this.threads = new Piscina({ ...this.common, maxThreads, niceIncrement: 10 });
-    const spareCores = Math.min(MAX_THREADS, Math.max(1, availableParallelism() - 1));
-    this.logThreads = new Piscina({ ...this.common, name: "prepareLogs", maxThreads: spareCores });
+    this.logThreads = new Piscina({ ...this.common, name: "prepareLogs", maxThreads, niceIncrement: 10 });
   }
 
   /** Request logs have threads of their own, so that a flood of them never holds up a config. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { literalText } from "@/lib/contracts/common";
 import { packCursor, unpackCursor } from "@/lib/server/platform/db/paging";
-import { keyText } from "./store/lines";
+import { keyText } from "./store/line-writer";
 import type { Key } from "./store/log-store";
 
 /**

@@ -32,7 +32,7 @@ async function takeIn(ctx: Context, prepare: (intake: Intake) => Promise<Prepare
     const timeline = await readTimeline(db, app, earliest, ctx.origin?.gateway);
     // The timeline is read after the app, so it may know a version that was saved in between.
     newest = Math.max(newest, timeline.live[0]?.version ?? 0);
-    return prepare({ ...window, appId: app.id, timeline, needsShown: clickhouse !== undefined });
+    return prepare({ ...window, appId: app.id, timeline, isForClickHouse: clickhouse !== undefined });
   }
   // Nearly every upload is of the last minutes, and an app may have had thousands of versions before.
   const prepared = (await prepareSince(subDays(ctx.now(), 1))) ?? (await prepareSince(oldest));

@@ -1,7 +1,7 @@
-import { judgeTrend, MIN_RATE_EVENTS } from "@/lib/domain/logs/impact";
+import { judgeTrend, MIN_RATE_EVENTS, MIN_SAMPLE_SIZE } from "@/lib/domain/logs/impact";
 import type { Services } from "@/lib/server/context";
 import { sampleVersion } from "./store/sample-version";
-import { readDueVersions, storeVerdict, type DueVersion } from "./store/version-errors";
+import { readDueVersions, readTotals, storeVerdict, type DueVersion } from "./store/version-errors";
 
 const MAX_JUDGED_PER_UPLOAD = 10;
 const MAX_JUDGED_PER_SWEEP = 100;
@@ -10,7 +10,10 @@ const MAX_JUDGED_PER_SWEEP = 100;
 async function judgeVersion(services: Services, version: DueVersion): Promise<void> {
   const { appId: id, tenantId, number, errors } = version;
   const app = { id, tenantId };
-  const after = errors < MIN_RATE_EVENTS ? undefined : (await sampleVersion(services, app, number, "first")).errors;
+  const canTell =
+    errors >= MIN_RATE_EVENTS &&
+    (await readTotals(services.db, { appId: id, number: number - 1 })).requests >= MIN_SAMPLE_SIZE;
+  const after = canTell ? (await sampleVersion(services, app, number, "first")).errors : undefined;
   const before = after && (await sampleVersion(services, app, number - 1, "last")).errors;
   const trend = before && after ? judgeTrend("errors", before, after) : "too_few";
   const raised = before && after && trend === "higher" ? { before: before.mean, after: after.mean } : null;

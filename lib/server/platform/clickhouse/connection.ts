@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   ClickHouseError,
@@ -108,18 +110,20 @@ export class ClickHouse {
   }
 
   /** It is never repeated. After a failure, none, some or all of the rows may be there, now or later. */
-  async insert(table: string, columns: [string, ...string[]], rows: object[]): Promise<void> {
+  async insert(table: string, columns: string[], jsonLines: Iterable<Buffer>): Promise<void> {
     const settings = { ...INSERT_SETTINGS, ...(this.options.cluster && CLUSTER_SETTINGS) };
-    await this.watch((signal) =>
-      this.inserter.insert({
-        table,
-        columns,
-        values: rows,
-        format: "JSONEachRow",
+    const query = `INSERT INTO ${table} (${columns.join(", ")}) FORMAT JSONEachRow`;
+    await this.watch(async (signal) => {
+      // The client's `insert` takes this format only as objects, which it would write anew on this thread.
+      const values = Readable.from(jsonLines, { objectMode: false });
+      const { stream } = await this.inserter.exec({
+        query,
+        values,
         abort_signal: signal,
         clickhouse_settings: settings,
-      }),
-    );
+      });
+      await finished(stream.resume());
+    });
   }
 
   async close(): Promise<void> {

@@ -9,7 +9,9 @@ const { sql } = Prisma;
 
 async function textsOf(pool, select) {
   const rows = [];
-  await copyRows(databaseOn(pool), select, (fields) => rows.push(fields.map(String)));
+  await copyRows(databaseOn(pool), select, (bytes, bounds) =>
+    rows.push(bounds.flatMap((start, at) => (at % 2 === 0 ? bytes.toString("utf8", start, bounds[at + 1]) : []))),
+  );
   return rows;
 }
 

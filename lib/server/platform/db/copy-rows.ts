@@ -19,21 +19,25 @@ export function withLiterals({ strings, values }: Prisma.Sql): string {
   return strings.map((text, index) => (index === 0 ? text : literal(values[index - 1]) + text)).join("");
 }
 
-function decodeFields(message: Buffer, start: number): Buffer[] {
-  const fields: Buffer[] = [];
-  for (let at = start + BYTES.fieldCount; at < message.length;) {
-    const end = at + BYTES.fieldLength + message.readUInt32BE(at);
-    fields.push(message.subarray(at + BYTES.fieldLength, end));
-    at = end;
+/** Where each field of a message starts and ends, in turn. */
+function findFields(message: Buffer, start: number, bounds: number[]): void {
+  for (let [at, count] = [start + BYTES.fieldCount, 0]; at < message.length;) {
+    bounds[count++] = at + BYTES.fieldLength;
+    bounds[count++] = at += BYTES.fieldLength + message.readUInt32BE(at);
   }
-  return fields;
 }
 
 /**
  * Passes on the rows of a query, none of whose fields may be null, in Postgres's binary form: a text is its UTF-8. The
- * driver would decode every field, only for an export to encode it again. A field's memory is reused after `take` returns.
+ * driver would decode every field, only for an export to encode it again. Field n is from `bounds[2n]` up to
+ * `bounds[2n + 1]`. Both arguments are reused after `take` returns.
  */
-export async function copyRows(db: Transaction, select: Prisma.Sql, take: (fields: Buffer[]) => void): Promise<void> {
+export async function copyRows(
+  db: Transaction,
+  select: Prisma.Sql,
+  take: (bytes: Buffer, bounds: number[]) => void,
+): Promise<void> {
+  const bounds: number[] = [];
   const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
   const pool = poolOf(db);
   if (!pool) throw new Error("COPY needs a connection of its own");
@@ -46,7 +50,10 @@ export async function copyRows(db: Transaction, select: Prisma.Sql, take: (field
         // Each row is a message. The first starts with the file's header, and the last has only its trailer.
         function handleCopyData({ chunk }: { chunk: Buffer }): void {
           try {
-            if (chunk.length > start + BYTES.fieldCount) take(decodeFields(chunk, start));
+            if (chunk.length > start + BYTES.fieldCount) {
+              findFields(chunk, start, bounds);
+              take(chunk, bounds);
+            }
             start = 0;
           } catch (error) {
             end(error as Error);

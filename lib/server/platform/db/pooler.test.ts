@@ -24,7 +24,7 @@ test.for([
   const db = databaseOn(pool);
   const select = Prisma.sql`SELECT ${Prisma.raw(SETTINGS)} AS seen WHERE ${"a"} = 'a'`;
   const copied = [];
-  await copyRows(db, select, ([seen]) => copied.push({ seen: String(seen) }));
+  await copyRows(db, select, (bytes, bounds) => copied.push({ seen: bytes.toString("utf8", ...bounds) }));
   const answers = [
     copied,
     (await pool.query(`SELECT ${SETTINGS} AS seen`)).rows,

@@ -9,8 +9,10 @@ import { logRecord, RECORD_TYPE, type LogRecord } from "@/lib/domain/logs/record
 import { scrubRecord, storable } from "@/lib/domain/logs/scrub";
 import { versionAt, type Timeline } from "@/lib/domain/logs/timeline";
 import { usageIn } from "@/lib/domain/logs/usage";
+import { encodeForClickHouse } from "@/lib/server/request-logs/store/clickhouse/columns";
 import { derive } from "@/lib/server/request-logs/store/log-row";
 import type { NewRow } from "@/lib/server/request-logs/store/log-store";
+import { encodeForPostgres } from "@/lib/server/request-logs/store/postgres/encode";
 import { shownColumns } from "@/lib/server/request-logs/store/shown-columns";
 import { MAX_ROWS, tooManyRows } from "./parse-upload";
 import { Unreadable } from "./split-rows";
@@ -19,7 +21,7 @@ import { Unreadable } from "./split-rows";
 export type Adapter = (row: Fields, digest: Digest) => Fields | undefined;
 
 /** All that preparing needs to know of the app and the moment, as plain data, so that any thread can do it. */
-export type Intake = { appId: string; oldest: string; newest: string; timeline: Timeline; needsShown: boolean };
+export type Intake = { appId: string; oldest: string; newest: string; timeline: Timeline; isForClickHouse: boolean };
 
 /** The rows have no policy hash yet. */
 export type Prepared = { rows: NewRow[]; rejected: Receipt["rejected"] };
@@ -61,6 +63,30 @@ function scrubbed(record: LogRecord): LogRecord {
   return clean;
 }
 
+function toNewRow(record: LogRecord, { appId, isForClickHouse }: Intake): NewRow {
+  const row = derive(record);
+  return {
+    app_id: appId,
+    time: row.time,
+    unique_id: row.unique_id,
+    environment: row.environment,
+    config_version: row.config_version,
+    status: row.status,
+    latency: row.latency,
+    cost: row.cost,
+    provider_id: row.provider_id,
+    action: row.action,
+    blocked: row.blocked,
+    error_message: row.blocked ? row.error_message : null,
+    intent_hash: row.intent_hash,
+    policy_hash: "",
+    usage: usageIn(record),
+    encoded: isForClickHouse
+      ? encodeForClickHouse(row, shownColumns(record, row.record))
+      : encodeForPostgres(row, record.request.timestamp),
+  };
+}
+
 /** Each row goes all the way before the next, so that its copies die young. Returns nothing if one is older than the timeline. */
 export async function prepareRows(given: unknown[], adapt: Adapter, intake: Intake): Promise<Prepared | undefined> {
   if (given.length > MAX_ROWS) throw tooManyRows();
@@ -75,12 +101,7 @@ export async function prepareRows(given: unknown[], adapt: Adapter, intake: Inta
         if (time < intake.timeline.from) return undefined;
         read.config_version = versionAt(intake.timeline, time);
       }
-      const record = scrubbed(read);
-      const derived = derive(record);
-      const shown = intake.needsShown ? shownColumns(record, derived.record) : undefined;
-      prepared.rows.push(
-        Object.assign(derived, { app_id: intake.appId, policy_hash: "", usage: usageIn(record), shown }),
-      );
+      prepared.rows.push(toNewRow(scrubbed(read), intake));
     }
     if (performance.now() < yieldAt) continue;
     await yieldToOthers();

@@ -2,27 +2,29 @@ import {
   compareKeys,
   MAX_SAMPLED,
   MAX_VALUES_IN_USE,
-  type Key,
+  viewOf,
   type LogReader,
   type Scope,
   type Sort,
   type SortedLog,
+  type StoredLog,
   type TakeRecord,
 } from "./log-store";
 
 /** The most that is held of one store's records at a time. */
 const MAX_HELD_BYTES = 4 * 2 ** 20;
 
-type Held = { rows: [key: Key, appId: string, record: Buffer][]; isCut: boolean };
+type Held = { rows: StoredLog[]; isCut: boolean };
 type Each = <Result>(read: (store: LogReader, index: number) => Promise<Result>) => Promise<Result[]>;
 
 async function hold(read: (take: TakeRecord) => Promise<unknown>): Promise<Held> {
   const held: Held = { rows: [], isCut: false };
-  let bytes = 0;
-  await read((key, appId, record) => {
-    if ((held.isCut = bytes > MAX_HELD_BYTES)) return;
-    bytes += record.length;
-    held.rows.push([key, appId, Buffer.from(record)]);
+  let size = 0;
+  await read(({ time, entry, appId, bytes, idStart, idEnd, start, end }) => {
+    if ((held.isCut = size > MAX_HELD_BYTES)) return;
+    size += end - start;
+    const [id, record] = [bytes.toString("utf8", idStart, idEnd), bytes.toString("utf8", start, end)];
+    held.rows.push({ time, entry, unique_id: id, app_id: appId, record });
   });
   return held;
 }
@@ -93,9 +95,9 @@ export function bothReader(stores: [LogReader, LogReader], confirm: () => Promis
     async records(scope, range, limit, take) {
       const held = await each((store) => hold((keep) => store.records(scope, range, limit, keep)));
       // Beyond the point where one store's rows were cut off, the order is not known yet.
-      const [end] = held.flatMap(({ isCut, rows }) => (isCut && rows.at(-1)?.[0]) || []).sort(compareKeys);
-      const known = held.flatMap(({ rows }) => rows).filter(([key]) => !end || compareKeys(key, end) <= 0);
-      for (const row of known.sort(([one], [other]) => compareKeys(one, other)).slice(0, limit)) take(...row);
+      const [end] = held.flatMap(({ isCut, rows }) => (isCut && rows.at(-1)) || []).sort(compareKeys);
+      const known = held.flatMap(({ rows }) => rows).filter((key) => !end || compareKeys(key, end) <= 0);
+      for (const row of known.sort(compareKeys).slice(0, limit)) take(viewOf(row));
       return end !== undefined;
     },
     sumsByStep: async (...given) => (await each((store) => store.sumsByStep(...given))).flat(),

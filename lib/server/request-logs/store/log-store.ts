@@ -21,8 +21,12 @@ export type Sort = { field?: FieldName; isDescending: boolean };
 export type SortedLog = StoredLog & { sort_value: number | null };
 
 export type RowRange = { after?: Key; upTo?: Key; entriesAfter?: number; entriesUpTo: number };
-/** The memory of `record` is reused after it returns. */
-export type TakeRecord = (key: Key, appId: string, record: Buffer) => void;
+/** A stored request, with the places of its id and its record in `bytes`. It is all reused after `TakeRecord` returns. */
+export type RecordView = Record<"time" | "entry" | "idStart" | "idEnd" | "start" | "end", number> & {
+  appId: string;
+  bytes: Buffer;
+};
+export type TakeRecord = (row: RecordView) => void;
 
 /** `step` counts from 1, for the time between the first two edges. `latency` is the sum over `timed` requests. */
 export type StepSums = Record<"step" | "requests" | "errors" | "blocks" | "timed" | "latency" | "cost", number>;
@@ -64,7 +68,13 @@ export type LogReader = {
   entryRange: (scope: Scope) => Promise<EntryRange>;
 };
 
-export type NewRow = Derived & { app_id: string; policy_hash: string; usage?: Usage; shown?: ShownColumns };
+/** What the ledger and the totals need of a request. `encoded` is all that follows from its record, in its store's own form. */
+export type NewRow = Omit<Decision, "entry"> &
+  Pick<Derived, "unique_id" | "environment" | "status" | "config_version" | "latency"> & {
+    app_id: string;
+    usage?: Usage;
+    encoded: Uint8Array;
+  };
 export type NumberedRow = NewRow & { entry: number };
 
 /** One tenant's way into a store, inside the transaction that holds the lock of its requests ledger. */
@@ -88,4 +98,9 @@ export function compareKeys(one: Key, other: Key): number {
 /** What a request and its duplicate have in common. */
 export function identityOf(row: Pick<NewRow, "app_id" | "time" | "unique_id">): string {
   return `${row.app_id} ${row.time} ${row.unique_id}`;
+}
+
+export function viewOf({ time, entry, unique_id: id, app_id: appId, record }: StoredLog): RecordView {
+  const [bytes, idEnd] = [Buffer.from(id + record), Buffer.byteLength(id)];
+  return { time, entry, appId, bytes, idStart: 0, idEnd, start: idEnd, end: bytes.length };
 }

@@ -18,6 +18,7 @@ import {
 } from "@/lib/server/request-logs/store/partitions";
 import { WHOLE_ROW } from "@/lib/server/request-logs/store/postgres/reads";
 import { shownColumns } from "@/lib/server/request-logs/store/shown-columns";
+import { encodeForClickHouse } from "./columns";
 import { recordMovedDay } from "./days";
 import { clickHouseReader } from "./reads";
 import { insertKeys, sendRows } from "./write";
@@ -45,12 +46,10 @@ async function findBacklog(tx: Transaction, day: string): Promise<Backlog | unde
 
 /** Columns are copied as they are, and not derived again, so that a row which was tampered with still fails to verify. */
 function toCopy(row: WholeRow & { app_id: string }): NumberedRow {
-  return {
-    ...row,
-    fields: JSON.parse(row.fields_text) as WholeRow["fields"],
-    metadata: JSON.parse(row.metadata_text) as WholeRow["metadata"],
-    shown: shownColumns(readJson(row.record) as LogRecord, row.record),
-  };
+  const fields = JSON.parse(row.fields_text) as WholeRow["fields"];
+  const metadata = JSON.parse(row.metadata_text) as WholeRow["metadata"];
+  const shown = shownColumns(readJson(row.record) as LogRecord, row.record);
+  return { ...row, encoded: encodeForClickHouse({ ...row, fields, metadata }, shown) };
 }
 
 /** Returns how many requests it copied, which is none when there are no more. Any failure must end the use of `writerId`. */

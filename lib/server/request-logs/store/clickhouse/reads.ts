@@ -10,6 +10,7 @@ import {
   MAX_SAMPLED,
   MAX_VALUES_IN_USE,
   SUMMARY_ERROR_LENGTH,
+  viewOf,
   type EntryRange,
   type LogReader,
   type Scope,
@@ -17,8 +18,9 @@ import {
   type WholeRow,
 } from "@/lib/server/request-logs/store/log-store";
 import type { ShownColumns } from "@/lib/server/request-logs/store/shown-columns";
+import { SHOWN_COLUMNS } from "./columns";
 import { ensureTable } from "./set-up";
-import { SHOWN_COLUMNS, tableName } from "./table";
+import { tableName } from "./table";
 import { beyond, whereSql } from "./where";
 import type { Writer } from "./writers";
 
@@ -100,7 +102,7 @@ export function clickHouseReader(clickhouse: ClickHouse, db: Transaction, writer
       );
       await clickhouse.each<StoredLog>(
         sql`SELECT ${KEY}, app_id, record FROM ${rows} ORDER BY ${byKey("ASC")} LIMIT ${limit}`,
-        ({ app_id: appId, record, ...key }) => take(key, appId, Buffer.from(record)),
+        (row) => take(viewOf(row)),
       );
       return false;
     },

@@ -4,7 +4,7 @@ import { List } from "@/lib/server/platform/clickhouse/bind";
 import type { Transaction } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import type { Key, Scope } from "@/lib/server/request-logs/store/log-store";
-import { exactDoubles } from "./table";
+import { exactDoubles } from "./columns";
 import type { Writer } from "./writers";
 
 const { sql, raw, join } = Prisma;

@@ -2,15 +2,15 @@ import { hash } from "node:crypto";
 import pLimit from "p-limit";
 import type { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import type { Database, Transaction } from "@/lib/server/platform/db/database";
+import { joinRows } from "@/lib/server/request-logs/store/join-rows";
 import type { NewRow, NumberedRow, WriteWork } from "@/lib/server/request-logs/store/log-store";
 import { ensurePartitions, toDay } from "@/lib/server/request-logs/store/partitions";
 import { notInPostgres } from "@/lib/server/request-logs/store/postgres/write";
+import { SENT_COLUMNS } from "./columns";
 import { recordDays } from "./days";
 import { ensureTable } from "./set-up";
-import { SENT_COLUMNS, tableName, toSentRow } from "./table";
+import { tableName } from "./table";
 import { newWriterId, readWhereabouts, recordWriter, type Writer } from "./writers";
-
-const MAX_INSERT_LENGTH = 8 * 2 ** 20;
 
 /** Each holds a connection to Postgres while it waits for ClickHouse, and the rest of the pool has to stay free. */
 const inTurn = pLimit(4);
@@ -50,13 +50,9 @@ export async function sendRows(
   await recordWriter(tx, tenantId, writer, toDay(newest), isMoving);
   if (clickhouse.options.cluster)
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('clickhouse insert', 0))`;
-  let [sent, length]: [object[], number] = [[], 0];
-  for (const [index, row] of rows.entries()) {
-    sent.push(toSentRow(tenantId, writerId, row));
-    if ((length += row.record.length) < MAX_INSERT_LENGTH && index < rows.length - 1) continue;
-    await clickhouse.insert(tableName(clickhouse.options), SENT_COLUMNS, sent);
-    [sent, length] = [[], 0];
-  }
+  const startOf = ({ app_id: appId, entry, policy_hash: policy }: NumberedRow): string =>
+    `{"tenant_id":"${tenantId}","app_id":"${appId}","writer":${writerId},"entry":${entry},"policy_hash":${JSON.stringify(policy)},`;
+  await clickhouse.insert(tableName(clickhouse.options), SENT_COLUMNS, joinRows(rows, startOf));
   return writer;
 }
 

@@ -4,14 +4,12 @@ import { Prisma } from "@/lib/server/platform/db/generated/client";
 import type { RowRange, Scope, TakeRecord } from "@/lib/server/request-logs/store/log-store";
 import { beyond, whereSql } from "./where";
 
-const { sql } = Prisma;
+const { sql, raw } = Prisma;
 
 /** Postgres counts microseconds from here. */
 const EPOCH = Date.UTC(2000, 0);
 
-type Row = [time: Buffer, entry: Buffer, id: Buffer, appId: Buffer, record: Buffer];
-
-const readInt64 = (bytes: Buffer): number => bytes.readInt32BE(0) * 2 ** 32 + bytes.readUInt32BE(4);
+const readInt64 = (bytes: Buffer, at = 0): number => bytes.readInt32BE(at) * 2 ** 32 + bytes.readUInt32BE(at + 4);
 
 export async function copyRecords(
   db: Transaction,
@@ -26,12 +24,21 @@ export async function copyRecords(
     ...(after ? [beyond(after, ">")] : []),
     ...(upTo ? [beyond(upTo, "<=")] : []),
   ];
+  // Within one app, time and id are the whole order, and its primary key has that without sorting.
+  const [onlyApp] = scope.appIds?.length === 1 ? scope.appIds : [];
   const select = sql`
-    SELECT ts, entry, unique_id, app_id::text, record FROM logs.requests WHERE ${whereSql(scope, ...bounds)}
-    ORDER BY ts, unique_id, entry LIMIT ${limit}`;
-  await copyRows(db, select, (fields) => {
-    const [time, entry, id, appId, record] = fields as Row;
-    const key = { time: EPOCH + readInt64(time) / 1000, entry: readInt64(entry), unique_id: id.toString() };
-    take(key, appId.toString("latin1"), record);
-  });
+    SELECT ts, entry, unique_id, ${raw(onlyApp ? "''" : "app_id::text")}, record FROM logs.requests WHERE ${whereSql(scope, ...bounds)}
+    ORDER BY ts, unique_id ${raw(onlyApp ? "" : ", entry")} LIMIT ${limit}`;
+  await copyRows(db, select, (bytes, at) =>
+    take({
+      time: EPOCH + readInt64(bytes, at[0]) / 1000,
+      entry: readInt64(bytes, at[2]),
+      appId: onlyApp ?? bytes.toString("latin1", at[6], at[7]),
+      bytes,
+      idStart: at[4] ?? 0,
+      idEnd: at[5] ?? 0,
+      start: at[8] ?? 0,
+      end: at[9] ?? 0,
+    }),
+  );
 }
