@@ -12,6 +12,8 @@ FROM node:20-bookworm-slim
 COPY --from=build /opt/gatebook /opt/gatebook
 RUN install --directory --owner=node --group=node --mode=0700 /data
 ENV PATH=/opt/gatebook/bin:$PATH HOST=0.0.0.0 PORT=3000 GATEBOOK_DATA_DIR=/data
+# glibc would otherwise keep freed memory, which counts against a container's limit.
+ENV MALLOC_TRIM_THRESHOLD_=1048576 MALLOC_MMAP_THRESHOLD_=524288
 # The user "node", by number, because Kubernetes cannot tell from a name that it is not root.
 USER 1000:1000
 WORKDIR /data

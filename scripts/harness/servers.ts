@@ -15,6 +15,7 @@ export type Server = { url: string; pid: number; stop: (signal?: NodeJS.Signals)
 export type Program = { script: string[]; health: string; settings: Record<string, string>; logFile: string };
 
 const [ADMIN, PASSWORD] = ["admin@example.com", "sample-password"];
+const ALLOCATOR = ["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"];
 
 /** Starts a Node program on loopback. It inherits no settings, so it cannot be led to a real instance. */
 export async function startProgram({ script, health, settings, logFile }: Program, port?: number): Promise<Server> {
@@ -50,6 +51,7 @@ export function gatebookOn(databaseUrl: string, masterKey: string, logFile: stri
     health: "/api/health",
     logFile,
     settings: {
+      ...Object.fromEntries(ALLOCATOR.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []))),
       DATABASE_URL: databaseUrl,
       GATEBOOK_ROUTER: process.env.GATEBOOK_ROUTER ?? "own",
       GATEBOOK_MASTER_KEY: masterKey,

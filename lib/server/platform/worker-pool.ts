@@ -14,8 +14,11 @@ const BUSY = { above: 0.9, until: 0.45, sampleMs: 500 };
 const MAX_SHARED_TASKS = 64;
 /** Half of what V8 would give each thread for its short-lived objects. Less than this costs much time. */
 const YOUNG_HEAP_MB = 24;
-/** In percent. Large configs are rare and set the peak, so while they are read, time is traded for memory. */
-const HEAP_GROWTH = { usual: 100, withLargeTasks: 15 };
+/**
+ * In percent. Much less than the usual one has V8 marking all the time, which halves an export's speed. Large configs are
+ * rare and set the peak, so while they are read, time is traded for memory.
+ */
+const HEAP_GROWTH = { usual: 60, withLargeTasks: 15 };
 
 /** On a machine with much memory, V8 would let each thread's heap grow fourfold between collections. */
 export function keepHeapsSmall(percent = HEAP_GROWTH.usual): void {
