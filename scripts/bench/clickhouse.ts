@@ -8,7 +8,7 @@ import { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
 import { tableName } from "@/lib/server/request-logs/store/clickhouse/table";
 import { partitionName, toDay, type DailyTable } from "@/lib/server/request-logs/store/partitions";
-import { inLanes } from "@/scripts/harness/client";
+import { inLanes, type Client } from "@/scripts/harness/client";
 import { addApp, addKey, liteLlmConfig, ndjson, sampleLog } from "@/scripts/harness/samples";
 import { startClickHouse } from "@/scripts/neighbours.mjs";
 import { PACKAGE_ROOT } from "@/server/package-root";
@@ -100,8 +100,11 @@ async function compare({ rounds, scale }: Bench, ours: Site, theirs: Site, click
     const turn = (site: Site) => () => timeWork(async () => counts.add(await ask(site)));
     const times = await inTurns(rounds, turn(ours), turn(theirs));
     expectCount("Different answers", counts.size, 1);
+    expectCount("Empty answers", Number(counts.has(0)), 0);
     return { work, unit: "ms", against: "Postgres", target: { kind: "faster", ratio: 10 }, ...times };
   }
+  const readers = new Map<Site, Client>();
+  for (const site of [ours, theirs]) readers.set(site, site.admin.as(await addKey(site.admin, "logs:read")));
   return [
     {
       work: "ClickHouse: disk for a request log, with its key",
@@ -111,9 +114,9 @@ async function compare({ rounds, scale }: Bench, ours: Site, theirs: Site, click
       theirs: [(await postgresBytes(theirs, "requests")) / (DAYS * perDay)],
       target: { kind: "at most", ratio: 0.2 },
     },
-    await timed("ClickHouse: a 30-day filter, with its count", async ({ admin }) => {
+    await timed("ClickHouse: a 30-day filter, with its count", async (site) => {
       const list = `/api/request-logs/list/?start_time=${from}&${BY_TEAM.field}=${BY_TEAM.value}`;
-      return (await admin.json<{ count: number }>("GET", list)).count;
+      return (await readers.get(site)?.json<{ count: number }>("GET", list))?.count ?? NaN;
     }),
     await timed("ClickHouse: a 30-day chart of one model", async ({ admin }) => {
       const chart = `/api/v1/traffic?from=${from}&where=${encodeURIComponent(JSON.stringify([BY_MODEL]))}`;

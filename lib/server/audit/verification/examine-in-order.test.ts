@@ -6,7 +6,7 @@ import { appendEvents } from "@/lib/server/audit/append-event";
 import { WorkerPool } from "@/lib/server/platform/worker-pool";
 import { ingest } from "@/lib/server/request-logs/ingest";
 import { fromNative } from "@/lib/server/request-logs/prepare/prepare-rows";
-import { readUploadRows } from "@/lib/server/request-logs/read-upload";
+import { readUploadRows } from "@/lib/server/request-logs/prepare/parse-upload";
 import { PACKAGE_ROOT } from "@/server/package-root";
 import { addApp, keyFor, test } from "@/testing/database";
 import { nativeRow } from "@/testing/log-samples";
