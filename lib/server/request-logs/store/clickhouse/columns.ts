@@ -37,7 +37,7 @@ export const COLUMNS = Object.entries({
   action: FEW_VALUES,
   policy_hash: FEW_VALUES,
   intent_hash: "String",
-  metadata: "Map(String, String)",
+  metadata: `Map(${FEW_VALUES}, String)`,
   record: "String",
 });
 

@@ -13,7 +13,7 @@ export function createTableSql(options: ClickHouseOptions, isCloud: boolean): st
   const columns = COLUMNS.map(([name, type]) => {
     const place = DOUBLES.indexOf(name) + 1;
     const source = place > 0 ? `DEFAULT JSONExtract(doubles, ${place}, '${type}')` : "";
-    return `${name} ${type} ${source} CODEC(${type === "Int64" ? "Delta, " : ""}ZSTD(1))`;
+    return `${name} ${type} ${source} CODEC(${name === "time" || name === "entry" ? "Delta, " : ""}ZSTD(1))`;
   });
   const flushing = ["fsync_after_insert", "fsync_part_directory", "min_rows_to_fsync_after_merge"];
   return `CREATE TABLE IF NOT EXISTS ${tableName(options)} ${onCluster(options)} (

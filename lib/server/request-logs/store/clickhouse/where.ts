@@ -53,9 +53,11 @@ const SHOWN_SQL: Record<ShownField, (names: Names) => Prisma.Sql> = {
   is_example: () => raw("false"),
 };
 
-function valueSql({ subject, type }: Condition, names: Names): Prisma.Sql {
+function valueSql({ subject, type, operator, values }: Condition, names: Names): Prisma.Sql {
   if ("shown" in subject) return SHOWN_SQL[subject.shown](names);
   if ("field" in subject) return raw(subject.field);
+  // A name that is absent reads as an empty text, which does no harm here and saves looking for it twice.
+  if (["", "in"].includes(operator) && !values.includes("")) return sql`metadata[${subject.metadata}]`;
   const text = metadataSql(subject.metadata);
   return type === "number" ? sql`if(match(${text}, ${NUMBER.source}), toFloat64OrNull(${text}), NULL)` : text;
 }
