@@ -17,3 +17,8 @@ test("a full batch is followed by the next, in order, and a failure stays with i
     [5, 6],
   ]);
 });
+
+test("items can have sizes, and one that is too large goes alone", async () => {
+  const add = inBatches(async (items) => items.join(), 10, Number);
+  expect(await Promise.all([4, 6, 30, 1].map((item) => add("key", item)))).toEqual(["4,6", "4,6", "30", "1"]);
+});

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
-type Batch<Item, Result> = { items: Item[]; result: Promise<Result> };
+type Batch<Item, Result> = { items: Item[]; size: number; result: Promise<Result> };
 
 /**
  * Lets callers with one key share a piece of work. A batch takes items only until it starts, so nobody gets a result that
@@ -8,13 +8,15 @@ type Batch<Item, Result> = { items: Item[]; result: Promise<Result> };
  */
 export function inBatches<Item, Result>(
   work: (items: [Item, ...Item[]]) => Promise<Result>,
-  maxItems = Infinity,
+  maxSize = Infinity,
+  sizeOf: (item: Item) => number = () => 1,
 ): (key: string, item: Item) => Promise<Result> {
   const filling = new Map<string, Batch<Item, Result>>();
   const latest = new Map<string, Promise<unknown>>();
   return (key, item) => {
     const open = filling.get(key);
-    if (open && open.items.length < maxItems) {
+    if (open && open.size + sizeOf(item) <= maxSize) {
+      open.size += sizeOf(item);
       open.items.push(item);
       return open.result;
     }
@@ -26,7 +28,7 @@ export function inBatches<Item, Result>(
     const settled: Promise<unknown> = result
       .catch(() => undefined)
       .then(() => latest.get(key) === settled && latest.delete(key));
-    filling.set(key, { items, result });
+    filling.set(key, { items, size: sizeOf(item), result });
     latest.set(key, settled);
     return result;
   };

@@ -13,6 +13,7 @@ import { addToVersions } from "./version-errors";
 type Upload = { stores: WritableStores; tenantId: string; rows: NewRow[] };
 
 const ROWS_PER_STATEMENT = 1000;
+const MAX_ROWS_TOGETHER = 20_000;
 
 export function requestsLedger(tenantId: string): LedgerId {
   return { tenantId, name: "requests" };
@@ -32,8 +33,8 @@ async function enterInLedger(tx: Transaction, tenantId: string, head: Head, rows
   return numbered;
 }
 
-/** Returns the rows that were new. Uploads that come together share a transaction, and so one insert into ClickHouse. */
-const commitTogether = inBatches((uploads: [Upload, ...Upload[]]) => {
+/** Returns the rows that were new. */
+function storeUploads(uploads: [Upload, ...Upload[]]): Promise<Set<NewRow>> {
   const [{ stores, tenantId }] = uploads;
   const seen = new Set<string>();
   const sent = uploads.flatMap(({ rows }) => rows).filter((row) => seen.size < seen.add(identityOf(row)).size);
@@ -49,7 +50,10 @@ const commitTogether = inBatches((uploads: [Upload, ...Upload[]]) => {
     if (numbered.length > 0) await writer.insert(numbered);
     return new Set(fresh);
   });
-});
+}
+
+/** Uploads that come together share a transaction, and so one insert into ClickHouse, unless that would make it a long one. */
+const commitTogether = inBatches(storeUploads, MAX_ROWS_TOGETHER, ({ rows }) => rows.length);
 
 /**
  * The one write path for request logs; returns how many were new. Rows are numbered under the ledger's lock, so numbers
