@@ -1,4 +1,5 @@
 import { prepare, runTool } from "./prepare.mjs";
+import { SLOW_TESTS } from "./slow-tests.mjs";
 
 await prepare("site");
-runTool("@playwright/test/cli.js", ["test", "--grep=@sweep"]);
+runTool("@playwright/test/cli.js", ["test", `--grep=${SLOW_TESTS}`]);

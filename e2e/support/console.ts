@@ -33,7 +33,10 @@ export async function dropFile(page, name, bytes) {
     },
     [name, [...Buffer.from(bytes)]],
   );
-  await page.dispatchEvent("main", "drop", { dataTransfer });
+  // The page starts to listen a moment after its buttons work, and shows that it has heard by cancelling the event.
+  const isHeard = (transfer) =>
+    !document.body.dispatchEvent(new DragEvent("drop", { dataTransfer: transfer, bubbles: true, cancelable: true }));
+  await expect.poll(() => dataTransfer.evaluate(isHeard)).toBe(true);
 }
 
 /** The path of the file that `start` makes the browser save. */

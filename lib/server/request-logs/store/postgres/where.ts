@@ -1,4 +1,4 @@
-import { NUMBER, type Condition, type Filter } from "@/lib/domain/logs/filters";
+import { NUMBER, type Condition } from "@/lib/domain/logs/filters";
 import type { ShownField } from "@/lib/domain/logs/shown-fields";
 import { escapeLike } from "@/lib/server/platform/db/database";
 import { Prisma } from "@/lib/server/platform/db/generated/client";
