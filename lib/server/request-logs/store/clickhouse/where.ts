@@ -27,7 +27,10 @@ const SEARCHES = {
 /** ClickHouse looks for at most this many texts at once. */
 const MAX_SEARCHED = 255;
 
-const metadataSql = (name: string): Prisma.Sql => sql`if(mapContains(metadata, ${name}), metadata[${name}], NULL)`;
+/** ClickHouse does not find the empty name among keys of low cardinality. */
+const mapFor = (name: string): Prisma.Sql => raw(name === "" ? "CAST(metadata, 'Map(String, String)')" : "metadata");
+const metadataSql = (name: string): Prisma.Sql =>
+  sql`if(mapContains(${mapFor(name)}, ${name}), ${mapFor(name)}[${name}], NULL)`;
 const payloadSql = (name: string): Prisma.Sql =>
   raw(`if(${name}_length = 0, NULL, substring(record, ${name}_start + 1, ${name}_length))`);
 
@@ -57,7 +60,8 @@ function valueSql({ subject, type, operator, values }: Condition, names: Names):
   if ("shown" in subject) return SHOWN_SQL[subject.shown](names);
   if ("field" in subject) return raw(subject.field);
   // A name that is absent reads as an empty text, which does no harm here and saves looking for it twice.
-  if (["", "in"].includes(operator) && !values.includes("")) return sql`metadata[${subject.metadata}]`;
+  if (["", "in"].includes(operator) && !values.includes(""))
+    return sql`${mapFor(subject.metadata)}[${subject.metadata}]`;
   const text = metadataSql(subject.metadata);
   return type === "number" ? sql`if(match(${text}, ${NUMBER.source}), toFloat64OrNull(${text}), NULL)` : text;
 }
