@@ -1,3 +1,4 @@
+import { plural } from "@/lib/client/wording";
 import { OperatorError } from "@/lib/domain/operator-error";
 import { ClickHouseFailure } from "@/lib/server/platform/clickhouse/connection";
 import { log } from "@/lib/server/platform/log";
@@ -8,12 +9,10 @@ import { withExistingInstance } from "@/server/instance";
 
 const QUIET_MS = 5000;
 
-const requests = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "request" : "requests"}`;
-
 const LINES: Record<MoveProgress["state"], (rows: number) => string> = {
-  copying: (rows) => `copied ${requests(rows)} so far`,
+  copying: (rows) => `copied ${plural(rows, "request")} so far`,
   waiting: () => "waiting for a backup, a verification or a long query to end",
-  moved: (rows) => `moved ${requests(rows)}`,
+  moved: (rows) => `moved ${plural(rows, "request")}`,
 };
 
 async function report(steps: AsyncIterable<MoveProgress>): Promise<void> {
@@ -24,7 +23,7 @@ async function report(steps: AsyncIterable<MoveProgress>): Promise<void> {
     console.log(`${day}: ${LINES[state](rows)}`);
     lastLineAt = Date.now();
   }
-  console.log(`Moved ${requests(total)}. All request logs are in ClickHouse.`);
+  console.log(`Moved ${plural(total, "request")}. All request logs are in ClickHouse.`);
 }
 
 export async function moveLogsCommand(): Promise<void> {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ClickHouse } from "@/lib/server/platform/clickhouse/connection";
 import type { Database } from "@/lib/server/platform/db/database";
-import { errorCode } from "@/lib/server/platform/log";
+import { outageOf } from "@/lib/server/platform/db/outages";
 import { copyDay, finishDay } from "./store/clickhouse/move-day";
 import { assertServersTable, ensureTable } from "./store/clickhouse/set-up";
 import { partitionDays } from "./store/partitions";
@@ -9,7 +9,6 @@ import { partitionDays } from "./store/partitions";
 /** `rows` is how many of that day this run has copied. It waits while a backup, a verification or a long query reads the logs. */
 export type MoveProgress = { day: string; rows: number; state: "copying" | "waiting" | "moved" };
 
-const LOCK_NOT_AVAILABLE = "55P03";
 const RETRY_MS = 2000;
 
 /** Moves the requests that Postgres holds to ClickHouse, newest day first, because those are read most. */
@@ -23,7 +22,7 @@ export async function* moveLogs(clickhouse: ClickHouse, db: Database): AsyncGene
         for await (const count of copyDay(clickhouse, db, day)) yield { day, rows: (rows += count), state: "copying" };
         isFinished = await finishDay(clickhouse, db, day);
       } catch (error) {
-        if (!(error instanceof Error) || errorCode(error) !== LOCK_NOT_AVAILABLE) throw error;
+        if (outageOf(error) !== "locked") throw error;
         yield { day, rows, state: "waiting" };
         await sleep(RETRY_MS);
       }

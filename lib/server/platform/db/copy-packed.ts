@@ -1,6 +1,5 @@
-import pg from "pg";
 import { borrowConnection } from "./borrow-connection";
-import { withLiterals } from "./copy-rows";
+import { copyMessages } from "./copy-rows";
 import type { Transaction } from "./database";
 import type { Prisma } from "./generated/client";
 
@@ -10,14 +9,13 @@ const FIRST_SIZE = 64 * 1024;
  * The rows of a query as COPY sends them, for another thread to unpack. The bytes have their memory to themselves, so
  * they can be handed over without a copy. `expectedSize` saves growing it.
  */
-export function copyPacked(
+export async function copyPacked(
   tx: Transaction,
   select: Prisma.Sql,
   expectedSize = FIRST_SIZE,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
   let [bytes, size] = [Buffer.allocUnsafeSlow(expectedSize), 0];
-  function handleCopyData({ chunk }: { chunk: Buffer }): void {
+  function append(chunk: Buffer): void {
     if (size + chunk.length > bytes.length) {
       const larger = Buffer.allocUnsafeSlow(2 * (size + chunk.length));
       larger.set(bytes.subarray(0, size));
@@ -26,12 +24,6 @@ export function copyPacked(
     bytes.set(chunk, size);
     size += chunk.length;
   }
-  return borrowConnection(
-    tx,
-    (client) =>
-      new Promise((resolve, reject) => {
-        const end = (error?: Error): void => (error ? reject(error) : resolve(bytes.subarray(0, size)));
-        client.query(Object.assign(new pg.Query(text, end), { handleCopyData }));
-      }),
-  );
+  await borrowConnection(tx, (client) => copyMessages(client, select, append));
+  return bytes.subarray(0, size);
 }

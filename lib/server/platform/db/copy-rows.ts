@@ -2,9 +2,7 @@ import pg from "pg";
 import { runCancellable } from "./cancellation";
 import { poolOf, type Transaction } from "./database";
 import type { Prisma } from "./generated/client";
-
-/** The sizes in COPY's binary format. */
-const BYTES = { fileHeader: 19, fieldCount: 2, fieldLength: 4 };
+import { BYTES } from "./unpack-rows";
 
 /** A quoted literal has no type yet, so Postgres reads it just as it would a parameter. */
 function literal(value: unknown): string {
@@ -15,8 +13,28 @@ function literal(value: unknown): string {
 }
 
 /** COPY takes no parameters. */
-export function withLiterals({ strings, values }: Prisma.Sql): string {
+function withLiterals({ strings, values }: Prisma.Sql): string {
   return strings.map((text, index) => (index === 0 ? text : literal(values[index - 1]) + text)).join("");
+}
+
+/** Passes on each message of a query's binary COPY. The first starts with the file's header, and the last has only its trailer. */
+export function copyMessages(
+  client: pg.ClientBase,
+  select: Prisma.Sql,
+  take: (message: Buffer) => void,
+): Promise<void> {
+  const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
+  return new Promise((resolve, reject) => {
+    const end = (error?: Error): void => (error ? reject(error) : resolve());
+    function handleCopyData({ chunk }: { chunk: Buffer }): void {
+      try {
+        take(chunk);
+      } catch (error) {
+        end(error as Error);
+      }
+    }
+    client.query(Object.assign(new pg.Query(text, end), { handleCopyData }));
+  });
 }
 
 /** Where each field of a message starts and ends, in turn. */
@@ -38,28 +56,16 @@ export async function copyRows(
   take: (bytes: Buffer, bounds: number[]) => void,
 ): Promise<void> {
   const bounds: number[] = [];
-  const text = `COPY (${withLiterals(select)}) TO STDOUT (FORMAT binary)`;
   const pool = poolOf(db);
   if (!pool) throw new Error("COPY needs a connection of its own");
   let start = BYTES.fileHeader;
-  await runCancellable(
-    pool,
-    (client) =>
-      new Promise<void>((resolve, reject) => {
-        const end = (error?: Error): void => (error ? reject(error) : resolve());
-        // Each row is a message. The first starts with the file's header, and the last has only its trailer.
-        function handleCopyData({ chunk }: { chunk: Buffer }): void {
-          try {
-            if (chunk.length > start + BYTES.fieldCount) {
-              findFields(chunk, start, bounds);
-              take(chunk, bounds);
-            }
-            start = 0;
-          } catch (error) {
-            end(error as Error);
-          }
-        }
-        client.query(Object.assign(new pg.Query(text, end), { handleCopyData }));
-      }),
+  await runCancellable(pool, (client) =>
+    copyMessages(client, select, (message) => {
+      if (message.length > start + BYTES.fieldCount) {
+        findFields(message, start, bounds);
+        take(message, bounds);
+      }
+      start = 0;
+    }),
   );
 }

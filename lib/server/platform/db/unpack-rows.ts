@@ -1,5 +1,5 @@
 /** The sizes in COPY's binary format. */
-const BYTES = { fileHeader: 19, fieldCount: 2, fieldLength: 4 };
+export const BYTES = { fileHeader: 19, fieldCount: 2, fieldLength: 4 };
 const ABSENT = -1;
 
 type Types = { text: string; float8: number; bool: boolean; bytes: Buffer };

@@ -57,7 +57,6 @@ async function copyBatch(clickhouse: ClickHouse, tx: Transaction, day: string, w
   const backlog = (await lockDay(tx, day)) && (await findBacklog(tx, day));
   if (!backlog) return 0;
   const { tenant_id: tenantId, copied } = backlog;
-  await tx.$executeRaw`SET LOCAL extra_float_digits = 3`;
   const rows = await tx.$queryRaw<(WholeRow & { app_id: string })[]>`
     SELECT ${WHOLE_ROW} FROM (
       SELECT *, sum(octet_length(record)) OVER (ORDER BY entry) - octet_length(record) AS bytes_before
